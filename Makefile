@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: verify test test-slow lint setup icarus clean
+
+## The main job on the synthetic default, for both cancellers at once. Reports go to out/.
+verify: setup
+	@mkdir -p out
+	@$(BIN)/fdsic verify --canceller wlmp-lms --max-loss 0.1 --out out/wlmp-lms >out/wlmp-lms.log 2>&1 & \
+	  other=$$!; trap 'kill $$other' INT TERM; \
+	  $(BIN)/fdsic verify --canceller mbnn-ftrl --max-loss 0.1 --out out/mbnn-ftrl; first=$$?; \
+	  wait $$other; second=$$?; echo; cat out/wlmp-lms.log; \
+	  test $$first = 0 && test $$second = 0
+
+test: setup
+	$(BIN)/pytest -n auto --dist worksteal
+
+## The long runs behind the figures in the docs.
+test-slow: setup
+	$(BIN)/pytest -n auto -m slow
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+setup: $(READY) icarus
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+	  { echo 'fdsic-hw needs Python 3.11 or later; name one, as in: make PYTHON=python3.12'; exit 2; }
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || scripts/install-package python3-venv python
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	@touch $@
+
+icarus:
+	@command -v iverilog >/dev/null && command -v vvp >/dev/null || \
+	  { echo 'Icarus Verilog is missing.'; scripts/install-package iverilog icarus-verilog; }
+
+clean:
+	rm -rf out build dist .mypy_cache .pytest_cache .ruff_cache .hypothesis

@@ -1,0 +1,37 @@
+"""Replays a canceller's vector set on its core. `fdsic sim` runs it."""
+
+from typing import Any
+
+import cocotb
+from cocotb.triggers import gather
+
+from fdsic_hw.hdl.bench import Bench
+from fdsic_hw.vectors.layout import FINAL, INITIAL
+
+SAMPLES_BEFORE_RESET = 6
+READS_MID_STREAM = 8
+
+
+@cocotb.test()
+async def replay(dut: Any) -> None:
+    bench = Bench(dut)
+    await bench.run(steps(bench))
+
+
+async def steps(bench: Bench) -> None:
+    await bench.reset()
+    await bench.load_state()
+    await bench.stream_until_cut(SAMPLES_BEFORE_RESET)
+
+    await bench.reset()
+    await bench.check_state("after reset", None)
+    await bench.load_state()
+    await gather(bench.stream(), read_mid_stream(bench))
+    await bench.check_state("final state", FINAL)
+
+
+async def read_mid_stream(bench: Bench) -> None:
+    """The register port and the stream compete for the core, and neither may disturb the other."""
+    for _ in range(READS_MID_STREAM):
+        await bench.idle(200)
+        await bench.check_state("mid-stream", INITIAL, only="dc")

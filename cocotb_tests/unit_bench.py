@@ -1,0 +1,22 @@
+"""Replays a unit's vector set. `fdsic sim` runs it."""
+
+from typing import Any
+
+import cocotb
+
+from fdsic_hw.hdl.bench import Bench
+
+SAMPLES_BEFORE_RESET = 200  # enough to fill the longest pipeline
+
+
+@cocotb.test()
+async def replay(dut: Any) -> None:
+    bench = Bench(dut)
+    await bench.run(steps(bench))
+
+
+async def steps(bench: Bench) -> None:
+    await bench.reset()
+    await bench.stream_until_cut(SAMPLES_BEFORE_RESET)
+    await bench.reset()
+    await bench.stream()

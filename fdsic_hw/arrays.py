@@ -1,0 +1,18 @@
+"""Names for the kinds of array that travel between the layers."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Codes = NDArray[np.int64]
+"""Fixed-point words as integers. A complex signal has a last axis of two: real, imaginary."""
+
+Floats = NDArray[np.float64]
+Samples = NDArray[np.complex128]
+
+
+def to_pairs(values: Samples) -> Floats:
+    return np.stack([values.real, values.imag], axis=-1)
+
+
+def from_pairs(pairs: Floats) -> Samples:
+    return np.ascontiguousarray(pairs, dtype=np.float64).view(np.complex128)[..., 0]

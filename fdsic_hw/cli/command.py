@@ -1,0 +1,82 @@
+"""What every command shares: option groups, `--json`, and the exit status."""
+
+import inspect
+import json
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import is_dataclass
+from typing import Annotated, Any, NamedTuple
+
+import typer
+
+from fdsic_hw.errors import InputError
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+_JSON = inspect.Parameter(
+    "as_json",
+    inspect.Parameter.KEYWORD_ONLY,
+    default=False,
+    annotation=Annotated[bool, typer.Option("--json", help="Print one JSON object.")],
+)
+
+
+class Outcome(NamedTuple):
+    """What a command has to say: `data` for scripts, the rest for people."""
+
+    data: Mapping[str, Any]
+    rows: Sequence[tuple[str, str]] = ()
+    passed: bool | None = None  # None if nothing was checked
+    messages: Sequence[str] = ()
+    text: str = ""
+
+
+def as_command(function: Callable[..., Outcome]) -> Callable[..., None]:
+    """A function for Typer. A dataclass parameter stands for one option for each of its fields."""
+    declared = inspect.signature(function).parameters
+    groups = {
+        name: inspect.signature(parameter.annotation).parameters
+        for name, parameter in declared.items()
+        if is_dataclass(parameter.annotation) and isinstance(parameter.annotation, type)
+    }
+
+    def command(as_json: bool, **options: Any) -> None:
+        try:
+            for name, fields in groups.items():
+                options[name] = declared[name].annotation(**{f: options.pop(f) for f in fields})
+            outcome = function(**options)
+        except InputError as error:
+            _stop(str(error), BAD_INPUT, as_json)
+        except KeyboardInterrupt:
+            _stop("interrupted; earlier output is as it was", INTERRUPTED, as_json)
+        else:
+            _say(json.dumps(outcome.data, allow_nan=False) + "\n" if as_json else _render(outcome))
+            raise typer.Exit(FAILED if outcome.passed is False else 0)
+
+    flat = [p for name in declared for p in groups.get(name, {name: declared[name]}).values()]
+    flat = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in (*flat, _JSON)]
+    command.__name__, command.__doc__ = function.__name__, function.__doc__
+    command.__annotations__ = {p.name: p.annotation for p in flat}
+    command.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    return command
+
+
+def _render(outcome: Outcome) -> str:
+    width = max((len(label) for label, _ in outcome.rows), default=0)
+    lines = [f"{label:<{width}}  {text}" for label, text in outcome.rows]
+    lines += outcome.messages
+    if outcome.passed is not None:
+        lines.append("PASS" if outcome.passed else "FAIL")
+    return outcome.text + "".join(f"{line}\n" for line in lines)
+
+
+def _say(text: str) -> None:
+    encoding = sys.stdout.encoding or "utf-8"
+    sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
+
+
+def _stop(message: str, status: int, as_json: bool) -> None:
+    print(f"fdsic: {message}", file=sys.stderr)
+    if as_json:
+        _say(json.dumps({"error": message}) + "\n")
+    raise typer.Exit(status)

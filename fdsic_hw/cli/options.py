@@ -1,0 +1,126 @@
+"""The options that commands share, and the spec and source that they describe."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from fdsic_hw.errors import InputError
+from fdsic_hw.spec import CANCELLERS, Spec
+from fdsic_hw.spec.parse import Entry, build_spec, file_entries, flatten
+
+if TYPE_CHECKING:
+    from fdsic_hw.signals.recording import Source
+
+_TRANSCEIVER = "transceiver."
+
+Out = Annotated[Path, Option(metavar="DIR", help="Folder for the results.")]
+Trace = Annotated[bool, Option("--trace", help="Add every internal signal to the vectors.")]
+Waves = Annotated[bool, Option("--waves", help="Write waves.fst beside the vectors.")]
+MaxLoss = Annotated[
+    float | None, Option(metavar="DB", help="Fail if fixed point loses more than this.")
+]
+
+
+def given(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+@dataclass(frozen=True)
+class SpecOptions:
+    spec_file: Annotated[
+        Path | None, Argument(metavar="[SPEC]", help="A TOML spec. Default: the preset.")
+    ] = None
+    canceller: Annotated[str | None, Option(metavar="NAME", help=", ".join(CANCELLERS))] = None
+    taps: Annotated[int | None, Option(metavar="M", help="Taps, 1 to 32. Default: 3.")] = None
+    order: Annotated[int | None, Option(metavar="P", help="Odd order, 1 to 9. Default: 5.")] = None
+    assignments: Annotated[
+        list[str] | None,
+        Option(
+            "--set",
+            metavar="KEY=VALUE",
+            help="Change one setting, as in formats.weight=fxp-s18/14. May be repeated.",
+        ),
+    ] = None
+
+    def spec(self, **more_flags: Any) -> Spec:
+        flags = given(canceller=self.canceller, taps=self.taps, order=self.order, **more_flags)
+        settings = {k: v for k, v in self._settings().items() if not k.startswith(_TRANSCEIVER)}
+        return build_spec(
+            file_entries(self.spec_file) if self.spec_file else {},
+            {key: Entry(value, f"--{key}") for key, value in flags.items()},
+            flatten(settings, "--set "),
+        )
+
+    def transceiver(self) -> dict[str, Any]:
+        return {
+            key.removeprefix(_TRANSCEIVER): value
+            for key, value in self._settings().items()
+            if key.startswith(_TRANSCEIVER)
+        }
+
+    def _settings(self) -> dict[str, Any]:
+        return {key: _value(text) for key, text in pairs("--set", self.assignments).items()}
+
+
+def pairs(flag: str, assignments: list[str] | None) -> dict[str, str]:
+    """The keys, in lower case, and the values of a repeated KEY=VALUE option."""
+    found = {}
+    for assignment in assignments or ():
+        key, equals, value = assignment.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f'{flag}: "{assignment}" should have the form KEY=VALUE')
+        found[key.strip().lower()] = value.strip()
+    return found
+
+
+def _value(text: str) -> Any:
+    """As TOML reads it, else as a number such as `.5`, else as text that needs no quotes."""
+    try:
+        return tomllib.loads(f"value = {text.lower()}")["value"]
+    except (ValueError, RecursionError):
+        try:
+            return float(text)
+        except ValueError:
+            return text.lower() if text.lower() == "auto" else text
+
+
+@dataclass(frozen=True)
+class InputOptions:
+    beta: Annotated[
+        float | None, Option(help="Drift of the synthetic transceiver. Default: 0.99999.")
+    ] = None
+    seed: Annotated[int | None, Option(help="Seed of the synthetic input. Default: 0.")] = None
+    samples: Annotated[
+        int | None,
+        Option(help="Length of the scored period. Default: 10000, or the rest of a capture."),
+    ] = None
+    capture: Annotated[
+        str | None, Option(metavar="FILE", help="A file that holds both tx and rx.")
+    ] = None
+    tx: Annotated[str | None, Option(metavar="FILE[:NAME]", help="Transmitted samples.")] = None
+    rx: Annotated[str | None, Option(metavar="FILE[:NAME]", help="Received samples.")] = None
+    train: Annotated[
+        float | None,
+        Option(metavar="FRACTION", help="Share of a capture to train on. Default: 0.9."),
+    ] = None
+
+    def source(self, transceiver: Mapping[str, Any]) -> "Source":
+        from fdsic_hw.signals.capture import Capture
+        from fdsic_hw.signals.synthetic import Synthetic
+
+        if not given(capture=self.capture, tx=self.tx, rx=self.rx):
+            if self.train is not None:
+                raise InputError("--train: applies to a capture; add --capture, or leave it out")
+            options = given(beta=self.beta, seed=self.seed, samples=self.samples)
+            return Synthetic(**options, transceiver=transceiver)
+        if self.beta is not None or transceiver:
+            flag = "--set transceiver" if transceiver else "--beta"
+            raise InputError(f"{flag}: applies to the synthetic input, not to a capture")
+        tx, rx = self.tx or self.capture, self.rx or self.capture
+        if not tx or not rx:
+            raise InputError("--tx and --rx: give both, or one file with both signals as --capture")
+        return Capture.read(tx, rx, **given(train=self.train, samples=self.samples))

@@ -1,0 +1,21 @@
+from fdsic_hw.cli.bars import bar
+from fdsic_hw.cli.command import Outcome
+from fdsic_hw.cli.options import InputOptions, MaxLoss, Out, SpecOptions, Trace, Waves
+
+
+def verify(
+    design: SpecOptions,
+    signals: InputOptions,
+    out: Out,
+    max_loss: MaxLoss = None,
+    trace: Trace = False,
+    waves: Waves = False,
+) -> Outcome:
+    """The main job: run, write vectors to DIR/vectors, simulate, and report."""
+    spec, source = design.spec(), signals.source(design.transceiver())
+    from fdsic_hw.jobs.verify import verify
+    from fdsic_hw.report.summary import verify_rows
+
+    result = verify(spec, out, source, max_loss=max_loss, trace=trace, waves=waves, progress=bar)
+    rows = [*verify_rows(result), ("report", str(out / "report.html"))]
+    return Outcome(result.to_dict(), rows, result.passed, result.failures)

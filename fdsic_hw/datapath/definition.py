@@ -1,0 +1,49 @@
+"""What a datapath's file provides, and how a spec finds it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from typing import Any, cast
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.jit import kernel
+from fdsic_hw.spec import Spec
+
+Loop = Callable[[Any, Codes, Codes, Codes, Codes, Codes], None]
+
+
+@dataclass(frozen=True)
+class Definition:
+    signals: type[Any]
+    """A named tuple with a field for each signal. An `int` field takes that size from the spec."""
+
+    step: Callable[[Any], None]
+    """One sample: reads the inputs and the state in `signals`, and writes all the rest."""
+
+    load: Callable[..., Mapping[str, Codes]] | None = None
+    """For cancellers: the state that continues a golden model, given it and a `Loader`."""
+
+    @cached_property
+    def loop(self) -> Loop:
+        """`step` over many samples, compiled."""
+        step = self.step
+
+        def loop(
+            signals: Any, cells: Codes, fed: Codes, inputs: Codes, watched: Codes, outputs: Codes
+        ) -> None:
+            for n in range(len(inputs)):
+                for column in range(len(fed)):
+                    cells[fed[column]] = inputs[n, column]
+                step(signals)
+                for column in range(len(watched)):
+                    outputs[n, column] = cells[watched[column]]
+
+        loop.__qualname__ = f"{step.__module__}.{step.__name__}"  # names its file in the cache
+        return kernel(loop)
+
+
+def definition_of(spec: Spec) -> Definition:
+    if spec.unit:
+        return cast(Definition, import_module(f"{__package__}.units").DEFINITIONS[spec.unit])
+    return cast(Definition, import_module(f"{__package__}.{spec.block.module}").DEFINITION)

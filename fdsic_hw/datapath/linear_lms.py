@@ -1,0 +1,43 @@
+"""`linear-lms`, bit for bit."""
+
+from typing import NamedTuple
+
+from fdsic_hw.datapath.definition import Definition
+from fdsic_hw.datapath.lms import load_lms
+from fdsic_hw.fixed.cmul3 import cmul3
+from fdsic_hw.fixed.signal import ComplexSignal, Signal
+from fdsic_hw.fixed.value import conj
+from fdsic_hw.jit import inline
+
+
+class Signals(NamedTuple):
+    taps: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    basis: ComplexSignal
+    weight: ComplexSignal
+    step: Signal
+    correction: ComplexSignal
+
+
+@inline
+def step(s: Signals) -> None:
+    s.basis.delay(0, s.taps)
+    s.basis.write(0, s.tx.read(0))
+    total = s.estimate.zero()
+    for m in range(s.taps):
+        total = total.accumulate(cmul3(s.weight.read(m), s.basis.read(m)))
+    estimate = s.estimate.write(0, total)
+    residual = s.residual.write(0, s.rx.read(0) - s.dc.read(0) - estimate)
+
+    if s.adapt.read(0).code == 1:
+        correction = s.correction.write(0, residual * s.step.read(0))
+        for m in range(s.taps):
+            s.weight.write(m, s.weight.read(m) + cmul3(correction, conj(s.basis.read(m))))
+
+
+DEFINITION = Definition(Signals, step, load_lms)

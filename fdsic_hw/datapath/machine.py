@@ -1,0 +1,123 @@
+"""Runs a datapath on integer codes."""
+
+from collections.abc import Callable, Iterable, Mapping
+from itertools import accumulate
+from typing import Any, get_type_hints
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.datapath.definition import definition_of
+from fdsic_hw.errors import InputError, suggest
+from fdsic_hw.fixed.probe import Probe
+from fdsic_hw.fixed.signal import ComplexSignal, Signal, make_signal
+from fdsic_hw.fixed.word import DOUBLE_BITS, SINGLE_BITS, DoubleWord
+from fdsic_hw.spec import Role, Spec
+
+
+class Machine:
+    """A block's signals in one array of cells, and its compiled step.
+
+    It is stateful: a signal fed in pieces gives the same bits as the signal fed whole. Codes have
+    the shape (count, parts) for one sample, and (samples, count, parts) for many.
+    """
+
+    def __init__(self, spec: Spec) -> None:
+        self.spec = spec
+        self._definition = definition_of(spec)
+        sizes = [info.count * info.kind.parts + 1 for info in spec.signals.values()]
+        self._cells = np.zeros(sum(sizes), dtype=np.int64)
+        self._spans = {
+            name: slice(stop - size, stop)
+            for name, size, stop in zip(spec.signals, sizes, accumulate(sizes), strict=True)
+        }
+        word = 0 if exact_bits(spec) <= SINGLE_BITS else DoubleWord()
+        self._signals = bind(
+            spec,
+            lambda name: make_signal(self._cells[self._spans[name]], spec.format_of(name), word),
+        )
+
+    @property
+    def state(self) -> dict[str, Codes]:
+        """A copy of every signal that lasts between samples."""
+        return {i.name: self._cells[self._places(i.name)] for i in self.spec.with_role(Role.STATE)}
+
+    def load(self, state: Mapping[str, Codes]) -> None:
+        """Write some or all of the state, as the register port does."""
+        known = [info.name for info in self.spec.with_role(Role.STATE)]
+        for name in state.keys() - known:
+            raise InputError(f"{name}: not part of the state; {suggest(name, known)}")
+        checked = {name: self._checked(name, codes, ()) for name, codes in state.items()}
+        for name, codes in checked.items():
+            self._cells[self._places(name)] = codes
+
+    @property
+    def overflows(self) -> dict[str, int]:
+        """How many writes to each signal have saturated or wrapped so far."""
+        return {name: int(self._cells[span][-1]) for name, span in self._spans.items()}
+
+    def run(self, inputs: Mapping[str, Codes], watch: Iterable[str] = ()) -> dict[str, Codes]:
+        """The outputs, and any other signals to watch, as they stand after each sample."""
+        fed = [info.name for info in self.spec.with_role(Role.INPUT)]
+        watched = [*(info.name for info in self.spec.with_role(Role.OUTPUT)), *watch]
+        samples = len(inputs[fed[0]])
+        columns = [self._checked(name, inputs[name], (samples,))[:, 0] for name in fed]
+        places = [self._places(name) for name in watched]
+        outputs = np.empty((samples, sum(place.size for place in places)), dtype=np.int64)
+        self._definition.loop(
+            self._signals,
+            self._cells,
+            np.concatenate([self._places(name).ravel() for name in fed]),
+            np.ascontiguousarray(np.hstack(columns)),
+            np.concatenate([place.ravel() for place in places]),
+            outputs,
+        )
+        stops = accumulate(place.size for place in places)
+        return {
+            name: outputs[:, stop - place.size : stop].reshape(samples, *place.shape)
+            for name, place, stop in zip(watched, places, stops, strict=True)
+        }
+
+    def _places(self, name: str) -> Codes:
+        """The cell of each word of a signal."""
+        span = self._spans[name]
+        return np.arange(span.start, span.stop - 1).reshape(-1, self.spec.signals[name].count).T
+
+    def _checked(self, name: str, codes: Codes, leading: tuple[int, ...]) -> Codes:
+        # The bounds on intermediate results hold only for codes inside their formats.
+        fmt, shape = self.spec.format_of(name), (*leading, *self._places(name).shape)
+        codes = np.asarray(codes)
+        if codes.dtype.kind not in "iub" or codes.size != np.prod(shape):
+            raise InputError(f"{name}: needs integer codes of shape {shape}")
+        if codes.size and not fmt.low <= int(codes.min()) <= int(codes.max()) <= fmt.high:
+            raise InputError(f"{name}: has codes outside {fmt} ({fmt.low} to {fmt.high})")
+        return codes.astype(np.int64, copy=False).reshape(shape)
+
+
+def bind(spec: Spec, make: Callable[[str], Signal]) -> Any:
+    """The named tuple that a datapath's step works on."""
+    layout = definition_of(spec).signals
+    fields: dict[str, Any] = {}
+    for name, kind in get_type_hints(layout).items():
+        if kind is int:
+            fields[name] = getattr(spec.shape, name)
+        elif kind is ComplexSignal:
+            fields[name] = ComplexSignal(make(name), spec.signals[name].count)
+        else:
+            fields[name] = make(name)
+    return layout(**fields)
+
+
+def exact_bits(spec: Spec) -> int:
+    """The widest intermediate result. Refuses a spec that cannot be computed exactly."""
+    probe = Probe()
+    definition_of(spec).step(bind(spec, lambda name: probe.signal(name, spec.format_of(name))))
+    name, bits = max(probe.bits.items(), key=lambda item: item[1])
+    if bits > DOUBLE_BITS:
+        shared = spec.signals[name].format
+        raise InputError(
+            f"formats.{shared if isinstance(shared, str) else name}: computing {name} exactly "
+            f"takes {bits} bits; the limit is {DOUBLE_BITS}. Bring its binary point closer to "
+            "those of the signals that feed it"
+        )
+    return bits

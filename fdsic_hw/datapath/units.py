@@ -1,0 +1,74 @@
+"""Each unit alone, as a datapath without state."""
+
+from typing import NamedTuple
+
+from fdsic_hw.datapath.definition import Definition
+from fdsic_hw.fixed.cmul3 import cmul3
+from fdsic_hw.fixed.div import div
+from fdsic_hw.fixed.ftrl import FtrlSettings, FtrlState, ftrl
+from fdsic_hw.fixed.signal import ComplexSignal, Signal
+from fdsic_hw.fixed.sqrt import sqrt
+from fdsic_hw.jit import inline
+
+
+class Cmul3Signals(NamedTuple):
+    a: ComplexSignal
+    b: ComplexSignal
+    p: ComplexSignal
+
+
+@inline
+def cmul3_step(s: Cmul3Signals) -> None:
+    s.p.write(0, cmul3(s.a.read(0), s.b.read(0)))
+
+
+class SqrtSignals(NamedTuple):
+    radicand: Signal
+    root: Signal
+
+
+@inline
+def sqrt_step(s: SqrtSignals) -> None:
+    sqrt(s.radicand.read(0), s.root, 0)
+
+
+class DivSignals(NamedTuple):
+    dividend: Signal
+    divisor: Signal
+    quotient: Signal
+
+
+@inline
+def div_step(s: DivSignals) -> None:
+    div(s.dividend.read(0), s.divisor.read(0), s.quotient, 0)
+
+
+class FtrlSignals(NamedTuple):
+    gradient: Signal
+    rate: Signal
+    threshold: Signal
+    offset: Signal
+    accumulator: Signal
+    root: Signal
+    linear: Signal
+    weight: Signal
+    next_accumulator: Signal
+    next_root: Signal
+    next_linear: Signal
+    next_weight: Signal
+
+
+@inline
+def ftrl_step(s: FtrlSignals) -> None:
+    settings = FtrlSettings(s.rate.read(0), s.threshold.read(0), s.offset.read(0))
+    old = FtrlState(s.accumulator, s.root, s.linear, s.weight)
+    new = FtrlState(s.next_accumulator, s.next_root, s.next_linear, s.next_weight)
+    ftrl(s.gradient.read(0), settings, old, new, 0)
+
+
+DEFINITIONS = {
+    "cmul3": Definition(Cmul3Signals, cmul3_step),
+    "sqrt": Definition(SqrtSignals, sqrt_step),
+    "div": Definition(DivSignals, div_step),
+    "ftrl": Definition(FtrlSignals, ftrl_step),
+}

@@ -1,0 +1,59 @@
+"""The widely-linear memory polynomial's forward path, bit for bit.
+
+Order 2k + 1 has the terms x^(2j+1) |x|^(2(k-j)), j = 0..k, and their conjugates. `basis` holds a
+delay line for each term; `weight` holds the weights of the terms, then those of the conjugates.
+"""
+
+from typing import Protocol
+
+from fdsic_hw.fixed.cmul3 import cmul3
+from fdsic_hw.fixed.signal import ComplexSignal, Signal
+from fdsic_hw.fixed.value import Complex, abs2, conj
+from fdsic_hw.jit import inline
+
+
+class WlmpSignals(Protocol):
+    @property
+    def taps(self) -> int: ...
+    @property
+    def orders(self) -> int: ...
+    @property
+    def order_shift(self) -> int: ...
+    @property
+    def envelope(self) -> Signal: ...
+    @property
+    def square(self) -> ComplexSignal: ...
+    @property
+    def basis(self) -> ComplexSignal: ...
+    @property
+    def weight(self) -> ComplexSignal: ...
+
+
+@inline
+def order_start(k: int, taps: int) -> int:
+    """Where the terms of order 2k + 1 start in `basis`."""
+    return taps * (k * (k + 1) >> 1)
+
+
+@inline
+def advance_basis(s: WlmpSignals, x: Complex) -> None:
+    """Move the delay lines on, and build each order of the new sample from the one below."""
+    s.basis.delay(0, s.basis.size)  # as one line: the head of each term's is written below
+    s.basis.write(0, x)
+    envelope = s.envelope.write(0, abs2(x).shifted(-s.order_shift))
+    square = s.square.write(0, cmul3(x, x).shifted(-s.order_shift))
+    for k in range(1, s.orders):
+        below, here = order_start(k - 1, s.taps), order_start(k, s.taps)
+        for j in range(k):
+            s.basis.write(here + j * s.taps, s.basis.read(below + j * s.taps) * envelope)
+        s.basis.write(here + k * s.taps, cmul3(s.basis.read(here - s.taps), square))
+
+
+@inline
+def predict(s: WlmpSignals) -> Complex:
+    total = s.weight.zero()
+    for i in range(s.basis.size):
+        term = s.basis.read(i)
+        total = total.accumulate(cmul3(s.weight.read(i), term))
+        total = total.accumulate(cmul3(s.weight.read(s.basis.size + i), conj(term)))
+    return total

@@ -1,0 +1,43 @@
+"""The FTRL-Proximal update of one real parameter: one square root and one division.
+
+`linear` holds alpha s, and `root` the last sqrt(n), so neither is computed again.
+"""
+
+from typing import NamedTuple
+
+from fdsic_hw.fixed.div import div
+from fdsic_hw.fixed.signal import Signal
+from fdsic_hw.fixed.sqrt import sqrt
+from fdsic_hw.fixed.value import Real
+from fdsic_hw.jit import inline
+
+
+class FtrlState(NamedTuple):
+    accumulator: Signal
+    root: Signal
+    linear: Signal
+    weight: Signal
+
+
+class FtrlSettings(NamedTuple):
+    rate: Real  # alpha
+    threshold: Real  # alpha l1, with the binary point of `linear`
+    offset: Real  # beta + 2 alpha l2
+
+
+@inline
+def ftrl(gradient: Real, settings: FtrlSettings, old: FtrlState, new: FtrlState, i: int) -> None:
+    """Update parameter `i`. `new` may be `old`."""
+    old_root = old.root.read(i)
+    accumulator = new.accumulator.write(i, old.accumulator.read(i) + gradient * gradient)
+    root = sqrt(accumulator, new.root, i)
+    change = settings.rate * gradient - (root - old_root) * old.weight.read(i)
+    linear = new.linear.write(i, old.linear.read(i) + change)
+    div(_clip(linear, settings.threshold) - linear, root + settings.offset, new.weight, i)
+
+
+@inline
+def _clip(value: Real, limit: Real) -> Real:
+    if value.code > limit.code:
+        return limit
+    return -limit if value.code < (-limit).code else value

@@ -1,0 +1,101 @@
+"""Named signals: storage with a format. Every write is a rounding point."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.fixed.format import Format, Overflow, Rounding
+from fdsic_hw.fixed.value import Complex, Real
+from fdsic_hw.fixed.word import like, single
+from fdsic_hw.jit import inline, inline_methods
+
+_TOWARD_ZERO = int(Rounding.TOWARD_ZERO)
+_HALF_UP = int(Rounding.HALF_UP)
+_HALF_EVEN = int(Rounding.HALF_EVEN)
+
+
+@inline
+def round_code(value: Real, frac: int, rounding: int) -> int:
+    """The code of `value` at `frac` fraction bits: add a bias, then drop the low bits."""
+    code = value.code << max(frac - value.frac, 0)
+    drop = max(value.frac - frac, 0)
+    unit = like(code, 1) << drop
+    dropped = unit - 1
+    bias = like(code, 0)
+    if rounding == _HALF_EVEN:
+        bias = (dropped >> 1) + ((code >> drop) & dropped & 1)
+    elif rounding == _HALF_UP:
+        bias = unit >> 1
+    elif rounding == _TOWARD_ZERO and code < 0:
+        bias = dropped
+    return (code + bias) >> drop
+
+
+@inline_methods
+class Signal(NamedTuple):
+    """Real words of one format."""
+
+    cells: Codes  # the codes, and after them the count of overflows
+    frac: int
+    low: int
+    high: int
+    rounding: int
+    wraps: bool
+    word: int  # its type is the kind of word that arithmetic on this signal uses
+
+    def zero(self) -> Real:
+        return Real(like(self.word, 0), self.frac)
+
+    def read(self, index: int) -> Real:
+        return Real(like(self.word, self.cells[np.uintp(index)]), self.frac)
+
+    def write(self, index: int, value: Real) -> Real:
+        """Round `value`, saturate or wrap it, store it, and return what was stored."""
+        code = round_code(value, self.frac, self.rounding)
+        if code < self.low or code > self.high:
+            if not self.wraps:
+                return self.saturate(index, code < 0)
+            self.cells[-1] += 1
+            code = ((code - self.low) & (self.high - self.low)) + self.low
+        self.cells[np.uintp(index)] = single(code)
+        return self.read(index)
+
+    def saturate(self, index: int, negative: bool) -> Real:
+        """Store the end of the range, and count an overflow."""
+        self.cells[-1] += 1
+        self.cells[np.uintp(index)] = self.low if negative else self.high
+        return self.read(index)
+
+    def delay(self, first: int, length: int) -> None:
+        """Move a delay line on by one place. Its newest word, at `first`, is then written."""
+        for index in range(first + length - 1, first, -1):
+            self.cells[np.uintp(index)] = self.cells[np.uintp(index - 1)]
+
+
+@inline_methods
+class ComplexSignal(NamedTuple):
+    """Complex words of one format."""
+
+    parts: Signal  # `size` real parts, then `size` imaginary parts
+    size: int
+
+    def zero(self) -> Complex:
+        return Complex(self.parts.zero(), self.parts.zero())
+
+    def read(self, index: int) -> Complex:
+        return Complex(self.parts.read(index), self.parts.read(self.size + index))
+
+    def write(self, index: int, value: Complex) -> Complex:
+        return Complex(
+            self.parts.write(index, value.re), self.parts.write(self.size + index, value.im)
+        )
+
+    def delay(self, first: int, length: int) -> None:
+        self.parts.delay(first, length)
+        self.parts.delay(self.size + first, length)
+
+
+def make_signal(cells: Codes, fmt: Format, word: int) -> Signal:
+    wraps = fmt.overflow is Overflow.WRAP
+    return Signal(cells, fmt.frac, fmt.low, fmt.high, int(fmt.rounding), wraps, word)

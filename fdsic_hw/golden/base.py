@@ -1,0 +1,60 @@
+"""The interface of a golden model."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Self
+
+import numpy as np
+
+from fdsic_hw.arrays import Samples
+from fdsic_hw.signals.recording import Pair
+from fdsic_hw.spec import AUTO, Spec
+
+
+class Golden(ABC):
+    """A stateful float64 canceller. It sees rx without DC, and nothing of the spec's formats."""
+
+    def __init__(self, spec: Spec) -> None:
+        self.spec = spec
+        self.history: Samples = np.zeros(spec.taps, dtype=np.complex128)  # x[n-m], newest first
+
+    @classmethod
+    @abstractmethod
+    def defaults(cls, spec: Spec, tx: Samples) -> Mapping[str, Any]:
+        """A value for each learning setting that may be "auto", for when nothing is tuned."""
+
+    @classmethod
+    @abstractmethod
+    def candidates(cls, spec: Spec, tx: Samples) -> Mapping[str, Sequence[Any]]:
+        """The values worth trying when those settings are tuned."""
+
+    @abstractmethod
+    def fit(self, training: Pair) -> None:
+        """The static fit. The delay line is left at the end of `training`.
+
+        A setting that is still "auto" is decided on the way, and `self.spec` then holds it.
+        """
+
+    @abstractmethod
+    def process(self, pair: Pair, adapt: bool) -> Samples:
+        """The estimate for each sample, taken before the update that the sample causes."""
+
+    @classmethod
+    def fit_each(cls, specs: Sequence[Spec], training: Pair) -> Iterator[Self]:
+        """A fitted model for each of some specs that differ only in their learning settings."""
+        for spec in specs:
+            golden = cls(spec)
+            golden.fit(training)
+            yield golden
+
+    def _extend(self, tx: Samples) -> Samples:
+        """`tx` behind the last M - 1 samples; the delay line moves to its end."""
+        extended = np.concatenate([self.history[::-1], tx])
+        self.history = extended[: -len(self.history) - 1 : -1].copy()
+        return extended[1:]
+
+
+def with_defaults(spec: Spec, defaults: Mapping[str, Any]) -> Spec:
+    """The spec with `defaults` in place of the settings that are "auto"."""
+    learning = dict(spec.learning)
+    return spec.with_learning(**{key: v for key, v in defaults.items() if learning[key] == AUTO})

@@ -1,0 +1,58 @@
+"""LMS: w' = w + mu e conj(u)."""
+
+from collections.abc import Mapping, Sequence
+from math import factorial
+from typing import Any
+
+import numpy as np
+
+from fdsic_hw.arrays import Samples
+from fdsic_hw.golden.regression import Regression
+from fdsic_hw.jit import kernel
+from fdsic_hw.signals.recording import Pair
+from fdsic_hw.spec import Spec
+
+# Steps as multiples of 1 / E|u|^2, so that they suit any M and P.
+_DEFAULT_STEP = 0.005
+_CANDIDATE_STEPS = (0.0005, 0.001, 0.002, 0.004, 0.008, 0.016, 0.032, 0.064)
+
+
+class Lms(Regression):
+    @classmethod
+    def defaults(cls, spec: Spec, tx: Samples) -> Mapping[str, Any]:
+        return {"step": cls._steps(spec, tx, [_DEFAULT_STEP])[0]}
+
+    @classmethod
+    def candidates(cls, spec: Spec, tx: Samples) -> Mapping[str, Sequence[Any]]:
+        return {"step": cls._steps(spec, tx, _CANDIDATE_STEPS)}
+
+    @classmethod
+    def _steps(cls, spec: Spec, tx: Samples, multiples: Sequence[float]) -> list[float]:
+        envelope = np.abs(tx) ** 2
+        # Unit-power OFDM has E|x|^2p = p!. A floor not far below keeps the step of a weak
+        # signal inside the presets' register.
+        orders = [a + b for a, b in cls.powers(spec)]
+        power = spec.taps * sum(max(np.mean(envelope**p), factorial(p) / 16) for p in orders)
+        return [float(f"{multiple / power:.2g}") for multiple in multiples]
+
+    def process(self, pair: Pair, adapt: bool) -> Samples:
+        step = dict(self.spec.learning)["step"] if adapt else 0.0
+        return _lms(self.terms(self.spec, self._extend(pair.tx)), pair.rx, self.weight, step)
+
+
+@kernel
+def _lms(terms: Samples, rx: Samples, weight: Samples, step: float) -> Samples:
+    count, taps = weight.shape
+    estimate = np.zeros(len(rx), dtype=np.complex128)
+    for n in range(len(rx)):
+        now = n + taps - 1
+        total = 0j
+        for term in range(count):
+            for m in range(taps):
+                total += weight[term, m] * terms[term, now - m]
+        estimate[n] = total
+        correction = step * (rx[n] - total)
+        for term in range(count):
+            for m in range(taps):
+                weight[term, m] += correction * terms[term, now - m].conjugate()
+    return estimate

@@ -1,0 +1,65 @@
+"""Cancellers that are linear in their weights: y = sum of w[term, m] u_term(x[n-m])."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from typing import Self
+
+import numpy as np
+
+from fdsic_hw.arrays import Samples
+from fdsic_hw.golden.base import Golden
+from fdsic_hw.signals.align import solve_normal
+from fdsic_hw.signals.recording import Pair
+from fdsic_hw.spec import Spec
+
+_ROWS_AT_ONCE = 4096
+# A band-limited signal leaves some directions almost unexcited. A ridge 70 dB down keeps noise
+# from giving them weights that no format could hold.
+_RIDGE = 1e-7
+
+
+class Regression(Golden):
+    def __init__(self, spec: Spec) -> None:
+        super().__init__(spec)
+        self.weight: Samples = np.zeros((len(self.powers(spec)), spec.taps), dtype=np.complex128)
+
+    @classmethod
+    @abstractmethod
+    def powers(cls, spec: Spec) -> list[tuple[int, int]]:
+        """Each term is x^a conj(x)^b; these are the pairs (a, b)."""
+
+    @classmethod
+    def terms(cls, spec: Spec, tx: Samples) -> Samples:
+        """The basis functions: a row for each term."""
+        rising = np.cumprod(np.array([np.ones_like(tx), *[tx] * spec.order]), axis=0)
+        return np.array([rising[a] * rising[b].conj() for a, b in cls.powers(spec)])
+
+    @classmethod
+    def fit_each(cls, specs: Sequence[Spec], training: Pair) -> Iterator[Self]:
+        """Least squares does not depend on the learning settings, so it runs once."""
+        fitted = cls(specs[0])
+        fitted.fit(training)
+        for spec in specs:
+            golden = deepcopy(fitted)
+            golden.spec = spec
+            yield golden
+
+    def fit(self, training: Pair) -> None:
+        gram, target = self._normal_equations(training)
+        self.weight = solve_normal(gram, target, _RIDGE).reshape(self.weight.shape)
+        self._extend(training.tx)
+
+    def _normal_equations(self, training: Pair) -> tuple[Samples, Samples]:
+        """Over the samples whose delay line is full."""
+        taps, size = self.spec.taps, self.weight.size
+        gram = np.zeros((size, size), dtype=np.complex128)
+        target = np.zeros(size, dtype=np.complex128)
+        for start in range(0, len(training.tx) - taps + 1, _ROWS_AT_ONCE):
+            tx, rx = training.part(start, start + _ROWS_AT_ONCE + taps - 1)
+            windows = np.lib.stride_tricks.sliding_window_view(self.terms(self.spec, tx), taps, 1)
+            columns = windows[:, :, ::-1].transpose(0, 2, 1).reshape(size, -1)
+            adjoint = columns.conj()
+            gram += adjoint @ columns.T
+            target += adjoint @ rx[taps - 1 :]
+        return gram, target

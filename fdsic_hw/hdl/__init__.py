@@ -1,0 +1,1 @@
+"""The reference RTL, and its simulation under cocotb."""

@@ -1,0 +1,135 @@
+"""cocotb drivers for valid/ready streams and the register port.
+
+An exact core is busy for most clocks. These drivers sleep until its handshake moves, where a
+general AXI4-Stream driver would wake Python on every clock and dominate the run time.
+"""
+
+import random
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from cocotb.triggers import ClockCycles, RisingEdge
+
+from fdsic_hw.hdl.ports import Stream
+
+
+class ProtocolError(Exception):
+    """The design broke a handshake, so comparing further would mean nothing."""
+
+
+def pauses(rng: random.Random, longest: int) -> Iterator[int]:
+    """Clocks to wait before each transfer: stretches at full rate, with short stalls, and with
+    rare stalls of up to `longest`."""
+    while True:
+        chance = rng.choice((0.0, 0.3, 0.8))
+        for _ in range(rng.randint(1, 16)):
+            limit = longest if rng.random() < 0.1 else 3
+            yield rng.randint(1, limit) if rng.random() < chance else 0
+
+
+def level(handle: Any) -> bool:
+    text = str(handle.value)
+    if text not in ("0", "1"):
+        raise ProtocolError(f"{handle._name}: expected 0 or 1, got {text} (X or Z)")
+    return text == "1"
+
+
+async def edge_with(clock: Any, flag: Any) -> None:
+    """Return at the next rising edge that sees `flag` high."""
+    await RisingEdge(clock)
+    while not level(flag):
+        # This very edge may raise the flag. The change then follows, and wakes us at once.
+        await flag.value_change
+        await RisingEdge(clock)
+
+
+class StreamSource:
+    def __init__(self, dut: Any, stream: Stream, rng: random.Random) -> None:
+        self._clock = dut.clk
+        self._valid, self._ready = getattr(dut, stream.valid), getattr(dut, stream.ready)
+        self._fields = stream.fields
+        self._ports = {field.port: getattr(dut, field.port) for field in stream.fields.values()}
+        self._rng = rng
+        self.rest()
+
+    def rest(self) -> None:
+        """Offer nothing. The data lines carry noise, which the design must ignore."""
+        self._valid.value = 0
+        for handle in self._ports.values():
+            handle.value = self._rng.getrandbits(len(handle))
+
+    async def send(self, codes: Mapping[str, int], pause: int = 0) -> None:
+        """Return at the edge that takes the sample. Send again, or call `rest`, straight after."""
+        if pause:
+            self.rest()
+            await ClockCycles(self._clock, pause)
+        words = dict.fromkeys(self._ports, 0)
+        for name, field in self._fields.items():
+            words[field.port] |= (codes[name] & ((1 << field.width) - 1)) << field.lsb
+        for port, word in words.items():
+            self._ports[port].value = word
+        self._valid.value = 1
+        await edge_with(self._clock, self._ready)
+
+
+class StreamSink:
+    def __init__(self, dut: Any, stream: Stream) -> None:
+        self._clock = dut.clk
+        self._valid, self._ready = getattr(dut, stream.valid), getattr(dut, stream.ready)
+        self._fields = stream.fields
+        self._ports = {field.port: getattr(dut, field.port) for field in stream.fields.values()}
+        self.rest()
+
+    def rest(self) -> None:
+        self._ready.value = 0
+
+    async def receive(self, pause: int = 0) -> dict[str, str]:
+        """The bits of each signal, after holding the output back for `pause` clocks."""
+        self._ready.value = int(pause == 0)
+        await edge_with(self._clock, self._valid)
+        words = self._read()
+        for left in reversed(range(pause)):
+            self._ready.value = int(left == 0)
+            await RisingEdge(self._clock)
+            if not level(self._valid) or self._read() != words:
+                raise ProtocolError("the output changed while it was held back")
+        return {
+            name: words[field.port][::-1][field.lsb : field.lsb + field.width][::-1]
+            for name, field in self._fields.items()
+        }
+
+    async def expect_silence(self, clocks: int) -> None:
+        self._ready.value = 1
+        for _ in range(clocks):
+            await RisingEdge(self._clock)
+            if level(self._valid):
+                raise ProtocolError("an output appeared that no input asked for")
+        self.rest()
+
+    def _read(self) -> dict[str, str]:
+        return {port: str(handle.value) for port, handle in self._ports.items()}
+
+
+class RegisterPort:
+    def __init__(self, dut: Any) -> None:
+        self._dut = dut
+        dut.reg_write.value = dut.reg_addr.value = dut.reg_wdata.value = 0
+        self.rest()
+
+    def rest(self) -> None:
+        self._dut.reg_valid.value = 0
+
+    async def write(self, address: int, code: int) -> None:
+        self._dut.reg_wdata.value = code & ((1 << 64) - 1)
+        await self._access(address, write=True)
+
+    async def read(self, address: int) -> str:
+        await self._access(address, write=False)
+        return str(self._dut.reg_rdata.value)
+
+    async def _access(self, address: int, write: bool) -> None:
+        self._dut.reg_addr.value = address
+        self._dut.reg_write.value = int(write)
+        self._dut.reg_valid.value = 1
+        await edge_with(self._dut.clk, self._dut.reg_ready)
+        self.rest()

@@ -1,0 +1,39 @@
+"""Builds a design and runs its bench. `simulate` starts this in a process of its own."""
+
+import sys
+
+from cocotb_tools.runner import get_runner
+
+from fdsic_hw.hdl.job import Job
+from fdsic_hw.hdl.sources import BENCHES
+
+BUILD_FAILED = 3
+
+
+def main() -> None:
+    job = Job.current()
+    sys.path.insert(0, str(BENCHES))  # the runner hands this path on to the simulator
+    runner = get_runner("icarus")
+    try:
+        runner.build(
+            sources=job.sources,
+            includes=[job.build],
+            hdl_toplevel=job.top,
+            build_dir=job.build,
+            timescale=("1ns", "1ns"),
+            waves=job.waves,
+            always=True,
+        )
+    except (RuntimeError, SystemExit):
+        sys.exit(BUILD_FAILED)
+    runner.test(
+        test_module=job.bench,
+        hdl_toplevel=job.top,
+        seed=job.seed,
+        waves=job.waves,
+        results_xml=str(job.results),
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,165 @@
+"""Vector sets for a canceller or one of its units."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.errors import InputError, suggest
+from fdsic_hw.jobs.trial import Trial
+from fdsic_hw.progress import SILENT, Progress
+from fdsic_hw.signals.recording import BLOCK_SAMPLES, Source
+from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.spec import CANCELLERS, Role, Spec
+from fdsic_hw.vectors.layout import MANIFEST
+from fdsic_hw.vectors.stimulus import Draw, corner_codes, corner_table, random_codes
+from fdsic_hw.vectors.write import write_set
+from fdsic_hw.writing import output_folder
+
+SIGNAL = "signal"
+_DRAWS: dict[str, Draw] = {"random": random_codes, "corners": corner_codes}
+_MOST_CORNERS = 4096
+_MOST_REAL_SAMPLES = 1000
+
+
+class Stimulus(NamedTuple):
+    """A machine in its initial state, and what to feed it."""
+
+    machine: Machine
+    blocks: Iterator[Mapping[str, Codes]]
+    samples: int
+    origin: Mapping[str, Any]
+
+
+def write_vectors(
+    spec: Spec,
+    out: str | PathLike[str],
+    source: Source | None = None,
+    *,
+    stimulus: str | None = None,
+    trace: bool = False,
+    progress: Progress = SILENT,
+) -> int:
+    """Write a vector set to the folder `out`, and return its number of samples.
+
+    `stimulus` is "signal" for the scored period of `source`, or "random" or "corners" for made-up
+    inputs and state, with the length and seed of `source`. A canceller's default is "signal". A
+    unit's is all three, one after another. `trace` adds every internal signal.
+    """
+    kinds = [*reversed(_DRAWS), SIGNAL]
+    if stimulus is not None and stimulus not in kinds:
+        raise InputError(f'stimulus: "{stimulus}" is unknown; {suggest(stimulus, kinds)}')
+    source = source or Synthetic()
+    with output_folder(Path(out), "vectors", [MANIFEST]) as staged:
+        if spec.unit:
+            feed = _for_unit(spec, source, [stimulus] if stimulus else kinds, progress)
+        elif stimulus in _DRAWS:
+            feed = _made_up(spec, *_length_and_seed(source), stimulus)
+        else:
+            feed = from_trial(Trial.prepare(spec, source, progress))
+        return write_stimulus(staged, feed, trace, progress)
+
+
+def write_stimulus(folder: Path, feed: Stimulus, trace: bool, progress: Progress) -> int:
+    with progress("writing vectors", feed.samples) as advance:
+        return write_set(folder, feed.machine, feed.blocks, feed.origin, trace, advance)
+
+
+def from_trial(trial: Trial) -> Stimulus:
+    fixed, recording = trial.fixed(), trial.recording
+    blocks = map(fixed.encode, recording.scored())
+    return Stimulus(fixed.machine, blocks, recording.samples, recording.origin)
+
+
+def _length_and_seed(source: Source) -> tuple[int, int]:
+    """A capture has no seed, and takes the defaults."""
+    synthetic = source if isinstance(source, Synthetic) else Synthetic()
+    return synthetic.samples, synthetic.seed
+
+
+def _draw(
+    spec: Spec, role: Role, draw: Draw, rng: np.random.Generator, *rows: int
+) -> dict[str, Codes]:
+    return {
+        info.name: draw(rng, spec.format_of(info.name), (*rows, info.count, info.kind.parts))
+        for info in spec.with_role(role)
+    }
+
+
+def _drawn_blocks(
+    spec: Spec, draw: Draw, rng: np.random.Generator, samples: int
+) -> Iterator[dict[str, Codes]]:
+    for start in range(0, samples, BLOCK_SAMPLES):
+        yield _draw(spec, Role.INPUT, draw, rng, min(BLOCK_SAMPLES, samples - start))
+
+
+def _made_up(spec: Spec, samples: int, seed: int, kind: str) -> Stimulus:
+    rng, machine = np.random.default_rng(seed), Machine(spec)
+    state = _draw(spec, Role.STATE, _DRAWS[kind], rng)
+    machine.load({**state, "adapt": np.array(spec.learning.adapt)})
+    blocks = _drawn_blocks(spec, _DRAWS[kind], rng, samples)
+    return Stimulus(machine, blocks, samples, {"kind": kind, "seed": seed})
+
+
+def _for_unit(spec: Spec, source: Source, kinds: list[str], progress: Progress) -> Stimulus:
+    """Corner values, `samples` random ones, and up to as many from the canceller at work."""
+    machine = Machine(spec)
+    samples, seed = _length_and_seed(source)
+    rng = np.random.default_rng(seed)
+    origin: dict[str, Any] = {"kind": "unit", "seed": seed}
+    corners, real = [], []
+    if "corners" in kinds:
+        corners.append(_corner_operands(spec, rng))
+    if SIGNAL in kinds:
+        trial = Trial.prepare(replace(spec, unit=None), source, progress)
+        real.append(_real_operands(spec, trial, samples))
+        origin["source"] = dict(trial.recording.origin)
+    origin["sections"] = sections = {
+        "corners": sum(map(_rows, corners)),
+        "random": samples * ("random" in kinds),
+        SIGNAL: sum(map(_rows, real)),
+    }
+
+    def blocks() -> Iterator[Mapping[str, Codes]]:
+        yield from corners
+        yield from _drawn_blocks(spec, random_codes, rng, sections["random"])
+        yield from real
+
+    return Stimulus(machine, blocks(), sum(sections.values()), origin)
+
+
+def _rows(block: Mapping[str, Codes]) -> int:
+    return len(next(iter(block.values())))
+
+
+def _corner_operands(spec: Spec, rng: np.random.Generator) -> dict[str, Codes]:
+    inputs = spec.with_role(Role.INPUT)
+    formats = [spec.format_of(info.name) for info in inputs for _ in info.columns]
+    table = corner_table(rng, formats, _MOST_CORNERS)
+    parts = np.split(table, np.cumsum([info.kind.parts for info in inputs])[:-1], axis=1)
+    return {info.name: codes[:, None] for info, codes in zip(inputs, parts, strict=True)}
+
+
+def _real_operands(spec: Spec, trial: Trial, most: int) -> dict[str, Codes]:
+    """Words of the canceller's signals, paired by their place, in the unit's formats."""
+    behind = CANCELLERS[spec.canceller].units[str(spec.unit)]
+    inputs = spec.with_role(Role.INPUT)
+    fixed = trial.fixed()
+    pair = next(trial.recording.scored()).part(0, _MOST_REAL_SAMPLES)
+    traced = fixed.machine.run(fixed.encode(pair), [behind[info.name] for info in inputs])
+    words = {
+        info.name: traced[behind[info.name]].reshape(len(pair.tx), -1, info.kind.parts)
+        for info in inputs
+    }
+    places = np.arange(max(codes.shape[1] for codes in words.values()))
+    operands = {}
+    for info in inputs:
+        codes = words[info.name].take(places, axis=1, mode="wrap").reshape(-1, 1, info.kind.parts)
+        values = trial.spec.format_of(behind[info.name]).decode(codes[:most])
+        operands[info.name], _ = spec.format_of(info.name).encode(values)
+    return operands

@@ -1,0 +1,72 @@
+"""The main job: run, vectors, simulation and report."""
+
+from os import PathLike
+from pathlib import Path
+
+from fdsic_hw.errors import InputError
+from fdsic_hw.hdl.simulate import WAVES, replay, require_simulator
+from fdsic_hw.jobs.run import cold_start, score
+from fdsic_hw.jobs.trial import Trial
+from fdsic_hw.jobs.vectors import from_trial, write_stimulus
+from fdsic_hw.progress import SILENT, Progress
+from fdsic_hw.report.result import VerifyResult
+from fdsic_hw.report.run_report import REPORT_FILES, write_report
+from fdsic_hw.signals.recording import Source
+from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.spec import Spec
+from fdsic_hw.vectors.layout import MANIFEST
+from fdsic_hw.vectors.read import read_set
+from fdsic_hw.writing import output_folder
+
+VECTORS = "vectors"
+
+
+def verify(
+    spec: Spec,
+    out: str | PathLike[str],
+    source: Source | None = None,
+    *,
+    max_loss: float | None = None,
+    trace: bool = False,
+    waves: bool = False,
+    progress: Progress = SILENT,
+) -> VerifyResult:
+    """Score the datapath against golden, write its vectors to `out`/vectors, replay them on the
+    reference RTL, and write `out`/report.html.
+
+    It passes if the RTL matches in every bit and, given `max_loss` in dB, the loss is within it.
+    """
+    check_budget(max_loss)
+    require_simulator()
+    expected = [*REPORT_FILES, f"{VECTORS}/{MANIFEST}", *[f"{VECTORS}/{WAVES}"] * waves]
+    with output_folder(Path(out), "report", expected) as staged:
+        trial = Trial.prepare(spec, source or Synthetic(), progress)
+        scored = score(trial, progress)
+        folder = staged / VECTORS
+        folder.mkdir()
+        write_stimulus(folder, from_trial(trial), trace, progress)
+        simulated = replay(
+            read_set(folder), waves=folder / WAVES if waves else None, progress=progress
+        )
+        result = VerifyResult(scored, simulated, max_loss)
+        write_report(staged, result, cold_start(trial))
+    return result
+
+
+def report(
+    spec: Spec, out: Path | None, source: Source, max_loss: float | None, progress: Progress
+) -> VerifyResult:
+    """`verify` without vectors or RTL. There is a report only if there is a folder for it."""
+    check_budget(max_loss)
+    if out is None:
+        return VerifyResult(score(Trial.prepare(spec, source, progress), progress), None, max_loss)
+    with output_folder(out, "report", REPORT_FILES) as staged:
+        trial = Trial.prepare(spec, source, progress)
+        result = VerifyResult(score(trial, progress), None, max_loss)
+        write_report(staged, result, cold_start(trial))
+    return result
+
+
+def check_budget(max_loss: float | None) -> None:
+    if max_loss is not None and not abs(max_loss) < float("inf"):
+        raise InputError(f"max-loss: {max_loss} should be a number of dB, such as 0.1")

@@ -1,0 +1,61 @@
+"""Opening users' files: size limits, encodings and line endings are handled here alone."""
+
+import codecs
+from pathlib import Path
+
+from fdsic_hw.errors import InputError
+
+# UTF-32 comes first: its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def check_file(path: Path, limit: int) -> None:
+    """Refuse what is not an ordinary file of at most `limit` bytes."""
+    try:
+        size = path.stat().st_size
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {describe(error)}") from None
+    if not path.is_file():
+        raise InputError(f"{path}: is not a file")
+    if size > limit:
+        raise InputError(f"{path}: has {size:,} bytes; the limit is {limit:,}")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    check_file(path, limit)
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {describe(error)}") from None
+
+
+def read_text(path: Path, limit: int) -> str:
+    """The text of a file as any editor or spreadsheet saved it, with `\\n` ending its lines."""
+    data = read_bytes(path, limit)
+    # Only numbers and ASCII names carry meaning, so a legacy code page needs no guessing: its
+    # other letters stand in comments and titles, or are refused where a number should be.
+    text = data.decode(_encoding(data), errors="replace")
+    if "\0" in text:
+        raise InputError(f"{path}: is not a text file")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def describe(error: Exception) -> str:
+    """An operating system's error, without its number or path."""
+    return (getattr(error, "strerror", None) or str(error)).lower()
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) // 4 and min(even, odd) == 0:
+        return "utf-16-be" if even else "utf-16-le"
+    return "utf-8-sig"

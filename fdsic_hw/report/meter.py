@@ -1,0 +1,65 @@
+"""Cancellation, learning curves and spectra, gathered block by block in constant memory."""
+
+import numpy as np
+
+from fdsic_hw.arrays import Floats, Samples
+
+_CURVE_POINTS = 100
+_LEAST_WINDOW = 32
+_SPECTRUM_SAMPLES = 1 << 16
+_TARGET, _GOLDEN, _MISS, _RESIDUAL = range(4)
+
+
+def energy(samples: Samples) -> float:
+    with np.errstate(all="ignore"):
+        return float(np.sum(samples.real**2 + samples.imag**2))
+
+
+def cancellation_db(target: Floats | float, residual: Floats | float) -> Floats:
+    """From two energies. A run that diverged gives NaN or minus infinity."""
+    with np.errstate(all="ignore"):
+        return np.asarray(10 * np.log10(np.divide(target, residual)))
+
+
+class Meter:
+    """The datapath is charged the larger of two errors: its residual, and what its estimate leaves
+    of the unquantised target. A residual that clips, wraps or rounds to zero cannot flatter it."""
+
+    def __init__(self, samples: int) -> None:
+        self.window = max(-(-samples // _CURVE_POINTS), _LEAST_WINDOW)
+        self._energies = np.zeros((4, -(-samples // self.window)))
+        self._tail = np.zeros((4, 0), dtype=np.complex128)
+        self.samples = 0
+
+    def add(self, target: Samples, golden: Samples, estimate: Samples, residual: Samples) -> None:
+        with np.errstate(all="ignore"):
+            signals = np.array([target, target - golden, target - estimate, residual])
+            powers = signals.real**2 + signals.imag**2
+        windows = (self.samples + np.arange(len(target))) // self.window
+        for total, power in zip(self._energies, powers, strict=True):
+            total += np.bincount(windows, power, minlength=len(total))
+        self._tail = np.hstack([self._tail, signals])[:, -_SPECTRUM_SAMPLES:]
+        self.samples += len(target)
+
+    @property
+    def golden_db(self) -> float:
+        return float(self._cancellation(self._energies.sum(axis=1))[0])
+
+    @property
+    def fixed_db(self) -> float:
+        return float(self._cancellation(self._energies.sum(axis=1))[1])
+
+    def curves(self) -> tuple[Floats, Floats, Floats]:
+        """The end of each window, and golden and fixed cancellation within it."""
+        ends = np.minimum((1.0 + np.arange(self._energies.shape[1])) * self.window, self.samples)
+        return ends, *self._cancellation(self._energies)
+
+    def tails(self) -> tuple[Samples, Samples, Samples]:
+        """The last samples of the target, the golden residual and the fixed-point residual."""
+        return self._tail[_TARGET], self._tail[_GOLDEN], self._tail[_RESIDUAL]
+
+    @staticmethod
+    def _cancellation(energies: Floats) -> tuple[Floats, Floats]:
+        fixed = np.maximum(energies[_MISS], energies[_RESIDUAL])
+        target = energies[_TARGET]
+        return cancellation_db(target, energies[_GOLDEN]), cancellation_db(target, fixed)

@@ -1,0 +1,48 @@
+"""HTML pages that need no other file. Jinja escapes every text."""
+
+import base64
+import io
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from fdsic_hw.writing import write_text
+
+
+class Section(NamedTuple):
+    """A heading, then whichever of a text, a figure and a table there are."""
+
+    title: str
+    text: str = ""
+    figure: tuple[str, Figure] | None = None  # also saved as a PNG file of this name
+    header: Sequence[str] = ()
+    rows: Sequence[Sequence[object]] = ()
+
+
+def new_figure(width: float = 8.0, height: float = 4.0) -> Figure:
+    return Figure(figsize=(width, height), dpi=120, layout="constrained")
+
+
+def write_page(
+    path: Path,
+    title: str,
+    sections: Sequence[Section],
+    passed: bool | None = None,
+    messages: Sequence[str] = (),
+) -> None:
+    images = {}
+    for name, figure in (section.figure for section in sections if section.figure):
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format="png", metadata={"Software": None})
+        path.with_name(name).write_bytes(buffer.getvalue())
+        images[name] = base64.b64encode(buffer.getvalue()).decode("ascii")
+    environment = Environment(
+        loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined
+    )
+    page = environment.get_template("page.html").render(
+        title=title, sections=sections, images=images, passed=passed, messages=messages
+    )
+    write_text(path, page)

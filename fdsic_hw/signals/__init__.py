@@ -1,0 +1,1 @@
+"""Inputs: OFDM through a drifting transceiver, and measured captures."""

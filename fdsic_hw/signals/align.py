@@ -1,0 +1,85 @@
+"""Delay, scale and DC offset of a capture, found from its training part alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.signal import correlate, correlation_lags
+
+from fdsic_hw.arrays import Samples
+from fdsic_hw.signals.recording import Pair
+
+SEARCH_SAMPLES = 1 << 20
+"""The correlation looks at this many samples at most."""
+_FIT_SAMPLES = 1 << 15
+# The presets hold unit power, and a little more, with peaks as high as OFDM's.
+_HIGHEST_RMS = 1.1
+_HIGHEST_PEAK = 3.75
+# Windows that fit within this factor of the best (0.1 dB) are as good as the best.
+_EQUAL_FIT = 10**0.01
+
+
+class Peak(NamedTuple):
+    lag: int
+    correlation: float  # 0 to 1
+
+
+def correlation_peak(tx: Samples, rx: Samples) -> Peak:
+    """The lag of rx behind tx at which they are most alike, within half their length."""
+    tx, rx = tx - tx.mean(), rx - rx.mean()
+    lags = correlation_lags(len(rx), len(tx))
+    strength = np.abs(correlate(rx, tx, method="fft"))
+    best = int(np.argmax(np.where(np.abs(lags) <= len(tx) // 2, strength, 0)))
+    shared = overlap(tx, rx, int(lags[best]))
+    norm = float(np.linalg.norm(shared.tx) * np.linalg.norm(shared.rx))
+    return Peak(int(lags[best]), float(strength[best]) / norm if norm else 0.0)
+
+
+def overlap(tx: Samples, rx: Samples, delay: int) -> Pair:
+    """The samples that both signals hold, with rx advanced by `delay`."""
+    tx, rx = tx[max(-delay, 0) :], rx[max(delay, 0) :]
+    return Pair(tx, rx).part(0, min(len(tx), len(rx)))
+
+
+def scale_shift(samples: Samples) -> int:
+    """The power of two that brings a signal as close to unit power as the presets can hold."""
+    peak = float(np.abs(samples).max())
+    rms = peak * float(np.std(samples / peak))
+    return int(np.floor(min(np.log2(_HIGHEST_RMS / rms), np.log2(_HIGHEST_PEAK / peak))))
+
+
+def place_window(pair: Pair, taps: int, order: int) -> tuple[int, complex]:
+    """How many taps to put ahead of the correlation peak, and the DC offset of rx.
+
+    `pair` is aligned on the peak. Each window that holds the peak is fitted by least squares with
+    a compact nonlinear model and a constant. The constant is the DC offset: the mean of rx would
+    also hold what the channel makes of a mean in tx.
+    """
+    tx, rx = pair.part(-_FIT_SAMPLES, None)
+    reach = taps - 1
+    terms = [tx.conj(), *(tx * np.abs(tx) ** (p - 1) for p in range(1, max(order, 5) + 1, 2))]
+    rows = len(tx) - 2 * reach
+    # Lags run from -reach to reach; the constant and the target come last.
+    lagged = [term[2 * reach - i :][:rows] for i in range(2 * reach + 1) for term in terms]
+    columns = np.array([*lagged, np.ones(rows), rx[reach:][:rows]])
+    gram = columns.conj() @ columns.T
+
+    errors, offsets = [], []
+    for ahead in range(taps):
+        first = (reach - ahead) * len(terms)
+        used = np.r_[first : first + taps * len(terms), len(lagged)]
+        fit = solve_normal(gram[np.ix_(used, used)], gram[used, -1])
+        errors.append(max((gram[-1, -1] - gram[-1, used] @ fit).real, 0.0))
+        offsets.append(complex(fit[-1]))
+    # The middle of the equally good windows does not depend on noise, as the very best does.
+    good = np.flatnonzero(np.array(errors) <= min(errors) * _EQUAL_FIT)
+    ahead = int(good[len(good) // 2])
+    return ahead, offsets[ahead]
+
+
+def solve_normal(gram: Samples, target: Samples, ridge: float = 1e-10) -> Samples:
+    """Least squares from the normal equations; `ridge` is relative to each column's power."""
+    size = np.sqrt(np.diag(gram).real)
+    size[size == 0] = 1.0
+    balanced = gram / np.outer(size, size) + ridge * np.eye(len(size))
+    solution: Samples = np.linalg.solve(balanced, target / size) / size
+    return solution

@@ -1,0 +1,51 @@
+"""A canceller's input, ready to use."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Protocol
+
+from fdsic_hw.arrays import Samples
+
+BLOCK_SAMPLES = 1 << 16
+"""Long signals travel in blocks, so memory does not grow with their length."""
+
+
+class Pair(NamedTuple):
+    """Transmitted and received samples, aligned and of one length."""
+
+    tx: Samples
+    rx: Samples
+
+    def part(self, start: int | None, stop: int | None) -> "Pair":
+        return Pair(self.tx[start:stop], self.rx[start:stop])
+
+    def blocks(self) -> Iterator["Pair"]:
+        for start in range(0, len(self.tx), BLOCK_SAMPLES):
+            yield self.part(start, start + BLOCK_SAMPLES)
+
+
+class Alignment(NamedTuple):
+    """What was done to a capture to make it usable."""
+
+    delay: int = 0  # samples by which rx was advanced
+    dc: complex = 0j  # in scaled units; rx still holds it
+    tx_shift: int = 0  # tx was multiplied by 2^tx_shift
+    rx_shift: int = 0
+
+
+@dataclass(frozen=True)
+class Recording:
+    """A training part, and the scored period that follows it."""
+
+    training: Pair
+    scored: Callable[[], Iterator[Pair]]
+    samples: int  # in the scored period
+    alignment: Alignment
+    measured: bool  # learning settings are then chosen from the training part
+    origin: Mapping[str, Any]
+    warnings: tuple[str, ...] = ()
+
+
+class Source(Protocol):
+    def record(self, taps: int, order: int) -> Recording:
+        """The input for a canceller of this size."""

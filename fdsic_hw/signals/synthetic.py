@@ -1,0 +1,86 @@
+"""The paper's data set: a static period to train on, then a dynamic one that is scored."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+from fdsic_hw.arrays import Samples, from_pairs
+from fdsic_hw.errors import InputError
+from fdsic_hw.signals.ofdm import Ofdm
+from fdsic_hw.signals.recording import BLOCK_SAMPLES, Alignment, Pair, Recording
+from fdsic_hw.signals.transceiver import Transceiver, TransceiverSettings
+from fdsic_hw.spec.block import Settings
+from fdsic_hw.spec.parse import flatten, validate
+
+MAX_SAMPLES = 1_000_000_000
+
+
+class _Limits(Settings):
+    beta: float = Field(ge=0, le=1)
+    seed: int = Field(ge=0)
+    samples: int = Field(ge=1, le=MAX_SAMPLES)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Synthetic:
+    """OFDM through the paper's drifting transceiver.
+
+    `samples` is the length of the scored period. `transceiver` changes the settings that
+    docs/signals.md lists, as in `{"rice_db": 10}`.
+    """
+
+    beta: float = 0.99999
+    seed: int = 0
+    samples: int = 10_000
+    transceiver: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        validate(_Limits, flatten({key: getattr(self, key) for key in _Limits.model_fields}, ""))
+        settings = self._settings()
+        if settings.order % 2 == 0:
+            raise InputError(f"transceiver.order: {settings.order} is even; use an odd order")
+        for key in ("carriers", "cyclic_prefix"):
+            if getattr(settings, key) >= settings.fft_size:
+                raise InputError(f"transceiver.{key}: must be below fft_size ({settings.fft_size})")
+
+    def record(self, taps: int, order: int) -> Recording:
+        """The transceiver has a size of its own, so every canceller meets the same signal."""
+        origin = {
+            "kind": "synthetic",
+            "beta": float(self.beta),
+            "seed": int(self.seed),
+            "transceiver": dict(self._settings()),
+        }
+
+        def scored() -> Iterator[Pair]:
+            periods = self._periods()
+            next(periods)
+            return periods
+
+        return Recording(next(self._periods()), scored, self.samples, Alignment(), False, origin)
+
+    def _settings(self) -> TransceiverSettings:
+        return validate(TransceiverSettings, flatten(self.transceiver, "transceiver."))
+
+    def _periods(self) -> Iterator[Pair]:
+        """The static period whole, then the dynamic period in blocks."""
+        settings = self._settings()
+        data_rng, drift_rng, noise_rng = np.random.default_rng(self.seed).spawn(3)
+        ofdm = Ofdm(data_rng, settings.fft_size, settings.carriers, settings.cyclic_prefix)
+        transceiver = Transceiver(drift_rng, settings, self.beta)
+
+        tx = ofdm.take(settings.static_samples)
+        clean = transceiver.transmit(tx, drifting=False)
+        deviation = np.sqrt(np.mean(np.abs(clean) ** 2) * 10 ** (settings.noise_db / 10) / 2)
+
+        def noisy(clean: Samples) -> Samples:
+            noise: Samples = deviation * from_pairs(noise_rng.standard_normal((len(clean), 2)))
+            return clean + noise
+
+        yield Pair(tx, noisy(clean))
+        for start in range(0, self.samples, BLOCK_SAMPLES):
+            tx = ofdm.take(min(BLOCK_SAMPLES, self.samples - start))
+            yield Pair(tx, noisy(transceiver.transmit(tx, drifting=True)))

@@ -1,0 +1,84 @@
+"""The paper's transceiver: an IQ mixer and a memory polynomial whose parameters drift."""
+
+import numpy as np
+from pydantic import Field
+from scipy.signal import lfilter
+
+from fdsic_hw.arrays import Floats, Samples, from_pairs
+from fdsic_hw.spec.block import Settings
+from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
+
+
+class TransceiverSettings(Settings):
+    taps: int = Field(3, ge=1, le=MAX_TAPS)
+    order: int = Field(5, ge=1, le=MAX_ORDER)
+    tap_decay_db: float = Field(20.0, ge=0, le=200)
+    order_decay_db: float = Field(20.0, ge=0, le=200)
+    rice_db: float = Field(20.0, ge=-200, le=200)
+    iq_variance: float = Field(0.005, ge=0, le=1)
+    noise_db: float = Field(-40.0, ge=-400, le=100)
+    static_samples: int = Field(10_000, ge=100, le=1_000_000)
+    fft_size: int = Field(1024, ge=4, le=65536)
+    carriers: int = Field(600, ge=2)
+    cyclic_prefix: int = Field(72, ge=0)
+
+
+class Drift:
+    """Independent real AR(1) processes, started from their stationary distribution."""
+
+    def __init__(self, rng: np.random.Generator, mean: Floats, variance: Floats, beta: float):
+        self._rng = rng
+        self._mean = mean
+        self._deviation = np.sqrt(variance)
+        self._beta = beta
+        self._last = rng.standard_normal(len(mean))  # at zero mean and unit variance
+
+    def hold(self, count: int) -> Floats:
+        return np.broadcast_to(self._mean + self._deviation * self._last, (count, len(self._mean)))
+
+    def advance(self, count: int) -> Floats:
+        """W[t] = (1 - beta) mean + beta W[t-1] + noise of variance (1 - beta^2) variance."""
+        beta = self._beta
+        noise = self._rng.standard_normal((count, len(self._mean)))
+        path, _ = lfilter([np.sqrt(1 - beta**2)], [1, -beta], noise, 0, beta * self._last[None])
+        self._last = path[-1]
+        values: Floats = self._mean + self._deviation * path
+        return values
+
+
+class Transceiver:
+    """Stateful: each call continues the signal of the last."""
+
+    def __init__(self, rng: np.random.Generator, settings: TransceiverSettings, beta: float):
+        self._orders = (settings.order + 1) // 2
+        self._taps = settings.taps
+        order, tap = np.indices((self._orders, self._taps))
+        power = 10 ** (-(settings.order_decay_db * order + settings.tap_decay_db * tap) / 10)
+        rice = 10 ** (settings.rice_db / 10)
+        direct = np.where(tap == 0, rice / (rice + 1), 0.0)  # the line of sight's share
+        means = np.stack([np.sqrt(power * direct), np.zeros_like(power)], axis=-1)
+        variances = np.repeat(power * (1 - direct) / 2, 2)
+        # The processes: gain A, phase phi, then the two parts of each h_p[m].
+        self._drift = Drift(
+            rng,
+            np.r_[1.0, 0.0, means.ravel()],
+            np.r_[settings.iq_variance, settings.iq_variance, variances],
+            beta,
+        )
+        self._mixed: Samples = np.zeros(self._taps - 1, dtype=np.complex128)
+
+    def transmit(self, tx: Samples, drifting: bool) -> Samples:
+        """The self-interference for `tx`, without noise."""
+        count = len(tx)
+        values = self._drift.advance(count) if drifting else self._drift.hold(count)
+        imbalance = values[:, 0] * np.exp(1j * values[:, 1])
+        h = from_pairs(values[:, 2:].reshape(count, self._orders, self._taps, 2))
+        mixed = (1 + imbalance.conj()) / 2 * tx + (1 - imbalance) / 2 * tx.conj()
+        mixed = np.concatenate([self._mixed, mixed])
+        self._mixed = mixed[count:]
+        rx = np.zeros(count, dtype=np.complex128)
+        for k in range(self._orders):
+            basis = mixed * (mixed.real**2 + mixed.imag**2) ** k
+            for m in range(self._taps):
+                rx += h[:, k, m] * basis[self._taps - 1 - m :][:count]
+        return rx

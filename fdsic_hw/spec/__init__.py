@@ -1,0 +1,20 @@
+"""The spec: the one thing that the golden model, the datapath and the RTL share."""
+
+from fdsic_hw.spec.block import AUTO, Role, Shape, SignalInfo
+from fdsic_hw.spec.blocks import CANCELLERS, UNITS
+from fdsic_hw.spec.model import Spec
+from fdsic_hw.spec.parse import load_spec
+from fdsic_hw.spec.write import spec_document, spec_toml
+
+__all__ = [
+    "AUTO",
+    "CANCELLERS",
+    "UNITS",
+    "Role",
+    "Shape",
+    "SignalInfo",
+    "Spec",
+    "load_spec",
+    "spec_document",
+    "spec_toml",
+]

@@ -1,0 +1,128 @@
+"""What a canceller or a unit declares about itself: its signals and its learning settings."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from fdsic_hw.fixed.format import Format
+
+AUTO = "auto"
+Tunable = Annotated[float, Field(gt=0)] | Literal["auto"]
+
+
+class Settings(BaseModel):
+    """A frozen table of validated settings."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", strict=True, allow_inf_nan=False)
+
+
+class Learning(Settings):
+    """The learning settings that every canceller has."""
+
+    adapt: bool = Field(True, description="false freezes the weights after the static fit")
+
+
+class Shape(NamedTuple):
+    taps: int
+    order: int
+    order_shift: int
+
+    @property
+    def orders(self) -> int:
+        """How many odd orders there are: 1, 3, ... `order`."""
+        return (self.order + 1) // 2
+
+
+class Role(Enum):
+    INPUT = "input"
+    OUTPUT = "output"
+    STATE = "state"  # lasts between samples, and is reached through the register port
+    INTERNAL = "internal"
+
+
+class Kind(NamedTuple):
+    parts: int
+    signed: bool | None  # None leaves the choice to the spec
+
+
+COMPLEX = Kind(2, True)
+UNSIGNED_PAIR = Kind(2, False)  # a value for each part of a complex parameter
+SIGNED = Kind(1, True)
+UNSIGNED = Kind(1, False)
+REAL = Kind(1, None)
+
+
+class Bits(NamedTuple):
+    """A preset format: magnitudes below 2^integer, in steps of 2^-frac."""
+
+    integer: int
+    frac: int
+
+
+@dataclass(frozen=True)
+class SignalInfo:
+    """A named signal.
+
+    Its format is a `Bits` preset that the spec may change, a constant `Format`, or the name of
+    the signal whose format it shares.
+    """
+
+    name: str
+    role: Role
+    kind: Kind
+    count: int
+    format: Bits | Format | str
+    meaning: str
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The names of its real parts, in files and on ports."""
+        return (f"{self.name}_re", f"{self.name}_im") if self.kind.parts == 2 else (self.name,)
+
+
+@dataclass(frozen=True)
+class Block:
+    """A canceller or a unit. Its name leads to its models and its RTL."""
+
+    name: str
+    signals: Callable[[Shape], tuple[SignalInfo, ...]]
+    rtl_suffix: str = field(default="", kw_only=True)
+
+    @property
+    def module(self) -> str:
+        """The module in `golden` and in `datapath`."""
+        return self.name.replace("-", "_")
+
+    @property
+    def rtl_module(self) -> str:
+        return f"fdsic_{self.module}{self.rtl_suffix}"
+
+
+@dataclass(frozen=True)
+class Canceller(Block):
+    learning: type[Learning]
+    linear: bool = False  # its order is always 1
+    # The preset's `order_shift`.
+    order_shift: int = 0
+    # For each unit that it uses: the signal of the canceller behind each signal of the unit.
+    units: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+
+def shell_signals() -> tuple[SignalInfo, ...]:
+    """The signals that every canceller has."""
+    received = Bits(5, 12)  # the paper's amplifier has peaks near 25
+    rows: tuple[tuple[str, Role, Kind, Bits | Format, str], ...] = (
+        ("tx", Role.INPUT, COMPLEX, Bits(2, 13), "transmitted sample x"),
+        ("rx", Role.INPUT, COMPLEX, received, "received sample, DC included"),
+        ("adapt", Role.STATE, UNSIGNED, Format(False, 1, 0), "1 adapts, 0 freezes the weights"),
+        ("dc", Role.STATE, COMPLEX, Bits(3, 14), "DC offset of rx"),
+        ("estimate", Role.OUTPUT, COMPLEX, received, "self-interference estimate y"),
+        ("residual", Role.OUTPUT, COMPLEX, received, "e = rx - dc - estimate"),
+    )
+    return tuple(
+        SignalInfo(name, role, kind, 1, preset, meaning)
+        for name, role, kind, preset, meaning in rows
+    )

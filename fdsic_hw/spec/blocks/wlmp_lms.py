@@ -1,0 +1,44 @@
+"""`wlmp-lms`: the widely-linear memory polynomial, adapted by LMS."""
+
+from fdsic_hw.spec.block import (
+    COMPLEX,
+    UNSIGNED,
+    Bits,
+    Canceller,
+    Role,
+    Shape,
+    SignalInfo,
+    shell_signals,
+)
+from fdsic_hw.spec.blocks.linear_lms import LMS_UNITS, LmsLearning
+
+
+def basis_count(shape: Shape) -> int:
+    """Stored basis values. Each has two weights: its own, and its conjugate's."""
+    return shape.taps * shape.orders * (shape.orders + 1) // 2
+
+
+def basis_signals(shape: Shape) -> tuple[SignalInfo, ...]:
+    # |x| stays below 4, so each order adds 4 bits, less what the shift takes away.
+    growth = 4 - shape.order_shift
+    basis = Bits(2 + max(growth, 0) * (shape.orders - 1), 13)
+    return (
+        SignalInfo("envelope", Role.INTERNAL, UNSIGNED, 1, Bits(growth, 15), "|x|^2 / 2^S"),
+        SignalInfo("square", Role.INTERNAL, COMPLEX, 1, Bits(growth, 15), "x^2 / 2^S"),
+        SignalInfo("basis", Role.STATE, COMPLEX, basis_count(shape), basis, "x^q conj(x)^(p-q)"),
+    )
+
+
+def signals(shape: Shape) -> tuple[SignalInfo, ...]:
+    weights = 2 * basis_count(shape)
+    step = Bits(3, 16 + 6 * shape.orders)  # stable steps shrink fast as orders are added
+    return (
+        *shell_signals(),
+        *basis_signals(shape),
+        SignalInfo("weight", Role.STATE, COMPLEX, weights, Bits(4, 23), "g_pq[m]"),
+        SignalInfo("step", Role.STATE, UNSIGNED, shape.orders, step, "mu, for each order"),
+        SignalInfo("correction", Role.INTERNAL, COMPLEX, shape.orders, Bits(1, 26), "mu e"),
+    )
+
+
+BLOCK = Canceller("wlmp-lms", signals, LmsLearning, order_shift=3, units=LMS_UNITS)

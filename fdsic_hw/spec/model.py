@@ -1,0 +1,77 @@
+"""The spec as a value."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+from fdsic_hw.fixed.format import Format
+from fdsic_hw.spec.block import Block, Learning, Role, Shape, SignalInfo
+from fdsic_hw.spec.blocks import CANCELLERS, UNITS
+
+
+@dataclass(frozen=True)
+class Spec:
+    """All that decides a canceller's bits. Make one with `load_spec`, which validates it."""
+
+    canceller: str
+    taps: int
+    order: int
+    order_shift: int
+    learning: Learning
+    formats: Mapping[str, Format]
+    unit: str | None = None
+    """Set in the spec of a unit's vector set. `formats` then holds the unit's signals too."""
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(self.taps, self.order, self.order_shift)
+
+    @property
+    def block(self) -> Block:
+        return UNITS[self.unit] if self.unit else CANCELLERS[self.canceller]
+
+    @cached_property
+    def signals(self) -> Mapping[str, SignalInfo]:
+        return {info.name: info for info in self.block.signals(self.shape)}
+
+    def with_role(self, role: Role) -> list[SignalInfo]:
+        return [info for info in self.signals.values() if info.role is role]
+
+    def format_of(self, name: str) -> Format:
+        """The format of any signal, those that the spec does not list included."""
+        info = self.signals[name]
+        if isinstance(info.format, Format):
+            return info.format
+        if not isinstance(info.format, str):
+            return self.formats[name]
+        shared = self.formats[info.format]
+        if shared.signed and info.kind.signed is False:
+            return replace(shared, signed=False, width=shared.width - 1)
+        return shared
+
+    def with_learning(self, **settings: Any) -> Self:
+        learning = type(self.learning)(**{**dict(self.learning), **settings})
+        return replace(self, learning=learning)
+
+
+class FrozenFormats(Mapping[str, Format]):
+    """A read-only, hashable table of formats."""
+
+    def __init__(self, formats: Mapping[str, Format]) -> None:
+        self._formats = dict(formats)
+
+    def __getitem__(self, name: str) -> Format:
+        return self._formats[name]
+
+    def __iter__(self) -> Any:
+        return iter(self._formats)
+
+    def __len__(self) -> int:
+        return len(self._formats)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._formats.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._formats)

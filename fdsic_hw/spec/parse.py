@@ -1,0 +1,226 @@
+"""From TOML, flags and settings to a validated spec. What they leave out comes from the preset."""
+
+import tomllib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+from pydantic import Field, ValidationError
+
+from fdsic_hw.errors import InputError, located, suggest
+from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH, Format, Overflow, Rounding
+from fdsic_hw.reading import read_text
+from fdsic_hw.spec.block import Bits, Canceller, Settings, Shape, SignalInfo
+from fdsic_hw.spec.blocks import CANCELLERS, DEFAULT_CANCELLER, UNITS
+from fdsic_hw.spec.model import FrozenFormats, Spec
+
+FORMAT_VERSION = 1
+MAX_TAPS = 32
+MAX_ORDER = 9
+MAX_SPEC_BYTES = 1 << 20
+DEFAULT = "default"
+_TABLES = ("learning", "formats", "rounding", "overflow")
+
+Model = TypeVar("Model", bound=Settings)
+Parsed = TypeVar("Parsed")
+
+
+class Header(Settings):
+    format_version: int = Field(FORMAT_VERSION, ge=1)
+    canceller: str = DEFAULT_CANCELLER
+    unit: str | None = None
+    taps: int = Field(3, ge=1, le=MAX_TAPS, description=f"M, 1 to {MAX_TAPS}")
+    order: int = Field(5, ge=1, le=MAX_ORDER, description=f"P, odd, 1 to {MAX_ORDER}")
+    order_shift: int | None = Field(
+        None, ge=0, le=8, description="S: order p is stored divided by 2^(S (p-1)/2)"
+    )
+
+
+class Entry(NamedTuple):
+    """One setting, and where the user wrote it."""
+
+    value: Any
+    place: str
+
+
+Entries = dict[str, Entry]
+
+
+def load_spec(
+    path: str | PathLike[str] | None = None,
+    *,
+    canceller: str | None = None,
+    taps: int | None = None,
+    order: int | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Spec:
+    """A preset, changed by the TOML file at `path`, then by the other arguments.
+
+    >>> spec = load_spec(canceller="wlmp-lms", taps=5, settings={"formats.weight": "fxp-s24/20"})
+    >>> spec.taps, spec.order, str(spec.formats["weight"])
+    (5, 5, 'fxp-s24/20')
+    """
+    flags = {"canceller": canceller, "taps": taps, "order": order}
+    return build_spec(
+        file_entries(Path(path)) if path is not None else {},
+        flatten({key: value for key, value in flags.items() if value is not None}, ""),
+        flatten(settings or {}, ""),
+    )
+
+
+def file_entries(path: Path) -> Entries:
+    try:
+        return flatten(tomllib.loads(read_text(path, MAX_SPEC_BYTES)), f"{path}: ")
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path}: not valid TOML: {error}") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError(f"{path}: not valid TOML: a number has too many digits") from None
+
+
+def flatten(document: Mapping[str, Any], source: str, prefix: str = "") -> Entries:
+    """Entries by dotted key. `source` starts each place, as in `spec.toml: `."""
+    entries: Entries = {}
+    for name, value in document.items():
+        key = prefix + str(name).strip().lower()
+        if isinstance(value, Mapping) and not prefix:
+            found = flatten(value, source, f"{key}.")
+        else:
+            found = {key: Entry(value, source + key)}
+        for repeated in found.keys() & entries.keys():
+            raise InputError(f"{source}{repeated}: given twice; keep one")
+        entries.update(found)
+    return entries
+
+
+def build_spec(*layers: Entries) -> Spec:
+    """The spec for these entries. A later layer overrides an earlier one."""
+    tables = _merge(layers)
+    header = _header(tables[""])
+    block = CANCELLERS[header.canceller]
+    shift = block.order_shift if header.order_shift is None else header.order_shift
+    shape = Shape(header.taps, 1 if block.linear else header.order, shift)
+    learning = validate(block.learning, tables["learning"])
+    formats = FrozenFormats(_formats(block, shape, header.unit, tables))
+    return Spec(block.name, *shape, learning, formats, header.unit)
+
+
+def validate(model: type[Model], entries: Entries) -> Model:
+    """Settings from entries; an error names the entry at fault."""
+    _refuse_unknown(entries, model.model_fields, "setting")
+    try:
+        return model(**{key: entry.value for key, entry in entries.items()})
+    except ValidationError as error:
+        key = str(error.errors()[0]["loc"][0])
+        wishes = [
+            e["msg"].removeprefix("Input should be ") for e in error.errors() if e["loc"][0] == key
+        ]
+        value, place = entries[key]
+        raise InputError(f"{place}: {value!r:.60} should be {', or '.join(wishes)}") from None
+
+
+def _merge(layers: Iterable[Entries]) -> dict[str, Entries]:
+    tables: dict[str, Entries] = {name: {} for name in ("", *_TABLES)}
+    for layer in layers:
+        version = layer.get("format_version")
+        if version and isinstance(version.value, int) and version.value > FORMAT_VERSION:
+            raise InputError(
+                f"{version.place}: version {version.value} is newer than this release reads "
+                f"({FORMAT_VERSION}); upgrade fdsic-hw"
+            )
+        for table in ("rounding", "overflow"):
+            if f"{table}.{DEFAULT}" in layer:  # a new default also replaces earlier exceptions
+                tables[table].clear()
+        for key, entry in layer.items():
+            table, _, name = key.rpartition(".")
+            if key in _TABLES:
+                raise InputError(f"{entry.place}: is a table; set one key, as in {key}.NAME")
+            if table not in tables:
+                raise InputError(f"{entry.place}: unknown table; {suggest(table, _TABLES)}")
+            tables[table][name] = entry
+    return tables
+
+
+def _header(entries: Entries) -> Header:
+    for key, known in (("canceller", CANCELLERS), ("unit", UNITS)):
+        if key in entries:
+            value, place = entries[key]
+            name = str(value).strip().lower()
+            if name not in known:
+                raise InputError(f'{place}: "{value}" is not a {key}; {suggest(name, known)}')
+            entries[key] = Entry(name, place)
+    header = validate(Header, entries)
+    if header.order % 2 == 0:
+        raise InputError(f"{entries['order'].place}: {header.order} is even; use 1, 3, 5, 7 or 9")
+    used = CANCELLERS[header.canceller].units
+    if header.unit and header.unit not in used:
+        raise InputError(
+            f"{entries['unit'].place}: {header.canceller} has no {header.unit} unit; "
+            f"it has {', '.join(used)}"
+        )
+    return header
+
+
+def adjustable(signals: Iterable[SignalInfo]) -> dict[str, SignalInfo]:
+    """The signals that have a format of their own in the spec."""
+    return {info.name: info for info in signals if isinstance(info.format, Bits)}
+
+
+def _formats(
+    block: Canceller, shape: Shape, unit: str | None, tables: dict[str, Entries]
+) -> dict[str, Format]:
+    own = adjustable(block.signals(shape))
+    of_unit = adjustable(UNITS[unit].signals(shape)) if unit else {}
+    names = [*own, *(name for name in of_unit if name not in own)]
+    _refuse_unknown(tables["formats"], names, "signal")
+    for table in ("rounding", "overflow"):
+        _refuse_unknown(tables[table], [DEFAULT, *names], "signal")
+
+    rounding = _parse(tables["rounding"], DEFAULT, Rounding.parse, Rounding.HALF_EVEN)
+    overflow = _parse(tables["overflow"], DEFAULT, Overflow.parse, Overflow.SATURATE)
+    formats: dict[str, Format] = {}
+    for name in names:
+        if name in own:
+            info, start = (
+                own[name],
+                replace(_preset(own[name]), rounding=rounding, overflow=overflow),
+            )
+        else:
+            info, start = of_unit[name], formats[block.units[str(unit)][name]]
+        chosen = _parse(tables["formats"], name, Format.parse, start)
+        if info.kind.signed not in (None, chosen.signed):
+            raise InputError(
+                f"{tables['formats'][name].place}: must be "
+                f"{'signed' if info.kind.signed else 'unsigned'}; "
+                f'write "{replace(chosen, signed=not chosen.signed)}"'
+            )
+        formats[name] = replace(
+            chosen,
+            rounding=_parse(tables["rounding"], name, Rounding.parse, start.rounding),
+            overflow=_parse(tables["overflow"], name, Overflow.parse, start.overflow),
+        )
+    return formats
+
+
+def _preset(info: SignalInfo) -> Format:
+    assert isinstance(info.format, Bits)
+    signed = bool(info.kind.signed)
+    integer = signed + info.format.integer
+    width = min(max(integer + info.format.frac, MIN_WIDTH), MAX_WIDTH)
+    return Format(signed, width, width - integer)
+
+
+def _parse(entries: Entries, key: str, parse: Callable[[str], Parsed], absent: Parsed) -> Parsed:
+    if key not in entries:
+        return absent
+    with located(entries[key].place):
+        return parse(str(entries[key].value))
+
+
+def _refuse_unknown(entries: Entries, known: Iterable[str], what: str) -> None:
+    for key, entry in entries.items():
+        if key not in known:
+            raise InputError(f"{entry.place}: unknown {what}; {suggest(key, known)}")

@@ -1,0 +1,1 @@
+"""Vector sets: folders of `$readmemh` files that any simulator can replay."""

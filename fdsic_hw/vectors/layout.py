@@ -1,0 +1,50 @@
+"""Which files a vector set holds, and where each word of state lies on the register port."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fdsic_hw.fixed.format import Format
+from fdsic_hw.spec import Role, SignalInfo, Spec
+
+FORMAT_VERSION = 1
+MANIFEST = "manifest.json"
+PARAMETER_FILE = "fdsic_params.svh"
+INITIAL, FINAL = "initial_", "final_"
+_BANK_SHIFT = 24
+
+
+class Column(NamedTuple):
+    """One file: a real signal, or one part of a complex one."""
+
+    name: str
+    signal: SignalInfo
+    part: int
+    format: Format
+    prefix: str  # INITIAL or FINAL for a snapshot of the state; empty for a word a sample
+
+    def count(self, samples: int) -> int:
+        return self.signal.count * (1 if self.prefix else samples)
+
+
+def columns(spec: Spec, roles: tuple[Role, ...], prefix: str = "") -> Iterator[Column]:
+    for info in spec.signals.values():
+        if info.role in roles:
+            for part, name in enumerate(info.columns):
+                yield Column(prefix + name, info, part, spec.format_of(info.name), prefix)
+
+
+def required_columns(spec: Spec) -> list[Column]:
+    return [
+        *columns(spec, (Role.INPUT, Role.OUTPUT)),
+        *columns(spec, (Role.STATE,), INITIAL),
+        *columns(spec, (Role.STATE,), FINAL),
+    ]
+
+
+def trace_columns(spec: Spec) -> list[Column]:
+    return list(columns(spec, (Role.STATE, Role.INTERNAL)))
+
+
+def register_bases(spec: Spec) -> dict[str, int]:
+    """The first address of each state signal. A complex word takes two: real, then imaginary."""
+    return {i.name: bank << _BANK_SHIFT for bank, i in enumerate(spec.with_role(Role.STATE))}

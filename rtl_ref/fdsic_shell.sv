@@ -1,0 +1,132 @@
+// What every exact core shares: the two streams, the register port, and the subtraction.
+//
+//   start -> the core predicts -> total_valid -> result out, and learn -> the core updates -> done
+//
+// After reset it takes CLEAR_COUNT clocks to zero every bank. The register port is served between
+// samples, ahead of the stream.
+`default_nettype none
+`include "fdsic_defs.svh"
+
+module fdsic_shell #(
+    parameter int TX = `FX_ANY_SIGNED,
+    parameter int RX = `FX_ANY_SIGNED,
+    parameter int DC = `FX_ANY_SIGNED,
+    parameter int TOTAL = `FX_ANY_SIGNED,  // the estimate before it is rounded
+    parameter int ESTIMATE = `FX_ANY_SIGNED,
+    parameter int RESIDUAL = `FX_ANY_SIGNED,
+    parameter int CLEAR_COUNT = 1          // words in the largest bank
+) (
+    input  wire                                   clk,
+    input  wire                                   rst,
+    input  wire                                   s_axis_tvalid,
+    output wire                                   s_axis_tready,
+    input  wire  `FDSIC_TDATA(TX, RX)             s_axis_tdata,
+    output logic                                  m_axis_tvalid,
+    input  wire                                   m_axis_tready,
+    output wire  `FDSIC_TDATA(ESTIMATE, RESIDUAL) m_axis_tdata,
+    input  wire                                   reg_valid,
+    output wire                                   reg_ready,
+    input  wire                                   reg_write,
+    input  wire  [31:0]                           reg_addr,
+    input  wire  [63:0]                           reg_wdata,
+    output wire  [63:0]                           reg_rdata,
+
+    output wire  `FDSIC_BUS                       bus,
+    input  wire  [63:0]                           bus_rdata,
+    output logic                                  start,
+    output logic `FX_COMPLEX(TX)                  tx,
+    input  wire                                   total_valid,
+    input  wire  `FX_COMPLEX(TOTAL)               total,
+    output logic                                  learn,
+    output logic `FX_COMPLEX(RESIDUAL)            residual,
+    input  wire                                   done
+);
+  localparam logic [1:0] CLEARING = 0, IDLE = 1, ACCESS = 2, BUSY = 3;
+  localparam int TARGET = `FX_SUM(RX, DC);
+  localparam int TX_FIELD = `FDSIC_FIELD(TX);
+  localparam int RX_FIELD = `FDSIC_FIELD(RX);
+
+  logic [1:0] state_reg;
+  logic [23:0] clear_reg;
+  logic `FX_COMPLEX(RX) rx;
+  logic `FX_COMPLEX(ESTIMATE) estimate;
+
+  assign s_axis_tready = state_reg == IDLE && !reg_valid && !m_axis_tvalid && !rst;
+  assign reg_ready = state_reg == ACCESS && !rst;
+  assign bus = state_reg == CLEARING ? {3'b101, 8'd0, clear_reg, 64'd0}
+             : {reg_valid && state_reg != BUSY, reg_write && reg_ready, 1'b0, reg_addr, reg_wdata};
+
+  wire adapt;
+  wire `FX_COMPLEX(DC) dc;
+  wire [63:0] adapt_rdata, dc_rdata;
+  fdsic_setting #(.FORMAT(`FX_UNSIGNED(1, 0, `FX_FLOOR, `FX_WRAP)), .PARTS(1), .COUNT(1), .BANK(0))
+      adapt_bank (.clk, .bus, .bus_rdata(adapt_rdata), .index(`FDSIC_AT(0)), .value(adapt));
+  fdsic_setting #(.FORMAT(DC), .PARTS(2), .COUNT(1), .BANK(1))
+      dc_bank (.clk, .bus, .bus_rdata(dc_rdata), .index(`FDSIC_AT(0)), .value(dc));
+  assign reg_rdata = adapt_rdata | dc_rdata | bus_rdata;
+
+  // The sum is held off the subtraction until it is complete, so that nothing toggles for it.
+  wire `FX_COMPLEX(TOTAL) complete = total_valid ? total : '0;
+  wire `FX_COMPLEX(TARGET) target;
+  wire `FX_COMPLEX(ESTIMATE) estimate_next;
+  wire `FX_COMPLEX(RESIDUAL) residual_next;
+  fdsic_requantize #(.IN(TOTAL), .OUT(ESTIMATE), .PARTS(2))
+      round_estimate (.in(complete), .out(estimate_next));
+  fdsic_add #(.A(RX), .B(DC), .PARTS(2), .SUBTRACT(1)) sub_dc (.a(rx), .b(dc), .out(target));
+  fdsic_add #(.A(TARGET), .B(ESTIMATE), .OUT(RESIDUAL), .PARTS(2), .SUBTRACT(1))
+      sub_estimate (.a(target), .b(estimate_next), .out(residual_next));
+
+  always @(posedge clk) begin
+    start <= 1'b0;
+    learn <= 1'b0;
+    if (m_axis_tready) m_axis_tvalid <= 1'b0;
+    case (state_reg)
+      BUSY: begin
+        if (total_valid) begin
+          estimate <= estimate_next;
+          residual <= residual_next;
+          m_axis_tvalid <= 1'b1;
+          learn <= adapt;
+          if (!adapt) state_reg <= IDLE;
+        end
+        if (done) state_reg <= IDLE;
+      end
+      IDLE: begin
+        if (reg_valid) state_reg <= ACCESS;
+        if (s_axis_tvalid && s_axis_tready) begin
+          tx <= {s_axis_tdata[TX_FIELD+:`FX_WIDTH(TX)], s_axis_tdata[0+:`FX_WIDTH(TX)]};
+          rx <= {
+            s_axis_tdata[2*TX_FIELD+RX_FIELD+:`FX_WIDTH(RX)], s_axis_tdata[2*TX_FIELD+:`FX_WIDTH(RX)]
+          };
+          start <= 1'b1;
+          state_reg <= BUSY;
+        end
+      end
+      ACCESS: state_reg <= IDLE;
+      CLEARING: begin
+        clear_reg <= clear_reg + 24'd1;
+        if (clear_reg == 24'(CLEAR_COUNT - 1)) state_reg <= IDLE;
+      end
+    endcase
+    if (rst) begin
+      state_reg <= CLEARING;
+      clear_reg <= '0;
+      {start, learn, m_axis_tvalid} <= '0;
+    end
+  end
+
+  // Each part is sign-extended to whole bytes. The padding of s_axis_tdata is ignored.
+  localparam int ESTIMATE_OUT = `FX_EXACT(`FDSIC_FIELD(ESTIMATE), `FX_FRAC(ESTIMATE));
+  localparam int RESIDUAL_OUT = `FX_EXACT(`FDSIC_FIELD(RESIDUAL), `FX_FRAC(RESIDUAL));
+  wire `FX_COMPLEX(ESTIMATE_OUT) estimate_out;
+  wire `FX_COMPLEX(RESIDUAL_OUT) residual_out;
+  fdsic_requantize #(.IN(ESTIMATE), .OUT(ESTIMATE_OUT), .PARTS(2))
+      pad_estimate (.in(estimate), .out(estimate_out));
+  fdsic_requantize #(.IN(RESIDUAL), .OUT(RESIDUAL_OUT), .PARTS(2))
+      pad_residual (.in(residual), .out(residual_out));
+  assign m_axis_tdata = {residual_out, estimate_out};
+
+  wire unused = &{1'b0, s_axis_tdata};
+endmodule
+
+`default_nettype wire

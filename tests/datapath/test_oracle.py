@@ -1,0 +1,71 @@
+"""Each datapath against its oracle. A new canceller is covered as soon as it is registered."""
+
+import numpy as np
+import pytest
+
+from fdsic_hw import Synthetic, load_spec
+from fdsic_hw.datapath.machine import exact_bits
+from fdsic_hw.jobs.trial import Trial
+from fdsic_hw.spec import CANCELLERS, Role
+from fdsic_hw.vectors.stimulus import corner_codes, random_codes
+from oracle.numbers import Fractions, FxpMath
+from support.machines import assert_equals_oracle, draw, random_machine
+from support.specs import STYLES, random_spec
+
+pytestmark = pytest.mark.parametrize("canceller", CANCELLERS)
+
+
+def on_a_real_signal(spec, samples, numbers):
+    trial = Trial.prepare(spec, Synthetic(beta=0.99, samples=samples))
+    fixed = trial.fixed()
+    before = fixed.machine.state["weight"]
+    assert_equals_oracle(fixed.machine, fixed.encode(next(trial.recording.scored())), numbers)
+    assert (fixed.machine.state["weight"] != before).any()
+
+
+def test_the_preset_equals_fxpmath(canceller):
+    on_a_real_signal(load_spec(canceller=canceller, taps=2), 8, FxpMath)
+
+
+def test_the_preset_equals_fractions(canceller):
+    on_a_real_signal(load_spec(canceller=canceller), 60, Fractions)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_narrow_specs_equal_fxpmath(canceller, seed):
+    spec = random_spec(canceller, seed, "narrow", sizes=[(1, 5), (2, 3), (3, 1)])
+    rng = np.random.default_rng(seed)
+    machine = random_machine(spec, rng)
+    assert_equals_oracle(machine, draw(spec, Role.INPUT, rng, 10), FxpMath)
+    assert sum(machine.overflows.values()) > 0
+
+
+@pytest.mark.parametrize("codes", [random_codes, corner_codes])
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("style", STYLES)
+def test_random_specs_equal_fractions(canceller, style, seed, codes):
+    spec, rng = random_spec(canceller, seed, style), np.random.default_rng(seed)
+    assert style != "wide" or exact_bits(spec) > 64
+    inputs = draw(spec, Role.INPUT, rng, 8, codes=codes)
+    assert_equals_oracle(random_machine(spec, rng, codes), inputs, Fractions)
+
+
+@pytest.mark.parametrize("style", ["narrow", "wide"])
+def test_the_most_negative_value_everywhere(canceller, style):
+    """It is negated, conjugated and squared on the way."""
+
+    def lowest(rng, fmt, shape):
+        return np.full(shape, fmt.low if fmt.signed else fmt.high)
+
+    spec = random_spec(canceller, 0, style, sizes=[(2, 5)])
+    inputs = draw(spec, Role.INPUT, None, 3, codes=lowest)
+    assert_equals_oracle(random_machine(spec, None, lowest), inputs, Fractions)
+
+
+def test_frozen(canceller):
+    spec, rng = random_spec(canceller, 0, "narrow"), np.random.default_rng(0)
+    machine = random_machine(spec, rng)
+    machine.load({"adapt": np.array(0)})
+    before = machine.state["weight"]
+    assert_equals_oracle(machine, draw(spec, Role.INPUT, rng, 8), Fractions)
+    assert (machine.state["weight"] == before).all()

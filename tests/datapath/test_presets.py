@@ -1,0 +1,62 @@
+"""What the presets lose against golden."""
+
+import numpy as np
+import pytest
+
+from fdsic_hw import Capture, Synthetic, load_spec, run
+from fdsic_hw.spec import CANCELLERS
+
+
+@pytest.mark.parametrize("beta", [0.9999, 0.99999])
+@pytest.mark.parametrize("canceller", CANCELLERS)
+def test_loss_over_20_seeds(canceller, beta):
+    spec = load_spec(canceller=canceller)
+    losses = np.array([run(spec, Synthetic(beta=beta, seed=seed)).loss_db for seed in range(20)])
+    assert np.maximum(losses, 0).mean() <= 0.1  # a seed that gains does not offset one that loses
+    assert losses.max() < 0.5
+
+
+@pytest.mark.parametrize(("taps", "order"), [(1, 1), (2, 3), (4, 7), (3, 9), (32, 3)])
+@pytest.mark.parametrize("canceller", CANCELLERS)
+def test_other_sizes(canceller, taps, order):
+    result = run(load_spec(canceller=canceller, taps=taps, order=order), Synthetic(samples=2000))
+    assert result.golden_db > 8
+    assert result.loss_db < 0.2
+
+
+def test_ftrl_with_every_regulariser_follows_golden():
+    plain = run(load_spec())
+    result = run(load_spec(settings={"learning": {"l1": 20.0, "l2": 4.0, "beta": 1.0}}))
+    assert abs(result.golden_db - plain.golden_db) > 0.2
+    assert abs(result.loss_db) < 0.1
+
+
+def test_the_mbnn_datapath_learns_the_nonlinearity_itself():
+    spec = load_spec(settings={"learning.epochs": 0})
+    frozen, adapting = run(spec.with_learning(adapt=False)), run(spec, Synthetic(samples=50_000))
+    assert frozen.fixed_db < 18
+    assert adapting.fixed_db > 25
+
+
+@pytest.mark.parametrize("canceller", ["mbnn-ftrl", "wlmp-lms"])
+def test_the_testbed_capture(canceller, testbed):
+    result = run(load_spec(canceller=canceller, taps=13), Capture.read(testbed))
+    assert result.fixed_db >= 44.2
+    assert abs(result.loss_db) < 0.05
+    assert 4 <= result.delay <= 9
+    assert 2040 <= result.samples <= 2048
+    assert result.spec.learning.adapt and not any(result.overflows.values())
+
+
+@pytest.mark.parametrize(
+    ("canceller", "least"), [("mbnn-ftrl", 29.7), ("wlmp-lms", 29.7), ("linear-lms", 26.0)]
+)
+def test_the_amplifier_capture(canceller, least, opendpd):
+    assert run(load_spec(canceller=canceller, taps=5), Capture.read(*opendpd)).fixed_db >= least
+
+
+@pytest.mark.parametrize("residual", ["fxp-s4/-2", "fxp-s4/20"])
+def test_a_residual_that_rounds_to_zero_or_clips_cannot_flatter(residual):
+    settings = {"formats.residual": residual, "learning.adapt": False}
+    result = run(load_spec(canceller="linear-lms", settings=settings))
+    assert result.loss_db == pytest.approx(0, abs=0.01)

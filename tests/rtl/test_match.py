@@ -1,0 +1,81 @@
+"""RTL against the model. A new canceller is covered as soon as it is registered."""
+
+import json
+
+import pytest
+
+from fdsic_hw import Capture, Synthetic, load_spec, simulate, verify, write_vectors
+from fdsic_hw.spec import CANCELLERS, UNITS
+from support.rounding import ROUNDED
+from support.specs import STYLES, random_spec, unit_spec
+
+
+def assert_matches(folder, spec, samples, stimulus=None, seed=0):
+    count = write_vectors(
+        spec, folder, Synthetic(beta=0.99, seed=seed, samples=samples), stimulus=stimulus
+    )
+    result = simulate(folder, seed=seed)
+    assert result.passed, result.messages
+    assert (result.compared, result.mismatches) == (count, 0)
+    return result
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("canceller", CANCELLERS)
+def test_cores_on_random_specs(tmp_path, canceller, seed):
+    style = ("narrow", *STYLES)[seed % 4]
+    stimulus = "signal" if style == "near-preset" else "corners" if seed % 3 == 0 else "random"
+    assert_matches(tmp_path, random_spec(canceller, seed, style), 40, stimulus, seed)
+    overflows = json.loads((tmp_path / "manifest.json").read_text())["overflows"]
+    assert style != "narrow" or sum(overflows.values()) >= 20
+
+
+@pytest.mark.parametrize(("taps", "order"), [(1, 1), (32, 9)])
+@pytest.mark.parametrize("canceller", CANCELLERS)
+def test_the_smallest_and_largest_cores(tmp_path, canceller, taps, order):
+    assert_matches(tmp_path, load_spec(canceller=canceller, taps=taps, order=order), 6, "random")
+
+
+@pytest.mark.parametrize("canceller", CANCELLERS)
+def test_frozen_cores(tmp_path, canceller):
+    spec = load_spec(canceller=canceller, settings={"learning.adapt": False})
+    assert_matches(tmp_path, spec, 20)
+
+
+def test_a_13_tap_mbnn_takes_a_few_hundred_clocks(tmp_path):
+    settings = {"learning": {"l1": 5.0, "l2": 1.0, "beta": 0.5}}
+    assert (
+        assert_matches(tmp_path, load_spec(taps=13, settings=settings), 30).clocks_per_sample < 300
+    )
+
+
+@pytest.mark.parametrize("unit", UNITS)
+def test_units_in_the_presets_formats(tmp_path, unit):
+    assert assert_matches(tmp_path, load_spec(settings={"unit": unit}), 200).clocks_per_sample == 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("unit", UNITS)
+def test_units_on_random_specs(tmp_path, unit, seed):
+    spec = random_spec("mbnn-ftrl", seed, "wide" if seed % 2 else "narrow", unit)
+    assert_matches(tmp_path, spec, 400, "random", seed)
+
+
+@pytest.mark.parametrize("rounding", ROUNDED)
+def test_ties_and_negative_values_round_alike_in_model_and_rtl(tmp_path, rounding):
+    spec = unit_spec("cmul3", rounding, a="fxp-s3/1", b="fxp-s2/1", p="fxp-s3/0")
+    assert assert_matches(tmp_path, spec, 1, "corners").compared == 8**2 * 4**2  # every input
+
+
+@pytest.mark.parametrize("overflow", ["saturate", "wrap"])
+def test_division_by_zero_and_of_the_most_negative_value(tmp_path, overflow):
+    formats = {"dividend": "fxp-s6/2", "divisor": "fxp-s4/1", "quotient": "fxp-s6/2"}
+    assert_matches(tmp_path, unit_spec("div", overflow=overflow, **formats), 1, "corners")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("canceller", ["mbnn-ftrl", "wlmp-lms"])
+def test_the_whole_chain_on_the_testbed_capture(tmp_path, canceller, testbed):
+    result = verify(load_spec(canceller=canceller, taps=13), tmp_path, Capture.read(testbed))
+    assert result.passed and result.run.fixed_db >= 44.2
+    assert result.sim.compared == result.run.samples > 2000

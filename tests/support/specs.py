@@ -1,0 +1,53 @@
+"""Seeded random specs."""
+
+import random
+from dataclasses import replace
+
+from fdsic_hw import InputError, load_spec
+from fdsic_hw.datapath.machine import exact_bits
+from fdsic_hw.fixed.format import Overflow, Rounding
+
+STYLES = ("narrow", "near-preset", "wide")
+
+
+def random_spec(canceller, seed, style, unit=None, most_bits=128, sizes=None):
+    """narrow overflows constantly; near-preset still cancels; wide needs double words.
+
+    `sizes` lists the (M, P) to draw from; the default is any M up to 6 with any P.
+    """
+    rng = random.Random(f"{canceller} {unit} {style} {seed}")
+    while True:
+        taps, order = rng.choice(sizes or [(m, p) for m in range(1, 7) for p in (1, 3, 5, 7, 9)])
+        settings = {"unit": unit} if unit else {}
+        if style != "near-preset":
+            settings["order_shift"] = rng.randint(0, 4)
+        preset = load_spec(canceller=canceller, taps=taps, order=order, settings=settings)
+        for name, fmt in preset.formats.items():
+            free = name in preset.signals and preset.signals[name].kind.signed is None
+            fmt = replace(fmt, signed=rng.random() < 0.7) if free else fmt
+            settings[f"formats.{name}"] = str(_vary(rng, fmt, style))
+            settings[f"rounding.{name}"] = rng.choice(list(Rounding)).label
+            settings[f"overflow.{name}"] = rng.choice(list(Overflow)).label
+        spec = load_spec(canceller=canceller, taps=taps, order=order, settings=settings)
+        try:
+            if exact_bits(spec) <= most_bits:
+                return spec
+        except InputError:
+            pass
+
+
+def _vary(rng, fmt, style):
+    if style == "narrow":
+        width = rng.randint(2, 9)
+        return replace(fmt, width=width, frac=width + rng.randint(-4, 1))
+    if style == "wide":
+        width = rng.choice((31, 32, 33, 40, 47, 48, 48))
+        return replace(fmt, width=width, frac=width - rng.randint(0, 12))
+    integer, frac = rng.randint(0, 1), rng.randint(0, 2)
+    width = min(fmt.width + integer + frac, 48)
+    return replace(fmt, width=width, frac=width - (fmt.width - fmt.frac) - integer)
+
+
+def unit_spec(unit, rounding="half-even", overflow="saturate", **formats):
+    settings = {"unit": unit, "rounding.default": rounding, "overflow.default": overflow}
+    return load_spec(settings={**settings, "formats": formats})
