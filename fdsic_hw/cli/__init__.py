@@ -1,10 +1,12 @@
 """The `fdsic` command. Each command imports its job when it runs, so `--help` is quick."""
 
 import signal
+from importlib import import_module
+from pkgutil import iter_modules
 
 import typer
 
-from fdsic_hw.cli import init, run, sim, vectors, verify
+from fdsic_hw.cli import commands
 from fdsic_hw.cli.command import as_command
 
 app = typer.Typer(
@@ -16,8 +18,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for function in (init.init, run.run, vectors.vectors, sim.sim, verify.verify):
-    app.command()(as_command(function))
+for name in (module.name for module in iter_modules(commands.__path__)):
+    app.command()(as_command(getattr(import_module(f"{commands.__name__}.{name}"), name)))
 
 
 def main() -> None:

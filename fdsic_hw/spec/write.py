@@ -28,8 +28,8 @@ def spec_document(spec: Spec) -> dict[str, Any]:
         **spec.shape._asdict(),
         "learning": dict(spec.learning),
         "formats": {name: str(fmt) for name, fmt in spec.formats.items()},
-        "rounding": _modes({name: fmt.rounding.label for name, fmt in spec.formats.items()}),
-        "overflow": _modes({name: fmt.overflow.label for name, fmt in spec.formats.items()}),
+        "rounding": _modes(spec, {name: fmt.rounding.label for name, fmt in spec.formats.items()}),
+        "overflow": _modes(spec, {name: fmt.overflow.label for name, fmt in spec.formats.items()}),
     }
 
 
@@ -56,9 +56,12 @@ def spec_toml(spec: Spec) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _modes(by_signal: Mapping[str, str]) -> dict[str, str]:
+def _modes(spec: Spec, by_signal: Mapping[str, str]) -> dict[str, str]:
     common = Counter(by_signal.values()).most_common(1)[0][0]
-    return {DEFAULT: common, **{name: mode for name, mode in by_signal.items() if mode != common}}
+    # Left out, a unit's signal would follow the canceller's signal behind it, not the default.
+    named = spec.signals if spec.unit else ()
+    listed = {name: mode for name, mode in by_signal.items() if mode != common or name in named}
+    return {DEFAULT: common, **listed}
 
 
 def _assignments(values: Mapping[str, Any], notes: Mapping[str, str | None]) -> Iterator[str]:

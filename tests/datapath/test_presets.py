@@ -26,7 +26,7 @@ def test_other_sizes(canceller, taps, order):
 
 def test_ftrl_with_every_regulariser_follows_golden():
     plain = run(load_spec())
-    result = run(load_spec(settings={"learning": {"l1": 20.0, "l2": 4.0, "beta": 1.0}}))
+    result = run(load_spec(settings={"learning": {"l1": 500.0, "l2": 400.0, "beta": 100.0}}))
     assert abs(result.golden_db - plain.golden_db) > 0.2
     assert abs(result.loss_db) < 0.1
 

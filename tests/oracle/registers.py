@@ -91,7 +91,7 @@ class Registers:
         return Fraction(2) ** (self.spec.format_of(self._locate(key)[0]).frac + 2)
 
     def _set_between(self, key, steps, exact, grid):
-        """Any value strictly between two neighbours on the fine grid rounds as the true one does."""
+        """Any value between two neighbours on the fine grid rounds as the true one does."""
         self[key] = self.constant((steps + (0 if exact else Fraction(1, 2))) / grid)
 
     def _locate(self, key):

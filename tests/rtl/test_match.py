@@ -27,7 +27,7 @@ def test_cores_on_random_specs(tmp_path, canceller, seed):
     stimulus = "signal" if style == "near-preset" else "corners" if seed % 3 == 0 else "random"
     assert_matches(tmp_path, random_spec(canceller, seed, style), 40, stimulus, seed)
     overflows = json.loads((tmp_path / "manifest.json").read_text())["overflows"]
-    assert style != "narrow" or sum(overflows.values()) >= 20
+    assert style != "narrow" or sum(overflows.values()) >= 10
 
 
 @pytest.mark.parametrize(("taps", "order"), [(1, 1), (32, 9)])

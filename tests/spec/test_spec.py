@@ -4,7 +4,7 @@ import pytest
 
 from fdsic_hw import InputError, load_spec
 from fdsic_hw.datapath.machine import exact_bits
-from fdsic_hw.spec import CANCELLERS, spec_toml
+from fdsic_hw.spec import CANCELLERS, UNITS, spec_toml
 from support.specs import STYLES, random_spec
 
 
@@ -17,6 +17,13 @@ def load_text(tmp_path, text, encoding="utf-8", **arguments):
 @pytest.mark.parametrize("canceller", CANCELLERS)
 def test_toml_gives_the_spec_back(tmp_path, canceller, style):
     spec = random_spec(canceller, 0, style)
+    assert load_text(tmp_path, spec_toml(spec)) == spec
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("unit", UNITS)
+def test_toml_gives_a_units_spec_back(tmp_path, unit, seed):
+    spec = random_spec("mbnn-ftrl", seed, "narrow", unit)
     assert load_text(tmp_path, spec_toml(spec)) == spec
 
 

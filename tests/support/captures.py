@@ -1,6 +1,5 @@
 """A made-up capture with known faults."""
 
-
 from fdsic_hw import Synthetic
 
 
