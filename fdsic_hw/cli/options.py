@@ -35,6 +35,9 @@ class SpecOptions:
         Path | None, Argument(metavar="[SPEC]", help="A TOML spec. Default: the preset.")
     ] = None
     canceller: Annotated[str | None, Option(metavar="NAME", help=", ".join(CANCELLERS))] = None
+    streaming: Annotated[
+        bool, Option("--streaming", help="The pipelined form, which adapts in real time.")
+    ] = False
     taps: Annotated[int | None, Option(metavar="M", help="Taps, 1 to 32. Default: 3.")] = None
     order: Annotated[int | None, Option(metavar="P", help="Odd order, 1 to 9. Default: 5.")] = None
     assignments: Annotated[
@@ -48,6 +51,7 @@ class SpecOptions:
 
     def spec(self, **more_flags: Any) -> Spec:
         flags = given(canceller=self.canceller, taps=self.taps, order=self.order, **more_flags)
+        flags = given(streaming=self.streaming or None) | flags
         settings = {k: v for k, v in self._settings().items() if not k.startswith(_TRANSCEIVER)}
         return build_spec(
             file_entries(self.spec_file) if self.spec_file else {},

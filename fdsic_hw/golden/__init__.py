@@ -3,9 +3,9 @@
 from importlib import import_module
 
 from fdsic_hw.golden.base import Golden
-from fdsic_hw.spec import CANCELLERS
+from fdsic_hw.spec import Spec
 
 
-def golden_class(canceller: str) -> type[Golden]:
-    model: type[Golden] = import_module(f"{__name__}.{CANCELLERS[canceller].module}").Model
+def golden_class(spec: Spec) -> type[Golden]:
+    model: type[Golden] = import_module(f"{__name__}.{spec.form.module}").Model
     return model

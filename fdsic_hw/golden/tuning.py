@@ -19,7 +19,7 @@ def train(spec: Spec, recording: Recording, progress: Progress = SILENT) -> Gold
 
     The static period of a synthetic input cannot show how fast to track, so it takes the defaults.
     """
-    model = golden_class(spec.canceller)
+    model = golden_class(spec)
     training = Pair(recording.training.tx, recording.training.rx - recording.alignment.dc)
     if recording.measured:
         spec = _tune(model, spec, training.part(-_TUNING_SAMPLES, None), progress)

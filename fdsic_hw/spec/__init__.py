@@ -2,14 +2,16 @@
 
 from fdsic_hw.spec.block import AUTO, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, UNITS
-from fdsic_hw.spec.model import Spec
+from fdsic_hw.spec.model import FORMS, Form, Spec
 from fdsic_hw.spec.parse import load_spec
 from fdsic_hw.spec.write import spec_document, spec_toml
 
 __all__ = [
     "AUTO",
     "CANCELLERS",
+    "FORMS",
     "UNITS",
+    "Form",
     "Role",
     "Shape",
     "SignalInfo",

@@ -109,6 +109,8 @@ class Canceller(Block):
     order_shift: int = 0
     # For each unit that it uses: the signal of the canceller behind each signal of the unit.
     units: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    # Its pipelined form, which adapts on every sample: a block of its own, NAME-streaming.
+    streaming: "Canceller | None" = None
 
 
 def shell_signals() -> tuple[SignalInfo, ...]:

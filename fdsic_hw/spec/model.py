@@ -3,11 +3,34 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.spec.block import Block, Learning, Role, Shape, SignalInfo
+from fdsic_hw.spec.block import Block, Canceller, Learning, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, UNITS
+
+
+class Form(NamedTuple):
+    """A canceller, exact or streaming. `load_spec(**form._asdict())` gives its preset."""
+
+    canceller: str
+    streaming: bool = False
+
+    @property
+    def block(self) -> Canceller:
+        exact = CANCELLERS[self.canceller]
+        block = exact.streaming if self.streaming else exact
+        assert block, "load_spec refuses a form that does not exist"
+        return block
+
+    def __str__(self) -> str:
+        return self.block.name
+
+
+FORMS = (
+    *(Form(name) for name in CANCELLERS),
+    *(Form(name, True) for name, block in CANCELLERS.items() if block.streaming),
+)
 
 
 @dataclass(frozen=True)
@@ -22,14 +45,20 @@ class Spec:
     formats: Mapping[str, Format]
     unit: str | None = None
     """Set in the spec of a unit's vector set. `formats` then holds the unit's signals too."""
+    streaming: bool = False
 
     @property
     def shape(self) -> Shape:
         return Shape(self.taps, self.order, self.order_shift)
 
     @property
+    def form(self) -> Canceller:
+        """The canceller's exact or streaming block, in a unit's spec too."""
+        return Form(self.canceller, self.streaming).block
+
+    @property
     def block(self) -> Block:
-        return UNITS[self.unit] if self.unit else CANCELLERS[self.canceller]
+        return UNITS[self.unit] if self.unit else self.form
 
     @cached_property
     def signals(self) -> Mapping[str, SignalInfo]:

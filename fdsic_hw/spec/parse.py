@@ -14,7 +14,7 @@ from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH, Format, Overflow, Roundi
 from fdsic_hw.reading import read_text
 from fdsic_hw.spec.block import Bits, Canceller, Settings, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, DEFAULT_CANCELLER, UNITS
-from fdsic_hw.spec.model import FrozenFormats, Spec
+from fdsic_hw.spec.model import FORMS, Form, FrozenFormats, Spec
 
 FORMAT_VERSION = 1
 MAX_TAPS = 32
@@ -30,6 +30,7 @@ Parsed = TypeVar("Parsed")
 class Header(Settings):
     format_version: int = Field(FORMAT_VERSION, ge=1)
     canceller: str = DEFAULT_CANCELLER
+    streaming: bool = Field(False, description="true for the pipelined, real-time form")
     unit: str | None = None
     taps: int = Field(3, ge=1, le=MAX_TAPS, description=f"M, 1 to {MAX_TAPS}")
     order: int = Field(5, ge=1, le=MAX_ORDER, description=f"P, odd, 1 to {MAX_ORDER}")
@@ -52,6 +53,7 @@ def load_spec(
     path: str | PathLike[str] | None = None,
     *,
     canceller: str | None = None,
+    streaming: bool | None = None,
     taps: int | None = None,
     order: int | None = None,
     settings: Mapping[str, Any] | None = None,
@@ -62,7 +64,7 @@ def load_spec(
     >>> spec.taps, spec.order, str(spec.formats["weight"])
     (5, 5, 'fxp-s24/20')
     """
-    flags = {"canceller": canceller, "taps": taps, "order": order}
+    flags = {"canceller": canceller, "streaming": streaming, "taps": taps, "order": order}
     return build_spec(
         file_entries(Path(path)) if path is not None else {},
         flatten({key: value for key, value in flags.items() if value is not None}, ""),
@@ -100,12 +102,12 @@ def build_spec(*layers: Entries) -> Spec:
     """The spec for these entries. A later layer overrides an earlier one."""
     tables = _merge(layers)
     header = _header(tables[""])
-    block = CANCELLERS[header.canceller]
+    block = Form(header.canceller, header.streaming).block
     shift = block.order_shift if header.order_shift is None else header.order_shift
     shape = Shape(header.taps, 1 if block.linear else header.order, shift)
     learning = validate(block.learning, tables["learning"])
     formats = FrozenFormats(_formats(block, shape, header.unit, tables))
-    return Spec(block.name, *shape, learning, formats, header.unit)
+    return Spec(header.canceller, *shape, learning, formats, header.unit, header.streaming)
 
 
 def validate(model: type[Model], entries: Entries) -> Model:
@@ -155,11 +157,17 @@ def _header(entries: Entries) -> Header:
     header = validate(Header, entries)
     if header.order % 2 == 0:
         raise InputError(f"{entries['order'].place}: {header.order} is even; use 1, 3, 5, 7 or 9")
-    used = CANCELLERS[header.canceller].units
-    if header.unit and header.unit not in used:
+    form = Form(header.canceller, header.streaming)
+    if form not in FORMS:
+        others = ", ".join(other.canceller for other in FORMS if other.streaming)
         raise InputError(
-            f"{entries['unit'].place}: {header.canceller} has no {header.unit} unit; "
-            f"it has {', '.join(used)}"
+            f"{entries['streaming'].place}: {header.canceller} has no streaming form; "
+            f"leave it out, or choose from {others}"
+        )
+    if header.unit and header.unit not in form.block.units:
+        raise InputError(
+            f"{entries['unit'].place}: {form} has no {header.unit} unit; "
+            f"it has {', '.join(form.block.units)}"
         )
     return header
 

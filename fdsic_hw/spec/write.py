@@ -24,6 +24,7 @@ def spec_document(spec: Spec) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "canceller": spec.canceller,
+        "streaming": spec.streaming,
         **({"unit": spec.unit} if spec.unit else {}),
         **spec.shape._asdict(),
         "learning": dict(spec.learning),

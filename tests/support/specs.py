@@ -10,7 +10,7 @@ from fdsic_hw.fixed.format import Overflow, Rounding
 STYLES = ("narrow", "near-preset", "wide")
 
 
-def random_spec(canceller, seed, style, unit=None, most_bits=128, sizes=None):
+def random_spec(canceller, seed, style, unit=None, most_bits=128, sizes=None, streaming=False):
     """narrow overflows constantly; near-preset still cancels; wide needs double words.
 
     `sizes` lists the (M, P) to draw from; the default is any M up to 6 with any P.
@@ -18,7 +18,7 @@ def random_spec(canceller, seed, style, unit=None, most_bits=128, sizes=None):
     rng = random.Random(f"{canceller} {unit} {style} {seed}")
     while True:
         taps, order = rng.choice(sizes or [(m, p) for m in range(1, 7) for p in (1, 3, 5, 7, 9)])
-        settings = {"unit": unit} if unit else {}
+        settings = {"streaming": streaming, **({"unit": unit} if unit else {})}
         if style != "near-preset":
             settings["order_shift"] = rng.randint(0, 4)
         preset = load_spec(canceller=canceller, taps=taps, order=order, settings=settings)
