@@ -59,6 +59,12 @@ class SpecOptions:
             flatten(settings, "--set "),
         )
 
+    def spec_without_input(self) -> Spec:
+        """For a command that reads no signal."""
+        if self.transceiver():
+            raise InputError("--set transceiver: describes the input, which is not part of a spec")
+        return self.spec()
+
     def transceiver(self) -> dict[str, Any]:
         return {
             key.removeprefix(_TRANSCEIVER): value
