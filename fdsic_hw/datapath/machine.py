@@ -1,6 +1,8 @@
 """Runs a datapath on integer codes."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import lru_cache
 from itertools import accumulate
 from typing import Any, get_type_hints
 
@@ -108,11 +110,15 @@ def bind(spec: Spec, make: Callable[[str], Signal]) -> Any:
     return layout(**fields)
 
 
+@lru_cache(maxsize=16)
 def exact_bits(spec: Spec) -> int:
     """The widest intermediate result. Refuses a spec that cannot be computed exactly."""
-    probe = Probe()
-    definition_of(spec).step(bind(spec, lambda name: probe.signal(name, spec.format_of(name))))
+    # One tap is quick to probe. More taps only make sums longer, and every sum is rounded before
+    # it is used again.
+    probe, one_tap = Probe(), replace(spec, taps=1)
+    definition_of(spec).step(bind(one_tap, lambda name: probe.signal(name, spec.format_of(name))))
     name, bits = max(probe.bits.items(), key=lambda item: item[1])
+    bits += 0 if spec.unit else (spec.taps - 1).bit_length()
     if bits > DOUBLE_BITS:
         shared = spec.signals[name].format
         raise InputError(

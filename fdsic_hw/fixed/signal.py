@@ -47,6 +47,9 @@ class Signal(NamedTuple):
     def zero(self) -> Real:
         return Real(like(self.word, 0), self.frac)
 
+    def one(self) -> Real:
+        return Real(like(self.word, 1), 0)
+
     def read(self, index: int) -> Real:
         return Real(like(self.word, self.cells[np.uintp(index)]), self.frac)
 

@@ -2,7 +2,6 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
-from copy import deepcopy
 from typing import Self
 
 import numpy as np
@@ -37,17 +36,22 @@ class Regression(Golden):
 
     @classmethod
     def fit_each(cls, specs: Sequence[Spec], training: Pair) -> Iterator[Self]:
-        """Least squares does not depend on the learning settings, so it runs once."""
-        fitted = cls(specs[0])
-        fitted.fit(training)
+        """The normal equations do not depend on the learning settings, so they are made once."""
+        equations = cls(specs[0])._normal_equations(training)
         for spec in specs:
-            golden = deepcopy(fitted)
-            golden.spec = spec
+            golden = cls(spec)
+            golden._solve(training, *equations)
             yield golden
 
     def fit(self, training: Pair) -> None:
-        gram, target = self._normal_equations(training)
+        self._solve(training, *self._normal_equations(training))
+
+    def start(self, gram: Samples, rows: int) -> None:
+        """Prepare the update from the static fit's sum of conj(u) u^T over `rows` samples."""
+
+    def _solve(self, training: Pair, gram: Samples, target: Samples) -> None:
         self.weight = solve_normal(gram, target, _RIDGE).reshape(self.weight.shape)
+        self.start(gram, len(training.tx) - self.spec.taps + 1)
         self._extend(training.tx)
 
     def _normal_equations(self, training: Pair) -> tuple[Samples, Samples]:
