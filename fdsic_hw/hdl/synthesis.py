@@ -25,6 +25,10 @@ _LUTS = {"LUT4": 1, "CCU2C": 2, "TRELLIS_DPR16X4": 6}
 _SCRIPT = f"""
 hierarchy -check -top {HARNESS}
 setattr -mod -set keep_hierarchy 1 {TOP}
+proc -latches error
+flatten
+opt_expr
+techmap -map unsigned.v t:$lt t:$gt
 synth_ecp5 -top {HARNESS} -nowidelut -cmp2softlogic -latches error -run :check
 check -assert
 tee -q -o cells.json stat -json {TOP}
@@ -35,6 +39,21 @@ setattr -mod -unset keep_hierarchy {TOP}
 blackbox =A:whitebox
 flatten
 write_json design.json
+"""
+# Yosys takes a comparison with a constant off the carry chain only if it is unsigned. Saturation
+# is two signed ones, and shrinks to a test of the top bits once they are rewritten.
+_UNSIGNED_COMPARISONS = """
+(* techmap_celltype = "$lt $gt" *)
+module unsigned_comparison (A, B, Y);
+  parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;
+  parameter _TECHMAP_CELLTYPE_ = "";
+  input [A_WIDTH-1:0] A;
+  input [B_WIDTH-1:0] B;
+  output [Y_WIDTH-1:0] Y;
+  wire _TECHMAP_FAIL_ = !A_SIGNED || !B_SIGNED || A_WIDTH != B_WIDTH || A_WIDTH < 2;
+  wire [A_WIDTH-1:0] a = {~A[A_WIDTH-1], A[A_WIDTH-2:0]}, b = {~B[B_WIDTH-1], B[B_WIDTH-2:0]};
+  assign Y = _TECHMAP_CELLTYPE_ == "$lt" ? a < b : a > b;
+endmodule
 """
 
 
@@ -62,6 +81,7 @@ def map_to_cells(build: Path, spec: Spec, rtl: Path = RTL) -> Area:
     """Synthesise the core in `build`, which then holds its netlist. A latch is an error."""
     names = " ".join(path.name for path in write_design(build, spec, rtl))
     write_text(build / "harness.v", harness(spec))
+    write_text(build / "unsigned.v", _UNSIGNED_COMPARISONS)
     sources = f"read_verilog -sv -defer {names} harness.v"
     write_text(build / "synth.ys", sources + _SCRIPT)
     _run_packaged(_YOSYS, ["-q", "-l", YOSYS_LOG, "-s", "synth.ys"], build)

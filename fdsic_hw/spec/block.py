@@ -7,10 +7,12 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from fdsic_hw.fixed.format import Format
+from fdsic_hw.fixed.format import Format, Rounding
 
 AUTO = "auto"
 Tunable = Annotated[float, Field(gt=0)] | Literal["auto"]
+MAX_EPOCHS = 1000
+Epochs = Annotated[int, Field(ge=0, le=MAX_EPOCHS)] | Literal["auto"]
 
 
 class Settings(BaseModel):
@@ -60,6 +62,7 @@ class Bits(NamedTuple):
 
     integer: int
     frac: int
+    rounding: Rounding = Rounding.HALF_EVEN
 
 
 @dataclass(frozen=True)

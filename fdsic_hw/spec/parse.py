@@ -187,15 +187,13 @@ def _formats(
     for table in ("rounding", "overflow"):
         _refuse_unknown(tables[table], [DEFAULT, *names], "signal")
 
-    rounding = _parse(tables["rounding"], DEFAULT, Rounding.parse, Rounding.HALF_EVEN)
     overflow = _parse(tables["overflow"], DEFAULT, Overflow.parse, Overflow.SATURATE)
     formats: dict[str, Format] = {}
     for name in names:
         if name in own:
-            info, start = (
-                own[name],
-                replace(_preset(own[name]), rounding=rounding, overflow=overflow),
-            )
+            info, preset = own[name], _preset(own[name])
+            rounding = _parse(tables["rounding"], DEFAULT, Rounding.parse, preset.rounding)
+            start = replace(preset, rounding=rounding, overflow=overflow)
         else:
             info, start = of_unit[name], formats[block.units[str(unit)][name]]
         chosen = _parse(tables["formats"], name, Format.parse, start)
@@ -218,7 +216,7 @@ def _preset(info: SignalInfo) -> Format:
     signed = bool(info.kind.signed)
     integer = signed + info.format.integer
     width = min(max(integer + info.format.frac, MIN_WIDTH), MAX_WIDTH)
-    return Format(signed, width, width - integer)
+    return Format(signed, width, width - integer, info.format.rounding)
 
 
 def _parse(entries: Entries, key: str, parse: Callable[[str], Parsed], absent: Parsed) -> Parsed:

@@ -6,12 +6,12 @@ import pytest
 from fdsic_hw import InputError, Synthetic, load_spec
 from fdsic_hw.datapath.machine import Machine
 from fdsic_hw.jobs.trial import Trial
-from fdsic_hw.spec import CANCELLERS
+from fdsic_hw.spec import FORMS
 
 
-@pytest.mark.parametrize("canceller", CANCELLERS)
-def test_pieces_give_the_same_bits_as_the_whole(canceller):
-    trial = Trial.prepare(load_spec(canceller=canceller), Synthetic(beta=0.99, samples=500))
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_pieces_give_the_same_bits_as_the_whole(form):
+    trial = Trial.prepare(load_spec(**form._asdict()), Synthetic(beta=0.99, samples=500))
     fixed = trial.fixed()
     inputs = fixed.encode(next(trial.recording.scored()))
     whole = fixed.machine.run(inputs)

@@ -6,13 +6,13 @@ import pytest
 from fdsic_hw import Synthetic, load_spec
 from fdsic_hw.datapath.machine import exact_bits
 from fdsic_hw.jobs.trial import Trial
-from fdsic_hw.spec import CANCELLERS, Role
+from fdsic_hw.spec import FORMS, Role
 from fdsic_hw.vectors.stimulus import corner_codes, random_codes
 from oracle.numbers import Fractions, FxpMath
 from support.machines import assert_equals_oracle, draw, random_machine
 from support.specs import STYLES, random_spec
 
-pytestmark = pytest.mark.parametrize("canceller", CANCELLERS)
+pytestmark = pytest.mark.parametrize("form", FORMS, ids=str)
 
 
 def on_a_real_signal(spec, samples, numbers):
@@ -23,17 +23,17 @@ def on_a_real_signal(spec, samples, numbers):
     assert (fixed.machine.state["weight"] != before).any()
 
 
-def test_the_preset_equals_fxpmath(canceller):
-    on_a_real_signal(load_spec(canceller=canceller, taps=2), 8, FxpMath)
+def test_the_preset_equals_fxpmath(form):
+    on_a_real_signal(load_spec(**form._asdict(), taps=2), 8, FxpMath)
 
 
-def test_the_preset_equals_fractions(canceller):
-    on_a_real_signal(load_spec(canceller=canceller), 60, Fractions)
+def test_the_preset_equals_fractions(form):
+    on_a_real_signal(load_spec(**form._asdict()), 60, Fractions)
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_narrow_specs_equal_fxpmath(canceller, seed):
-    spec = random_spec(canceller, seed, "narrow", sizes=[(1, 5), (2, 3), (3, 1)])
+def test_narrow_specs_equal_fxpmath(form, seed):
+    spec = random_spec(form, seed, "narrow", sizes=[(1, 5), (2, 3), (3, 1)])
     rng = np.random.default_rng(seed)
     machine = random_machine(spec, rng)
     assert_equals_oracle(machine, draw(spec, Role.INPUT, rng, 10), FxpMath)
@@ -43,27 +43,27 @@ def test_narrow_specs_equal_fxpmath(canceller, seed):
 @pytest.mark.parametrize("codes", [random_codes, corner_codes])
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("style", STYLES)
-def test_random_specs_equal_fractions(canceller, style, seed, codes):
-    spec, rng = random_spec(canceller, seed, style), np.random.default_rng(seed)
+def test_random_specs_equal_fractions(form, style, seed, codes):
+    spec, rng = random_spec(form, seed, style), np.random.default_rng(seed)
     assert style != "wide" or exact_bits(spec) > 64
     inputs = draw(spec, Role.INPUT, rng, 8, codes=codes)
     assert_equals_oracle(random_machine(spec, rng, codes), inputs, Fractions)
 
 
 @pytest.mark.parametrize("style", ["narrow", "wide"])
-def test_the_most_negative_value_everywhere(canceller, style):
+def test_the_most_negative_value_everywhere(form, style):
     """It is negated, conjugated and squared on the way."""
 
     def lowest(rng, fmt, shape):
         return np.full(shape, fmt.low if fmt.signed else fmt.high)
 
-    spec = random_spec(canceller, 0, style, sizes=[(2, 5)])
+    spec = random_spec(form, 0, style, sizes=[(2, 5)])
     inputs = draw(spec, Role.INPUT, None, 3, codes=lowest)
     assert_equals_oracle(random_machine(spec, None, lowest), inputs, Fractions)
 
 
-def test_frozen(canceller):
-    spec, rng = random_spec(canceller, 0, "narrow"), np.random.default_rng(0)
+def test_frozen(form):
+    spec, rng = random_spec(form, 0, "narrow"), np.random.default_rng(0)
     machine = random_machine(spec, rng)
     machine.load({"adapt": np.array(0)})
     before = machine.state["weight"]

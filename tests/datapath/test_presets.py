@@ -4,22 +4,22 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Capture, Synthetic, load_spec, run
-from fdsic_hw.spec import CANCELLERS
+from fdsic_hw.spec import FORMS
 
 
 @pytest.mark.parametrize("beta", [0.9999, 0.99999])
-@pytest.mark.parametrize("canceller", CANCELLERS)
-def test_loss_over_20_seeds(canceller, beta):
-    spec = load_spec(canceller=canceller)
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_loss_over_20_seeds(form, beta):
+    spec = load_spec(**form._asdict())
     losses = np.array([run(spec, Synthetic(beta=beta, seed=seed)).loss_db for seed in range(20)])
     assert np.maximum(losses, 0).mean() <= 0.1  # a seed that gains does not offset one that loses
     assert losses.max() < 0.5
 
 
 @pytest.mark.parametrize(("taps", "order"), [(1, 1), (2, 3), (4, 7), (3, 9), (32, 3)])
-@pytest.mark.parametrize("canceller", CANCELLERS)
-def test_other_sizes(canceller, taps, order):
-    result = run(load_spec(canceller=canceller, taps=taps, order=order), Synthetic(samples=2000))
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_other_sizes(form, taps, order):
+    result = run(load_spec(**form._asdict(), taps=taps, order=order), Synthetic(samples=2000))
     assert result.golden_db > 8
     assert result.loss_db < 0.2
 

@@ -1,9 +1,9 @@
 from oracle.registers import total
 
 
-def regressors(r):
+def regressors(r, length=None):
     """Move the delay lines on. Returns (k, u) for each weight."""
-    taps, x, scale = r.spec.taps, r["tx"], r.constant(2.0**-r.spec.order_shift)
+    taps, x, scale = length or r.spec.taps, r["tx"], r.constant(2.0**-r.spec.order_shift)
     terms = [(k, j) for k in range((r.spec.order + 1) // 2) for j in range(k + 1)]
     head = {term: number * taps for number, term in enumerate(terms)}
     r["envelope"] = (x * x.conj).re * scale

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from fdsic_hw import Capture, Synthetic, load_spec, simulate, verify, write_vectors
-from fdsic_hw.spec import CANCELLERS, UNITS
+from fdsic_hw.spec import FORMS, UNITS
 from support.rounding import ROUNDED
 from support.specs import STYLES, random_spec, unit_spec
 
@@ -21,24 +21,25 @@ def assert_matches(folder, spec, samples, stimulus=None, seed=0):
 
 
 @pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("canceller", CANCELLERS)
-def test_cores_on_random_specs(tmp_path, canceller, seed):
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_cores_on_random_specs(tmp_path, form, seed):
     style = ("narrow", *STYLES)[seed % 4]
     stimulus = "signal" if style == "near-preset" else "corners" if seed % 3 == 0 else "random"
-    assert_matches(tmp_path, random_spec(canceller, seed, style), 40, stimulus, seed)
+    assert_matches(tmp_path, random_spec(form, seed, style), 40, stimulus, seed)
     overflows = json.loads((tmp_path / "manifest.json").read_text())["overflows"]
     assert style != "narrow" or sum(overflows.values()) >= 10
 
 
 @pytest.mark.parametrize(("taps", "order"), [(1, 1), (32, 9)])
-@pytest.mark.parametrize("canceller", CANCELLERS)
-def test_the_smallest_and_largest_cores(tmp_path, canceller, taps, order):
-    assert_matches(tmp_path, load_spec(canceller=canceller, taps=taps, order=order), 6, "random")
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_the_smallest_and_largest_cores(tmp_path, form, taps, order):
+    taps = min(taps, 2) if form.streaming else taps  # Icarus is slow on wide parallel cores
+    assert_matches(tmp_path, load_spec(**form._asdict(), taps=taps, order=order), 6, "random")
 
 
-@pytest.mark.parametrize("canceller", CANCELLERS)
-def test_frozen_cores(tmp_path, canceller):
-    spec = load_spec(canceller=canceller, settings={"learning.adapt": False})
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_frozen_cores(tmp_path, form):
+    spec = load_spec(**form._asdict(), settings={"learning.adapt": False})
     assert_matches(tmp_path, spec, 20)
 
 

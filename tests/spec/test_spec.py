@@ -4,7 +4,7 @@ import pytest
 
 from fdsic_hw import InputError, load_spec
 from fdsic_hw.datapath.machine import exact_bits
-from fdsic_hw.spec import CANCELLERS, UNITS, spec_toml
+from fdsic_hw.spec import FORMS, UNITS, spec_toml
 from support.specs import STYLES, random_spec
 
 
@@ -14,9 +14,9 @@ def load_text(tmp_path, text, encoding="utf-8", **arguments):
 
 
 @pytest.mark.parametrize("style", STYLES)
-@pytest.mark.parametrize("canceller", CANCELLERS)
-def test_toml_gives_the_spec_back(tmp_path, canceller, style):
-    spec = random_spec(canceller, 0, style)
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_toml_gives_the_spec_back(tmp_path, form, style):
+    spec = random_spec(form, 0, style)
     assert load_text(tmp_path, spec_toml(spec)) == spec
 
 
@@ -28,9 +28,9 @@ def test_toml_gives_a_units_spec_back(tmp_path, unit, seed):
 
 
 @pytest.mark.parametrize("order", [1, 3, 5, 7, 9])
-@pytest.mark.parametrize("canceller", CANCELLERS)
-def test_every_preset_can_be_computed(canceller, order):
-    assert exact_bits(load_spec(canceller=canceller, order=order)) <= 128
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_every_preset_can_be_computed(form, order):
+    assert exact_bits(load_spec(**form._asdict(), order=order)) <= 128
 
 
 def test_a_spec_is_a_frozen_value():

@@ -6,16 +6,19 @@ from dataclasses import replace
 from fdsic_hw import InputError, load_spec
 from fdsic_hw.datapath.machine import exact_bits
 from fdsic_hw.fixed.format import Overflow, Rounding
+from fdsic_hw.spec import Form
 
 STYLES = ("narrow", "near-preset", "wide")
 
 
-def random_spec(canceller, seed, style, unit=None, most_bits=128, sizes=None, streaming=False):
+def random_spec(form, seed, style, unit=None, most_bits=128, sizes=None):
     """narrow overflows constantly; near-preset still cancels; wide needs double words.
 
+    `form` is a `Form`, or the name of an exact canceller.
     `sizes` lists the (M, P) to draw from; the default is any M up to 6 with any P.
     """
-    rng = random.Random(f"{canceller} {unit} {style} {seed}")
+    canceller, streaming = Form(form) if isinstance(form, str) else form
+    rng = random.Random(f"{form} {unit} {style} {seed}")
     while True:
         taps, order = rng.choice(sizes or [(m, p) for m in range(1, 7) for p in (1, 3, 5, 7, 9)])
         settings = {"streaming": streaming, **({"unit": unit} if unit else {})}

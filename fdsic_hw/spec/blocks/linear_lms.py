@@ -14,6 +14,7 @@ from fdsic_hw.spec.block import (
     Tunable,
     shell_signals,
 )
+from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS, filter_signals
 
 LMS_UNITS = {"cmul3": {"a": "weight", "b": "basis", "p": "estimate"}}
 
@@ -32,4 +33,18 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-BLOCK = Canceller("linear-lms", signals, LmsLearning, linear=True, units=LMS_UNITS)
+def streaming_signals(shape: Shape) -> tuple[SignalInfo, ...]:
+    lag = 4
+    return (
+        *filter_signals(lag, shape.taps + lag, Bits(2, 13), shape.taps, Bits(3, 22), 13),
+        SignalInfo("step", Role.STATE, UNSIGNED, 1, Bits(1, 22), "mu"),
+        SignalInfo("correction", Role.INTERNAL, COMPLEX, 1, Bits(-3, 19), "mu e"),
+    )
+
+
+STREAMING = Canceller(
+    "linear-lms-streaming", streaming_signals, LmsLearning, linear=True, units=STREAMING_UNITS
+)
+BLOCK = Canceller(
+    "linear-lms", signals, LmsLearning, linear=True, units=LMS_UNITS, streaming=STREAMING
+)

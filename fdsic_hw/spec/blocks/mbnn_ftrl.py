@@ -1,7 +1,5 @@
 """`mbnn-ftrl`: the model-based neural network, trained by FTRL-Proximal."""
 
-from typing import Annotated, Literal
-
 from pydantic import Field
 
 from fdsic_hw.spec.block import (
@@ -11,6 +9,7 @@ from fdsic_hw.spec.block import (
     UNSIGNED_PAIR,
     Bits,
     Canceller,
+    Epochs,
     Learning,
     Role,
     Shape,
@@ -18,9 +17,7 @@ from fdsic_hw.spec.block import (
     Tunable,
     shell_signals,
 )
-
-MAX_EPOCHS = 1000
-Epochs = Annotated[int, Field(ge=0, le=MAX_EPOCHS)] | Literal["auto"]
+from fdsic_hw.spec.blocks import mbnn_ftrl_streaming
 
 
 class FtrlLearning(Learning):
@@ -82,4 +79,5 @@ BLOCK = Canceller(
         "div": {"dividend": "linear", "divisor": "root", "quotient": "weight"},
         "ftrl": {name: name for name in _FTRL_INPUTS},
     },
+    streaming=mbnn_ftrl_streaming.BLOCK,
 )

@@ -11,6 +11,7 @@ from fdsic_hw.spec.block import (
     shell_signals,
 )
 from fdsic_hw.spec.blocks.linear_lms import LMS_UNITS, LmsLearning
+from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS, filter_signals, operand
 
 
 def basis_count(shape: Shape) -> int:
@@ -41,4 +42,23 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-BLOCK = Canceller("wlmp-lms", signals, LmsLearning, order_shift=3, units=LMS_UNITS)
+def streaming_signals(shape: Shape) -> tuple[SignalInfo, ...]:
+    lag = 3
+    envelope, square, lines = basis_signals(shape._replace(taps=shape.taps + lag))
+    assert isinstance(lines.format, Bits)
+    basis = operand(lines.format.integer)
+    return (
+        *filter_signals(lag, lines.count, basis, 2 * basis_count(shape), Bits(4, 22), 13),
+        envelope,
+        square,
+        SignalInfo("step", Role.STATE, UNSIGNED, 1, Bits(3, 22), "2 mu, for the highest order"),
+        SignalInfo("correction", Role.INTERNAL, COMPLEX, 1, Bits(-2, 19), "step e"),
+    )
+
+
+STREAMING = Canceller(
+    "wlmp-lms-streaming", streaming_signals, LmsLearning, order_shift=3, units=STREAMING_UNITS
+)
+BLOCK = Canceller(
+    "wlmp-lms", signals, LmsLearning, order_shift=3, units=LMS_UNITS, streaming=STREAMING
+)

@@ -1,0 +1,16 @@
+"""What the streaming datapaths share."""
+
+from fdsic_hw.fixed.signal import ComplexSignal
+from fdsic_hw.fixed.value import Complex
+from fdsic_hw.jit import inline
+
+
+@inline
+def oldest(line: ComplexSignal) -> Complex:
+    return line.read(line.size - 1)
+
+
+@inline
+def push(line: ComplexSignal, newest: Complex) -> None:
+    line.delay(0, line.size)
+    line.write(0, newest)

@@ -1,0 +1,8 @@
+"""`wlmp-lms --streaming` in floating point."""
+
+from fdsic_hw.golden import wlmp_lms
+from fdsic_hw.golden.delayed_lms import DelayedLms
+
+
+class Model(DelayedLms, wlmp_lms.Model):
+    pass

@@ -1,0 +1,31 @@
+"""What the streaming forms declare alike.
+
+A multiplier takes 18 bits, and cmul3's pre-adders add one, so presets give its operands 17.
+"""
+
+from fdsic_hw.fixed.format import Rounding
+from fdsic_hw.spec.block import COMPLEX, Bits, Role, SignalInfo, shell_signals
+
+OPERAND_BITS = 16  # and a sign
+STREAMING_UNITS = {"cmul3": {"a": "coefficient", "b": "basis", "p": "estimate"}}
+
+
+def operand(integer: int) -> Bits:
+    """A preset that fits a multiplier, unless that would leave it too few fraction bits."""
+    return Bits(integer, max(OPERAND_BITS - integer, 11))
+
+
+def filter_signals(
+    lag: int, bases: int, basis: Bits, weights: int, weight: Bits, coefficient_frac: int
+) -> tuple[SignalInfo, ...]:
+    """Banks 0 to 4 of a core whose update at sample n uses the residual of sample n - `lag`."""
+    state = Role.STATE
+    # Dropping bits costs no logic, and adaptation takes out the bias.
+    coefficient = Bits(weight.integer, coefficient_frac, Rounding.FLOOR)
+    return (
+        *shell_signals(),
+        SignalInfo("error", state, COMPLEX, lag, operand(4), "e, waiting for its update"),
+        SignalInfo("basis", state, COMPLEX, bases, basis, "u, a delay line for each term"),
+        SignalInfo("weight", state, COMPLEX, weights, weight, "w, as it is updated"),
+        SignalInfo("coefficient", Role.INTERNAL, COMPLEX, weights, coefficient, "w, as it filters"),
+    )
