@@ -20,8 +20,15 @@ def assert_matches(folder, spec, samples, stimulus=None, seed=0):
     return result
 
 
-@pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize(
+    ("form", "seed"),
+    [
+        pytest.param(form, seed, marks=[pytest.mark.slow] * (form.streaming and seed > 3))
+        for form in FORMS
+        for seed in range(12)
+    ],
+    ids=str,
+)
 def test_cores_on_random_specs(tmp_path, form, seed):
     style = ("narrow", *STYLES)[seed % 4]
     stimulus = "signal" if style == "near-preset" else "corners" if seed % 3 == 0 else "random"
