@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: verify test test-slow lint setup icarus clean
+.PHONY: verify study bench mutants test test-slow lint setup icarus compilers ghdl clean
+.NOTPARALLEL:  # a package manager runs one at a time
 
 ## The main job on the synthetic default, for both cancellers at once. Reports go to out/.
 verify: setup
@@ -13,11 +14,22 @@ verify: setup
 	  wait $$other; second=$$?; echo; cat out/wlmp-lms.log; \
 	  test $$first = 0 && test $$second = 0
 
-test: setup
+## The paper's experiment, in floating and in fixed point.
+study: $(READY)
+	$(BIN)/fdsic study --fixed --out out/study
+
+bench: setup compilers
+	$(BIN)/python -m benchmarks
+
+## Plants faults in a copy of the RTL, one at a time. Fails if the benches miss one.
+mutants: setup
+	PYTHONPATH=tests $(BIN)/python -m mutants
+
+test: setup compilers ghdl
 	$(BIN)/pytest -n auto --dist worksteal
 
 ## The long runs behind the figures in the docs.
-test-slow: setup
+test-slow: setup compilers ghdl
 	$(BIN)/pytest -n auto -m slow
 
 lint: $(READY)
@@ -38,6 +50,13 @@ $(READY): pyproject.toml constraints.txt
 icarus:
 	@command -v iverilog >/dev/null && command -v vvp >/dev/null || \
 	  { echo 'Icarus Verilog is missing.'; scripts/install-package iverilog icarus-verilog; }
+
+compilers:
+	@command -v cc >/dev/null && command -v c++ >/dev/null || \
+	  { echo 'A C and C++ compiler is missing.'; scripts/install-package build-essential gcc; }
+
+ghdl:
+	@command -v ghdl >/dev/null || { echo 'GHDL is missing.'; scripts/install-package ghdl ghdl; }
 
 clean:
 	rm -rf out build dist .mypy_cache .pytest_cache .ruff_cache .hypothesis

@@ -13,6 +13,10 @@ from fdsic_hw.errors import InputError
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
+Simulator = Annotated[
+    str, typer.Option(metavar="NAME", help="icarus, or verilator for millions of samples.")
+]
+
 _JSON = inspect.Parameter(
     "as_json",
     inspect.Parameter.KEYWORD_ONLY,

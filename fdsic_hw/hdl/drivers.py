@@ -46,7 +46,7 @@ async def edge_with(clock: Any, flag: Any) -> None:
 class StreamSource:
     def __init__(self, dut: Any, stream: Stream, rng: random.Random) -> None:
         self._clock = dut.clk
-        self._valid, self._ready = getattr(dut, stream.valid), getattr(dut, stream.ready)
+        self._valid, self._ready = getattr(dut, stream.valid), getattr(dut, str(stream.ready))
         self._fields = stream.fields
         self._ports = {field.port: getattr(dut, field.port) for field in stream.fields.values()}
         self._rng = rng
@@ -75,7 +75,7 @@ class StreamSource:
 class StreamSink:
     def __init__(self, dut: Any, stream: Stream) -> None:
         self._clock = dut.clk
-        self._valid, self._ready = getattr(dut, stream.valid), getattr(dut, stream.ready)
+        self._valid, self._ready = getattr(dut, stream.valid), getattr(dut, str(stream.ready))
         self._fields = stream.fields
         self._ports = {field.port: getattr(dut, field.port) for field in stream.fields.values()}
         self.rest()

@@ -6,17 +6,23 @@ from typing import Self
 
 from pydantic import BaseModel
 
+from fdsic_hw.hdl.ports import Interface
+from fdsic_hw.hdl.process import HEARTBEAT
+
 JOB_VARIABLE = "FDSIC_JOB"
+BUILD_FAILED = 3
 
 
 class Job(BaseModel):
     vectors: Path
     build: Path
     sources: list[Path]
+    includes: list[Path]
     top: str
+    interface: Interface
     bench: str
     seed: int
-    waves: bool
+    waves: Path | None
 
     @classmethod
     def current(cls) -> Self:
@@ -24,8 +30,7 @@ class Job(BaseModel):
 
     @property
     def heartbeat(self) -> Path:
-        """Holds the number of samples compared, and is written again while the clock runs."""
-        return self.build / "heartbeat"
+        return self.build / HEARTBEAT
 
     @property
     def outcome(self) -> Path:

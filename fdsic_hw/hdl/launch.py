@@ -4,10 +4,8 @@ import sys
 
 from cocotb_tools.runner import get_runner
 
-from fdsic_hw.hdl.job import Job
+from fdsic_hw.hdl.job import BUILD_FAILED, Job
 from fdsic_hw.hdl.sources import BENCHES
-
-BUILD_FAILED = 3
 
 
 def main() -> None:
@@ -17,11 +15,11 @@ def main() -> None:
     try:
         runner.build(
             sources=job.sources,
-            includes=[job.build],
+            includes=job.includes,
             hdl_toplevel=job.top,
             build_dir=job.build,
             timescale=("1ns", "1ns"),
-            waves=job.waves,
+            waves=job.waves is not None,
             always=True,
         )
     except (RuntimeError, SystemExit):
@@ -30,7 +28,7 @@ def main() -> None:
         test_module=job.bench,
         hdl_toplevel=job.top,
         seed=job.seed,
-        waves=job.waves,
+        waves=job.waves is not None,
         results_xml=str(job.results),
     )
 

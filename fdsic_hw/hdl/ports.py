@@ -1,5 +1,6 @@
 """How a block's signals lie on its ports."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,26 +23,17 @@ class Field(NamedTuple):
 
 class Stream(NamedTuple):
     valid: str
-    ready: str
+    ready: str | None  # None if the receiver takes every word
     fields: dict[str, Field]  # by the signal's name in a vector set
 
-
-@dataclass(frozen=True)
-class Interface:
-    inputs: Stream
-    outputs: Stream
-    registers: bool  # it has the register port
-
     @property
-    def ports(self) -> dict[str, Port]:
-        ports = {"clk": Port(1, False), "rst": Port(1, False)}
-        for stream, output in ((self.inputs, False), (self.outputs, True)):
-            ports |= {stream.valid: Port(1, output), stream.ready: Port(1, not output)}
-            ports |= {f.port: Port(f.lsb + f.width, output) for f in stream.fields.values()}
-        return ports | (_REGISTER_PORTS if self.registers else {})
+    def widths(self) -> dict[str, int]:
+        """Of each data port."""
+        ordered = sorted(self.fields.values(), key=lambda field: field.lsb)
+        return {field.port: field.lsb + field.width for field in ordered}
 
 
-_REGISTER_PORTS = {
+REGISTER_PORTS = {
     "reg_valid": Port(1, False),
     "reg_ready": Port(1, True),
     "reg_write": Port(1, False),
@@ -51,10 +43,35 @@ _REGISTER_PORTS = {
 }
 
 
+@dataclass(frozen=True)
+class Interface:
+    inputs: Stream
+    outputs: Stream
+    register_ports: Mapping[str, str]  # the design's name for each of REGISTER_PORTS, or empty
+    clock: str = "clk"
+    reset: str = "rst"
+    reset_low: bool = False
+
+    @property
+    def registers(self) -> bool:
+        return bool(self.register_ports)
+
+    @property
+    def ports(self) -> dict[str, Port]:
+        ports = {self.clock: Port(1, False), self.reset: Port(1, False)}
+        for stream, output in ((self.inputs, False), (self.outputs, True)):
+            ports[stream.valid] = Port(1, output)
+            if stream.ready:
+                ports[stream.ready] = Port(1, not output)
+            ports |= {name: Port(width, output) for name, width in stream.widths.items()}
+        return ports | {port: REGISTER_PORTS[name] for name, port in self.register_ports.items()}
+
+
 def reference_interface(spec: Spec) -> Interface:
     if spec.unit:
-        return Interface(_named(spec, Role.INPUT, "in"), _named(spec, Role.OUTPUT, "out"), False)
-    return Interface(_axis(spec, Role.INPUT, "s_axis"), _axis(spec, Role.OUTPUT, "m_axis"), True)
+        return Interface(_named(spec, Role.INPUT, "in"), _named(spec, Role.OUTPUT, "out"), {})
+    streams = _axis(spec, Role.INPUT, "s_axis"), _axis(spec, Role.OUTPUT, "m_axis")
+    return Interface(*streams, {name: name for name in REGISTER_PORTS})
 
 
 def _named(spec: Spec, role: Role, side: str) -> Stream:

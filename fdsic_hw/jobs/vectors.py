@@ -11,6 +11,8 @@ import numpy as np
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.machine import Machine
 from fdsic_hw.errors import InputError, suggest
+from fdsic_hw.hdl.ports import reference_interface
+from fdsic_hw.hdl.testbench import TESTBENCH, plain_testbench
 from fdsic_hw.jobs.trial import Trial
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.signals.recording import BLOCK_SAMPLES, Source
@@ -19,7 +21,7 @@ from fdsic_hw.spec import CANCELLERS, Role, Spec
 from fdsic_hw.vectors.layout import MANIFEST
 from fdsic_hw.vectors.stimulus import Draw, corner_codes, corner_table, random_codes
 from fdsic_hw.vectors.write import write_set
-from fdsic_hw.writing import output_folder
+from fdsic_hw.writing import output_folder, write_text
 
 SIGNAL = "signal"
 _DRAWS: dict[str, Draw] = {"random": random_codes, "corners": corner_codes}
@@ -67,7 +69,12 @@ def write_vectors(
 
 def write_stimulus(folder: Path, feed: Stimulus, trace: bool, progress: Progress) -> int:
     with progress("writing vectors", feed.samples) as advance:
-        return write_set(folder, feed.machine, feed.blocks, feed.origin, trace, advance)
+        samples = write_set(folder, feed.machine, feed.blocks, feed.origin, trace, advance)
+    spec = feed.machine.spec
+    write_text(
+        folder / f"{TESTBENCH}.sv", plain_testbench(spec, samples, reference_interface(spec))
+    )
+    return samples
 
 
 def from_trial(trial: Trial) -> Stimulus:

@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 
 from fdsic_hw.errors import InputError
-from fdsic_hw.hdl.simulate import WAVES, replay, require_simulator
+from fdsic_hw.hdl.simulate import ICARUS, WAVES, replay, require_simulator
 from fdsic_hw.jobs.run import cold_start, score
 from fdsic_hw.jobs.trial import Trial
 from fdsic_hw.jobs.vectors import from_trial, write_stimulus
@@ -27,6 +27,7 @@ def verify(
     source: Source | None = None,
     *,
     max_loss: float | None = None,
+    simulator: str = ICARUS,
     trace: bool = False,
     waves: bool = False,
     progress: Progress = SILENT,
@@ -37,7 +38,7 @@ def verify(
     It passes if the RTL matches in every bit and, given `max_loss` in dB, the loss is within it.
     """
     check_budget(max_loss)
-    require_simulator()
+    require_simulator(simulator, waves)
     expected = [*REPORT_FILES, f"{VECTORS}/{MANIFEST}", *[f"{VECTORS}/{WAVES}"] * waves]
     with output_folder(Path(out), "report", expected) as staged:
         trial = Trial.prepare(spec, source or Synthetic(), progress)
@@ -46,7 +47,10 @@ def verify(
         folder.mkdir()
         write_stimulus(folder, from_trial(trial), trace, progress)
         simulated = replay(
-            read_set(folder), waves=folder / WAVES if waves else None, progress=progress
+            read_set(folder),
+            simulator=simulator,
+            waves=folder / WAVES if waves else None,
+            progress=progress,
         )
         result = VerifyResult(scored, simulated, max_loss)
         write_report(staged, result, cold_start(trial))

@@ -65,6 +65,11 @@ class VectorSet:
             )
         return codes
 
+    def link_into(self, folder: Path) -> None:
+        """Let a simulator that runs in `folder` find each file by its signal's name."""
+        for name in self.columns:
+            (folder / f"{name}.hex").symlink_to((self.folder / self._entries[name].file).resolve())
+
 
 def read_set(folder: Path) -> VectorSet:
     """Every file is checked here, before a simulator sees any."""

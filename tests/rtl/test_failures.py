@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec, simulate, write_vectors
+from fdsic_hw.hdl import process
 from fdsic_hw.hdl import simulate as simulation
 from fdsic_hw.hdl.sources import RTL
 from fdsic_hw.vectors.compare import Scoreboard
@@ -19,12 +20,12 @@ def folder(tmp_path):
     return tmp_path / "set"
 
 
-def replay_broken(folder, file, old, new):
+def replay_broken(folder, file, old, new, bench=None):
     rtl = shutil.copytree(RTL, folder.parent / "rtl")
     source = (rtl / file).read_text()
     assert old in source
     (rtl / file).write_text(source.replace(old, new))
-    return simulation.replay(read_set(folder), rtl=rtl)
+    return simulation.replay(read_set(folder), rtl=rtl, bench=bench)
 
 
 def test_one_flipped_bit_fails_and_is_named(folder):
@@ -67,7 +68,12 @@ def test_a_scoreboard_that_compared_nothing_has_failed():
         ("fdsic_lms.sv", ".CONJUGATE(1)", ".CONJUGATE(0)", "estimate_re: expected"),
         ("fdsic_shell.sv", "estimate <= estimate_next", "estimate <= 'x", "(X or Z)"),
         ("fdsic_shell.sv", "{residual_out, estimate_out}", "'z", "(X or Z)"),
-        ("fdsic_shell.sv", "m_axis_tvalid <= 1'b1", "m_axis_tvalid <= 1'bx", "tvalid: expected 0"),
+        (
+            "fdsic_shell.sv",
+            "m_axis_tvalid <= 1'b1",
+            "m_axis_tvalid <= 1'bx",
+            "m_axis_tvalid: expected",
+        ),
         ("fdsic_shell.sv", "if (done) state_reg <= IDLE;", "", "timed out"),
         ("fdsic_shell.sv", "if (m_axis_tready) m_axis", "m_axis", "held back"),
         ("fdsic_shell.sv", "s_axis_tvalid && s_axis_tready", "s_axis_tready", "no input asked"),
@@ -75,14 +81,15 @@ def test_a_scoreboard_that_compared_nothing_has_failed():
         ("fdsic_shell.sv", "assign reg_rdata", "initial #900 $finish;\nassign reg_rdata", "early"),
     ],
 )
-def test_a_broken_core_fails(folder, file, old, new, message):
-    result = replay_broken(folder, file, old, new)
+@pytest.mark.parametrize("bench", [None, simulation.PLAIN])
+def test_a_broken_core_fails(folder, file, old, new, message, bench):
+    result = replay_broken(folder, file, old, new, bench)
     assert not result.passed
     assert message in "\n".join(result.messages)
 
 
 def test_a_core_that_stops_simulated_time_fails(folder, monkeypatch):
-    monkeypatch.setattr(simulation, "FROZEN_SECONDS", 3.0)
+    monkeypatch.setattr(process, "FROZEN_SECONDS", 3.0)
     spin = "reg spin = 0;\ninitial forever spin = !spin;\nassign reg_rdata"
     result = replay_broken(folder, "fdsic_shell.sv", "assign reg_rdata", spin)
     assert not result.passed and "stood still" in result.messages[0]

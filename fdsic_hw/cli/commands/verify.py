@@ -1,5 +1,5 @@
 from fdsic_hw.cli.bars import bar
-from fdsic_hw.cli.command import Outcome
+from fdsic_hw.cli.command import Outcome, Simulator
 from fdsic_hw.cli.options import InputOptions, MaxLoss, Out, SpecOptions, Trace, Waves
 
 
@@ -8,6 +8,7 @@ def verify(
     signals: InputOptions,
     out: Out,
     max_loss: MaxLoss = None,
+    simulator: Simulator = "icarus",
     trace: Trace = False,
     waves: Waves = False,
 ) -> Outcome:
@@ -16,6 +17,15 @@ def verify(
     from fdsic_hw.jobs.verify import verify
     from fdsic_hw.report.summary import verify_rows
 
-    result = verify(spec, out, source, max_loss=max_loss, trace=trace, waves=waves, progress=bar)
+    result = verify(
+        spec,
+        out,
+        source,
+        max_loss=max_loss,
+        simulator=simulator,
+        trace=trace,
+        waves=waves,
+        progress=bar,
+    )
     rows = [*verify_rows(result), ("report", str(out / "report.html"))]
     return Outcome(result.to_dict(), rows, result.passed, result.failures)

@@ -1,0 +1,22 @@
+"""How hard a design is pressed. The cocotb benches and the plain testbench keep the same pace."""
+
+from fdsic_hw.spec import Spec
+
+LONGEST_PAUSE = 150  # longer than a small core's sample, and than a unit's pipeline
+QUIET_CLOCKS = 300
+GIVE_UP_MISMATCHES = 1000
+# The last FULL_RATE of every PAUSE_PERIOD samples meet no pause on either side.
+PAUSE_PERIOD, FULL_RATE = 1024, 256
+# A state signal that no core changes, so it can be read while samples flow.
+STEADY_SIGNAL = "dc"
+_LEAST_PATIENCE = 20_000
+
+
+def patience(spec: Spec) -> int:
+    """Clocks without a transfer after which the design counts as stalled."""
+    return _LEAST_PATIENCE + 8 * sum(info.count for info in spec.signals.values())
+
+
+def samples_before_reset(spec: Spec) -> int:
+    """The most that are sent before the reset in mid-stream. A unit's pipeline is to be full."""
+    return 200 if spec.unit else 6

@@ -1,0 +1,32 @@
+"""The verdict of a simulation."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from fdsic_hw.hdl import process
+
+
+@dataclass(frozen=True)
+class SimResult:
+    """`passed` needs every sample compared, no mismatch, and a bench that ran to its end."""
+
+    passed: bool
+    compared: int
+    mismatches: int
+    messages: tuple[str, ...] = ()
+    clocks_per_sample: int | None = None
+    latency: int | None = None
+
+    @classmethod
+    def unfinished(cls, status: int | None, log: Path) -> Self:
+        """For a bench that gave no verdict of its own."""
+        if status is None:
+            message = f"timed out: simulated time stood still for {process.FROZEN_SECONDS:.0f} s"
+        else:
+            last = process.log_lines(log)[-process.LOG_LINES :]
+            message = "\n".join(["the simulation stopped early:", *last])
+        return cls(False, 0, 0, (message,))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**vars(self), "messages": list(self.messages)}

@@ -1,0 +1,103 @@
+"""The plain SystemVerilog testbench: it checks a design against a vector set without Python."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from fdsic_hw.hdl import pace
+from fdsic_hw.hdl.ports import Interface
+from fdsic_hw.spec import Role, Spec
+from fdsic_hw.vectors.layout import (
+    FINAL,
+    INITIAL,
+    PARAMETER_FILE,
+    Column,
+    columns,
+    register_bases,
+)
+
+TESTBENCH = "fdsic_tb"
+
+_TEMPLATES = Environment(
+    loader=PackageLoader("fdsic_hw.hdl"),
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    keep_trailing_newline=True,
+)
+
+
+class _Bank(NamedTuple):
+    """One real part of a state signal, and its place in the testbench's list of state words."""
+
+    name: str
+    initial: Column
+    final: Column
+    first: int
+    words: int
+    address: int
+    stride: int
+
+
+def plain_testbench(
+    spec: Spec,
+    samples: int,
+    interface: Interface,
+    module: str | None = None,
+    constants: Mapping[str, int] | None = None,
+) -> str:
+    """`module` is the design, with any parameters. The default is the reference RTL."""
+    state = list(_banks(spec)) if interface.registers else []
+    inputs = [c for c in columns(spec, (Role.INPUT,)) if c.name in interface.inputs.fields]
+    outputs = [c for c in columns(spec, (Role.OUTPUT,)) if c.name in interface.outputs.fields]
+    steady = [bank.first for bank in state if bank.initial.signal.name == pace.STEADY_SIGNAL]
+    return _TEMPLATES.get_template(f"{TESTBENCH}.sv.j2").render(
+        spec=spec,
+        samples=samples,
+        face=interface,
+        module=module,
+        parameter_file=PARAMETER_FILE,
+        connections={**_connections(interface), **(constants or {})},
+        script=_script(spec, interface),
+        inputs=inputs,
+        outputs=outputs,
+        state=state,
+        state_words=sum(bank.words for bank in state),
+        steady_word=min(steady, default=0),
+        files=[*inputs, *outputs, *(c for bank in state for c in (bank.initial, bank.final))],
+        patience=pace.patience(spec),
+        cut=pace.samples_before_reset(spec),
+        quiet_clocks=pace.QUIET_CLOCKS,
+        longest_pause=pace.LONGEST_PAUSE,
+        give_up=pace.GIVE_UP_MISMATCHES,
+        pause_period=pace.PAUSE_PERIOD,
+        full_rate=pace.FULL_RATE,
+    )
+
+
+def _script(spec: Spec, interface: Interface) -> list[str]:
+    reset, stream = ["RESET", "QUIET"], ["STREAM", "QUIET"]
+    if interface.registers:
+        return [*reset, "LOAD", "CUT", *reset, "CLEARED", "LOAD", *stream, "FINAL"]
+    # A core that cannot be loaded again has only one start.
+    return [*reset, "CUT", *reset, *stream] if spec.unit else [*reset, *stream]
+
+
+def _connections(interface: Interface) -> dict[str, str]:
+    wires = {interface.clock: "clk", interface.reset: "!rst" if interface.reset_low else "rst"}
+    for stream, side, way in ((interface.inputs, "in", "to"), (interface.outputs, "out", "from")):
+        wires[stream.valid] = f"{side}_valid"
+        if stream.ready:
+            wires[stream.ready] = f"{side}_ready"
+        wires |= {port: f"{way}_{port}" for port in stream.widths}
+    return wires | {port: name for name, port in interface.register_ports.items()}
+
+
+def _banks(spec: Spec) -> Iterator[_Bank]:
+    first, bases = 0, register_bases(spec)
+    snapshots = (columns(spec, (Role.STATE,), prefix) for prefix in (INITIAL, FINAL))
+    for initial, final in zip(*snapshots, strict=True):
+        info = initial.signal
+        name, address = initial.name.removeprefix(INITIAL), bases[info.name] + initial.part
+        yield _Bank(name, initial, final, first, info.count, address, info.kind.parts)
+        first += info.count

@@ -1,0 +1,41 @@
+import re
+
+import pytest
+
+from fdsic_hw import load_spec
+from fdsic_hw.hdl.process import CompileError
+from fdsic_hw.hdl.sources import RTL, TOP, write_design
+from fdsic_hw.hdl.verilator import verilate
+from support.designs import every_design
+
+DESIGNS = every_design()
+WAIVERS = """`verilator_config
+lint_off -rule VARHIDDEN -file "fdsic_cmul3.sv" -match "*'product'*"
+"""
+
+
+def lint(folder, spec, *options):
+    (folder / "waivers.vlt").write_text(WAIVERS)
+    files = ["waivers.vlt", *(path.name for path in write_design(folder, spec))]
+    verilate(["--lint-only", "-Wall", "--top-module", TOP, *options, *files], folder / "log")
+
+
+@pytest.mark.parametrize("name", DESIGNS)
+def test_every_design_passes_verilators_lint(tmp_path, name):
+    lint(tmp_path, DESIGNS[name])
+
+
+def test_every_module_is_part_of_a_linted_design():
+    texts = {path.stem: re.sub("//.*", "", path.read_text()) for path in RTL.glob("*.sv")}
+    reached = {spec.block.rtl_module for spec in DESIGNS.values()}
+    for _ in texts:
+        reached |= {
+            used for name in reached for used in re.findall(r"fdsic_\w+", texts.get(name, ""))
+        }
+    assert texts.keys() <= reached
+
+
+def test_a_warning_fails_the_lint(tmp_path):
+    (tmp_path / "extra.v").write_text("module other; endmodule\n")
+    with pytest.raises(CompileError, match="DECLFILENAME"):
+        lint(tmp_path, load_spec(settings={"unit": "sqrt"}), "extra.v")
