@@ -1,0 +1,73 @@
+"""The least-squares fit of the MBNN with K1 folded into its taps: z = x + K conj(x).
+
+For a given K the model is linear in h. Each round solves for h, then moves K by a Gauss-Newton
+step that allows for the change in h.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fdsic_hw.arrays import Floats, Samples
+from fdsic_hw.signals.align import solve_normal
+from fdsic_hw.signals.recording import Pair
+
+_ROWS_AT_ONCE = 4096
+_MOST_ROUNDS = 12
+_SETTLED = 1e-4  # a change in K this small leaves an error 80 dB down
+# A band-limited signal leaves some directions almost unexcited. A ridge 70 dB down keeps noise
+# from giving them weights that no format could hold.
+_RIDGE = 1e-7
+_LARGEST_IMAGE = 1.0  # beyond it the mixer would send more image than signal
+
+
+class Fit(NamedTuple):
+    weight: Samples  # h_p[m] at (p-1)/2 * M + m, then K
+    rms: Floats  # of the basis that each h_p[m] multiplies
+
+
+def fit_mbnn(training: Pair, taps: int, orders: int) -> Fit:
+    """Over the samples whose delay line is full."""
+    terms = taps * orders
+    weight = np.zeros(terms + 1, dtype=np.complex128)
+    for round_ in range(_MOST_ROUNDS):
+        gram = _gram(training, weight, taps)
+        solved = np.column_stack(
+            [solve_normal(gram[:terms, :terms], side, _RIDGE) for side in gram[:terms, terms:].T]
+        )
+        weight[:-1] = solved[:, -1]
+        if round_ == 0:
+            continue  # the slopes were those of h = 0
+        # What h cannot explain, of the slopes along Re K and Im K and of rx.
+        rest = (gram[terms:, terms:] - gram[terms:, :terms] @ solved).real
+        change = complex(*np.linalg.lstsq(rest[:2, :2], rest[:2, 2], rcond=_RIDGE)[0])
+        stop = abs(change) < _SETTLED or abs(weight[-1] + change) > _LARGEST_IMAGE
+        if stop or round_ == _MOST_ROUNDS - 1:
+            break
+        weight[-1] += change
+    rows = max(len(training.tx) - taps + 1, 1)
+    return Fit(weight, np.sqrt(np.diag(gram).real[:terms] / rows))
+
+
+def _gram(training: Pair, weight: Samples, taps: int) -> Samples:
+    """The inner products of these columns: each basis, dy/dRe K, dy/dIm K, and rx."""
+    h = weight[:-1].reshape(-1, taps)
+    k = np.arange(len(h))[:, None]
+    gram = np.zeros((h.size + 3, h.size + 3), dtype=np.complex128)
+    for start in range(0, len(training.tx) - taps + 1, _ROWS_AT_ONCE):
+        x, rx = training.part(start, start + _ROWS_AT_ONCE + taps - 1)
+        z = x + weight[-1] * x.conj()
+        power = np.cumprod([np.ones(len(z)), *[z.real**2 + z.imag**2] * (len(h) - 1)], axis=0)
+        lower = np.roll(power, 1, axis=0)  # |z|^(p-3); its first row is multiplied by zero
+        direct = h.ravel() @ _lagged((k + 1) * power * x.conj(), taps)
+        mirrored = h.ravel() @ _lagged(k * lower * (z * z * x), taps)
+        slopes = (direct + mirrored, 1j * (direct - mirrored))
+        columns = np.vstack([_lagged(z * power, taps), *slopes, rx[taps - 1 :]])
+        gram += columns.conj() @ columns.T
+    return gram
+
+
+def _lagged(terms: Samples, taps: int) -> Samples:
+    """Row k M + m is row k of `terms`, delayed by m."""
+    windows = np.lib.stride_tricks.sliding_window_view(terms, taps, 1)
+    return windows[:, :, ::-1].transpose(0, 2, 1).reshape(len(terms) * taps, -1)
