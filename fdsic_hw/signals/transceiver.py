@@ -1,7 +1,8 @@
 """The paper's transceiver: an IQ mixer and a memory polynomial whose parameters drift."""
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, ValidationInfo, field_validator
+from pydantic_core import PydanticCustomError
 from scipy.signal import lfilter
 
 from fdsic_hw.arrays import Floats, Samples, from_pairs
@@ -12,6 +13,7 @@ from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 class TransceiverSettings(Settings):
     taps: int = Field(3, ge=1, le=MAX_TAPS)
     order: int = Field(5, ge=1, le=MAX_ORDER)
+    main_tap: int = Field(0, ge=0)  # the strongest, with the line of sight
     tap_decay_db: float = Field(20.0, ge=0, le=200)
     order_decay_db: float = Field(20.0, ge=0, le=200)
     rice_db: float = Field(20.0, ge=-200, le=200)
@@ -21,6 +23,28 @@ class TransceiverSettings(Settings):
     fft_size: int = Field(1024, ge=4, le=65536)
     carriers: int = Field(600, ge=2)
     cyclic_prefix: int = Field(72, ge=0)
+
+    @field_validator("main_tap")
+    @classmethod
+    def _among_the_taps(cls, main_tap: int, info: ValidationInfo) -> int:
+        if main_tap >= info.data.get("taps", MAX_TAPS):
+            raise PydanticCustomError("main_tap", "Input should be less than transceiver.taps")
+        return main_tap
+
+
+def statistics(settings: TransceiverSettings) -> tuple[Floats, Floats]:
+    """The mean and variance of each process: gain A, phase phi, then both parts of each h_p[m]."""
+    order, tap = np.indices(((settings.order + 1) // 2, settings.taps))
+    distance = np.abs(tap - settings.main_tap)
+    power = 10 ** (-(settings.order_decay_db * order + settings.tap_decay_db * distance) / 10)
+    rice = 10 ** (settings.rice_db / 10)
+    direct = np.where(distance == 0, rice / (rice + 1), 0.0)  # the line of sight's share
+    means = np.stack([np.sqrt(power * direct), np.zeros_like(power)], axis=-1)
+    variances = np.repeat(power * (1 - direct) / 2, 2)
+    return (
+        np.r_[1.0, 0.0, means.ravel()],
+        np.r_[settings.iq_variance, settings.iq_variance, variances],
+    )
 
 
 class Drift:
@@ -52,19 +76,7 @@ class Transceiver:
     def __init__(self, rng: np.random.Generator, settings: TransceiverSettings, beta: float):
         self._orders = (settings.order + 1) // 2
         self._taps = settings.taps
-        order, tap = np.indices((self._orders, self._taps))
-        power = 10 ** (-(settings.order_decay_db * order + settings.tap_decay_db * tap) / 10)
-        rice = 10 ** (settings.rice_db / 10)
-        direct = np.where(tap == 0, rice / (rice + 1), 0.0)  # the line of sight's share
-        means = np.stack([np.sqrt(power * direct), np.zeros_like(power)], axis=-1)
-        variances = np.repeat(power * (1 - direct) / 2, 2)
-        # The processes: gain A, phase phi, then the two parts of each h_p[m].
-        self._drift = Drift(
-            rng,
-            np.r_[1.0, 0.0, means.ravel()],
-            np.r_[settings.iq_variance, settings.iq_variance, variances],
-            beta,
-        )
+        self._drift = Drift(rng, *statistics(settings), beta)
         self._mixed: Samples = np.zeros(self._taps - 1, dtype=np.complex128)
 
     def transmit(self, tx: Samples, drifting: bool) -> Samples:
