@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.definition import Definition
 from fdsic_hw.datapath.loader import Loader
-from fdsic_hw.datapath.pnlms import load_update, weigh
+from fdsic_hw.datapath.pnlms import descend, load_update, weigh
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
@@ -76,8 +76,7 @@ def update(s: Signals, residual: Complex) -> None:
     power = s.power.write(0, s.delta.read(0) + of_mixer + of_taps)
 
     correction = s.correction.write(0, residual * div(s.power.one(), power, s.gain, 0))
-    for i in range(s.weight.size):
-        s.weight.write(i, s.weight.read(i) + cmul3(correction, conj(s.direction.read(i))))
+    descend(s.weight, correction, s.direction)
 
 
 def load(golden: Model, loader: Loader) -> dict[str, Codes]:

@@ -4,8 +4,9 @@ import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.loader import Loader
+from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
-from fdsic_hw.fixed.value import Complex, Real, dot
+from fdsic_hw.fixed.value import Complex, Real, conj, dot
 from fdsic_hw.golden.pnlms import Proportionate
 from fdsic_hw.jit import inline
 from fdsic_hw.spec.blocks.pnlms import MAX_EXPONENT
@@ -23,6 +24,12 @@ def barrel_shift(value: Complex, places: Real, bias: int) -> Complex:
 def weigh(regressor: Complex, shift: Signal, direction: ComplexSignal, i: int) -> Real:
     """Write q u for weight `i`, and return q |u|^2."""
     return dot(direction.write(i, barrel_shift(regressor, shift.read(i), MAX_EXPONENT)), regressor)
+
+
+@inline
+def descend(weight: ComplexSignal, correction: Complex, direction: ComplexSignal) -> None:
+    for i in range(weight.size):
+        weight.write(i, weight.read(i) + cmul3(correction, conj(direction.read(i))))
 
 
 def load_update(golden: Proportionate, loader: Loader) -> dict[str, Codes]:

@@ -10,6 +10,7 @@ from fdsic_hw.spec.block import (
     SignalInfo,
     shell_signals,
 )
+from fdsic_hw.spec.blocks import mbnn_pnlms_streaming
 from fdsic_hw.spec.blocks.pnlms import PnlmsLearning, update_signals
 
 
@@ -41,4 +42,5 @@ BLOCK = Canceller(
         "cmul3": {"a": "weight", "b": "basis", "p": "estimate"},
         "div": {"dividend": "power", "divisor": "power", "quotient": "gain"},
     },
+    streaming=mbnn_pnlms_streaming.BLOCK,
 )

@@ -1,0 +1,93 @@
+"""`mbnn-pnlms --streaming`, bit for bit."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.datapath.definition import Definition
+from fdsic_hw.datapath.loader import Loader
+from fdsic_hw.datapath.mbnn_stream import late_basis, load_network, predict
+from fdsic_hw.datapath.pnlms import barrel_shift, descend, load_update, weigh
+from fdsic_hw.datapath.streaming import oldest, push
+from fdsic_hw.fixed.signal import ComplexSignal, Signal
+from fdsic_hw.fixed.value import Complex, Real
+from fdsic_hw.fixed.word import like, single
+from fdsic_hw.golden.mbnn_pnlms_streaming import Model
+from fdsic_hw.jit import inline
+from fdsic_hw.spec.blocks.mbnn_pnlms_streaming import HIGHEST_OCTAVE, LOWEST_OCTAVE
+
+
+class Signals(NamedTuple):
+    taps: int
+    orders: int
+    order_shift: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    error: ComplexSignal
+    basis: ComplexSignal
+    weight: ComplexSignal
+    coefficient: ComplexSignal
+    history: ComplexSignal
+    mixer: ComplexSignal
+    sensitivity: ComplexSignal
+    mixed: ComplexSignal
+    envelope: Signal
+    shift: Signal
+    direction: ComplexSignal
+    delta: Signal
+    power: Signal
+    step: Signal
+    headroom: Signal
+    correction: ComplexSignal
+
+
+@inline
+def step(s: Signals) -> None:
+    adapting = s.adapt.read(0).code == 1
+    if adapting:
+        normalise(s, oldest(s.error))
+    estimate = s.estimate.write(0, predict(s, s.tx.read(0)))
+    push(s.error, s.residual.write(0, s.rx.read(0) - s.dc.read(0) - estimate))
+    if adapting:
+        descend(s.weight, s.correction.read(0), s.direction)
+
+
+@inline
+def normalise(s: Signals, error: Complex) -> None:
+    """The directions and the correction of the sample that `error` belongs to."""
+    of_mixer = weigh(oldest(s.sensitivity), s.shift, s.direction, s.weight.size - 1)
+    of_taps = s.power.zero()
+    for k in range(s.orders):
+        for m in range(s.taps):
+            share = weigh(late_basis(s, k, m), s.shift, s.direction, k * s.taps + m)
+            of_taps = of_taps.accumulate(share)
+    power = s.power.write(0, s.delta.read(0) + of_mixer + of_taps)
+    s.headroom.write(0, Real(like(power.code, HIGHEST_OCTAVE - octave(power)), 0))
+    s.correction.write(0, barrel_shift(error * s.step.read(0), s.headroom.read(0), HIGHEST_OCTAVE))
+
+
+@inline
+def octave(power: Real) -> int:
+    """The place of the leading one, held within the octaves that `headroom` can name."""
+    code, place = single(power.code), -power.frac
+    if code == 0:
+        return LOWEST_OCTAVE
+    while code > 1:
+        code, place = code >> 1, place + 1
+    return min(max(place, LOWEST_OCTAVE), HIGHEST_OCTAVE)
+
+
+def load(golden: Model, loader: Loader) -> dict[str, Codes]:
+    return {
+        **load_network(golden.network, loader),
+        **load_update(golden, loader),
+        "step": loader.setting("step", np.array([dict(golden.spec.learning)["step"]]), "step"),
+    }
+
+
+DEFINITION = Definition(Signals, step, load)

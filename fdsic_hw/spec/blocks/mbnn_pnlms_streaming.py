@@ -1,0 +1,33 @@
+"""`mbnn-pnlms --streaming`: a delayed update, normalised by a shift in place of the division."""
+
+from pydantic import Field
+
+from fdsic_hw.fixed.format import Format, Rounding
+from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, Canceller, Role, Shape, SignalInfo
+from fdsic_hw.spec.blocks.mbnn_ftrl_streaming import network_signals
+from fdsic_hw.spec.blocks.pnlms import PnlmsLearning, update_signals
+from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS
+
+# The power is rounded down to a power of two, and held between these two exponents.
+LOWEST_OCTAVE, HIGHEST_OCTAVE = -4, 11
+
+
+class StreamingLearning(PnlmsLearning):
+    step: float = Field(0.25, gt=0, lt=1, description="mu; with a small delta, 0.5 can diverge")
+
+
+def signals(shape: Shape) -> tuple[SignalInfo, ...]:
+    internal = Role.INTERNAL
+    return (
+        *network_signals(shape),
+        # Dropping bits keeps a carry chain off the longest path, and q |u|^2 stays positive.
+        *update_signals(shape, Bits(5, 11, Rounding.FLOOR)),
+        SignalInfo("step", Role.STATE, UNSIGNED, 1, Bits(0, 8), "mu"),
+        SignalInfo("headroom", internal, UNSIGNED, 1, Format(False, 4, 0), "11 - log2 power"),
+        SignalInfo("correction", internal, COMPLEX, 1, Bits(0, 16), "mu e 2^(headroom - 11)"),
+    )
+
+
+BLOCK = Canceller(
+    "mbnn-pnlms-streaming", signals, StreamingLearning, order_shift=3, units=STREAMING_UNITS
+)
