@@ -9,7 +9,7 @@
 
 module fdsic_wlmp_line #(
     parameter int TAPS = 3,
-    parameter int LAG = 3,
+    parameter int LAG = 4,
     parameter int SHIFT = 0,  // this order's step is 2^SHIFT smaller than the highest order's
     parameter int BASIS = `FX_ANY_SIGNED,
     parameter int WEIGHT = `FX_ANY_SIGNED,

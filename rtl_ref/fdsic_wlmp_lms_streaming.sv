@@ -1,10 +1,11 @@
 // The streaming wlmp-lms core: a sample every two clocks, since the update and the filter share
 // their multipliers. After the terms, a sample takes these clocks:
 //
+//   recall:      e[n - LAG] is fetched, a clock ahead of the terms
 //   terms_valid: the delay lines move on; correction = step e[n - LAG]
 //   updating:    the update's products
 //   filtering:   the filter's products, and the weights change
-//   then each line's sum, their total, and the shell's subtraction
+//   then each line's sum, their total, its rounding, and the shell's subtraction
 `default_nettype none
 `include "fdsic_slices.svh"
 
@@ -30,7 +31,7 @@ module fdsic_wlmp_lms_streaming #(
 `include "fdsic_core_ports.svh"
 );
   `FDSIC_REQUIRE_SIZE(TAPS, ORDER)
-  localparam int LAG = 3;
+  localparam int LAG = 4;
   localparam int ORDERS = (ORDER + 1) / 2;
   localparam int LINES = ORDERS * (ORDERS + 1) / 2;
   localparam int LENGTH = TAPS + LAG;
@@ -41,34 +42,32 @@ module fdsic_wlmp_lms_streaming #(
 
   wire `FDSIC_BUS bus;
   wire [63:0] basis_rdata, weight_rdata, step_rdata;
-  wire adapt, start, terms_valid;
+  wire adapt, start, recall, terms_valid;
   wire `FX_COMPLEX(TX) tx;
   wire `FX_COMPLEX(ERROR) error;
-  logic updating, filtering, products_valid, shares_valid, total_valid;
-  logic `FX_COMPLEX(TOTAL) total;
+  logic updating, filtering, products_valid, shares_valid, sum_valid, total_valid;
+  logic `FX_COMPLEX(ESTIMATE) total;
   fdsic_stream_shell #(
-      .TX(TX), .RX(RX), .DC(DC), .TOTAL(TOTAL), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL),
+      .TX(TX), .RX(RX), .DC(DC), .TOTAL(ESTIMATE), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL),
       .ERROR(ERROR), .LAG(LAG), .FOLDED(1)
-  ) shell (
-      .*, .bus_rdata(basis_rdata | weight_rdata | step_rdata),
-      .recall(terms_valid), .retire(total_valid)
-  );
+  ) shell (.*, .bus_rdata(basis_rdata | weight_rdata | step_rdata), .retire(total_valid));
 
   wire `FX_WORD(BASIS, 2 * LINES) terms;
   wire `FX_WORD(BASIS, 2 * LINES * LENGTH) basis;
   fdsic_wlmp_terms #(
       .ORDERS(ORDERS), .ORDER_SHIFT(ORDER_SHIFT),
       .TX(TX), .ENVELOPE(ENVELOPE), .SQUARE(SQUARE), .BASIS(BASIS)
-  ) front (.*);
+  ) front (.*, .terms_soon(recall));
   fdsic_lines #(.FORMAT(BASIS), .LINES(LINES), .LENGTH(LENGTH), .BANK(3)) basis_bank (
       .clk, .bus, .bus_rdata(basis_rdata), .shift(terms_valid), .heads(terms), .words(basis)
   );
 
+  logic `FX_COMPLEX(ERROR) error_reg;
   wire `FX_COMPLEX(CORRECTION) correction;
   wire `FX_WORD(WEIGHT, 2 * COUNT) weights, next_weights;
   wire `FX_WORD(COEFFICIENT, 2 * COUNT) coefficients;
   fdsic_correction #(.ERROR(ERROR), .STEP(STEP), .CORRECTION(CORRECTION))
-      scale (.*, .bus_rdata(step_rdata), .recall(terms_valid));
+      scale (.*, .bus_rdata(step_rdata), .recall(terms_valid), .error(error_reg));
   fdsic_weights #(.WEIGHT(WEIGHT), .COEFFICIENT(COEFFICIENT), .COUNT(COUNT))
       weight_bank (.*, .bus_rdata(weight_rdata), .write(filtering && adapt));
 
@@ -89,12 +88,16 @@ module fdsic_wlmp_lms_streaming #(
     end
   end
 
-  wire `FX_COMPLEX(TOTAL) total_next;
-  fdsic_sum #(.TERM(SHARE), .TERMS(LINES)) sum (.terms(shares), .total(total_next));
+  wire `FX_COMPLEX(TOTAL) sum_next;
+  logic `FX_COMPLEX(TOTAL) sum_reg;
+  wire `FX_COMPLEX(ESTIMATE) total_next;
+  fdsic_sum #(.TERM(SHARE), .TERMS(LINES)) sum (.terms(shares), .total(sum_next));
+  fdsic_requantize #(.IN(TOTAL), .OUT(ESTIMATE), .PARTS(2))
+      round_estimate (.in(sum_reg), .out(total_next));
   always @(posedge clk) begin
-    {updating, filtering, products_valid, shares_valid, total_valid} <=
-        rst ? '0 : {terms_valid, updating, filtering, products_valid, shares_valid};
-    total <= total_next;
+    {updating, filtering, products_valid, shares_valid, sum_valid, total_valid} <=
+        rst ? '0 : {terms_valid, updating, filtering, products_valid, shares_valid, sum_valid};
+    {error_reg, sum_reg, total} <= {error, sum_next, total_next};
   end
 endmodule
 

@@ -3,10 +3,10 @@ from oracle.registers import total
 LAG = 4
 
 
-def finish(r, lag):
+def finish(r):
     """The residual, which then starts its wait."""
     r["residual"] = r["rx"] - r["dc"] - r["estimate"]
-    r.shift_in("error", 0, lag)
+    r.shift_in("error", 0, LAG)
     r["error", 0] = r["residual"]
 
 
@@ -21,4 +21,4 @@ def step(r):
         r["correction"] = r["error", LAG - 1] * r["step"]
         for m in taps:
             r["weight", m] = r["weight", m] + r["correction"] * r["basis", LAG + m].conj
-    finish(r, LAG)
+    finish(r)

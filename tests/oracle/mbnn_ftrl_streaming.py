@@ -1,7 +1,5 @@
-from oracle.linear_lms_streaming import finish
+from oracle.linear_lms_streaming import LAG, finish
 from oracle.registers import total
-
-LAG = 4
 
 
 def network(r):
@@ -25,7 +23,7 @@ def network(r):
     r["mixer", 0] = r["coefficient", mixer]
     r["sensitivity", 0] = total(r["coefficient", m] * r["history", m].conj for m in range(taps))
     r["estimate"] = total(r["coefficient", i] * r["basis", at] for i, at in enumerate(places))
-    finish(r, LAG)
+    finish(r)
     return error, late
 
 

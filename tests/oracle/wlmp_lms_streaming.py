@@ -1,8 +1,6 @@
-from oracle.linear_lms_streaming import finish
+from oracle.linear_lms_streaming import LAG, finish
 from oracle.registers import total
 from oracle.wlmp_lms import regressors
-
-LAG = 3
 
 
 def step(r):
@@ -19,4 +17,4 @@ def step(r):
         for i, (k, part) in enumerate(then):
             smaller = r.constant(4.0 ** (r.spec.order_shift * (k - top)))
             r["weight", i] = r["weight", i] + r["correction"] * part * smaller
-    finish(r, LAG)
+    finish(r)

@@ -14,7 +14,7 @@ from fdsic_hw.spec.block import (
     Tunable,
     shell_signals,
 )
-from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS, filter_signals
+from fdsic_hw.spec.blocks.streaming import LAG, STREAMING_UNITS, filter_signals
 
 LMS_UNITS = {"cmul3": {"a": "weight", "b": "basis", "p": "estimate"}}
 
@@ -34,9 +34,8 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
 
 
 def streaming_signals(shape: Shape) -> tuple[SignalInfo, ...]:
-    lag = 4
     return (
-        *filter_signals(lag, shape.taps + lag, Bits(2, 13), shape.taps, Bits(3, 22), 13),
+        *filter_signals(shape.taps + LAG, Bits(2, 13), shape.taps, Bits(3, 22), 13),
         SignalInfo("step", Role.STATE, UNSIGNED, 1, Bits(1, 22), "mu"),
         SignalInfo("correction", Role.INTERNAL, COMPLEX, 1, Bits(-3, 19), "mu e"),
     )

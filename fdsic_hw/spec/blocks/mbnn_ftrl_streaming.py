@@ -15,9 +15,8 @@ from fdsic_hw.spec.block import (
     SignalInfo,
     Tunable,
 )
-from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS, filter_signals, operand
+from fdsic_hw.spec.blocks.streaming import LAG, STREAMING_UNITS, filter_signals, operand
 
-LAG = 4
 LEAST_SLOTS = 56  # clocks from a sample's arrival to its gain, in the presets' formats
 
 
@@ -41,7 +40,7 @@ def network_signals(shape: Shape) -> tuple[SignalInfo, ...]:
     basis = operand(2 + max(growth, 0) * (orders - 1))
     state, internal = Role.STATE, Role.INTERNAL
     return (
-        *filter_signals(LAG, orders * line, basis, taps * orders + 1, Bits(3, 20), 13),
+        *filter_signals(orders * line, basis, taps * orders + 1, Bits(3, 20), 13),
         SignalInfo("history", state, COMPLEX, taps, "tx", "x[n-m]"),
         SignalInfo("mixer", state, COMPLEX, orders + 3, "coefficient", "K, on its way to z"),
         SignalInfo("sensitivity", state, COMPLEX, LAG, operand(3), "dy/dK, waiting like e"),

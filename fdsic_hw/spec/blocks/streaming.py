@@ -6,6 +6,7 @@ A multiplier takes 18 bits, and cmul3's pre-adders add one, so presets give its 
 from fdsic_hw.fixed.format import Rounding
 from fdsic_hw.spec.block import COMPLEX, Bits, Role, SignalInfo, shell_signals
 
+LAG = 4  # the update at sample n uses the residual of sample n - LAG
 OPERAND_BITS = 16  # and a sign
 STREAMING_UNITS = {"cmul3": {"a": "coefficient", "b": "basis", "p": "estimate"}}
 
@@ -16,15 +17,15 @@ def operand(integer: int) -> Bits:
 
 
 def filter_signals(
-    lag: int, bases: int, basis: Bits, weights: int, weight: Bits, coefficient_frac: int
+    bases: int, basis: Bits, weights: int, weight: Bits, coefficient_frac: int
 ) -> tuple[SignalInfo, ...]:
-    """Banks 0 to 4 of a core whose update at sample n uses the residual of sample n - `lag`."""
+    """Banks 0 to 4 of a streaming core."""
     state = Role.STATE
     # Dropping bits costs no logic, and adaptation takes out the bias.
     coefficient = Bits(weight.integer, coefficient_frac, Rounding.FLOOR)
     return (
         *shell_signals(),
-        SignalInfo("error", state, COMPLEX, lag, operand(4), "e, waiting for its update"),
+        SignalInfo("error", state, COMPLEX, LAG, operand(4), "e, waiting for its update"),
         SignalInfo("basis", state, COMPLEX, bases, basis, "u, a delay line for each term"),
         SignalInfo("weight", state, COMPLEX, weights, weight, "w, as it is updated"),
         SignalInfo("coefficient", Role.INTERNAL, COMPLEX, weights, coefficient, "w, as it filters"),

@@ -1,5 +1,6 @@
 """`wlmp-lms`: the widely-linear memory polynomial, adapted by LMS."""
 
+from fdsic_hw.fixed.format import Rounding
 from fdsic_hw.spec.block import (
     COMPLEX,
     UNSIGNED,
@@ -11,7 +12,7 @@ from fdsic_hw.spec.block import (
     shell_signals,
 )
 from fdsic_hw.spec.blocks.linear_lms import LMS_UNITS, LmsLearning
-from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS, filter_signals, operand
+from fdsic_hw.spec.blocks.streaming import LAG, STREAMING_UNITS, filter_signals, operand
 
 
 def basis_count(shape: Shape) -> int:
@@ -43,12 +44,12 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
 
 
 def streaming_signals(shape: Shape) -> tuple[SignalInfo, ...]:
-    lag = 3
-    envelope, square, lines = basis_signals(shape._replace(taps=shape.taps + lag))
+    envelope, square, lines = basis_signals(shape._replace(taps=shape.taps + LAG))
     assert isinstance(lines.format, Bits)
     basis = operand(lines.format.integer)
+    weight = Bits(4, 22, Rounding.HALF_UP)  # ties are rare, and this spares an adder each
     return (
-        *filter_signals(lag, lines.count, basis, 2 * basis_count(shape), Bits(4, 22), 13),
+        *filter_signals(lines.count, basis, 2 * basis_count(shape), weight, 13),
         envelope,
         square,
         SignalInfo("step", Role.STATE, UNSIGNED, 1, Bits(3, 22), "2 mu, for the highest order"),
