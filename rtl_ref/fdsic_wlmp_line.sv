@@ -32,6 +32,11 @@ module fdsic_wlmp_line #(
   localparam int FACTOR_BITS = `FX_MAX(`FX_WIDTH(COEFFICIENT), `FX_WIDTH(CORRECTION));
   localparam int BITS = FACTOR_BITS + BASIS_BITS;
   localparam int CHANGE = `FX_SHIFTED(`FX_PRODUCT(CORRECTION, BASIS), -SHIFT);
+  // Rounding half up is a floor with a 1 appended to the weight, which needs no second adder.
+  localparam bit HALF_UP = `FX_ROUNDING(WEIGHT) == `FX_HALF_UP;
+  localparam int APPENDED = `FX_EXACT(`FX_WIDTH(WEIGHT) + 1, `FX_FRAC(WEIGHT) + 1);
+  localparam int FLOORED =
+      `FX_SIGNED(`FX_WIDTH(WEIGHT), `FX_FRAC(WEIGHT), `FX_FLOOR, `FX_OVERFLOW(WEIGHT));
 
   wire `FX_WORD(PRODUCT, 4 * TAPS) products;
   for (genvar i = 0; i < 2 * TAPS; i++) begin : regressor
@@ -44,8 +49,8 @@ module fdsic_wlmp_line #(
       logic signed [BITS-1:0] product_reg;
       always @(posedge clk) product_reg <= factor * part;
       assign products `FX_PART(PRODUCT, 2 * i + j) = product_reg `FX_REAL(PRODUCT);
-      fdsic_add #(.A(WEIGHT), .B(CHANGE), .OUT(WEIGHT)) add_change (
-          .a(weights `FX_PART(WEIGHT, 2 * i + j)), .b(product_reg `FX_REAL(CHANGE)),
+      fdsic_add #(.A(APPENDED), .B(CHANGE), .OUT(HALF_UP ? FLOORED : WEIGHT)) add_change (
+          .a({weights `FX_PART(WEIGHT, 2 * i + j), HALF_UP}), .b(product_reg `FX_REAL(CHANGE)),
           .out(next_weights `FX_PART(WEIGHT, 2 * i + j))
       );
     end

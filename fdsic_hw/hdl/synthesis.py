@@ -22,23 +22,27 @@ _LOG_LINES = 6
 # The LUT4s that each kind of cell takes up.
 _LUTS = {"LUT4": 1, "CCU2C": 2, "TRELLIS_DPR16X4": 6}
 # The harness is synthesised beside the core, but not into it, so the core's cells can be counted.
-_SCRIPT = f"""
+_ELABORATE = f"""
 hierarchy -check -top {HARNESS}
 setattr -mod -set keep_hierarchy 1 {TOP}
 proc -latches error
 flatten
+"""
+_MAP = f"""
 opt_expr
 techmap -map unsigned.v t:$lt t:$gt
 synth_ecp5 -top {HARNESS} -nowidelut -cmp2softlogic -latches error -run :check
 check -assert
 tee -q -o cells.json stat -json {TOP}
-select {TOP}
-write_verilog -noattr -selected {NETLIST}
-select -clear
+design -save mapped
 setattr -mod -unset keep_hierarchy {TOP}
 blackbox =A:whitebox
 flatten
 write_json design.json
+design -load mapped
+select {TOP}
+splitnets
+write_verilog -noattr -selected {NETLIST}
 """
 # Yosys takes a comparison with a constant off the carry chain only if it is unsigned. Saturation
 # is two signed ones, and shrinks to a test of the top bits once they are rewritten.
@@ -77,14 +81,18 @@ def require_tools(route: bool) -> None:
             )
 
 
-def map_to_cells(build: Path, spec: Spec, rtl: Path = RTL) -> Area:
-    """Synthesise the core in `build`, which then holds its netlist. A latch is an error."""
+def elaborate(build: Path, spec: Spec, rtl: Path = RTL, then: str = "check -assert") -> None:
+    """Read the core into Yosys. A latch, a loop or a net without one driver is an error."""
     names = " ".join(path.name for path in write_design(build, spec, rtl))
     write_text(build / "harness.v", harness(spec))
-    write_text(build / "unsigned.v", _UNSIGNED_COMPARISONS)
-    sources = f"read_verilog -sv -defer {names} harness.v"
-    write_text(build / "synth.ys", sources + _SCRIPT)
+    write_text(build / "synth.ys", f"read_verilog -sv -defer {names} harness.v{_ELABORATE}{then}")
     _run_packaged(_YOSYS, ["-q", "-l", YOSYS_LOG, "-s", "synth.ys"], build)
+
+
+def map_to_cells(build: Path, spec: Spec, rtl: Path = RTL) -> Area:
+    """Synthesise the core in `build`, which then holds its netlist."""
+    write_text(build / "unsigned.v", _UNSIGNED_COMPARISONS)
+    elaborate(build, spec, rtl, then=_MAP)
     report = json.loads((build / "cells.json").read_bytes())
     cells = report["modules"][f"\\{TOP}"]["num_cells_by_type"]
     return Area(
@@ -101,6 +109,8 @@ def routed_clock(build: Path, seed: int) -> float:
     arguments = [
         *("--85k", "--package", "CABGA381", "--speed", "6", "--json", "design.json"),
         *("--freq", "50", "--timing-allow-fail", "--seed", str(seed)),
+        # The default placer and router take several times as long on a core with many multipliers.
+        *("--placer", "static", "--router", "router2"),
         *("--quiet", "--log", NEXTPNR_LOG, "--report", "timing.json"),
     ]
     _run_packaged(_NEXTPNR, arguments, build)
