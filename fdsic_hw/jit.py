@@ -69,11 +69,13 @@ def source_digest() -> str:
     return digest.hexdigest()[:12]
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, allocates: bool = True) -> Function:
     """Compile `function` on first use, and keep the machine code on disk.
 
     Numba's cache notices edits to the kernel's own file but not to what it inlines. The digest in
     the name makes sure that stale arithmetic never runs.
     """
     function.__qualname__ += f"_{source_digest()}"
-    return cast(Function, njit(cache=True, nogil=True, error_model="numpy")(function))
+    return cast(
+        Function, njit(cache=True, nogil=True, error_model="numpy", _nrt=allocates)(function)
+    )

@@ -6,11 +6,13 @@ from functools import cached_property
 from importlib import import_module
 from typing import Any, cast
 
+import numpy as np
+
 from fdsic_hw.arrays import Codes
 from fdsic_hw.jit import kernel
 from fdsic_hw.spec import Spec
 
-Loop = Callable[[Any, Codes, Codes, Codes, Codes, Codes], None]
+Loop = Callable[[Any, Codes, Codes, tuple[Codes, ...], Codes, Codes], None]
 
 
 @dataclass(frozen=True)
@@ -30,17 +32,25 @@ class Definition:
         step = self.step
 
         def loop(
-            signals: Any, cells: Codes, fed: Codes, inputs: Codes, watched: Codes, outputs: Codes
+            signals: Any,
+            cells: Codes,
+            fed: Codes,
+            inputs: tuple[Codes, ...],
+            watched: Codes,
+            outputs: Codes,
         ) -> None:
-            for n in range(len(inputs)):
-                for column in range(len(fed)):
-                    cells[fed[column]] = inputs[n, column]
+            for n in range(len(outputs)):
+                column = 0
+                for codes in inputs:
+                    for part in range(codes.shape[1]):
+                        cells[np.uintp(fed[column])] = codes[n, part]
+                        column += 1
                 step(signals)
                 for column in range(len(watched)):
-                    outputs[n, column] = cells[watched[column]]
+                    outputs[n, column] = cells[np.uintp(watched[column])]
 
         loop.__qualname__ = f"{step.__module__}.{step.__name__}"  # names its file in the cache
-        return kernel(loop)
+        return kernel(loop, allocates=False)
 
 
 def definition_of(spec: Spec) -> Definition:

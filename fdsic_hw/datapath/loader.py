@@ -21,6 +21,8 @@ class Loader:
     def __init__(self, spec: Spec) -> None:
         self.spec = spec
         self.overflows: Counter[str] = Counter()
+        self.setting_errors: dict[str, float] = {}
+        """For each register of settings, the largest relative change that rounding made."""
 
     def state(self, golden: Golden, dc: complex) -> dict[str, Codes]:
         """Every register of the datapath that carries on where `golden` stands."""
@@ -54,7 +56,9 @@ class Loader:
         fmt, shared = self.spec.format_of(name), self.spec.signals[name].format
         codes, _ = fmt.nearest.encode(values)
         for value, held in zip(values, fmt.decode(codes), strict=True):
-            if not np.isclose(held, value, rtol=_SETTING_TOLERANCE, atol=0):
+            error = abs(held / value - 1) if value else 0.0
+            self.setting_errors[name] = max(error, self.setting_errors.get(name, 0.0))
+            if not error <= _SETTING_TOLERANCE:
                 raise InputError(
                     f"learning.{key}: puts {value:.3g} in the register {name}, but {fmt} can only "
                     f"hold {held:.3g}; change the setting, or "

@@ -70,7 +70,7 @@ class Machine:
             self._signals,
             self._cells,
             np.concatenate([self._places(name).ravel() for name in fed]),
-            np.ascontiguousarray(np.hstack(columns)),
+            tuple(np.require(codes, requirements=["C", "A", "W"]) for codes in columns),
             np.concatenate([place.ravel() for place in places]),
             outputs,
         )

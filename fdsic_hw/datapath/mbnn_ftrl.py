@@ -60,7 +60,7 @@ def step(s: Signals) -> None:
 def predict(s: Signals) -> Complex:
     k1, k2 = s.weight.read(s.basis.size), s.weight.read(s.basis.size + 1)
     total = s.estimate.zero()
-    for m in range(s.taps):
+    for m in s.history.spans(0, s.taps):
         x = s.history.read(m)
         mixed = s.mixed.write(m, cmul3(k1, x) + cmul3(k2, conj(x)))
         envelope = s.envelope.write(m, abs2(mixed).shifted(-s.order_shift))
@@ -92,7 +92,7 @@ def backpropagate(s: Signals, residual: Complex) -> None:
         at_k1 = at_k1.accumulate(cmul3(mixed_error, conj(x)))
         at_k2 = at_k2.accumulate(cmul3(mixed_error, x))
 
-    for i in range(s.basis.size):
+    for i in s.basis.spans(0, s.basis.size):
         s.gradient.write(i, -cmul3(residual, conj(s.basis.read(i))).shifted(1))
     s.gradient.write(s.basis.size, -at_k1.shifted(1))
     s.gradient.write(s.basis.size + 1, -at_k2.shifted(1))
@@ -107,7 +107,7 @@ def update(s: Signals) -> None:
         settings = FtrlSettings(s.rate.read(k), s.threshold.read(k), s.offset.read(k))
         first, count = group * s.taps, s.taps if group < s.orders else 2
         for part in (first, s.weight.size + first):
-            for i in range(part, part + count):
+            for i in s.weight.spans(part, part + count):
                 ftrl(s.gradient.parts.read(i), settings, state, state, i)
 
 

@@ -1,4 +1,7 @@
-"""Each unit alone, as a datapath without state."""
+"""Each unit alone, as a datapath without state.
+
+A span of one runs the vector code that the cancellers run, so a unit's tests cover that code.
+"""
 
 from typing import NamedTuple
 
@@ -29,7 +32,8 @@ class SqrtSignals(NamedTuple):
 
 @inline
 def sqrt_step(s: SqrtSignals) -> None:
-    sqrt(s.radicand.read(0), s.root, 0)
+    for i in s.root.spans(0, 1):
+        sqrt(s.radicand.read(i), s.root, i)
 
 
 class DivSignals(NamedTuple):
@@ -40,7 +44,8 @@ class DivSignals(NamedTuple):
 
 @inline
 def div_step(s: DivSignals) -> None:
-    div(s.dividend.read(0), s.divisor.read(0), s.quotient, 0)
+    for i in s.quotient.spans(0, 1):
+        div(s.dividend.read(i), s.divisor.read(i), s.quotient, i)
 
 
 class FtrlSignals(NamedTuple):
@@ -63,7 +68,8 @@ def ftrl_step(s: FtrlSignals) -> None:
     settings = FtrlSettings(s.rate.read(0), s.threshold.read(0), s.offset.read(0))
     old = FtrlState(s.accumulator, s.root, s.linear, s.weight)
     new = FtrlState(s.next_accumulator, s.next_root, s.next_linear, s.next_weight)
-    ftrl(s.gradient.read(0), settings, old, new, 0)
+    for i in s.gradient.spans(0, 1):
+        ftrl(s.gradient.read(i), settings, old, new, i)
 
 
 DEFINITIONS = {

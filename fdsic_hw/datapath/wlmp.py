@@ -52,8 +52,7 @@ def advance_basis(s: WlmpSignals, x: Complex) -> None:
 @inline
 def predict(s: WlmpSignals) -> Complex:
     total = s.weight.zero()
-    for i in range(s.basis.size):
-        term = s.basis.read(i)
-        total = total.accumulate(cmul3(s.weight.read(i), term))
-        total = total.accumulate(cmul3(s.weight.read(s.basis.size + i), conj(term)))
+    for i in s.basis.spans(0, s.basis.size):
+        term, image = s.basis.read(i), s.weight.read(s.basis.size + i)
+        total = total.accumulate(cmul3(s.weight.read(i), term) + cmul3(image, conj(term)))
     return total

@@ -38,7 +38,7 @@ def step(s: Signals) -> None:
     if s.adapt.read(0).code == 1:
         for k in range(s.orders):
             correction = s.correction.write(k, residual * s.step.read(k))
-            for i in range(order_start(k, s.taps), order_start(k + 1, s.taps)):
+            for i in s.basis.spans(order_start(k, s.taps), order_start(k + 1, s.taps)):
                 term, image = s.basis.read(i), s.basis.size + i
                 s.weight.write(i, s.weight.read(i) + cmul3(correction, conj(term)))
                 s.weight.write(image, s.weight.read(image) + cmul3(correction, term))

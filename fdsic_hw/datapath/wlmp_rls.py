@@ -109,7 +109,7 @@ def update_matrix(s: Signals, growth: Real) -> None:
         reduced = s.reduced.write(at, Complex(own, s.matrix.parts.zero()))
         grown = reduced + reduced * growth
         s.matrix.write(at, Complex(grown.re + s.loading.read(0), grown.im))
-        for j in range(1, size - i):
+        for j in s.matrix.spans(1, size - i):
             change = cmul3(gain, conj(s.projection.read(i + j)))
             reduced = s.reduced.write(at + j, s.matrix.read(at + j) - change)
             s.matrix.write(at + j, reduced + reduced * growth)

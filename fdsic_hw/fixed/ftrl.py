@@ -9,6 +9,7 @@ from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.signal import Signal
 from fdsic_hw.fixed.sqrt import sqrt
 from fdsic_hw.fixed.value import Real
+from fdsic_hw.fixed.word import select
 from fdsic_hw.jit import inline
 
 
@@ -38,6 +39,7 @@ def ftrl(gradient: Real, settings: FtrlSettings, old: FtrlState, new: FtrlState,
 
 @inline
 def _clip(value: Real, limit: Real) -> Real:
-    if value.code > limit.code:
-        return limit
-    return -limit if value.code < (-limit).code else value
+    """For two values with one binary point."""
+    floor = (-limit).code
+    above_floor = select(value.code < floor, floor, value.code)
+    return Real(select(above_floor > limit.code, limit.code, above_floor), value.frac)

@@ -1,5 +1,6 @@
 """Named signals: storage with a format. Every write is a rounding point."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from fdsic_hw.arrays import Codes
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
 from fdsic_hw.fixed.value import Complex, Real
-from fdsic_hw.fixed.word import like, single
+from fdsic_hw.fixed.word import any_lane, fetch, lane_sum, like, select, spans, store, within
 from fdsic_hw.jit import inline, inline_methods
 
 _TOWARD_ZERO = int(Rounding.TOWARD_ZERO)
@@ -27,8 +28,8 @@ def round_code(value: Real, frac: int, rounding: int) -> int:
         bias = (dropped >> 1) + ((code >> drop) & dropped & 1)
     elif rounding == _HALF_UP:
         bias = unit >> 1
-    elif rounding == _TOWARD_ZERO and code < 0:
-        bias = dropped
+    elif rounding == _TOWARD_ZERO:
+        bias = select(code < 0, dropped, bias)
     return (code + bias) >> drop
 
 
@@ -50,25 +51,30 @@ class Signal(NamedTuple):
     def one(self) -> Real:
         return Real(like(self.word, 1), 0)
 
+    def spans(self, first: int, stop: int) -> Iterable[int]:
+        """`range(first, stop)` for a loop whose steps are independent. See `word.spans`."""
+        return spans(self.word, first, stop)
+
     def read(self, index: int) -> Real:
-        return Real(like(self.word, self.cells[np.uintp(index)]), self.frac)
+        return Real(fetch(self.word, self.cells, index), self.frac)
 
     def write(self, index: int, value: Real) -> Real:
         """Round `value`, saturate or wrap it, store it, and return what was stored."""
-        code = round_code(value, self.frac, self.rounding)
-        if code < self.low or code > self.high:
-            if not self.wraps:
-                return self.saturate(index, code < 0)
-            self.cells[-1] += 1
-            code = ((code - self.low) & (self.high - self.low)) + self.low
-        self.cells[np.uintp(index)] = single(code)
-        return self.read(index)
+        code = within(index, round_code(value, self.frac, self.rounding))
+        outside = (code < self.low) | (code > self.high)
+        if any_lane(outside):
+            self.cells[-1] += lane_sum(outside)
+            if self.wraps:
+                code = ((code - self.low) & (self.high - self.low)) + self.low
+            else:
+                code = select(outside, select(code < 0, self.low, self.high), code)
+        return Real(store(self.word, self.cells, index, code), self.frac)
 
-    def saturate(self, index: int, negative: bool) -> Real:
-        """Store the end of the range, and count an overflow."""
-        self.cells[-1] += 1
-        self.cells[np.uintp(index)] = self.low if negative else self.high
-        return self.read(index)
+    def saturate(self, index: int, where: int, negative: int) -> Real:
+        """Store an end of the range where `where` holds, and count that as an overflow."""
+        self.cells[-1] += lane_sum(where)
+        code = select(where, select(negative, self.low, self.high), self.read(index).code)
+        return Real(store(self.word, self.cells, index, code), self.frac)
 
     def delay(self, first: int, length: int) -> None:
         """Move a delay line on by one place. Its newest word, at `first`, is then written."""
@@ -85,6 +91,9 @@ class ComplexSignal(NamedTuple):
 
     def zero(self) -> Complex:
         return Complex(self.parts.zero(), self.parts.zero())
+
+    def spans(self, first: int, stop: int) -> Iterable[int]:
+        return self.parts.spans(first, stop)
 
     def read(self, index: int) -> Complex:
         return Complex(self.parts.read(index), self.parts.read(self.size + index))

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from fdsic_hw.fixed.word import like
+from fdsic_hw.fixed import shortcuts  # noqa: F401  (with `lowering`, compiles `word`)
+from fdsic_hw.fixed.word import lane_sum, like
 from fdsic_hw.jit import inline, inline_methods
 
 
@@ -32,8 +33,11 @@ class Real(NamedTuple):
         return Real(self.code, self.frac - bits)
 
     def accumulate(self, term: "Real") -> "Real":
-        """One step of a sum that starts at zero, and whose terms share a binary point."""
-        return Real(self.code + term.code, term.frac)
+        """One step of a sum that starts at zero, and whose terms share a binary point.
+
+        In a loop over spans it adds the terms of all the indices.
+        """
+        return Real(self.code + lane_sum(term.code), term.frac)
 
 
 @inline_methods

@@ -49,6 +49,7 @@ class Fixed:
         self.machine = Machine(spec)
         self.machine.load(loader.state(golden, dc))
         self._overflows = loader.overflows
+        self.setting_errors = loader.setting_errors
 
     @property
     def overflows(self) -> dict[str, int]:

@@ -61,3 +61,12 @@ def test_it_follows_golden_over_a_million_samples(forgetting):
     _, golden, fixed = result._meter.curves()
     assert abs(result.loss_db) < 0.2
     assert abs(golden - fixed).max() < 0.2  # in every window of 10,000
+
+
+def test_a_short_matrix_needs_the_loading_to_survive_a_tone():
+    def recovered(loading):
+        settings = {"learning.loading": loading, "formats.matrix": "fxp-s26/18"}
+        spec = load_spec(canceller="wlmp-rls", settings=settings)
+        return after_a_gap(spec, GAPS["tone"](50_000))[0]
+
+    assert recovered(0) < 0 and recovered(2) > 34

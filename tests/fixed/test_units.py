@@ -143,3 +143,16 @@ def test_the_switch_to_double_words_comes_in_time(width):
     assert exact_bits(spec) > 2 * width
     inputs = draw(spec, Role.INPUT, np.random.default_rng(0), 400, codes=corner_codes)
     assert_equals_oracle(Machine(spec), inputs, Fractions)
+
+
+@given(st.integers(2**40, 2**47 - 1), st.integers(1, 2**47 - 1), st.integers(0, 46))
+def test_quotients_too_long_for_a_float(dividend, divisor, shorter):
+    """The quotient has up to 61 bits in a single word, and wrapping shows the lowest."""
+    formats = {"dividend": "fxp-s48/0", "divisor": "fxp-s48/0", "quotient": "fxp-s48/11"}
+    spec = unit_spec("div", "floor", "wrap", **formats)
+    assert exact_bits(spec) <= 64
+    divisor = divisor >> shorter or 1
+    exact = dividend - dividend % divisor
+    inputs = {"dividend": [dividend, -dividend, exact, exact - 1], "divisor": [divisor] * 4}
+    inputs = {name: np.array(codes).reshape(4, 1, 1) for name, codes in inputs.items()}
+    assert_equals_oracle(Machine(spec), inputs, Fractions)
