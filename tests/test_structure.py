@@ -16,6 +16,7 @@ LAYERS = [
     "vectors",
     "hdl",
     "report",
+    "evaluate",
     "jobs",
     "cli",
 ]

@@ -28,6 +28,11 @@ class Golden(ABC):
     def candidates(cls, spec: Spec, tx: Samples) -> Mapping[str, Sequence[Any]]:
         """The values worth trying when those settings are tuned."""
 
+    @classmethod
+    def study_candidates(cls, spec: Spec, tx: Samples) -> Mapping[str, Sequence[Any]]:
+        """The same for the paper's experiment, where they differ from a capture's."""
+        return cls.candidates(spec, tx)
+
     @abstractmethod
     def fit(self, training: Pair) -> None:
         """The static fit. The delay line is left at the end of `training`.

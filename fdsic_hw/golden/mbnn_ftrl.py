@@ -55,6 +55,11 @@ class Model(Golden):
         return {"rate": (0.015625, 0.03125, 0.0625, 0.125), "rate_decay": (_GENTLE_DECAY,)}
 
     @classmethod
+    def study_candidates(cls, spec: Spec, tx: Samples) -> Mapping[str, Sequence[Any]]:
+        fixed = {key: (value,) for key, value in cls.defaults(spec, tx).items()}
+        return {**fixed, "rate": (0.03125, 0.0625, 0.09375, 0.125, 0.1875, 0.25)}
+
+    @classmethod
     def fit_each(cls, specs: Sequence[Spec], training: Pair) -> Iterator[Self]:
         """Candidates part ways long before they converge."""
         epochs = min(_TUNING_EPOCHS, _MOST_UPDATES // (len(specs) * len(training.tx)))

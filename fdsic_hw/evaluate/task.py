@@ -1,0 +1,58 @@
+"""One evaluation, in whichever process it lands."""
+
+import hashlib
+import json
+import sys
+from collections.abc import Callable
+from functools import cache, lru_cache
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fdsic_hw.errors import InputError
+
+REFUSED = "refused"
+
+
+class Batch(NamedTuple):
+    """What all the tasks of a job share."""
+
+    module: str
+    context: str
+    release: str
+
+
+@cache
+def release() -> str:
+    """A hash of everything but its input that a result depends on."""
+    digest = hashlib.sha256(" ".join(map(version, ("numpy", "scipy", "numba"))).encode())
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
+        if "shipped" not in path.parts[-3:]:  # a wheel and its checkout are one release
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def evaluate(batch: Batch, task: str) -> str:
+    try:
+        if batch.release != release():
+            raise InputError(
+                "--scheduler: a worker has another version of fdsic-hw, NumPy, SciPy or Numba; "
+                "install the same ones everywhere"
+            )
+        return json.dumps({"result": _prepared(batch)(json.loads(task))})
+    except InputError as error:
+        return json.dumps({REFUSED: str(error)})
+
+
+@lru_cache(maxsize=1)
+def _prepared(batch: Batch) -> Callable[[Any], Any]:
+    function: Callable[[Any], Any] = import_module(batch.module).prepare(json.loads(batch.context))
+    return function
+
+
+def serve() -> None:
+    """A local worker: the batch on the first line, then a line out for each task in."""
+    batch = Batch(*json.loads(sys.stdin.readline()))
+    for task in sys.stdin:
+        print(evaluate(batch, task), flush=True)

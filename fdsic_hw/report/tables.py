@@ -1,0 +1,32 @@
+"""Tables as CSV files and as aligned text."""
+
+import csv
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+
+def write_csv(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]) if rows else [], lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def aligned(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    """The first column to the left, and the others to the right."""
+    cells = [[str(cell) for cell in row] for row in (header, *rows)]
+    first, *widths = (max(map(len, column)) for column in zip(*cells, strict=True))
+    lines = [
+        "  ".join([name.ljust(first), *(c.rjust(w) for c, w in zip(rest, widths, strict=True))])
+        for name, *rest in cells
+    ]
+    return "".join(f"{line.rstrip()}\n" for line in lines)
+
+
+def cells(rows: Sequence[Mapping[str, Any]]) -> tuple[list[str], list[list[str]]]:
+    """The header and the rows of a table, for people."""
+    header = [key.replace("_", " ") for key in rows[0]]
+    return header, [
+        [f"{v:.4g}" if isinstance(v, float) else str(v) for v in r.values()] for r in rows
+    ]

@@ -1,0 +1,59 @@
+"""What a datapath really executes, counted while its own source runs for one sample."""
+
+import sys
+from collections import Counter
+from dataclasses import replace
+from types import FrameType
+
+from fdsic_hw.datapath.definition import definition_of
+from fdsic_hw.datapath.machine import bind
+from fdsic_hw.fixed.div import div
+from fdsic_hw.fixed.probe import Probe
+from fdsic_hw.fixed.sqrt import sqrt
+from fdsic_hw.fixed.value import Real
+from fdsic_hw.spec import Spec
+from fdsic_hw.study.paper import Counts
+
+# As in the paper, negations, shifts, comparisons and rounding are free.
+_OPERATIONS = {
+    Real.__add__.__code__: "add",
+    Real.__sub__.__code__: "add",
+    Real.accumulate.__code__: "add",
+    Real.__mul__.__code__: "mult",
+    div.__code__: "div",
+    sqrt.__code__: "sqrt",
+}
+_COUNTED_TAPS = 3
+
+
+def datapath_counts(spec: Spec) -> Counts:
+    """No count grows faster than M^2, so three small sizes give every larger one exactly."""
+    if spec.taps <= _COUNTED_TAPS:
+        return count_operations(spec)
+    small = [count_operations(replace(spec, taps=taps)) for taps in (1, 2, 3)]
+    n = spec.taps - 1
+    return Counts(
+        *(
+            a + n * (b - a) + n * (n - 1) // 2 * (c - 2 * b + a)
+            for a, b, c in zip(*small, strict=True)
+        )
+    )
+
+
+def count_operations(spec: Spec) -> Counts:
+    """With adaptation on, the basis functions and the DC subtraction included."""
+    probe, seen = Probe(), Counter[str | None]()
+    signals = bind(spec, lambda name: probe.signal(name, spec.format_of(name)))
+
+    def watch(frame: FrameType, event: str, _: object) -> None:
+        if event == "call":
+            seen[_OPERATIONS.get(frame.f_code)] += 1
+
+    step, before = definition_of(spec).step, sys.getprofile()
+    sys.setprofile(watch)
+    try:
+        step(signals)
+    finally:
+        sys.setprofile(before)
+    params = 2 * spec.signals["weight"].count
+    return Counts(params, seen["add"], seen["mult"], seen["div"], seen["sqrt"])

@@ -1,0 +1,71 @@
+"""The files that a study writes."""
+
+from pathlib import Path
+
+from fdsic_hw.report.page import Section, write_page
+from fdsic_hw.report.tables import write_csv
+from fdsic_hw.study.figures import against_oversampling, flops_against_cancellation, label_of
+from fdsic_hw.study.result import StudyResult
+from fdsic_hw.writing import write_json
+
+FILES = ("report.html", "study.json", "results.csv", "runs.csv")
+
+
+def table(result: StudyResult) -> tuple[list[str], list[list[str]]]:
+    """A header and rows for people."""
+    rows = result.results
+    columns = {
+        "canceller": [label_of(row) for row in rows],
+        "oversampling": [f"{row['oversampling']:,g}x" for row in rows],
+        "static dB": [f"{row['static_db']:.2f}" for row in rows],
+        "dynamic dB": [f"{row['dynamic_db']:.2f} +- {row['dynamic_std_db']:.2f}" for row in rows],
+        "drop dB": [f"{row['drop_db']:.2f}" for row in rows],
+        "diverged": [str(row["diverged"]) for row in rows],
+    }
+    if "loss_db" in rows[0]:
+        columns["golden dB"] = [f"{row['golden_dynamic_db']:.2f}" for row in rows]
+        columns["golden diverged"] = [str(row["golden_diverged"]) for row in rows]
+        columns["loss dB"] = [f"{row['loss_db']:.3f}" for row in rows]
+    return list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
+
+
+def write_study(folder: Path, result: StudyResult) -> None:
+    document, rows = result.to_dict(), result.results
+    settings = [", ".join(f"{k} {v}".lower() for k, v in row["learning"].items()) for row in rows]
+    header, cells = table(result)
+    tuning, scored = document["tuning_seeds"], document["result_seeds"]
+    sections = [
+        Section(
+            "Dynamic cancellation",
+            f"Mean and one standard deviation over seeds {scored[0]} to {scored[-1]}, with "
+            f"{document['samples']:,} dynamic samples each. The learning settings were tuned on "
+            f"seeds {tuning[0]} to {tuning[-1]}, in floating point. A run that diverged counts as "
+            "0 dB. Solid lines are the paper's cancellers; broken lines are ours.",
+            (
+                "dynamic.png",
+                against_oversampling(rows, "dynamic", "cancellation (dB)", result.reference),
+            ),
+        ),
+        Section(
+            "Cancellation drop",
+            "From the static fit to the dynamic period.",
+            ("drop.png", against_oversampling(rows, "drop", "drop (dB)")),
+        ),
+        Section(
+            "Cost",
+            "Additions and multiplications a sample, times the oversampling. They are the paper's "
+            "counts where it has any, and otherwise our datapath's, which include the basis.",
+            ("flops.png", flops_against_cancellation(rows)),
+        ),
+        Section(
+            "Results in fixed point" if document["fixed"] else "Results",
+            header=[*header, "learning"],
+            rows=[[*row, text] for row, text in zip(cells, settings, strict=True)],
+        ),
+    ]
+    write_page(folder / "report.html", "Tracking a drifting transceiver", sections)
+    write_json(folder / "study.json", document)
+    write_csv(
+        folder / "results.csv", [{**r, "learning": t} for r, t in zip(rows, settings, strict=True)]
+    )
+    write_csv(folder / "runs.csv", result.runs)

@@ -1,0 +1,50 @@
+"""The evaluations of a study: one data set each."""
+
+from collections.abc import Callable
+from copy import deepcopy
+from typing import Any
+
+from fdsic_hw.golden import golden_class
+from fdsic_hw.golden.base import Golden
+from fdsic_hw.jobs.trial import Fixed
+from fdsic_hw.report.scores import fixed_db, golden_db
+from fdsic_hw.signals.recording import Pair
+from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.spec.parse import build_spec, flatten
+from fdsic_hw.study.kalman import kalman_db
+
+
+def prepare(context: dict[str, Any]) -> Callable[[dict[str, Any]], Any]:
+    def evaluate(task: dict[str, Any]) -> Any:
+        """A figure for the reference; or the figures of a spec at each of some settings."""
+        source = Synthetic(beta=task["beta"], seed=task["seed"], **context)
+        if "spec" not in task:
+            return kalman_db(source)
+        spec = build_spec(flatten(task["spec"], ""))
+        specs = [spec.with_learning(**settings) for settings in task["settings"]]
+        recording = source.record(spec.taps, spec.order)
+        return [
+            _figures(golden, recording.training, recording.scored, task["fixed"])
+            for golden in golden_class(spec).fit_each(specs, recording.training)
+        ]
+
+    return evaluate
+
+
+def _figures(
+    golden: Golden, static: Pair, dynamic: Callable[[], Any], fixed: bool
+) -> dict[str, Any]:
+    """The static figure replays the static period with the weights frozen."""
+    taps, frozen = golden.spec.taps, deepcopy(golden)
+    frozen.process(static.part(0, taps), adapt=False)  # fills the delay line
+    rest = [static.part(taps, None)]
+    figures = {}
+    if fixed:
+        still = Fixed(golden.spec.with_learning(adapt=False), frozen, 0j)
+        figures["fixed"] = [
+            fixed_db(still, rest),
+            fixed_db(Fixed(golden.spec, golden, 0j), dynamic()),
+        ]
+    adapt = golden.spec.learning.adapt
+    figures["golden"] = [golden_db(frozen, rest, False), golden_db(golden, dynamic(), adapt)]
+    return figures
