@@ -1,0 +1,1 @@
+"""Word lengths: range analysis, sweeps, a hardware cost, and the search."""

@@ -1,0 +1,36 @@
+"""The ways to make one signal cheaper."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from fdsic_hw.explore.worker import with_formats
+from fdsic_hw.fixed.format import MAX_FRAC, MAX_WIDTH, MIN_FRAC, MIN_WIDTH, Format, Rounding
+from fdsic_hw.spec import Spec
+
+FRACTION, INTEGER, ROUNDING = AXES = ("fraction", "integer", "rounding")
+# From the dearest to the cheapest.
+_ROUNDINGS = (Rounding.HALF_EVEN, Rounding.TOWARD_ZERO, Rounding.HALF_UP, Rounding.FLOOR)
+
+
+def resized(fmt: Format, integer: int = 0, fraction: int = 0) -> Format | None:
+    """With so many more bits above and below the point, if the limits allow."""
+    width, frac = fmt.width + integer + fraction, fmt.frac + fraction
+    fits = MIN_WIDTH <= width <= MAX_WIDTH and MIN_FRAC <= frac <= MAX_FRAC
+    return replace(fmt, width=width, frac=frac) if fits else None
+
+
+class Move(NamedTuple):
+    """Take `steps` bits from one end of a signal, or go that many rounding modes cheaper."""
+
+    signal: str
+    axis: str
+    steps: int = 1
+
+    def apply(self, spec: Spec) -> Spec | None:
+        fmt = spec.formats[self.signal]
+        if self.axis == ROUNDING:
+            cheaper = _ROUNDINGS[_ROUNDINGS.index(fmt.rounding) + self.steps :]
+            changed = replace(fmt, rounding=cheaper[0]) if cheaper else None
+        else:
+            changed = resized(fmt, **{self.axis: -self.steps})
+        return with_formats(spec, {self.signal: changed}) if changed else None

@@ -1,0 +1,90 @@
+"""A search's measurements, as rows."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from fdsic_hw.explore.cost import cost
+from fdsic_hw.explore.result import ExploreResult
+from fdsic_hw.explore.worker import with_formats
+from fdsic_hw.report.result import finite
+from fdsic_hw.report.summary import Rows, describe_origin, describe_spec
+
+Table = list[dict[str, Any]]
+
+
+def summary_rows(result: ExploreResult) -> Rows:
+    data = result.to_dict()
+    loss = f"{result.loss_db:.3f} dB on the scored part, which the search did not see"
+    if seeds := data.get("confirmation_seeds"):
+        loss = (
+            f"{result.loss_db:.3f} dB on unseen seeds {seeds[0]} to {seeds[-1]}; at worst "
+            f"{result.worst_loss_db:.3f} dB, on seed {data['worst_seed']}"
+        )
+    uniform = "no single word length meets the budget"
+    if result.uniform_cost:
+        saving = 1 - result.cost / result.uniform_cost
+        uniform = (
+            f"{result.uniform_cost:,.0f} at {data['uniform_width']} bits; we save {saving:.0%}"
+        )
+    return [
+        ("canceller", describe_spec(result.spec)),
+        ("input", describe_origin(data["origin"])),
+        ("loss", loss),
+        ("cost", f"{result.cost:,.0f}, from {data['start_cost']:,.0f}"),
+        ("one length", uniform),
+        ("evaluations", f"{result.evaluations:,} specs, {data['confirmations']} put to the test"),
+    ]
+
+
+def range_table(result: ExploreResult) -> Table:
+    evidence = result._evidence
+    return [
+        found.row(name, evidence.measured.format_of(name))
+        for name, found in evidence.ranges.items()
+    ]
+
+
+def sweep_table(result: ExploreResult) -> Table:
+    """A loss of None marks formats that the datapath refuses."""
+    evidence, rows = result._evidence, []
+    for move, (spec, score) in sorted(evidence.sweeps.items()):
+        fmt = spec.formats[move.signal]
+        rows.append((move.signal, move.axis, fmt.width, str(fmt), fmt.rounding.label, spec, score))
+    rows += [("all", "together", width, "", "", *s) for width, s in evidence.together.items()]
+    keys = ("signal", "axis", "width", "format", "rounding")
+    return [
+        {**dict(zip(keys, row[:5], strict=True)), "cost": cost(row[5]), "loss_db": finite(row[6])}
+        for row in rows
+    ]
+
+
+def front_table(result: ExploreResult) -> Table:
+    """The measured specs that no cheaper one equals, with their loss on the search's data."""
+    rows, best = [], math.inf
+    for spec, score in sorted(result._evidence.scored.items(), key=lambda i: (cost(i[0]), i[1])):
+        if score < best:
+            best = score
+            formats = {name: f"{fmt} {fmt.rounding.label}" for name, fmt in spec.formats.items()}
+            rows.append({"cost": cost(spec), "loss_db": score, **formats})
+    return rows
+
+
+def signal_table(result: ExploreResult) -> Table:
+    """The signals whose bits cost most come first."""
+    evidence, rows = result._evidence, []
+    for name, fmt in result.spec.formats.items():
+        wider = replace(fmt, width=fmt.width + 1, frac=fmt.frac + 1)
+        rows.append(
+            {
+                "signal": name,
+                "meaning": result.spec.signals[name].meaning,
+                "at the start": str(evidence.start.formats[name]),
+                "found": str(fmt) if name in evidence.free else f"{fmt}, not searched",
+                "rounding": fmt.rounding.label,
+                "cost of a bit": round(
+                    cost(with_formats(result.spec, {name: wider})) - result.cost
+                ),
+            }
+        )
+    return sorted(rows, key=lambda row: -row["cost of a bit"])
