@@ -1,0 +1,4 @@
+from benchmarks import scale, speed
+
+speed.main()
+scale.main()

@@ -1,0 +1,42 @@
+"""The C programs in c/, compiled for one spec."""
+
+import ctypes
+import subprocess
+import tempfile
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.spec import Spec
+
+SOURCES = Path(__file__).parent / "c"
+Runner = Callable[[Mapping[str, Codes], Mapping[str, Codes]], Codes]
+"""From the initial state and the inputs to the residual, of shape (samples, 2)."""
+
+
+def compile_c(spec: Spec) -> Runner | None:
+    source = SOURCES / f"{spec.form.module}.c"
+    if not source.exists():
+        return None
+    constants = {"TAPS": spec.taps, "ORDERS": spec.shape.orders, "SHIFT": spec.order_shift}
+    for name, fmt in spec.formats.items():
+        numbers = {"FRAC": fmt.frac, "LOW": fmt.low, "HIGH": fmt.high}
+        constants |= {f"{name.upper()}_{key}": value for key, value in numbers.items()}
+    with tempfile.TemporaryDirectory() as folder:
+        lines = [f"#define {name} ({value})\n" for name, value in constants.items()]
+        Path(folder, "formats.h").write_text("".join(lines))
+        target = Path(folder, "run.so")
+        flags = ["-O3", "-march=native", "-shared", "-fPIC", f"-I{folder}"]
+        subprocess.run(["cc", *flags, str(source), "-o", str(target), "-lm"], check=True)
+        library = ctypes.CDLL(str(target))
+
+    def run(state: Mapping[str, Codes], inputs: Mapping[str, Codes]) -> Codes:
+        residual = np.empty((len(inputs["tx"]), 2), dtype=np.int64)
+        planar = [codes.T.copy() for name, codes in state.items() if name != "adapt"]
+        arrays = [*(np.ascontiguousarray(inputs[name]) for name in ("tx", "rx")), residual, *planar]
+        library.run(ctypes.c_long(len(residual)), *(ctypes.c_void_p(a.ctypes.data) for a in arrays))
+        return residual
+
+    return run
