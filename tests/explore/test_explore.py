@@ -33,6 +33,7 @@ def test_a_search_meets_its_budget_on_seeds_that_it_did_not_see(tmp_path):
     spec = load_spec(tmp_path / "spec.toml")
     assert str(spec.formats["rx"]) == "fxp-s12/7" and cost(spec) == data["cost"]
     assert spec.formats["dc"] == load_spec().formats["dc"]  # it stayed at zero: nothing is known
+    assert spec.formats["residual"].width - spec.formats["residual"].frac == 6  # as at the start
     losses = [
         run(spec, Synthetic(seed=s, samples=1000)).loss_db for s in data["confirmation_seeds"]
     ]
