@@ -27,7 +27,7 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
         SignalInfo("basis", state, COMPLEX, terms, basis, "z |z|^(p-1), a line for each order"),
         SignalInfo("weight", state, COMPLEX, terms + 1, Bits(3, 20), "h_p[m], then K"),
         SignalInfo("sensitivity", internal, COMPLEX, 1, Bits(4, 10), "dy/dK"),
-        *update_signals(shape, Bits(5, 12)),
+        *update_signals(shape, Bits(5, 12), Bits(11, 6)),
         SignalInfo("gain", internal, UNSIGNED, 1, Bits(3, 14), "1 / power"),
         SignalInfo("correction", internal, COMPLEX, 1, Bits(3, 19), "gain e"),
     )

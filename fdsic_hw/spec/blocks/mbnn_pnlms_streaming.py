@@ -17,14 +17,17 @@ class StreamingLearning(PnlmsLearning):
 
 
 def signals(shape: Shape) -> tuple[SignalInfo, ...]:
-    internal = Role.INTERNAL
+    # Dropping bits keeps carry chains off the longest paths. The bias is harmless: it meets
+    # factors of zero mean, and q |u|^2 stays positive.
+    internal, floor = Role.INTERNAL, Rounding.FLOOR
     return (
         *network_signals(shape),
-        # Dropping bits keeps a carry chain off the longest path, and q |u|^2 stays positive.
-        *update_signals(shape, Bits(5, 11, Rounding.FLOOR)),
+        *update_signals(shape, Bits(5, 11, floor), Bits(11, 6, floor)),
         SignalInfo("step", Role.STATE, UNSIGNED, 1, Bits(0, 8), "mu"),
         SignalInfo("headroom", internal, UNSIGNED, 1, Format(False, 4, 0), "11 - log2 power"),
-        SignalInfo("correction", internal, COMPLEX, 1, Bits(0, 16), "mu e 2^(headroom - 11)"),
+        SignalInfo(
+            "correction", internal, COMPLEX, 1, Bits(0, 16, floor), "mu e 2^(headroom - 11)"
+        ),
     )
 
 

@@ -34,12 +34,12 @@ class PnlmsLearning(Learning):
     )
 
 
-def update_signals(shape: Shape, direction: Bits) -> tuple[SignalInfo, ...]:
+def update_signals(shape: Shape, direction: Bits, power: Bits) -> tuple[SignalInfo, ...]:
     weights = shape.taps * shape.orders + 1
     state, internal = Role.STATE, Role.INTERNAL
     return (
         SignalInfo("shift", state, UNSIGNED, weights, Format(False, 5, 0), "24 + log2 q"),
         SignalInfo("direction", internal, COMPLEX, weights, direction, "q u"),
         SignalInfo("delta", state, UNSIGNED, 1, "power", "delta"),
-        SignalInfo("power", internal, UNSIGNED, 1, Bits(11, 6), "delta + sum of q |u|^2"),
+        SignalInfo("power", internal, UNSIGNED, 1, power, "delta + sum of q |u|^2"),
     )
