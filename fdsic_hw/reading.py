@@ -1,7 +1,9 @@
 """Opening users' files: size limits, encodings and line endings are handled here alone."""
 
 import codecs
+import tomllib
 from pathlib import Path
+from typing import Any
 
 from fdsic_hw.errors import InputError
 
@@ -42,7 +44,29 @@ def read_text(path: Path, limit: int) -> str:
     text = data.decode(_encoding(data), errors="replace")
     if "\0" in text:
         raise InputError(f"{path}: is not a text file")
+    # Joining files leaves marks inside the text, and Windows can double a carriage return.
+    text = text.replace("\ufeff", "").replace("\r\r\n", "\n")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_toml(path: Path, limit: int) -> dict[str, Any]:
+    text = read_text(path, limit)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: not valid TOML: {error}") from None
+
+
+def is_text(path: Path) -> bool:
+    """Judged by its start, for a suffix that is used for both text and raw samples."""
+    try:
+        with path.open("rb") as file:
+            head = file.read(4096)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {describe(error)}") from None
+    text = head.decode(_encoding(head), errors="replace")
+    plain = sum(letter.isascii() and (letter.isprintable() or letter.isspace()) for letter in text)
+    return plain >= 0.95 * len(text)
 
 
 def describe(error: Exception) -> str:

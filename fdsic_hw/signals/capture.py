@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdsic_hw.arrays import Samples, from_pairs, to_pairs
+from fdsic_hw.arrays import Samples
 from fdsic_hw.errors import InputError
 from fdsic_hw.signals.align import (
     SEARCH_SAMPLES,
@@ -16,14 +16,16 @@ from fdsic_hw.signals.align import (
     place_window,
     scale_shift,
 )
+from fdsic_hw.signals.doubts import doubts
 from fdsic_hw.signals.readers import read_signals
-from fdsic_hw.signals.readers.choose import Location, choose
+from fdsic_hw.signals.readers.choose import Location, choose, load
+from fdsic_hw.signals.readers.stored import MAX_SAMPLES
 from fdsic_hw.signals.recording import Alignment, Pair, Recording
+from fdsic_hw.signals.values import finite_vector
 
 DEFAULT_TRAIN = 0.9
 MIN_TRAINING_SAMPLES = 200
 _SAMPLES_PER_TAP = 20
-_POOR_CORRELATION = 0.3
 
 
 class Capture:
@@ -63,16 +65,17 @@ class Capture:
         """From one file that holds both signals, or from two. `FILE:NAME` picks a variable."""
         places = [Location.parse(fspath(path)) for path in (tx, tx if rx is None else rx)]
         files = {path: read_signals(path) for path in dict.fromkeys(p.path for p in places)}
-        (tx_path, tx_name), (rx_path, rx_name) = chosen = [
-            (place.path, choose(files[place.path], place, role))
+        (tx_name, tx_stored), (rx_name, rx_stored) = (
+            choose(files[place.path], place, role)
             for place, role in zip(places, ("tx", "rx"), strict=True)
-        ]
-        if chosen[0] == chosen[1]:
+        )
+        tx_path, rx_path = (place.path for place in places)
+        signals = load(tx_stored, f"{tx_path}:{tx_name}"), load(rx_stored, f"{rx_path}:{rx_name}")
+        if tx_path.samefile(rx_path) and (tx_name == rx_name or tx_stored is rx_stored):
             raise InputError(
                 f"{tx_path}: {tx_name} cannot be both tx and rx; give --tx FILE and --rx FILE"
             )
         names = f"{tx_path.name}:{tx_name}", f"{rx_path.name}:{rx_name}"
-        signals = files[tx_path][tx_name], files[rx_path][rx_name]
         return cls(*signals, train=train, samples=samples, names=names)
 
     def record(self, taps: int, order: int) -> Recording:
@@ -90,12 +93,7 @@ class Capture:
         whole = _shifted(overlap(self._tx, self._rx, lag - ahead), shifts)
         split = self._split(len(whole.tx), taps)
         scored = self._scored(whole.part(split, None))
-        warnings = []
-        if correlation < _POOR_CORRELATION:
-            warnings.append(
-                f"{self._names[1]} hardly follows {self._names[0]} (correlation "
-                f"{correlation:.2f}); check that they are from one recording, at one sample rate"
-            )
+        warnings = doubts(on_peak, correlation, self._names)
         alignment = Alignment(lag - ahead, dc, *shifts)
         origin = {
             "kind": "capture",
@@ -130,12 +128,21 @@ class Capture:
                 f"samples: {self._samples} asked for, but {len(rest.tx)} follow the training "
                 "part; ask for fewer, or lower --train"
             )
-        return rest.part(0, self._samples)
+        scored = rest.part(0, self._samples)
+        for name, samples in zip(self._names, scored, strict=True):
+            if len(samples) > 1 and (samples == samples[0]).all():
+                raise InputError(
+                    f"{name}: is silent (constant) in the scored part; cut the silence from its end"
+                )
+        return scored
 
     def _shifts(self, pair: Pair) -> tuple[int, int]:
         for name, samples in zip(self._names, pair, strict=True):
             if (samples == samples[0]).all():
-                raise InputError(f"{name}: is silent (constant) at the start of the training part")
+                raise InputError(
+                    f"{name}: is silent (constant) at the start of the training part; check the "
+                    "recording, or cut the silence off"
+                )
         return scale_shift(pair.tx), scale_shift(pair.rx)
 
     def _scaled(self, pair: Pair) -> Pair:
@@ -143,21 +150,15 @@ class Capture:
 
 
 def _vector(values: ArrayLike, name: str) -> Samples:
-    try:
-        samples = np.asarray(values, dtype=np.complex128).squeeze()
-    except (TypeError, ValueError):
-        raise InputError(f"{name}: is not an array of numbers") from None
-    if samples.ndim != 1:
-        raise InputError(f"{name}: has shape {samples.shape}; give a vector of complex samples")
-    for row in np.flatnonzero(~np.isfinite(samples))[:1]:
-        raise InputError(f"{name}: row {row + 1} is {samples[row]}; every sample must be finite")
+    samples = finite_vector(values, name)
+    if len(samples) > MAX_SAMPLES:
+        raise InputError(f"{name}: has {len(samples):,} samples; the limit is {MAX_SAMPLES:,}")
     return samples
 
 
 def _shifted(pair: Pair, shifts: tuple[int, int]) -> Pair:
-    return Pair(
-        *(from_pairs(np.ldexp(to_pairs(x), by)) for x, by in zip(pair, shifts, strict=True))
-    )
+    parts = (np.ascontiguousarray(samples).view(np.float64) for samples in pair)
+    return Pair(*(np.ldexp(x, by).view(np.complex128) for x, by in zip(parts, shifts, strict=True)))
 
 
 def _digest(*signals: Samples) -> str:

@@ -54,11 +54,32 @@ def test_unrelated_signals_get_a_warning():
     assert "hardly follows" in run(SPEC, Capture(TX, RX[::-1])).warnings[0]
 
 
+def test_clipping_gets_a_warning_and_a_repeated_frame_does_not():
+    rail = 2.2 * RX.real.std()
+    clipped = RX.real.clip(-rail, rail) + 1j * RX.imag.clip(-rail, rail)
+    count = np.count_nonzero((abs(RX.real) >= rail) | (abs(RX.imag) >= rail))
+    assert f"rx looks clipped: {count} samples" in Capture(TX, clipped).record(3, 5).warnings[0]
+    assert not Capture(np.tile(TX[:500], 20), np.tile(RX[:500], 20)).record(3, 5).warnings
+    assert not Capture(np.round(8 * TX), np.round(8 * RX)).record(3, 5).warnings
+
+
+def test_real_and_mirrored_signals_get_a_warning():
+    assert "tx is real" in Capture(TX.real, RX).record(3, 5).warnings[0]
+    assert "I and Q" in Capture(TX, RX.imag + 1j * RX.real).record(3, 5).warnings[0]
+
+
+def test_unequal_lengths_use_what_both_hold():
+    for capture in (Capture(TX, RX[:3000]), Capture(TX[:3000], RX)):
+        result = run(SPEC, capture)
+        assert result.samples == 300 and result.fixed_db > 37
+
+
 @pytest.mark.parametrize(
     ("tx", "rx", "options", "message"),
     [
         (TX[:50], RX[:50], {}, "too few samples"),
         (TX, 0 * RX, {}, "rx: is silent"),
+        (TX, np.r_[RX[:3500], 0 * RX[3500:]], {}, "rx: is silent .* in the scored part"),
         (np.r_[TX[:6], np.nan, TX[7:]], RX, {}, "tx: row 7 is"),
         (TX.reshape(40, -1), RX, {}, r"tx: has shape \(40, 100\)"),
         (TX, RX, {"train": 1.0}, "train: 1.0 should lie between 0 and 1"),
