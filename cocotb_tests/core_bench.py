@@ -6,9 +6,9 @@ import cocotb
 from cocotb.triggers import gather
 
 from fdsic_hw.hdl.bench import Bench
+from fdsic_hw.hdl.pace import STEADY_SIGNAL
 from fdsic_hw.vectors.layout import FINAL, INITIAL
 
-SAMPLES_BEFORE_RESET = 6
 READS_MID_STREAM = 8
 
 
@@ -20,8 +20,11 @@ async def replay(dut: Any) -> None:
 
 async def steps(bench: Bench) -> None:
     await bench.reset()
+    if not bench.pins.registers:  # it brings its own initial state, and so has only one start
+        await bench.stream()
+        return
     await bench.load_state()
-    await bench.stream_until_cut(SAMPLES_BEFORE_RESET)
+    await bench.stream_until_cut()
 
     await bench.reset()
     await bench.check_state("after reset", None)
@@ -34,4 +37,4 @@ async def read_mid_stream(bench: Bench) -> None:
     """The register port and the stream compete for the core, and neither may disturb the other."""
     for _ in range(READS_MID_STREAM):
         await bench.idle(200)
-        await bench.check_state("mid-stream", INITIAL, only="dc")
+        await bench.check_state("mid-stream", INITIAL, only=STEADY_SIGNAL)

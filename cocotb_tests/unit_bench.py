@@ -6,8 +6,6 @@ import cocotb
 
 from fdsic_hw.hdl.bench import Bench
 
-SAMPLES_BEFORE_RESET = 200  # enough to fill the longest pipeline
-
 
 @cocotb.test()
 async def replay(dut: Any) -> None:
@@ -17,6 +15,6 @@ async def replay(dut: Any) -> None:
 
 async def steps(bench: Bench) -> None:
     await bench.reset()
-    await bench.stream_until_cut(SAMPLES_BEFORE_RESET)
+    await bench.stream_until_cut()
     await bench.reset()
     await bench.stream()

@@ -8,8 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fdsic_hw.errors import InputError
+    from fdsic_hw.jobs.check import check
+    from fdsic_hw.jobs.complexity import complexity
+    from fdsic_hw.jobs.explore import explore as explore_formats
+    from fdsic_hw.jobs.lockstep import Driver, Scoreboard
+    from fdsic_hw.jobs.model import Canceller
+    from fdsic_hw.jobs.rtl import write_rtl
     from fdsic_hw.jobs.run import run
     from fdsic_hw.jobs.sim import simulate
+    from fdsic_hw.jobs.study import study as run_study
+    from fdsic_hw.jobs.synth import synthesize
     from fdsic_hw.jobs.vectors import write_vectors
     from fdsic_hw.jobs.verify import verify
     from fdsic_hw.signals.capture import Capture
@@ -17,35 +25,55 @@ if TYPE_CHECKING:
     from fdsic_hw.spec import Spec, load_spec
 
 __all__ = [
+    "Canceller",
     "Capture",
+    "Driver",
     "InputError",
+    "Scoreboard",
     "Spec",
     "Synthetic",
+    "check",
+    "complexity",
+    "explore_formats",
     "load_spec",
     "run",
+    "run_study",
     "simulate",
+    "synthesize",
     "verify",
+    "write_rtl",
     "write_vectors",
 ]
 
 # Imported on first use: Numba and Matplotlib take seconds to load.
 _HOMES = {
+    "Canceller": "jobs.model",
     "Capture": "signals.capture",
+    "Driver": "jobs.lockstep",
     "InputError": "errors",
+    "Scoreboard": "jobs.lockstep",
     "Spec": "spec",
     "Synthetic": "signals.synthetic",
+    "check": "jobs.check",
+    "complexity": "jobs.complexity",
+    "explore_formats": "jobs.explore",
     "load_spec": "spec",
     "run": "jobs.run",
+    "run_study": "jobs.study",
     "simulate": "jobs.sim",
+    "synthesize": "jobs.synth",
     "verify": "jobs.verify",
+    "write_rtl": "jobs.rtl",
     "write_vectors": "jobs.vectors",
 }
+# Under their own names, these two would be hidden by the subpackages `explore` and `study`.
+_RENAMED = {"explore_formats": "explore", "run_study": "study"}
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), _RENAMED.get(name, name))
 
 
 def __dir__() -> list[str]:

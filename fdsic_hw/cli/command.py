@@ -5,17 +5,23 @@ import json
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import is_dataclass
+from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
 from fdsic_hw.errors import InputError
+from fdsic_hw.spec import UNITS
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 Simulator = Annotated[
     str, typer.Option(metavar="NAME", help="icarus, or verilator for millions of samples.")
 ]
+Unit = Annotated[
+    str | None, typer.Option(metavar="NAME", help=f"One unit alone: {', '.join(UNITS)}.")
+]
+VectorFolder = Annotated[Path, typer.Argument(metavar="DIR", help="A vector set.")]
 
 _JSON = inspect.Parameter(
     "as_json",

@@ -10,20 +10,16 @@ from cocotb.clock import Clock
 from cocotb.simtime import get_sim_time
 from cocotb.triggers import ClockCycles, Timer, gather, select
 
-from fdsic_hw.hdl.drivers import ProtocolError, RegisterPort, StreamSink, StreamSource, pauses
+from fdsic_hw.hdl import pace
+from fdsic_hw.hdl.drivers import Pins, ProtocolError, pauses
 from fdsic_hw.hdl.job import Job, Outcome
-from fdsic_hw.hdl.ports import reference_interface
 from fdsic_hw.spec import Role
 from fdsic_hw.vectors.compare import Scoreboard
 from fdsic_hw.vectors.layout import INITIAL, Column, columns, register_bases
 from fdsic_hw.vectors.read import read_set
 
 _PERIOD_NS = 2
-_LONGEST_PAUSE = 150  # longer than a small core's sample, and than a unit's pipeline
-_QUIET_CLOCKS = 300
 _WATCHDOG_TICK = 1000
-_LEAST_PATIENCE = 20_000
-_GIVE_UP_MISMATCHES = 1000
 _HEARTBEAT_SECONDS = 0.2
 
 
@@ -31,16 +27,13 @@ class Bench:
     """Replays the current job's vector set on `dut`."""
 
     def __init__(self, dut: Any) -> None:
-        self._job = Job.current()
-        self._dut = dut
-        self.vectors = read_set(self._job.vectors)
+        self.job = Job.current()
+        self.vectors = read_set(self.job.vectors)
         self.spec = self.vectors.spec
-        self.rng = random.Random(self._job.seed)
+        self.rng = random.Random(self.job.seed)
         self.board = Scoreboard(self.vectors.samples)
-        self._interface = reference_interface(self.spec)
-        self._source = StreamSource(dut, self._interface.inputs, self.rng)
-        self._sink = StreamSink(dut, self._interface.outputs)
-        self._registers = RegisterPort(dut) if self._interface.registers else None
+        self.pins = Pins(dut, self.job.interface, self.rng)
+        self._patience = pace.patience(self.spec)
         self._activity = 0
         self._beat = 0.0
         self._sent_at: deque[int] = deque()
@@ -49,8 +42,7 @@ class Bench:
 
     async def run(self, steps: Coroutine[Any, Any, None]) -> None:
         """Run `steps` under the watchdog, save the outcome, and fail unless all was well."""
-        self._dut.rst.value = 1
-        Clock(self._dut.clk, _PERIOD_NS, "ns", impl="gpi").start(start_high=False)
+        Clock(self.pins.clock, _PERIOD_NS, "ns", impl="gpi").start(start_high=False)
         try:
             await select(steps, self._watchdog())
         except ProtocolError as error:
@@ -62,59 +54,66 @@ class Bench:
             clocks_per_sample=self._interval,
             latency=self._latency,
         )
-        self._job.outcome.write_text(outcome.model_dump_json(), encoding="utf-8")
+        self.job.outcome.write_text(outcome.model_dump_json(), encoding="utf-8")
         assert self.board.passed, "\n".join(self.board.messages)
 
     async def reset(self) -> None:
-        """One clock of reset, which must leave no output behind."""
-        self._source.rest()
-        self._sink.rest()
-        if self._registers:
-            self._registers.rest()
-        self._dut.rst.value = 1
-        await ClockCycles(self._dut.clk, 1)
-        self._dut.rst.value = 0
-        await self._sink.expect_silence(_QUIET_CLOCKS)
+        await self.pins.reset()
 
     async def stream(self) -> None:
         """Every sample, with random gaps and back-pressure; then nothing more may come."""
         self.board.compared = 0
         await gather(self._send(self.vectors.samples), self._receive(self.vectors.samples))
-        await self._sink.expect_silence(_QUIET_CLOCKS)
+        await self.pins.sink.expect_silence(pace.QUIET_CLOCKS)
 
-    async def stream_until_cut(self, most: int) -> None:
+    async def stream_until_cut(self) -> None:
         """Start the stream, and leave it at a random moment with work in flight."""
+        most = pace.samples_before_reset(self.spec)
         count = min(self.rng.randint(most // 2, most), self.vectors.samples)
 
         async def send_then_wait() -> None:
             await self._send(count)
-            await ClockCycles(self._dut.clk, self.rng.randint(1, self._interval or 1))
+            await ClockCycles(self.pins.clock, self.rng.randint(1, self._interval or 1))
 
         async def receive_all_but_one() -> None:
             await self._receive(count - 1)
-            await Timer(_PERIOD_NS * self._patience(), "ns")
+            await Timer(_PERIOD_NS * self._patience, "ns")
 
         await select(send_then_wait(), receive_all_but_one())
 
+    async def exchange(self, row: dict[str, int]) -> dict[str, str]:
+        """One sample in, and its result out."""
+
+        async def send() -> None:
+            await self.pins.source.send(row)
+            self.pins.source.rest()
+
+        _, bits = await gather(send(), self.pins.sink.receive())
+        self.pins.sink.rest()
+        self._alive()
+        return bits
+
     async def load_state(self) -> None:
-        assert self._registers
+        if not self.pins.registers:
+            return
         for _, _, address, code in self._words(INITIAL):
-            await self._registers.write(address, code)
+            await self.pins.registers.write(address, code)
             self._alive()
 
     async def check_state(self, where: str, prefix: str | None, only: str | None = None) -> None:
         """Read the state back, and compare it with a snapshot, or with zero if there is none."""
-        assert self._registers
+        if not self.pins.registers:
+            return
         for column, index, address, code in self._words(prefix or INITIAL, only):
             name = f"{column.name.removeprefix(column.prefix)}[{index}]"
-            bits = await self._registers.read(address)
+            bits = await self.pins.registers.read(address)
             self.board.check(where, name, column.format, code if prefix else 0, bits)
             if not only:  # reads beside a stream must not hide its stall from the watchdog
                 self._alive()
 
     async def idle(self, most: int) -> None:
         await Timer(_PERIOD_NS * self.rng.randint(1, most) - 1, "ns")
-        await ClockCycles(self._dut.clk, 1)
+        await ClockCycles(self.pins.clock, 1)
 
     def _words(
         self, prefix: str, only: str | None = None
@@ -126,27 +125,30 @@ class Bench:
                 for index, code in enumerate(self.vectors.codes(column.name).tolist()):
                     yield column, index, base + index * parts + column.part, code
 
-    def _rows(self, role: Role, count: int) -> Iterator[dict[str, int]]:
-        names = [column.name for column in columns(self.spec, (role,))]
+    def rows(self, role: Role, count: int) -> Iterator[dict[str, int]]:
+        """The first `count` samples of the signals that the design has ports for."""
+        interface = self.job.interface
+        names = list((interface.inputs if role is Role.INPUT else interface.outputs).fields)
         table = [self.vectors.codes(name)[:count].tolist() for name in names]
         return (dict(zip(names, row, strict=True)) for row in zip(*table, strict=True))
 
     async def _send(self, count: int) -> None:
         self._sent_at.clear()
-        gaps, last = pauses(self.rng, _LONGEST_PAUSE), None
-        for row in self._rows(Role.INPUT, count):
-            await self._source.send(row, next(gaps))
+        gaps, last = pauses(self.rng), None
+        for row in self.rows(Role.INPUT, count):
+            await self.pins.source.send(row, next(gaps))
             now = _clock_count()
             if last is not None:
                 self._interval = min(now - last, self._interval or now)
             self._sent_at.append(last := now)
-        self._source.rest()
+        self.pins.source.rest()
 
     async def _receive(self, count: int) -> None:
-        holds = pauses(self.rng, _LONGEST_PAUSE)
-        for sample, row in enumerate(self._rows(Role.OUTPUT, count)):
+        holds = pauses(self.rng)
+        for sample, row in enumerate(self.rows(Role.OUTPUT, count)):
             hold = next(holds)
-            bits = await self._sink.receive(hold)
+            hold *= bool(self.job.interface.outputs.ready)
+            bits = await self.pins.sink.receive(hold)
             if self._sent_at:
                 took = _clock_count() - hold - self._sent_at.popleft()
                 self._latency = min(took, self._latency or took)
@@ -155,17 +157,13 @@ class Bench:
                 self.board.check(f"sample {sample}", name, fmt, code, bits[name])
             self.board.compared = sample + 1
             self._alive()
-            if self.board.mismatches >= _GIVE_UP_MISMATCHES:
+            if self.board.mismatches >= pace.GIVE_UP_MISMATCHES:
                 raise ProtocolError("gave up")
-        self._sink.rest()
-
-    def _patience(self) -> int:
-        """Clocks without a transfer after which the design counts as stalled."""
-        return _LEAST_PATIENCE + 8 * sum(info.count for info in self.spec.signals.values())
+        self.pins.sink.rest()
 
     async def _watchdog(self) -> None:
         seen, waited = self._activity, 0
-        while waited < self._patience():
+        while waited < self._patience:
             await Timer(_PERIOD_NS * _WATCHDOG_TICK, "ns")
             waited = waited + _WATCHDOG_TICK if self._activity == seen else 0
             seen = self._activity
@@ -179,7 +177,7 @@ class Bench:
     def _heartbeat(self) -> None:
         if time.monotonic() - self._beat > _HEARTBEAT_SECONDS:
             self._beat = time.monotonic()
-            self._job.heartbeat.write_bytes(b"%d" % self.board.compared)
+            self.job.heartbeat.write_bytes(b"%d" % self.board.compared)
 
 
 def _clock_count() -> int:

@@ -6,7 +6,7 @@ import sys
 from dataclasses import replace
 
 from fdsic_hw.hdl.job import BUILD_FAILED, JOB_VARIABLE, Job, Outcome
-from fdsic_hw.hdl.process import CompileError, watch
+from fdsic_hw.hdl.process import LOG, CompileError, watch
 from fdsic_hw.hdl.result import SimResult
 from fdsic_hw.progress import Advance
 from fdsic_hw.vectors.read import VectorSet
@@ -26,7 +26,7 @@ def under_cocotb(job: Job, vectors: VectorSet, advance: Advance) -> SimResult:
         if not name.startswith(_FOREIGN_PREFIXES) and name not in _FOREIGN_NAMES
     }
     environment[JOB_VARIABLE] = str(job.build / "job.json")
-    log = job.build / "log"
+    log = job.build / LOG
     status = watch([sys.executable, "-m", "fdsic_hw.hdl.launch"], log, advance, environment)
     if status == BUILD_FAILED:
         raise CompileError(log)

@@ -6,25 +6,30 @@ general AXI4-Stream driver would wake Python on every clock and dominate the run
 
 import random
 from collections.abc import Iterator, Mapping
+from itertools import count
 from typing import Any
 
 from cocotb.triggers import ClockCycles, RisingEdge
 
-from fdsic_hw.hdl.ports import Stream
+from fdsic_hw.hdl import pace
+from fdsic_hw.hdl.ports import Interface, Stream
 
 
 class ProtocolError(Exception):
     """The design broke a handshake, so comparing further would mean nothing."""
 
 
-def pauses(rng: random.Random, longest: int) -> Iterator[int]:
+def pauses(rng: random.Random) -> Iterator[int]:
     """Clocks to wait before each transfer: stretches at full rate, with short stalls, and with
-    rare stalls of up to `longest`."""
-    while True:
-        chance = rng.choice((0.0, 0.3, 0.8))
-        for _ in range(rng.randint(1, 16)):
-            limit = longest if rng.random() < 0.1 else 3
-            yield rng.randint(1, limit) if rng.random() < chance else 0
+    rare long ones."""
+    chance, stretch = 0.0, 0
+    for sample in count():
+        if stretch == 0:
+            chance, stretch = rng.choice((0.0, 0.3, 0.8)), rng.randint(1, 16)
+        stretch -= 1
+        limit = pace.LONGEST_PAUSE if rng.random() < 0.1 else 3
+        may_pause = sample % pace.PAUSE_PERIOD < pace.PAUSE_PERIOD - pace.FULL_RATE
+        yield rng.randint(1, limit) if may_pause and rng.random() < chance else 0
 
 
 def level(handle: Any) -> bool:
@@ -44,12 +49,16 @@ async def edge_with(clock: Any, flag: Any) -> None:
 
 
 class StreamSource:
-    def __init__(self, dut: Any, stream: Stream, rng: random.Random) -> None:
-        self._clock = dut.clk
-        self._valid, self._ready = getattr(dut, stream.valid), getattr(dut, str(stream.ready))
+    def __init__(
+        self, dut: Any, clock: Any, stream: Stream, rng: random.Random, spacing: int
+    ) -> None:
+        self._clock = clock
+        self._valid = getattr(dut, stream.valid)
+        self._ready = getattr(dut, stream.ready) if stream.ready else None
         self._fields = stream.fields
         self._ports = {field.port: getattr(dut, field.port) for field in stream.fields.values()}
         self._rng = rng
+        self._least_pause = spacing - 1
         self.rest()
 
     def rest(self) -> None:
@@ -60,7 +69,7 @@ class StreamSource:
 
     async def send(self, codes: Mapping[str, int], pause: int = 0) -> None:
         """Return at the edge that takes the sample. Send again, or call `rest`, straight after."""
-        if pause:
+        if pause := max(pause, self._least_pause):
             self.rest()
             await ClockCycles(self._clock, pause)
         words = dict.fromkeys(self._ports, 0)
@@ -69,27 +78,31 @@ class StreamSource:
         for port, word in words.items():
             self._ports[port].value = word
         self._valid.value = 1
-        await edge_with(self._clock, self._ready)
+        await (
+            RisingEdge(self._clock) if self._ready is None else edge_with(self._clock, self._ready)
+        )
 
 
 class StreamSink:
-    def __init__(self, dut: Any, stream: Stream) -> None:
-        self._clock = dut.clk
-        self._valid, self._ready = getattr(dut, stream.valid), getattr(dut, str(stream.ready))
+    def __init__(self, dut: Any, clock: Any, stream: Stream) -> None:
+        self._clock = clock
+        self._valid = getattr(dut, stream.valid)
+        self._ready = getattr(dut, stream.ready) if stream.ready else None
         self._fields = stream.fields
         self._ports = {field.port: getattr(dut, field.port) for field in stream.fields.values()}
         self.rest()
 
     def rest(self) -> None:
-        self._ready.value = 0
+        self._accept(False)
 
     async def receive(self, pause: int = 0) -> dict[str, str]:
         """The bits of each signal, after holding the output back for `pause` clocks."""
-        self._ready.value = int(pause == 0)
+        pause = 0 if self._ready is None else pause
+        self._accept(pause == 0)
         await edge_with(self._clock, self._valid)
         words = self._read()
         for left in reversed(range(pause)):
-            self._ready.value = int(left == 0)
+            self._accept(left == 0)
             await RisingEdge(self._clock)
             if not level(self._valid) or self._read() != words:
                 raise ProtocolError("the output changed while it was held back")
@@ -99,37 +112,68 @@ class StreamSink:
         }
 
     async def expect_silence(self, clocks: int) -> None:
-        self._ready.value = 1
+        self._accept(True)
         for _ in range(clocks):
             await RisingEdge(self._clock)
             if level(self._valid):
                 raise ProtocolError("an output appeared that no input asked for")
         self.rest()
 
+    def _accept(self, ready: bool) -> None:
+        if self._ready is not None:
+            self._ready.value = int(ready)
+
     def _read(self) -> dict[str, str]:
         return {port: str(handle.value) for port, handle in self._ports.items()}
 
 
 class RegisterPort:
-    def __init__(self, dut: Any) -> None:
-        self._dut = dut
-        dut.reg_write.value = dut.reg_addr.value = dut.reg_wdata.value = 0
+    def __init__(self, dut: Any, clock: Any, names: Mapping[str, str]) -> None:
+        self._clock = clock
+        self._ports = {name: getattr(dut, port) for name, port in names.items()}
+        for name in ("reg_write", "reg_addr", "reg_wdata"):
+            self._ports[name].value = 0
         self.rest()
 
     def rest(self) -> None:
-        self._dut.reg_valid.value = 0
+        self._ports["reg_valid"].value = 0
 
     async def write(self, address: int, code: int) -> None:
-        self._dut.reg_wdata.value = code & ((1 << 64) - 1)
+        self._ports["reg_wdata"].value = code & ((1 << 64) - 1)
         await self._access(address, write=True)
 
     async def read(self, address: int) -> str:
         await self._access(address, write=False)
-        return str(self._dut.reg_rdata.value)
+        return str(self._ports["reg_rdata"].value)
 
     async def _access(self, address: int, write: bool) -> None:
-        self._dut.reg_addr.value = address
-        self._dut.reg_write.value = int(write)
-        self._dut.reg_valid.value = 1
-        await edge_with(self._dut.clk, self._dut.reg_ready)
+        self._ports["reg_addr"].value = address
+        self._ports["reg_write"].value = int(write)
+        self._ports["reg_valid"].value = 1
+        await edge_with(self._clock, self._ports["reg_ready"])
         self.rest()
+
+
+class Pins:
+    """Every port of a design."""
+
+    def __init__(self, dut: Any, interface: Interface, rng: random.Random) -> None:
+        self.clock = getattr(dut, interface.clock)
+        self.source = StreamSource(dut, self.clock, interface.inputs, rng, interface.spacing)
+        self.sink = StreamSink(dut, self.clock, interface.outputs)
+        ports = interface.register_ports
+        self.registers = RegisterPort(dut, self.clock, ports) if ports else None
+        self._reset = getattr(dut, interface.reset)
+        self._interface = interface
+        self._reset.value = int(not interface.reset_low)
+
+    async def reset(self) -> None:
+        """The shortest reset that the design allows, which must leave no output behind."""
+        self.source.rest()
+        self.sink.rest()
+        if self.registers:
+            self.registers.rest()
+        self._reset.value = int(not self._interface.reset_low)
+        await ClockCycles(self.clock, self._interface.reset_clocks)
+        self._reset.value = int(self._interface.reset_low)
+        await self.sink.expect_silence(pace.QUIET_CLOCKS)

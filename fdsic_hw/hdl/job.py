@@ -22,7 +22,9 @@ class Job(BaseModel):
     interface: Interface
     bench: str
     seed: int
-    waves: Path | None
+    waves: Path | None = None
+    probes: dict[str, str] = {}  # where traced signals lie inside the core
+    write_order: list[str] = []  # the signals, as the datapath computes them
 
     @classmethod
     def current(cls) -> Self:

@@ -2,7 +2,7 @@
 
 import sys
 
-from cocotb_tools.runner import get_runner
+from cocotb_tools.runner import Verilog, get_runner
 
 from fdsic_hw.hdl.job import BUILD_FAILED, Job
 from fdsic_hw.hdl.sources import BENCHES
@@ -14,7 +14,7 @@ def main() -> None:
     runner = get_runner("icarus")
     try:
         runner.build(
-            sources=job.sources,
+            sources=[Verilog(path) for path in job.sources],
             includes=job.includes,
             hdl_toplevel=job.top,
             build_dir=job.build,
@@ -29,6 +29,8 @@ def main() -> None:
         hdl_toplevel=job.top,
         seed=job.seed,
         waves=job.waves is not None,
+        # Otherwise pytest rewrites the assertions of every module imported, which takes seconds.
+        extra_env={"COCOTB_REWRITE_ASSERTION_FILES": ""},
         results_xml=str(job.results),
     )
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fdsic_hw.hdl import verilator
 from fdsic_hw.hdl.job import Job
-from fdsic_hw.hdl.process import Command, CompileError, log_lines, started, watch
+from fdsic_hw.hdl.process import LOG, Command, CompileError, log_lines, started, watch
 from fdsic_hw.hdl.result import SimResult
 from fdsic_hw.hdl.testbench import TESTBENCH, plain_testbench
 from fdsic_hw.progress import Advance
@@ -46,12 +46,12 @@ def _seed(job: Job) -> int:
 
 
 def _run(command: Command, job: Job, vectors: VectorSet, advance: Advance) -> SimResult:
-    log = job.build / "log"
+    log = job.build / LOG
     status = watch([*command, f"+seed={_seed(job)}", "+heartbeat"], log, advance)
-    return read_verdict(log, status, vectors.samples)
+    return _verdict(log, status, vectors.samples)
 
 
-def read_verdict(log: Path, status: int | None, samples: int) -> SimResult:
+def _verdict(log: Path, status: int | None, samples: int) -> SimResult:
     lines = log_lines(log)
     verdicts = [found for line in lines if (found := _VERDICT.search(line))]
     if len(verdicts) != 1 or status is None:

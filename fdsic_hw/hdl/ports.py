@@ -51,6 +51,8 @@ class Interface:
     clock: str = "clk"
     reset: str = "rst"
     reset_low: bool = False
+    reset_clocks: int = 1
+    spacing: int = 1  # the fewest clocks from one input to the next
 
     @property
     def registers(self) -> bool:

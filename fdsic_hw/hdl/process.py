@@ -11,6 +11,7 @@ from pathlib import Path
 from fdsic_hw.errors import InputError
 from fdsic_hw.progress import Advance
 
+LOG = "log"
 HEARTBEAT = "heartbeat"
 """A file that holds the number of samples compared, and is written again while the clock runs."""
 # A combinational loop can stop simulated time, and then no timeout inside the bench fires.

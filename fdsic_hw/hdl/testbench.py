@@ -1,6 +1,6 @@
 """The plain SystemVerilog testbench: it checks a design against a vector set without Python."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -44,9 +44,8 @@ def plain_testbench(
     samples: int,
     interface: Interface,
     module: str | None = None,
-    constants: Mapping[str, int] | None = None,
 ) -> str:
-    """`module` is the design, with any parameters. The default is the reference RTL."""
+    """`module` is the design. The default is the reference RTL."""
     state = list(_banks(spec)) if interface.registers else []
     inputs = [c for c in columns(spec, (Role.INPUT,)) if c.name in interface.inputs.fields]
     outputs = [c for c in columns(spec, (Role.OUTPUT,)) if c.name in interface.outputs.fields]
@@ -57,7 +56,7 @@ def plain_testbench(
         face=interface,
         module=module,
         parameter_file=PARAMETER_FILE,
-        connections={**_connections(interface), **(constants or {})},
+        connections=_connections(interface),
         script=_script(spec, interface),
         inputs=inputs,
         outputs=outputs,

@@ -17,7 +17,7 @@ from fdsic_hw.jobs.trial import Trial
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.signals.recording import BLOCK_SAMPLES, Source
 from fdsic_hw.signals.synthetic import Synthetic
-from fdsic_hw.spec import CANCELLERS, Role, Spec
+from fdsic_hw.spec import Role, Spec
 from fdsic_hw.vectors.layout import MANIFEST
 from fdsic_hw.vectors.stimulus import Draw, corner_codes, corner_table, random_codes
 from fdsic_hw.vectors.write import write_set
@@ -154,7 +154,7 @@ def _corner_operands(spec: Spec, rng: np.random.Generator) -> dict[str, Codes]:
 
 def _real_operands(spec: Spec, trial: Trial, most: int) -> dict[str, Codes]:
     """Words of the canceller's signals, paired by their place, in the unit's formats."""
-    behind = CANCELLERS[spec.canceller].units[str(spec.unit)]
+    behind = spec.form.units[str(spec.unit)]
     inputs = spec.with_role(Role.INPUT)
     fixed = trial.fixed()
     pair = next(trial.recording.scored()).part(0, _MOST_REAL_SAMPLES)

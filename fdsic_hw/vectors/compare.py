@@ -25,7 +25,7 @@ class Scoreboard:
         """`bits` is the simulator's word, most significant first. Any bits above the format's
         width must extend it. An X or a Z is a mismatch."""
         if bits != f"{code & ((1 << len(bits)) - 1):0{len(bits)}b}" or len(bits) < fmt.width:
-            self.fault(f"{where}, {signal}: expected {_show(code, fmt)}, got {_read(bits, fmt)}")
+            self.fault(f"{where}, {signal}: expected {show(code, fmt)}, got {_read(bits, fmt)}")
 
     def fault(self, message: str) -> None:
         self.mismatches += 1
@@ -33,7 +33,9 @@ class Scoreboard:
             self.messages.append(message)
 
 
-def _show(code: int, fmt: Format) -> str:
+def show(code: int, fmt: Format) -> str:
+    if not fmt.low <= code <= fmt.high:
+        return f"{code} (outside {fmt})"
     word = code & ((1 << fmt.width) - 1)
     return f"0x{word:0{digits(fmt)}x} ({code}, or {code * 2.0**-fmt.frac:.9g})"
 
@@ -44,4 +46,4 @@ def _read(bits: str, fmt: Format) -> str:
     code = int(bits, 2) - (fmt.signed and bits[0] == "1") * (1 << len(bits))
     if not fmt.low <= code <= fmt.high:
         return f"0x{int(bits, 2):x} ({code}, outside {fmt})"
-    return _show(code, fmt)
+    return show(code, fmt)

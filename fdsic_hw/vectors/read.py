@@ -50,6 +50,10 @@ class VectorSet:
     columns: dict[str, Column]
     _entries: dict[str, _Entry]
 
+    @property
+    def traced(self) -> bool:
+        return any(column.name in self.columns for column in trace_columns(self.spec))
+
     def codes(self, name: str) -> Codes:
         """The words of one file, checked against the manifest."""
         column, entry = self.columns[name], self._entries[name]

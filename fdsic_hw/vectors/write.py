@@ -8,6 +8,7 @@ from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.machine import Machine
 from fdsic_hw.progress import Advance
 from fdsic_hw.spec import spec_document
+from fdsic_hw.vectors.exports import write_exports
 from fdsic_hw.vectors.hexfile import HexWriter
 from fdsic_hw.vectors.layout import (
     FINAL,
@@ -48,6 +49,7 @@ def write_set(
 
     samples = 0
     write(INITIAL, machine.state)
+    write_exports(folder, spec, machine.state)
     for block in blocks:
         length = len(next(iter(block.values())))
         for start in range(0, length, stride):

@@ -1,10 +1,8 @@
-import re
-
 import pytest
 
 from fdsic_hw import load_spec
 from fdsic_hw.hdl.process import CompileError
-from fdsic_hw.hdl.sources import RTL, TOP, write_design
+from fdsic_hw.hdl.sources import RTL, TOP, needed_files, write_design
 from fdsic_hw.hdl.verilator import verilate
 from support.designs import every_design
 
@@ -26,13 +24,8 @@ def test_every_design_passes_verilators_lint(tmp_path, name):
 
 
 def test_every_module_is_part_of_a_linted_design():
-    texts = {path.stem: re.sub("//.*", "", path.read_text()) for path in RTL.glob("*.sv")}
-    reached = {spec.block.rtl_module for spec in DESIGNS.values()}
-    for _ in texts:
-        reached |= {
-            used for name in reached for used in re.findall(r"fdsic_\w+", texts.get(name, ""))
-        }
-    assert texts.keys() <= reached
+    reached = {path for spec in DESIGNS.values() for path in needed_files(spec)}
+    assert reached == {*RTL.glob("*.sv"), *RTL.glob("*.svh")}
 
 
 def test_a_warning_fails_the_lint(tmp_path):

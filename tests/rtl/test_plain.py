@@ -60,6 +60,11 @@ def test_a_missing_or_short_file_fails(folder, content):
     assert result.returncode == 1 and "estimate_re.hex is short or missing" in result.stdout
 
 
+def test_its_dump_passes_fdsic_check(folder):
+    assert run_alone(folder, "+dump=out.txt", "+seed=5").returncode == 0
+    assert fdsic_json("check", folder, folder / "out.txt")["compared"] == 60
+
+
 def test_other_sources_take_the_place_of_the_reference(folder, tmp_path):
     vectors = read_set(folder)
     sources = write_design(tmp_path, vectors.spec)

@@ -3,18 +3,15 @@ from typing import Annotated
 from typer import Option
 
 from fdsic_hw.cli.bars import bar
-from fdsic_hw.cli.command import Outcome
+from fdsic_hw.cli.command import Outcome, Unit
 from fdsic_hw.cli.options import InputOptions, Out, SpecOptions, Trace
-from fdsic_hw.spec import UNITS
 
 
 def vectors(
     design: SpecOptions,
     signals: InputOptions,
     out: Out,
-    unit: Annotated[
-        str | None, Option(metavar="NAME", help=f"One unit alone: {', '.join(UNITS)}.")
-    ] = None,
+    unit: Unit = None,
     stimulus: Annotated[
         str | None,
         Option(

@@ -1,0 +1,101 @@
+"""The bit-accurate model as an object, for users' own scripts and benches."""
+
+from collections.abc import Callable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from fxpmath import Fxp
+from numpy.typing import ArrayLike, NDArray
+
+from fdsic_hw.arrays import Codes, Samples
+from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.errors import InputError
+from fdsic_hw.jobs.trial import Trial
+from fdsic_hw.signals.recording import Source
+from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.signals.values import as_fxp, decode, encode_samples, encode_state
+from fdsic_hw.spec import Role, Spec
+from fdsic_hw.vectors.layout import INITIAL
+from fdsic_hw.vectors.read import read_set
+
+
+class Output(NamedTuple):
+    estimate: Any
+    residual: Any
+
+
+class Canceller:
+    """A bit-accurate canceller that keeps its state from one call to the next.
+
+    It starts as a vector set does: trained on the training part of `source`, by default a
+    `Synthetic`. Values are in the spec's formats, so a capture's are scaled: see `inputs`.
+
+    >>> from fdsic_hw import Canceller, Synthetic, load_spec
+    >>> model = Canceller(load_spec(canceller="linear-lms"), Synthetic(samples=100))
+    >>> estimate, residual = model.process(*model.inputs())
+    >>> residual.shape, model.state["weight"].shape
+    ((100,), (3,))
+    """
+
+    def __init__(self, spec: Spec, source: Source | None = None) -> None:
+        trial = Trial.prepare(spec, source or Synthetic())
+        fixed = trial.fixed()
+        self._machine = fixed.machine
+        self._outside = fixed.overflows
+        self._inputs: Callable[[], Samples] = lambda: np.hstack(list(trial.recording.scored()))
+
+    @classmethod
+    def from_vectors(cls, vectors: str | PathLike[str]) -> Self:
+        """With the spec, the initial state and the inputs of the set in the folder `vectors`."""
+        opened = read_set(Path(vectors))
+        spec = opened.spec
+        if spec.unit:
+            raise InputError(f"{vectors}: is for the unit {spec.unit}; give a canceller's set")
+
+        def codes(name: str, prefix: str = "") -> Codes:
+            return np.stack([opened.codes(prefix + c) for c in spec.signals[name].columns], axis=1)
+
+        model = cls.__new__(cls)
+        model._machine = Machine(spec)
+        model._machine.load({i.name: codes(i.name, INITIAL) for i in spec.with_role(Role.STATE)})
+        model._outside = dict.fromkeys(spec.signals, 0)
+        model._inputs = lambda: np.array([decode(spec, n, codes(n)) for n in ("tx", "rx")])
+        return model
+
+    @property
+    def spec(self) -> Spec:
+        """With the learning settings that were chosen."""
+        return self._machine.spec
+
+    def inputs(self) -> tuple[NDArray[Any], NDArray[Any]]:
+        """tx and rx of the scored period, aligned and scaled for `process`."""
+        tx, rx = self._inputs()
+        return tx, rx
+
+    def process(self, tx: ArrayLike | Fxp, rx: ArrayLike | Fxp) -> Output:
+        """The estimate and the residual of each sample: as `Fxp` if an input is, else as complex
+        arrays that hold the same values exactly. Inputs are first rounded to their formats."""
+        codes, overflows = encode_samples(self.spec, {"tx": tx, "rx": rx})
+        outputs = self._machine.run(codes)
+        for name, count in overflows.items():
+            self._outside[name] += count
+        values = {name: decode(self.spec, name, outputs[name][:, 0]) for name in Output._fields}
+        if isinstance(tx, Fxp) or isinstance(rx, Fxp):
+            return Output(*(as_fxp(v, self.spec.format_of(name)) for name, v in values.items()))
+        return Output(**values)
+
+    @property
+    def state(self) -> dict[str, NDArray[Any]]:
+        """A copy of the exact value of every register, by name."""
+        return {name: decode(self.spec, name, c) for name, c in self._machine.state.items()}
+
+    def load(self, state: Mapping[str, ArrayLike | Fxp]) -> None:
+        """Write some or all registers, rounding to nearest. `{"adapt": 0}` freezes the weights."""
+        self._machine.load(encode_state(self.spec, state))
+
+    @property
+    def overflows(self) -> dict[str, int]:
+        """How many values of each signal have saturated or wrapped so far."""
+        return {name: n + self._outside[name] for name, n in self._machine.overflows.items()}
