@@ -1,0 +1,1 @@
+"""Evidence that the benches catch faults: `make mutants`."""

@@ -1,0 +1,65 @@
+"""The vector sets that the mutants face, made as `fdsic vectors` makes any."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from fdsic_hw import Synthetic, load_spec, write_vectors
+from fdsic_hw.spec import UNITS
+from fdsic_hw.vectors.read import VectorSet, read_set
+from support.designs import every_core
+from support.rounding import ROUNDED
+from support.specs import random_spec, unit_spec
+
+# Few bits, so that corner values reach every tie and every limit.
+TINY_UNITS = [
+    *(
+        ("cmul3", mode, "saturate", {"a": "fxp-s3/1", "b": "fxp-s2/1", "p": "fxp-s3/0"})
+        for mode in ROUNDED
+    ),
+    ("cmul3", "floor", "wrap", {"a": "fxp-s3/1", "b": "fxp-s2/1", "p": "fxp-s3/0"}),
+    ("sqrt", "half-even", "saturate", {"radicand": "fxp-u9/6", "root": "fxp-u3/0"}),
+    (
+        "div",
+        "half-even",
+        "saturate",
+        {"dividend": "fxp-s6/0", "divisor": "fxp-s4/0", "quotient": "fxp-s3/0"},
+    ),
+]
+
+
+def recipes() -> Iterator[tuple[str, object, str | None, int]]:
+    """A name, a spec, a stimulus and a length. The quickest come first."""
+    for unit, rounding, overflow, formats in TINY_UNITS:
+        yield (
+            f"{unit} {rounding} {overflow}",
+            unit_spec(unit, rounding, overflow, **formats),
+            None,
+            400,
+        )
+    for unit in UNITS:
+        yield f"{unit} preset", load_spec(settings={"unit": unit}), "random", 300
+        yield f"{unit} narrow", random_spec("mbnn-ftrl", 0, "narrow", unit), "random", 300
+    cores = every_core(taps=2, order=5)
+    for name, spec in cores.items():
+        yield f"{name} signal", spec, "signal", 200 if spec.streaming else 30
+    for name, spec in cores.items():
+        samples = 200 if spec.streaming else 30
+        yield f"{name} random", spec, "random", samples
+        yield f"{name} corners", spec, "corners", samples
+        yield f"{name} frozen", spec.with_learning(adapt=False), "random", 30
+        yield f"{name} narrow", narrowed(spec), "random", 200
+
+
+def narrowed(spec):
+    """Four bits for every signal, around the binary point."""
+    formats = {name: f"fxp-{'s' if fmt.signed else 'u'}4/3" for name, fmt in spec.formats.items()}
+    sizes = {"canceller": spec.canceller, "streaming": spec.streaming, "taps": 2, "order": 3}
+    return load_spec(**sizes, settings={"formats": formats, "order_shift": 0})
+
+
+def write_sets(folder: Path) -> dict[str, VectorSet]:
+    sets = {}
+    for name, spec, stimulus, samples in recipes():
+        write_vectors(spec, folder / name, Synthetic(samples=samples), stimulus=stimulus)
+        sets[name] = read_set(folder / name)
+    return sets
