@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: verify study bench mutants test test-slow lint setup icarus compilers ghdl clean
+.PHONY: verify study bench mutants test test-slow try-wheel try-git lint setup icarus compilers ghdl clean
 .NOTPARALLEL:  # a package manager runs one at a time
 
 ## The main job on the synthetic default, for both cancellers at once. Reports go to out/.
@@ -23,7 +23,7 @@ bench: setup compilers
 
 ## Plants faults in a copy of the RTL, one at a time. Fails if the benches miss one.
 mutants: setup
-	PYTHONPATH=tests $(BIN)/python -m mutants
+	PYTHONPATH=tests $(BIN)/python -m mutants $(ONLY)
 
 test: setup compilers ghdl
 	$(BIN)/pytest -n auto --dist worksteal
@@ -31,6 +31,10 @@ test: setup compilers ghdl
 ## The long runs behind the figures in the docs.
 test-slow: setup compilers ghdl
 	$(BIN)/pytest -n auto -m slow
+
+## Installs a built wheel, or the last commit, into a clean environment, and verifies a core there.
+try-wheel try-git: icarus
+	PYTHON=$(PYTHON) scripts/try-install $(@:try-%=%)
 
 lint: $(READY)
 	$(BIN)/ruff check .
