@@ -34,7 +34,7 @@ class Bench:
         self.board = Scoreboard(self.vectors.samples)
         self.pins = Pins(dut, self.job.interface, self.rng)
         self._patience = pace.patience(self.spec)
-        self._activity = 0
+        self._activity = self._sent = 0
         self._beat = 0.0
         self._sent_at: deque[int] = deque()
         self._interval: int | None = None
@@ -106,7 +106,10 @@ class Bench:
             return
         for column, index, address, code in self._words(prefix or INITIAL, only):
             name = f"{column.name.removeprefix(column.prefix)}[{index}]"
+            sent_before = self._sent
             bits = await self.pins.registers.read(address)
+            if self._sent - sent_before > pace.MOST_OVERTAKING:
+                raise ProtocolError("the stream kept a register read waiting")
             self.board.check(where, name, column.format, code if prefix else 0, bits)
             if not only:  # reads beside a stream must not hide its stall from the watchdog
                 self._alive()
@@ -137,6 +140,7 @@ class Bench:
         gaps, last = pauses(self.rng), None
         for row in self.rows(Role.INPUT, count):
             await self.pins.source.send(row, next(gaps))
+            self._sent += 1
             now = _clock_count()
             if last is not None:
                 self._interval = min(now - last, self._interval or now)

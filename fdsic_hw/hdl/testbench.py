@@ -68,6 +68,7 @@ def plain_testbench(
         cut=pace.samples_before_reset(spec),
         quiet_clocks=pace.QUIET_CLOCKS,
         longest_pause=pace.LONGEST_PAUSE,
+        most_overtaking=pace.MOST_OVERTAKING,
         give_up=pace.GIVE_UP_MISMATCHES,
         pause_period=pace.PAUSE_PERIOD,
         full_rate=pace.FULL_RATE,

@@ -48,6 +48,8 @@ def recipes() -> Iterator[tuple[str, object, str | None, int]]:
         yield f"{name} corners", spec, "corners", samples
         yield f"{name} frozen", spec.with_learning(adapt=False), "random", 30
         yield f"{name} narrow", narrowed(spec), "random", 200
+    for name, spec in every_core(taps=7, order=1).items():  # an update long enough to be overtaken
+        yield f"{name} long", spec, "random", 30
 
 
 def narrowed(spec):

@@ -77,6 +77,7 @@ def test_a_scoreboard_that_compared_nothing_has_failed():
         ("fdsic_shell.sv", "if (done) state_reg <= IDLE;", "", "timed out"),
         ("fdsic_shell.sv", "if (m_axis_tready) m_axis", "m_axis", "held back"),
         ("fdsic_shell.sv", "s_axis_tvalid && s_axis_tready", "s_axis_tready", "no input asked"),
+        ("fdsic_shell.sv", "IDLE && !reg_valid &&", "IDLE &&", "kept a register read waiting"),
         ("fdsic_shell.sv", "(CLEAR_COUNT - 1)", "(0)", "after reset, basis_re[1]"),
         ("fdsic_shell.sv", "assign reg_rdata", "initial #900 $finish;\nassign reg_rdata", "early"),
     ],
