@@ -48,4 +48,4 @@ def test_the_tutorial(blocks):
     linear, polynomial = (float(re.search(r"golden +(\S+)", text)[1]) for text in outputs[:2])
     assert polynomial > linear + 10
     assert sum("0 mismatches" in text and "PASS" in text for text in outputs) == 3
-    assert any(re.search(r"first to diverge: sample \d+, weight", text) for text in outputs)
+    assert any(re.search(r"first to diverge: sample \d+, basis", text) for text in outputs)

@@ -28,7 +28,7 @@ def main(wanted: list[str]) -> int:
     faults = [f for f in read_faults() if not wanted or any(text in str(f) for text in wanted)]
     counts = Counter()
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(os.cpu_count()) as pool:
-        sets = write_sets(Path(folder))
+        sets = write_sets(Path(folder), {fault.module for fault in faults})
         hunt = Hunt(sets)
         try:
             list(pool.map(hunt.require_sound, sets))

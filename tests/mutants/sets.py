@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
-from fdsic_hw import Synthetic, load_spec, write_vectors
+from fdsic_hw import Spec, Synthetic, load_spec, write_vectors
+from fdsic_hw.hdl.sources import needed_files
 from fdsic_hw.spec import UNITS
 from fdsic_hw.vectors.read import VectorSet, read_set
 from support.designs import every_core
@@ -27,41 +29,54 @@ TINY_UNITS = [
 ]
 
 
-def recipes() -> Iterator[tuple[str, object, str | None, int]]:
-    """A name, a spec, a stimulus and a length. The quickest come first."""
+class Recipe(NamedTuple):
+    name: str
+    spec: Spec
+    stimulus: str | None
+    samples: int
+    seed: int = 0
+
+
+def recipes() -> Iterator[Recipe]:
+    """The quickest come first."""
     for unit, rounding, overflow, formats in TINY_UNITS:
-        yield (
+        yield Recipe(
             f"{unit} {rounding} {overflow}",
             unit_spec(unit, rounding, overflow, **formats),
             None,
             400,
         )
     for unit in UNITS:
-        yield f"{unit} preset", load_spec(settings={"unit": unit}), "random", 300
-        yield f"{unit} narrow", random_spec("mbnn-ftrl", 0, "narrow", unit), "random", 300
+        yield Recipe(f"{unit} preset", load_spec(settings={"unit": unit}), "random", 300)
+        yield Recipe(f"{unit} narrow", random_spec("mbnn-ftrl", 0, "narrow", unit), "random", 300)
     cores = every_core(taps=2, order=5)
     for name, spec in cores.items():
-        yield f"{name} signal", spec, "signal", 200 if spec.streaming else 30
+        yield Recipe(f"{name} signal", spec, "signal", 200 if spec.streaming else 30)
     for name, spec in cores.items():
         samples = 200 if spec.streaming else 30
-        yield f"{name} random", spec, "random", samples
-        yield f"{name} corners", spec, "corners", samples
-        yield f"{name} frozen", spec.with_learning(adapt=False), "random", 30
-        yield f"{name} narrow", narrowed(spec), "random", 200
+        yield Recipe(f"{name} random", spec, "random", samples)
+        yield Recipe(f"{name} corners", spec, "corners", samples)
+        yield Recipe(f"{name} frozen", spec.with_learning(adapt=False), "random", 30)
+        yield Recipe(f"{name} narrow", narrowed(spec), "random", 200)
+        for seed in range(4):  # a few words of a few bits often meet a limit exactly
+            yield Recipe(f"{name} tiny {seed}", narrowed(spec, 1, 1), "random", 40, seed)
     for name, spec in every_core(taps=7, order=1).items():  # an update long enough to be overtaken
-        yield f"{name} long", spec, "random", 30
+        yield Recipe(f"{name} long", spec, "random", 30)
 
 
-def narrowed(spec):
+def narrowed(spec, taps=2, order=3):
     """Four bits for every signal, around the binary point."""
     formats = {name: f"fxp-{'s' if fmt.signed else 'u'}4/3" for name, fmt in spec.formats.items()}
-    sizes = {"canceller": spec.canceller, "streaming": spec.streaming, "taps": 2, "order": 3}
+    sizes = {"canceller": spec.canceller, "streaming": spec.streaming, "taps": taps, "order": order}
     return load_spec(**sizes, settings={"formats": formats, "order_shift": 0})
 
 
-def write_sets(folder: Path) -> dict[str, VectorSet]:
+def write_sets(folder: Path, modules: set[str]) -> dict[str, VectorSet]:
+    """Those for a design that has any of `modules`."""
     sets = {}
-    for name, spec, stimulus, samples in recipes():
-        write_vectors(spec, folder / name, Synthetic(samples=samples), stimulus=stimulus)
+    for name, spec, stimulus, samples, seed in recipes():
+        if not modules & {path.stem for path in needed_files(spec)}:
+            continue
+        write_vectors(spec, folder / name, Synthetic(samples=samples, seed=seed), stimulus=stimulus)
         sets[name] = read_set(folder / name)
     return sets

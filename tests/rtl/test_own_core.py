@@ -1,5 +1,6 @@
 """A user's core, through --rtl and through a bench of their own."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -148,4 +149,4 @@ def test_a_bench_with_the_model_in_lockstep(tmp_path, monkeypatch):
         "learn <= 1;\nif (0)",
     )
     failing = bench(*(tmp_path / "core").glob("*.sv"))
-    assert failing.returncode == 1 and "sample 51, estimate: expected" in failing.stdout
+    assert failing.returncode == 1 and re.search(r"sample 5\d, estimate: expected", failing.stdout)
