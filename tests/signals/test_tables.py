@@ -99,6 +99,7 @@ def test_layouts(tmp_path, text, name):
         ("I;Q\n1.234;2\n567;4\n", "line 2: '1.234' may mark decimals or thousands"),
         ("I;Q\n1.5;2\n2,5;4\n", "line 2 has a point and line 3 a comma"),
         ("I,Q\n1,2\n,4\n5,6\n", "line 3: a cell is empty"),
+        ("I,Q\n1,2\n(3.5),4\n5,6\n", r"line 3: '\(3.5\)' is not"),
         ("I,Q\noops,2\n3,4\n5,6\n", "line 2: 'oops'"),
         ("I,Q\n1,2\n#N/A,#N/A\n5,6\n", "line 3: '#N/A'"),
         ("I,Q\n0,5,1,5\n0,25,2,5\n", "line 1 names 2 columns, but the rows have 4"),

@@ -22,7 +22,10 @@ _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 def number(cell: str) -> complex | float | None:
     """The value of a cell, with a point or a comma for decimals and i or j for the unit."""
-    text = SPACED_IMAGINARY.sub(r"\1\2", cell.strip().removeprefix("(").removesuffix(")")).strip()
+    text = SPACED_IMAGINARY.sub(r"\1\2", cell.strip())
+    # Python brackets a complex number. Around a real one, brackets may mean minus.
+    if text.startswith("(") and text.lower().endswith(("i)", "j)")):
+        text = text[1:-1].strip()
     if not _NUMBER.fullmatch(text):
         return None
     text = text.replace(",", ".").replace("+-", "-")
