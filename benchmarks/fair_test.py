@@ -9,9 +9,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from fdsic_hw import Capture, InputError, load_spec, run
+from fdsic_hw import Capture, InputError, load_spec
 from fdsic_hw.evaluate.evaluator import Evaluator
+from fdsic_hw.jobs.trial import Trial
 from fdsic_hw.progress import SILENT
+from fdsic_hw.report.scores import fixed_db, golden_db
 from fdsic_hw.report.tables import aligned
 from fdsic_hw.study import worker
 from fdsic_hw.study.protocol import (
@@ -60,13 +62,16 @@ def synthetic_rows(plan: Plan, folder: Path) -> list[list[str]]:
 
 
 def capture_rows(capture: Capture, taps: int) -> list[list[str]]:
+    """Each entrant chooses its settings on the training part."""
     rows = []
     for name, (model, settings) in ENTRANTS.items():
-        results = [
-            run(load_spec(taps=taps, settings={**settings, "learning.adapt": adapt}), capture)
-            for adapt in (True, False)
-        ]
-        rows.append([name, *(f"{getattr(result, f'{model}_db'):.2f}" for result in results)])
+        trial = Trial.prepare(load_spec(taps=taps, settings=settings), capture)
+        scored, dc = trial.recording.scored(), trial.recording.alignment.dc
+        if model == FIXED:
+            figure = fixed_db(trial.fixed(), scored, dc)
+        else:
+            figure = golden_db(trial.golden(), scored, True, dc)
+        rows.append([name, f"{figure:.2f}"])
     return rows
 
 
@@ -81,7 +86,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         if given.files:
             rows = capture_rows(Capture.read(*given.files), given.taps)
-            print(aligned(["dB", "adapting", "frozen"], rows))
+            print(aligned(["canceller", "dB"], rows))
             return
         given.out.mkdir(parents=True, exist_ok=True)
         rates = [f"{oversampling(beta):,g}x" for beta in BETAS]
