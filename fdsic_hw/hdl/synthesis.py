@@ -106,11 +106,11 @@ def map_to_cells(build: Path, spec: Spec, rtl: Path = RTL) -> Area:
 
 def routed_clock(build: Path, seed: int) -> float:
     """Place and route what `map_to_cells` left in `build`. Returns the fastest clock, in MHz."""
+    _drop_idle_pins(build / "design.json")
     arguments = [
         *("--85k", "--package", "CABGA381", "--speed", "6", "--json", "design.json"),
         *("--freq", "50", "--timing-allow-fail", "--seed", str(seed)),
-        # The default placer and router take several times as long on a core with many multipliers.
-        *("--placer", "static", "--router", "router2"),
+        *("--placer", "static"),  # the default leaves the streaming MBNN 40 % more wire
         *("--quiet", "--log", NEXTPNR_LOG, "--report", "timing.json"),
     ]
     _run_packaged(_NEXTPNR, arguments, build)
@@ -129,6 +129,18 @@ def sustained_clocks(build: Path, spec: Spec, rtl: Path = RTL) -> float:
     )
     clocks, samples = _run("vvp", ["vvp", "-n", "meter"], build).split()[:2]
     return int(clocks) / int(samples)
+
+
+def _drop_idle_pins(path: Path) -> None:
+    """A multiplier's C input only feeds an ALU block, and no core uses one. Yosys grounds it, and
+    nextpnr would route those 18 pins into the most crowded tiles of the device."""
+    design = json.loads(path.read_bytes())
+    for cell in design["modules"][HARNESS]["cells"].values():
+        if cell["type"] == "MULT18X18D":
+            for bit in range(18):
+                cell["connections"].pop(f"C{bit}", None)
+                cell["port_directions"].pop(f"C{bit}", None)
+    write_text(path, json.dumps(design))
 
 
 def _run_packaged(package: str, arguments: Sequence[str], build: Path) -> None:

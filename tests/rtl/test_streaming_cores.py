@@ -16,6 +16,22 @@ def assert_replays(folder, spec, source, **how):
     result = replay(read_set(folder), **how)
     assert result.passed, result.messages
     assert (result.compared, result.mismatches) == (source.samples, 0)
+    return result
+
+
+@pytest.mark.parametrize(
+    ("canceller", "clocks"), [("mbnn-ftrl", 9), ("wlmp-lms", 14), ("linear-lms", 5)]
+)
+def test_the_latency_is_as_the_docs_give_it(tmp_path, canceller, clocks):
+    spec = load_spec(canceller=canceller, streaming=True, taps=1)
+    assert assert_replays(tmp_path, spec, Synthetic(samples=20)).latency == clocks
+
+
+def test_the_mbnns_divider_alone(tmp_path):
+    spec = load_spec(streaming=True, settings={"unit": "div"})
+    count = write_vectors(spec, tmp_path, Synthetic(samples=50))
+    result = replay(read_set(tmp_path))
+    assert result.passed and result.compared == count > 100
 
 
 def test_the_mbnns_gains_go_round_several_times(tmp_path):

@@ -51,6 +51,12 @@ def test_arguments_outrank_the_file_and_the_file_the_preset(tmp_path):
     assert {fmt.rounding.label for fmt in spec.formats.values()} == {"toward-zero"}
 
 
+def test_a_default_rounding_replaces_a_presets_exceptions():
+    assert load_spec(streaming=True).formats["coefficient"].rounding.label == "floor"
+    spec = load_spec(streaming=True, settings={"rounding.default": "half-even"})
+    assert {fmt.rounding.label for fmt in spec.formats.values()} == {"half-even"}
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
 def test_any_encoding(tmp_path, encoding):
     assert load_text(tmp_path, "# µ = 2\r\nTaps = 5\r\n", encoding) == load_spec(taps=5)
@@ -80,6 +86,8 @@ def test_any_encoding(tmp_path, encoding):
         ("learning.rate = nan", "learning.rate: nan should be a finite number"),
         ("format_version = 2\nnews = 1", "format_version: version 2 is newer"),
         ('canceller = "wlmp-lms"\nunit = "sqrt"', "unit: wlmp-lms has no sqrt unit"),
+        ('canceller = "wlmp-rls"\nstreaming = true', "streaming: wlmp-rls has no streaming form"),
+        ('streaming = "yes"', "streaming: 'yes' should be a valid boolean"),
         ("taps = = 3", "not valid TOML: .*line 1"),
     ],
 )

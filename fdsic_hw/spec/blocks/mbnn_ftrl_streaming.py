@@ -73,5 +73,9 @@ BLOCK = Canceller(
     signals,
     StreamingLearning,
     order_shift=3,
-    units={**STREAMING_UNITS, "sqrt": {"radicand": "accumulator", "root": "root"}},
+    units={
+        **STREAMING_UNITS,
+        "sqrt": {"radicand": "accumulator", "root": "root"},
+        "div": {"dividend": "rate", "divisor": "root", "quotient": "gain"},
+    },
 )
