@@ -26,6 +26,7 @@ from fdsic_hw.signals.values import finite_vector
 DEFAULT_TRAIN = 0.9
 MIN_TRAINING_SAMPLES = 200
 _SAMPLES_PER_TAP = 20
+_FILL_GUARD = 32
 
 
 class Capture:
@@ -85,12 +86,16 @@ class Capture:
         head = min(int(length * self._train / 2), SEARCH_SAMPLES)
         lag, correlation = correlation_peak(*self._scaled(Pair(self._tx, self._rx).part(0, head)))
 
-        on_peak = overlap(self._tx, self._rx, lag)
+        # An echo cannot lead its cause, so such an rx was moved after it was recorded. If it kept
+        # its length it ends in fill, which reaches into the overlap by the radio's own latency.
+        filled = lag < -taps and len(self._rx) > len(self._tx) + lag
+        tx = self._tx[:-_FILL_GUARD] if filled else self._tx
+        on_peak = overlap(tx, self._rx, lag)
         seen = on_peak.part(0, self._split(len(on_peak.tx), taps) - taps)
         shifts = self._shifts(seen)
         ahead, dc = place_window(_shifted(seen, shifts), taps, order)
 
-        whole = _shifted(overlap(self._tx, self._rx, lag - ahead), shifts)
+        whole = _shifted(overlap(tx, self._rx, lag - ahead), shifts)
         split = self._split(len(whole.tx), taps)
         scored = self._scored(whole.part(split, None))
         warnings = doubts(on_peak, correlation, self._names)

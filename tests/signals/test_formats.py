@@ -118,6 +118,14 @@ def test_the_testbed_capture_shifted(measured, same_as_the_testbed):
     same_as_the_testbed(Capture(np.r_[np.zeros(500), tx], rx), -500)
 
 
+@pytest.mark.parametrize("shift", [500, -500])
+def test_the_fill_of_a_rotated_capture_is_not_scored(measured, shift):
+    """Other samples are scored than in the clean capture, so the figure moves a little."""
+    capture = Capture(measured[0], np.roll(measured[1], shift))
+    result = run(load_spec(canceller="wlmp-lms", taps=13), capture)
+    assert result.delay == 7 + shift and result.fixed_db == pytest.approx(44.44, abs=0.15)
+
+
 def test_the_opendpd_pair(opendpd):
     spec = load_spec(canceller="wlmp-lms", taps=5, order=5)
     assert run(spec, Capture.read(*opendpd)).fixed_db >= 29.7
