@@ -3,10 +3,10 @@
 from typing import Any
 
 import cocotb
-from cocotb.triggers import gather
+from cocotb.triggers import gather, select
 
 from fdsic_hw.hdl.bench import Bench
-from fdsic_hw.hdl.pace import STEADY_SIGNAL
+from fdsic_hw.hdl.pace import LEARNT_SIGNAL, STEADY_SIGNAL
 from fdsic_hw.vectors.layout import FINAL, INITIAL
 
 READS_MID_STREAM = 8
@@ -36,5 +36,9 @@ async def steps(bench: Bench) -> None:
 async def read_mid_stream(bench: Bench) -> None:
     """The register port and the stream compete for the core, and neither may disturb the other."""
     for _ in range(READS_MID_STREAM):
-        await bench.idle(200)
+        await select(bench.idle(200), bench.all_sent.wait())
+        if bench.all_sent.is_set():
+            break
         await bench.check_state("mid-stream", INITIAL, only=STEADY_SIGNAL)
+    await bench.all_sent.wait()
+    await bench.check_state("after the last input", FINAL, only=LEARNT_SIGNAL)

@@ -8,7 +8,7 @@ from typing import Any
 
 from cocotb.clock import Clock
 from cocotb.simtime import get_sim_time
-from cocotb.triggers import ClockCycles, Timer, gather, select
+from cocotb.triggers import ClockCycles, Event, Timer, gather, select
 
 from fdsic_hw.hdl import pace
 from fdsic_hw.hdl.drivers import Pins, ProtocolError, pauses
@@ -36,6 +36,7 @@ class Bench:
         self._patience = pace.patience(self.spec)
         self._activity = self._sent = 0
         self._beat = 0.0
+        self.all_sent = Event()
         self._sent_at: deque[int] = deque()
         self._interval: int | None = None
         self._latency: int | None = None
@@ -63,7 +64,12 @@ class Bench:
     async def stream(self) -> None:
         """Every sample, with random gaps and back-pressure; then nothing more may come."""
         self.board.compared = 0
-        await gather(self._send(self.vectors.samples), self._receive(self.vectors.samples))
+
+        async def send() -> None:
+            await self._send(self.vectors.samples)
+            self.all_sent.set()
+
+        await gather(send(), self._receive(self.vectors.samples))
         await self.pins.sink.expect_silence(pace.QUIET_CLOCKS)
 
     async def stream_until_cut(self) -> None:

@@ -9,6 +9,8 @@ GIVE_UP_MISMATCHES = 1000
 PAUSE_PERIOD, FULL_RATE = 1024, 256
 # A state signal that no core changes, so it can be read while samples flow.
 STEADY_SIGNAL = "dc"
+# Read straight after the last input: the answer must wait for the updates that are in flight.
+LEARNT_SIGNAL = "weight"
 # Samples that may be taken while a register access waits. Any more, and a busy stream starves it.
 MOST_OVERTAKING = 2
 _LEAST_PATIENCE = 20_000

@@ -49,7 +49,7 @@ def plain_testbench(
     state = list(_banks(spec)) if interface.registers else []
     inputs = [c for c in columns(spec, (Role.INPUT,)) if c.name in interface.inputs.fields]
     outputs = [c for c in columns(spec, (Role.OUTPUT,)) if c.name in interface.outputs.fields]
-    steady = [bank.first for bank in state if bank.initial.signal.name == pace.STEADY_SIGNAL]
+    first_word = {bank.initial.signal.name: bank.first for bank in reversed(state)}
     return _TEMPLATES.get_template(f"{TESTBENCH}.sv.j2").render(
         spec=spec,
         samples=samples,
@@ -62,7 +62,8 @@ def plain_testbench(
         outputs=outputs,
         state=state,
         state_words=sum(bank.words for bank in state),
-        steady_word=min(steady, default=0),
+        steady_word=first_word.get(pace.STEADY_SIGNAL),
+        learnt_word=first_word.get(pace.LEARNT_SIGNAL, 0),
         files=[*inputs, *outputs, *(c for bank in state for c in (bank.initial, bank.final))],
         patience=pace.patience(spec),
         cut=pace.samples_before_reset(spec),

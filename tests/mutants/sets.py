@@ -58,17 +58,20 @@ def recipes() -> Iterator[Recipe]:
         yield Recipe(f"{name} corners", spec, "corners", samples)
         yield Recipe(f"{name} frozen", spec.with_learning(adapt=False), "random", 30)
         yield Recipe(f"{name} narrow", narrowed(spec), "random", 200)
+        yield Recipe(f"{name} floored", narrowed(spec, rounding="floor"), "random", 60)
         for seed in range(4):  # a few words of a few bits often meet a limit exactly
             yield Recipe(f"{name} tiny {seed}", narrowed(spec, 1, 1), "random", 40, seed)
     for name, spec in every_core(taps=7, order=1).items():  # an update long enough to be overtaken
         yield Recipe(f"{name} long", spec, "random", 30)
 
 
-def narrowed(spec, taps=2, order=3):
+def narrowed(spec, taps=2, order=3, rounding="half-even"):
     """Four bits for every signal, around the binary point."""
     formats = {name: f"fxp-{'s' if fmt.signed else 'u'}4/3" for name, fmt in spec.formats.items()}
     sizes = {"canceller": spec.canceller, "streaming": spec.streaming, "taps": taps, "order": order}
-    return load_spec(**sizes, settings={"formats": formats, "order_shift": 0})
+    return load_spec(
+        **sizes, settings={"formats": formats, "order_shift": 0, "rounding.default": rounding}
+    )
 
 
 def write_sets(folder: Path, modules: set[str]) -> dict[str, VectorSet]:
