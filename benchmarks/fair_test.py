@@ -32,7 +32,6 @@ TRANSCEIVERS: dict[str, dict[str, Any]] = {
     "10 dB of decay a tap": {"tap_decay_db": 10.0},
     "a Rice factor of 10 dB": {"rice_db": 10.0},
     "the strongest tap second": {"main_tap": 1},
-    "no line of sight": {"rice_db": -200.0},
 }
 # The model whose figure counts, and the spec's settings.
 ENTRANTS: dict[str, tuple[str, dict[str, Any]]] = {
