@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from fdsic_hw import Capture, InputError, load_spec
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.jobs.trial import Trial
 from fdsic_hw.progress import SILENT
 from fdsic_hw.report.scores import fixed_db, golden_db
 from fdsic_hw.report.tables import aligned
@@ -52,7 +52,7 @@ def synthetic_rows(plan: Plan, folder: Path) -> list[list[str]]:
         for name, (model, settings) in ENTRANTS.items():
             spec = load_spec(settings=settings)
             points = measure([spec], plan._replace(fixed=model == FIXED), evaluator)
-            figures[name] = [point.runs[model].dynamic for point in points]
+            figures[name] = [list(point.runs[model].dynamic) for point in points]
     for name, by_beta in figures.items():
         runs = [counted(by_seed) for by_seed in by_beta]
         diverged = sum(int((by_seed == 0).sum()) for by_seed in runs)

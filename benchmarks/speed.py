@@ -12,7 +12,7 @@ from benchmarks.plain_c import compile_c
 from fdsic_hw import Spec, Synthetic, load_spec
 from fdsic_hw.arrays import Codes, from_pairs, to_pairs
 from fdsic_hw.datapath.machine import exact_bits
-from fdsic_hw.jobs.trial import Trial
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.report.tables import aligned
 
 OURS = "fdsic-hw"

@@ -18,7 +18,7 @@ module fdsic_cmul3_reg #(
     output logic `FX_COMPLEX(P) p
 );
   wire `FX_COMPLEX(P) p_next;
-  fdsic_cmul3 #(.A(A), .B(B), .P(P)) product (.a, .b, .p(p_next));
+  fdsic_cmul3 #(.A(A), .B(B), .P(P)) multiply (.a, .b, .p(p_next));
 
   assign in_ready = out_ready || !out_valid;
   always @(posedge clk) begin

@@ -39,9 +39,3 @@ def testbed(data):
 @pytest.fixture(scope="session")
 def opendpd(data):
     return data / "opendpd" / "train_input.csv", data / "opendpd" / "train_output.csv"
-
-
-def pytest_collection_modifyitems(items):
-    """RLS takes time in the square of its size, so its own files choose smaller sizes."""
-    generic = ("test_oracle.py", "test_match.py", "test_presets.py")
-    items[:] = [i for i in items if not (i.path.name in generic and "wlmp-rls" in i.name)]

@@ -17,6 +17,8 @@ LAYERS = [
     "hdl",
     "report",
     "evaluate",
+    "study",
+    "explore",
     "jobs",
     "cli",
 ]

@@ -2,7 +2,9 @@
 
 import signal
 from importlib import import_module
+from importlib.metadata import version
 from pkgutil import iter_modules
+from typing import Annotated
 
 import typer
 
@@ -20,6 +22,21 @@ app = typer.Typer(
 )
 for name in (module.name for module in iter_modules(commands.__path__)):
     app.command()(as_command(getattr(import_module(f"{commands.__name__}.{name}"), name)))
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"fdsic-hw {version('fdsic-hw')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

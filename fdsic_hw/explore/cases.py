@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.errors import InputError
 from fdsic_hw.golden.base import Golden
 from fdsic_hw.golden.tuning import train
-from fdsic_hw.jobs.trial import Trial
 from fdsic_hw.report.scores import golden_db
 from fdsic_hw.signals.recording import Alignment, Pair, Recording, Source
 from fdsic_hw.signals.synthetic import Synthetic

@@ -13,7 +13,7 @@ from fdsic_hw.spec import Role, Spec
 # Each cell of a recurrence subtracts and selects.
 _DIGIT_CELL = 2.0
 _REGISTER_BIT = 1.0
-_MEMORY_BIT = 0.25  # state lies in RAM
+_MEMORY_BIT = 0.25  # an exact core's state lies in RAM, and a streaming core's in registers
 # For each bit of a rounded word: the incrementer, and the logic that decides on it.
 _ROUNDER = {
     Rounding.FLOOR: 0.0,
@@ -81,8 +81,9 @@ class Parts:
     def storage(self) -> Iterable[Part]:
         """Every word of the state, and a register for each other signal."""
         for name, info in self.spec.signals.items():
-            state = info.role is Role.STATE
-            yield Part("registers", self._word(name) * (_MEMORY_BIT * info.count if state else 1))
+            bit = _REGISTER_BIT if self.spec.streaming else _MEMORY_BIT
+            words = bit * info.count if info.role is Role.STATE else _REGISTER_BIT
+            yield Part("registers", self._word(name) * words)
 
     def _word(self, name: str) -> int:
         return self.bits(name) * self.spec.signals[name].kind.parts

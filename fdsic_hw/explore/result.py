@@ -37,6 +37,7 @@ class ExploreResult:
     spec: Spec
     """The answer; or, for a budget that cannot be met, the spec that lost least."""
     max_loss: float
+    warnings: tuple[str, ...]
     _evidence: Evidence
 
     @property
@@ -82,6 +83,7 @@ class ExploreResult:
             "format_version": FORMAT_VERSION,
             "passed": self.passed,
             "messages": self.failures,
+            "warnings": list(self.warnings),
             "max_loss": self.max_loss,
             "loss_db": finite(self.loss_db),
             "worst_loss_db": finite(self.worst_loss_db),

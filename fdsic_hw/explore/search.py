@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
 from fdsic_hw.explore.cost import cost
-from fdsic_hw.explore.judge import Judge
-from fdsic_hw.explore.moves import AXES, KEEPS_ITS_RANGE, ROUNDING, Move, resized
+from fdsic_hw.explore.judge import Judge, score_of
+from fdsic_hw.explore.moves import FRACTION, INTEGER, KEEPS_ITS_RANGE, ROUNDING, Move, resized
 from fdsic_hw.explore.ranges import Range
 from fdsic_hw.explore.sweeps import Sweeps, last_true
 from fdsic_hw.explore.worker import with_formats
@@ -15,6 +15,12 @@ from fdsic_hw.spec import Spec
 _WIDENINGS = 6
 _AMPLE = 0.25  # a start is wide enough at this share of the target
 _POLISHING_ROUNDS = 6
+_REPAIRS = 10
+_WORST_CASES = 4
+_GIVING_BACK = ((INTEGER, 1), (INTEGER, 2), (FRACTION, 1))
+_OVERHEAD = (
+    0.01  # share of the cost added to each repair's, so that one large gain beats many small
+)
 
 
 def widen(judge: Judge, spec: Spec, signals: Sequence[str], target: float) -> Spec:
@@ -76,12 +82,12 @@ def furthest(judge: Judge, label: str, path: Sequence[Spec], target: float) -> i
     return last_true(lambda i: judge.score(label, path[i]) <= target, 0, len(path) - 1)
 
 
-def polish(judge: Judge, spec: Spec, signals: Sequence[str], target: float) -> list[Spec]:
+def polish(judge: Judge, spec: Spec, moves: Sequence[Move], target: float) -> list[Spec]:
     """Measure every single move from here, and take as many of the best as fit. A move that has
     failed once is not tried again. Returns the specs on the way, starting with `spec`."""
     trail = [spec]
-    moves = [Move(signal, axis) for signal in signals for axis in AXES if axis != ROUNDING]
-    moves += [Move(signal, ROUNDING, steps) for signal in signals for steps in (1, 2, 3)]
+    further = [m._replace(steps=steps) for m in moves if m.axis == ROUNDING for steps in (2, 3)]
+    moves = [*moves, *further]
     for _ in range(_POLISHING_ROUNDS):
         spec, now = trail[-1], cost(trail[-1])
         specs = {m: s for m in moves if (s := m.apply(spec)) and cost(s) < now}
@@ -101,3 +107,27 @@ def polish(judge: Judge, spec: Spec, signals: Sequence[str], target: float) -> l
                 path.append(step)
         trail += path[1 : max(furthest(judge, "polishing", path, target), 1) + 1]
     return trail
+
+
+def repair(judge: Judge, spec: Spec, signals: Sequence[str], target: float) -> Spec | None:
+    """Give back the bits that help the worst cases most for their cost, until the target is met.
+
+    New cases mostly fail through a rare overflow in one or two signals.
+    """
+    for _ in range(_REPAIRS):
+        if judge.score("repairing", spec) <= target:
+            return spec
+        [losses] = judge.losses("repairing", [spec], judge.cases)
+        worst = sorted(zip(losses, judge.cases, strict=True), reverse=True)[:_WORST_CASES]
+        moves = [Move(name, axis, -bits) for name in signals for axis, bits in _GIVING_BACK]
+        specs = [wider for move in moves if (wider := move.apply(spec))]
+        tried = judge.losses("repairing", specs, [case for _, case in worst])
+        before, now = score_of([loss for loss, _ in worst]), cost(spec)
+        gains = {
+            wider: (before - score_of(after)) / (cost(wider) - now + _OVERHEAD * now)
+            for wider, after in zip(specs, tried, strict=True)
+        }
+        if not gains or max(gains.values()) <= 0:
+            break
+        spec = max(gains, key=gains.__getitem__)
+    return None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fdsic_hw.explore.cost import cost
 from fdsic_hw.explore.judge import Judge
-from fdsic_hw.explore.moves import AXES, ROUNDING, Move
+from fdsic_hw.explore.moves import ROUNDING, Move
 from fdsic_hw.explore.worker import with_formats
 from fdsic_hw.fixed.format import MAX_FRAC, MAX_WIDTH, MIN_FRAC, MIN_WIDTH
 from fdsic_hw.spec import Spec
@@ -24,10 +24,9 @@ class Sample(NamedTuple):
 Sweeps = dict[Move, Sample]
 
 
-def sweep_each(judge: Judge, base: Spec, signals: Sequence[str], target: float) -> Sweeps:
+def sweep_each(judge: Judge, base: Spec, moves: Sequence[Move], target: float) -> Sweeps:
     """Shorten each end of each signal bit by bit, and try its cheaper roundings."""
     sweeps: Sweeps = {}
-    moves = [Move(signal, axis) for signal in signals for axis in AXES]
     while specs := {m: s for m in moves if (s := m.apply(base)) and cost(s) < cost(base)}:
         scores = judge.scores(f"sweeps, step {moves[0].steps}", list(specs.values()))
         sweeps |= {m: Sample(specs[m], score) for m, score in zip(specs, scores, strict=True)}

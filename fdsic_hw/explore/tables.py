@@ -34,6 +34,7 @@ def summary_rows(result: ExploreResult) -> Rows:
         ("cost", f"{result.cost:,.0f}, from {data['start_cost']:,.0f}"),
         ("one length", uniform),
         ("evaluations", f"{result.evaluations:,} specs, {data['confirmations']} put to the test"),
+        *(("warning", warning) for warning in result.warnings),
     ]
 
 

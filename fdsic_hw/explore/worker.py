@@ -5,11 +5,11 @@ from dataclasses import asdict, astuple, replace
 from functools import cache
 from typing import Any
 
+from fdsic_hw.datapath.trial import Fixed
 from fdsic_hw.errors import InputError
 from fdsic_hw.explore.cases import Cases
 from fdsic_hw.explore.ranges import measure_ranges
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
-from fdsic_hw.jobs.trial import Fixed
 from fdsic_hw.report.scores import fixed_db
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.model import FrozenFormats

@@ -111,6 +111,7 @@ def routed_clock(build: Path, seed: int) -> float:
         *("--85k", "--package", "CABGA381", "--speed", "6", "--json", "design.json"),
         *("--freq", "50", "--timing-allow-fail", "--seed", str(seed)),
         *("--placer", "static"),  # the default leaves the streaming MBNN 40 % more wire
+        *("--router", "router2"),  # the default makes little headway on a core of 100 multipliers
         *("--quiet", "--log", NEXTPNR_LOG, "--report", "timing.json"),
     ]
     _run_packaged(_NEXTPNR, arguments, build)

@@ -5,17 +5,19 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.errors import InputError, suggest
 from fdsic_hw.evaluate.evaluator import Evaluator
 from fdsic_hw.explore import cases, search, worker
 from fdsic_hw.explore.cost import cost
 from fdsic_hw.explore.judge import Judge, score_of
+from fdsic_hw.explore.moves import AXES, INTEGER, Move
 from fdsic_hw.explore.ranges import measure_ranges
 from fdsic_hw.explore.report import FILES, write_exploration
 from fdsic_hw.explore.result import Evidence, ExploreResult
 from fdsic_hw.explore.sweeps import Sample, sweep_each, sweep_together
-from fdsic_hw.jobs.trial import Trial
 from fdsic_hw.progress import SILENT, Progress
+from fdsic_hw.report.scores import golden_db
 from fdsic_hw.signals.recording import Source
 from fdsic_hw.signals.synthetic import Synthetic
 from fdsic_hw.spec import Spec, spec_document
@@ -26,8 +28,9 @@ from fdsic_hw.writing import output_folder
 _MARGIN = 0.7
 _CONFIRMATIONS = 4
 _MOST_SEEDS = 1000
-# A datapath with more words than this is slow to run, and gets fewer seeds by default.
+# A datapath with more words than this is slow to run, and is searched more sparingly.
 _SMALL_DATAPATH = 1000
+_FEW_CASES = 2
 
 
 def explore(
@@ -80,15 +83,22 @@ def _search(
     free = [name for name in free if found[name].peak]
     trail, sweeps, together, uniform = [wide], {}, dict[int, Sample](), None
     if free and judge.scored[wide] <= max_loss:
-        target = max(target, judge.scored[wide])
+        every_case, moves = judge.cases, [Move(name, axis) for name in free for axis in AXES]
+        if _is_large(wide):
+            # Rounding costs much the same in every case, so a few will do. Overflows are rare and
+            # need many, so the integer bits stay as the peaks of all the cases have them.
+            judge.cases = every_case[:_FEW_CASES]
+            moves = [move for move in moves if move.axis != INTEGER]
+        target = max(target, judge.score("start", wide))
         base = search.fit_ranges(wide, found, free)
         if judge.score("ranges", base) > target:
             base = wide
-        sweeps = sweep_each(judge, base, free, target)
+        sweeps = sweep_each(judge, base, moves, target)
         path = search.planned_path(base, judge.scored[base], sweeps, target)
         reached = search.furthest(judge, "searching", path, target)
-        trail += path[:reached] + search.polish(judge, path[reached], free, target)
+        trail += path[:reached] + search.polish(judge, path[reached], moves, target)
         together, uniform = _best_uniform(judge, base, trail[-1], free, target)
+        judge.cases = every_case
 
     searched, confirmations = judge.cases, 0
     for batch in unseen:
@@ -97,21 +107,39 @@ def _search(
         searched, answer, confirmations = judge.cases, trail[-1], confirmations + 1
         if score_of(losses) <= max_loss or len(trail) == 1:
             break
-        # Go back along the trail. Seeds that have had their say join the search, and new ones
-        # confirm. A capture has no new data, so the search aims lower instead.
+        # Seeds that have had their say join the search, and new ones confirm. A capture has no
+        # new data, so the search aims lower instead.
         if batch == [cases.SCORED_PART]:
             target *= _MARGIN * max_loss / score_of(losses)
         else:
             judge.cases = judge.cases + batch
-        last_chance = confirmations == _CONFIRMATIONS - 1
-        kept = 0 if last_chance else search.furthest(judge, "going back", trail[:-1], target)
-        trail = trail[: kept + 1]
+        if confirmations == _CONFIRMATIONS - 1:
+            trail = trail[:1]  # the last chance goes to the widest spec
+        elif repaired := search.repair(judge, answer, free, target):
+            trail.append(repaired)
+        else:
+            trail = trail[: search.furthest(judge, "going back", trail[:-1], target) + 1]
 
     evidence = Evidence(
         dict(trial.recording.origin), trial.spec, wide, found, free, sweeps, together, uniform,
         judge.scored, searched, dict(zip(batch, losses, strict=True)), confirmations,
     )  # fmt: skip
-    return ExploreResult(answer, max_loss, evidence)
+    return ExploreResult(answer, max_loss, _warnings(trial, max_loss), evidence)
+
+
+def _warnings(trial: Trial, max_loss: float) -> tuple[str, ...]:
+    recording = trial.recording
+    adapting, frozen = (
+        golden_db(trial.golden(), recording.scored(), adapt, recording.alignment.dc)
+        for adapt in (True, False)
+    )
+    if not trial.spec.learning.adapt or adapting - frozen > max_loss:
+        return recording.warnings
+    return (
+        *recording.warnings,
+        f"adapting gains only {adapting - frozen:.2f} dB on this input, so the formats may be "
+        "too short to adapt at all; search on an input that drifts, or hold the update with --fix",
+    )
 
 
 def _best_uniform(
@@ -133,11 +161,14 @@ def _batches(spec: Spec, source: Source, seeds: int | None) -> Iterator[list[int
         yield cases.stretch_numbers()
         yield from [[cases.SCORED_PART]] * _CONFIRMATIONS
         return
-    small = sum(info.count for info in spec.signals.values()) <= _SMALL_DATAPATH
-    count, first = seeds or (32 if small else 8), source.seed
+    count, first = seeds or (8 if _is_large(spec) else 32), source.seed
     for size in (count, *[2 * count] * _CONFIRMATIONS):
         yield list(range(first, first + size))
         first += size
+
+
+def _is_large(spec: Spec) -> bool:
+    return sum(info.count for info in spec.signals.values()) > _SMALL_DATAPATH
 
 
 def _holding(spec: Spec, held: Mapping[str, str]) -> Spec:

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from fdsic_hw.arrays import Codes, Samples
 from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.errors import InputError
-from fdsic_hw.jobs.trial import Trial
 from fdsic_hw.signals.recording import Source
 from fdsic_hw.signals.synthetic import Synthetic
 from fdsic_hw.signals.values import as_fxp, decode, encode_samples, encode_state

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from copy import deepcopy
 
+from fdsic_hw.datapath.trial import Fixed, Trial
 from fdsic_hw.golden.base import Golden
-from fdsic_hw.jobs.trial import Fixed, Trial
 from fdsic_hw.progress import SILENT, Advance, Progress
 from fdsic_hw.report.meter import Meter
 from fdsic_hw.report.result import RunResult

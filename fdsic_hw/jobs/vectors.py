@@ -10,10 +10,10 @@ import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.errors import InputError, suggest
 from fdsic_hw.hdl.ports import reference_interface
 from fdsic_hw.hdl.testbench import TESTBENCH, plain_testbench
-from fdsic_hw.jobs.trial import Trial
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.signals.recording import BLOCK_SAMPLES, Source
 from fdsic_hw.signals.synthetic import Synthetic

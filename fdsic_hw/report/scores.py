@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from fdsic_hw.datapath.trial import Fixed
 from fdsic_hw.golden.base import Golden
-from fdsic_hw.jobs.trial import Fixed
 from fdsic_hw.report.meter import cancellation_db, energy
 from fdsic_hw.signals.recording import Pair
 

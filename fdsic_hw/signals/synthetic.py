@@ -38,7 +38,9 @@ class Synthetic:
     transceiver: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        validate(_Limits, flatten({key: getattr(self, key) for key in _Limits.model_fields}, ""))
+        given = {key: getattr(self, key) for key in _Limits.model_fields}
+        for key, value in validate(_Limits, flatten(given, "")):
+            object.__setattr__(self, key, value)  # as plain numbers, should NumPy's have come
         settings = self._settings()
         if settings.order % 2 == 0:
             raise InputError(f"transceiver.order: {settings.order} is even; use an odd order")
@@ -50,8 +52,8 @@ class Synthetic:
         """The transceiver has a size of its own, so every canceller meets the same signal."""
         origin = {
             "kind": "synthetic",
-            "beta": float(self.beta),
-            "seed": int(self.seed),
+            "beta": self.beta,
+            "seed": self.seed,
             "transceiver": dict(self._settings()),
         }
 

@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
 from pydantic import Field, ValidationError
 
 from fdsic_hw.errors import InputError, located, suggest
@@ -91,7 +92,8 @@ def flatten(document: Mapping[str, Any], source: str, prefix: str = "") -> Entri
         if isinstance(value, Mapping) and not prefix:
             found = flatten(value, source, f"{key}.")
         else:
-            found = {key: Entry(value, source + key)}
+            plain = value.item() if isinstance(value, np.generic) else value
+            found = {key: Entry(plain, source + key)}
         for repeated in found.keys() & entries.keys():
             raise InputError(f"{source}{repeated}: given twice; keep one")
         entries.update(found)

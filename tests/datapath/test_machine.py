@@ -5,7 +5,7 @@ import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec
 from fdsic_hw.datapath.machine import Machine
-from fdsic_hw.jobs.trial import Trial
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.spec import FORMS
 
 

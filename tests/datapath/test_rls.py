@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, run
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.golden.tuning import train
-from fdsic_hw.jobs.trial import Trial
 from fdsic_hw.report.meter import cancellation_db, energy
 from fdsic_hw.signals.recording import Pair
 from fdsic_hw.signals.transceiver import Transceiver, TransceiverSettings

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Capture, Synthetic, load_spec, run
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.golden import golden_class
 from fdsic_hw.golden.tuning import train
-from fdsic_hw.jobs.trial import Trial
 from fdsic_hw.report.meter import cancellation_db, energy
 from fdsic_hw.signals.recording import Pair
 from fdsic_hw.spec import FORMS

@@ -6,11 +6,18 @@ import pytest
 from scipy.io import savemat
 
 from fdsic_hw import Capture, Synthetic, load_spec, run, verify
+from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.evaluate.evaluator import Evaluator
+from fdsic_hw.explore import worker
+from fdsic_hw.explore.cases import describe
 from fdsic_hw.explore.cost import breakdown, cost
+from fdsic_hw.explore.judge import Judge
 from fdsic_hw.explore.ranges import Range
+from fdsic_hw.explore.search import repair
 from fdsic_hw.explore.worker import with_formats
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.jobs.explore import explore
+from fdsic_hw.progress import SILENT
 from fdsic_hw.spec import FORMS
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json, refusal
@@ -62,6 +69,7 @@ def test_a_capture_is_confirmed_on_its_scored_part(tmp_path):
     scored = fdsic_json("run", tmp_path / "out" / "spec.toml", *options)
     assert data["loss_db"] == pytest.approx(scored["loss_db"]) and data["loss_db"] <= 0.2
     assert data["cost"] < data["start_cost"] / 2
+    assert "too short to adapt" in data["warnings"][0]  # this capture does not drift
 
 
 def test_an_impossible_budget_is_reported_and_leaves_no_spec(tmp_path):
@@ -76,6 +84,16 @@ def test_a_start_that_is_too_narrow_is_widened(tmp_path):
     spec = load_spec(canceller="linear-lms", settings={"formats.basis": "fxp-s3/2"})
     result = explore(spec, tmp_path, Synthetic(samples=500), max_loss=0.1, seeds=2)
     assert result.passed and result.spec.formats["basis"].width > 4
+
+
+def test_a_repair_widens_only_the_signal_at_fault(tmp_path):
+    spec = load_spec(canceller="linear-lms", settings={"formats.estimate": "fxp-s14/12"})
+    source = Synthetic(samples=500)
+    trial = Trial.prepare(spec, source)
+    with Evaluator(worker.__name__, describe(trial, source), tmp_path, None, SILENT) as evaluator:
+        repaired = repair(Judge(evaluator, [0, 1]), trial.spec, list(spec.formats), 0.05)
+    changed = {name: fmt for name, fmt in repaired.formats.items() if fmt != spec.formats[name]}
+    assert list(changed) == ["estimate"] and changed["estimate"].frac == 12
 
 
 @pytest.mark.parametrize(
@@ -110,7 +128,7 @@ def test_ranges_reports_peaks_and_overflows():
     assert rows["estimate"]["overflows"] == fdsic_json("run", *options)["overflows"]["estimate"] > 0
 
 
-@pytest.mark.parametrize("form", [f for f in FORMS if "pnlms" not in str(f)], ids=str)
+@pytest.mark.parametrize("form", FORMS, ids=str)
 def test_every_bit_of_every_signal_costs(form):
     spec = load_spec(**form._asdict())
     assert breakdown(spec)["multipliers"] > 0

@@ -8,6 +8,6 @@ from fdsic_hw.vectors.read import read_set
 
 @pytest.mark.parametrize("canceller", CANCELLERS)
 def test_cores_work_with_a_general_axi_stream_driver(tmp_path, canceller):
-    write_vectors(load_spec(canceller=canceller, order=3), tmp_path, Synthetic(samples=12))
+    write_vectors(load_spec(canceller=canceller, taps=2, order=3), tmp_path, Synthetic(samples=12))
     result = replay(read_set(tmp_path), bench="axi_bench")
     assert result.passed and result.compared == 12, result.messages

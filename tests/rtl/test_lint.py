@@ -7,14 +7,10 @@ from fdsic_hw.hdl.verilator import verilate
 from support.designs import every_design
 
 DESIGNS = every_design()
-WAIVERS = """`verilator_config
-lint_off -rule VARHIDDEN -file "fdsic_cmul3.sv" -match "*'product'*"
-"""
 
 
 def lint(folder, spec, *options):
-    (folder / "waivers.vlt").write_text(WAIVERS)
-    files = ["waivers.vlt", *(path.name for path in write_design(folder, spec))]
+    files = [path.name for path in write_design(folder, spec)]
     verilate(["--lint-only", "-Wall", "--top-module", TOP, *options, *files], folder / "log")
 
 

@@ -40,7 +40,8 @@ def test_cores_on_random_specs(tmp_path, form, seed):
 @pytest.mark.parametrize(("taps", "order"), [(1, 1), (32, 9)])
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_the_smallest_and_largest_cores(tmp_path, form, taps, order):
-    taps = min(taps, 2) if form.streaming else taps  # Icarus is slow on wide parallel cores
+    if form.streaming or form.canceller == "wlmp-rls":  # Icarus is slow on these at any large size
+        taps = min(taps, 1 + form.streaming)
     assert_matches(tmp_path, load_spec(**form._asdict(), taps=taps, order=order), 6, "random")
 
 

@@ -1,8 +1,9 @@
 from dataclasses import FrozenInstanceError
 
+import numpy as np
 import pytest
 
-from fdsic_hw import InputError, load_spec
+from fdsic_hw import InputError, Synthetic, load_spec
 from fdsic_hw.datapath.machine import exact_bits
 from fdsic_hw.spec import FORMS, UNITS, spec_toml
 from support.specs import STYLES, random_spec
@@ -94,3 +95,9 @@ def test_any_encoding(tmp_path, encoding):
 def test_an_error_names_the_place_and_the_cause(tmp_path, text, message):
     with pytest.raises(InputError, match=f"spec.toml: {message}"):
         load_text(tmp_path, text)
+
+
+def test_numpy_numbers_count_as_numbers():
+    spec = load_spec(taps=np.int64(4), settings={"learning.rate": np.float32(0.5)})
+    assert spec == load_spec(taps=4, settings={"learning.rate": 0.5})
+    assert type(Synthetic(seed=np.int64(3)).seed) is int

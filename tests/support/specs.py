@@ -11,11 +11,12 @@ from fdsic_hw.spec import Form
 STYLES = ("narrow", "near-preset", "wide")
 
 
-def random_spec(form, seed, style, unit=None, most_bits=128, sizes=None):
+def random_spec(form, seed, style, unit=None, most_words=200, sizes=None):
     """narrow overflows constantly; near-preset still cancels; wide needs double words.
 
     `form` is a `Form`, or the name of an exact canceller.
-    `sizes` lists the (M, P) to draw from; the default is any M up to 6 with any P.
+    `sizes` lists the (M, P) to draw from; the default is any M up to 6 with any P. A size
+    that gives a signal more than `most_words`, as RLS's matrix soon has, is drawn again.
     """
     canceller, streaming = Form(form) if isinstance(form, str) else form
     rng = random.Random(f"{form} {unit} {style} {seed}")
@@ -25,6 +26,8 @@ def random_spec(form, seed, style, unit=None, most_bits=128, sizes=None):
         if style != "near-preset":
             settings["order_shift"] = rng.randint(0, 4)
         preset = load_spec(canceller=canceller, taps=taps, order=order, settings=settings)
+        if max(info.count for info in preset.signals.values()) > most_words:
+            continue
         for name, fmt in preset.formats.items():
             free = name in preset.signals and preset.signals[name].kind.signed is None
             fmt = replace(fmt, signed=rng.random() < 0.7) if free else fmt
@@ -33,10 +36,10 @@ def random_spec(form, seed, style, unit=None, most_bits=128, sizes=None):
             settings[f"overflow.{name}"] = rng.choice(list(Overflow)).label
         spec = load_spec(canceller=canceller, taps=taps, order=order, settings=settings)
         try:
-            if exact_bits(spec) <= most_bits:
-                return spec
+            exact_bits(spec)
         except InputError:
-            pass
+            continue
+        return spec
 
 
 def _vary(rng, fmt, style):
