@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import fdsic_hw
+from fdsic_hw.spec import FORMS
 from support.cli import fdsic
 
 ROOT = Path(__file__).parents[1]
@@ -49,3 +50,17 @@ def test_the_tutorial(blocks):
     assert polynomial > linear + 10
     assert sum("0 mismatches" in text and "PASS" in text for text in outputs) == 3
     assert any(re.search(r"first to diverge: sample \d+, basis", text) for text in outputs)
+
+
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_each_block_page_lists_the_presets_formats(form):
+    page = (ROOT / "docs" / "blocks" / f"{form}.md").read_text()
+    for name, fmt in fdsic_hw.load_spec(**form._asdict()).formats.items():
+        assert re.search(rf"^\|[^|]*`{name}`.*{fmt}\b", page, re.MULTILINE), name
+
+
+def test_links_lead_somewhere():
+    pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
+    links = [(p, link) for p in pages for link in re.findall(r"\]\(([^#)]+)", p.read_text())]
+    assert len(links) > 50
+    assert [(p.name, link) for p, link in links if not (p.parent / link).exists()] == []
