@@ -25,21 +25,35 @@ module fdsic_registers #(
   wire [63:0] wdata;
   assign {active, port_write, clear, bank, word, wdata} = bus;
   wire addressed = active && bank == 8'(BANK) && word < 24'(SIZE);
-  wire [INDEX_BITS-1:0] index = word[INDEX_BITS-1:0];
+  (* keep *) wire [SIZE-1:0] selected = SIZE'(addressed) << word[INDEX_BITS-1:0];
 
+  // The core never writes during an access. With the branches exclusive, synthesis finds each
+  // word's clock enable, which saves a LUT a bit.
   always @(posedge clk) begin
-    if (write) words <= next_words;
-    if (addressed && port_write) begin
-      for (int i = 0; i < SIZE; i++) begin
-        if (index == INDEX_BITS'(i)) words[i*BITS+:BITS] <= wdata[BITS-1:0];
-      end
-    end
     if (clear) words <= '0;
+    else if (write) words <= next_words;
+    else if (port_write) begin
+      for (int i = 0; i < SIZE; i++) if (selected[i]) words[i*BITS+:BITS] <= wdata[BITS-1:0];
+    end
   end
 
-  wire [BITS-1:0] chosen;
-  fdsic_select #(.BITS(BITS), .COUNT(SIZE)) read (.words, .index, .word(chosen));
-  assign bus_rdata = addressed ? {{64 - BITS{`FX_SIGN(FORMAT) == 1 && chosen[BITS-1]}}, chosen} : '0;
+  // A read ORs neighbours first: two words, then eight. Without the `keep`s, synthesis pairs words
+  // that lie far apart, and their wires crowd the middle of the device until it cannot be routed.
+  localparam int PAIRS = (SIZE + 1) / 2;
+  localparam int GROUPS = (PAIRS + 3) / 4;
+  (* keep *) logic [PAIRS*BITS-1:0] pairs;
+  (* keep *) logic [GROUPS*BITS-1:0] groups;
+  logic [BITS-1:0] chosen;
+  always @* begin
+    pairs = '0;
+    for (int i = 0; i < SIZE; i++) if (selected[i]) pairs[i/2*BITS+:BITS] |= words[i*BITS+:BITS];
+  end
+  always @* begin
+    {groups, chosen} = '0;
+    for (int i = 0; i < PAIRS; i++) groups[i/4*BITS+:BITS] |= pairs[i*BITS+:BITS];
+    for (int i = 0; i < GROUPS; i++) chosen |= groups[i*BITS+:BITS];
+  end
+  assign bus_rdata = {{64 - BITS{`FX_SIGN(FORMAT) == 1 && chosen[BITS-1]}}, chosen};
 
   wire unused = &{1'b0, wdata};
 endmodule

@@ -35,9 +35,9 @@ module fdsic_requantize #(
     else if (ROUNDING == `FX_TOWARD_ZERO && value[BITS-1]) value = (value + BELOW_ONE) >>> DROP;
     else value = value >>> DROP;
 
-    if (`FX_OVERFLOW(OUT) == `FX_SATURATE) begin
-      if (value > HIGH) value = HIGH;
-      if (value < LOW) value = LOW;
+    // In range, the bits above HIGH's are all 0 or those of LOW. That test needs no carry chain.
+    if (`FX_OVERFLOW(OUT) == `FX_SATURATE && (value & ~HIGH) != '0 && (value & ~HIGH) != LOW) begin
+      value = value[BITS-1] ? LOW : HIGH;
     end
     fit = value[OUT_BITS-1:0];
   endfunction
