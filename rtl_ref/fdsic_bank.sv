@@ -21,23 +21,17 @@ module fdsic_bank #(
   localparam int BITS = `FX_WIDTH(FORMAT);
   localparam int INDEX_BITS = `FX_MAX($clog2(COUNT), 1);
 
-  wire active, port_write, clear;
-  wire [7:0] bank;
-  wire [23:0] word;
+  wire addressed, imaginary;
+  wire [INDEX_BITS-1:0] index;
+  wire [PARTS-1:0] store;
   wire [63:0] wdata;
-  assign {active, port_write, clear, bank, word, wdata} = bus;
-
-  // While clearing, the address counts whole words and every bank answers.
-  wire [23:0] index = PARTS == 2 && !clear ? word >> 1 : word;
-  wire part = PARTS == 2 && word[0];
-  wire addressed = active && (clear || bank == 8'(BANK)) && index < 24'(COUNT);
-  wire [INDEX_BITS-1:0] read_at = addressed ? index[INDEX_BITS-1:0] : read_index[INDEX_BITS-1:0];
-  wire [INDEX_BITS-1:0] write_at = addressed ? index[INDEX_BITS-1:0] : write_index[INDEX_BITS-1:0];
+  fdsic_decode #(.PARTS(PARTS), .COUNT(COUNT), .BANK(BANK)) decode (.*);
+  wire [INDEX_BITS-1:0] read_at = addressed ? index : read_index[INDEX_BITS-1:0];
+  wire [INDEX_BITS-1:0] write_at = addressed ? index : write_index[INDEX_BITS-1:0];
 
   for (genvar i = 0; i < PARTS; i++) begin : parts
     logic [BITS-1:0] memory[0:COUNT-1];
-    wire from_port = addressed && (clear || (port_write && part == 1'(i)));
-    wire enable = from_port || write[i];
+    wire enable = store[i] || write[i];
     always @(posedge clk) begin
       if (enable) memory[write_at] <= addressed ? wdata[BITS-1:0] : write_data[i*BITS+:BITS];
     end
@@ -50,7 +44,7 @@ module fdsic_bank #(
   end
 
   wire `FX_WORD(FORMAT, PARTS) shown = addressed ? read_data : '0;
-  wire [BITS-1:0] chosen = part ? shown[PARTS*BITS-1-:BITS] : shown[BITS-1:0];
+  wire [BITS-1:0] chosen = imaginary ? shown[PARTS*BITS-1-:BITS] : shown[BITS-1:0];
   assign bus_rdata = {{64 - BITS{`FX_SIGN(FORMAT) == 1 && chosen[BITS-1]}}, chosen};
 
   wire unused = &{1'b0, wdata, read_index, write_index};

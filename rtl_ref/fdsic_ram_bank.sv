@@ -20,21 +20,18 @@ module fdsic_ram_bank #(
 );
   localparam int BITS = `FX_WIDTH(FORMAT);
 
-  wire active, port_write, clear;
-  wire [7:0] bank;
-  wire [23:0] word;
+  wire addressed, imaginary;
+  wire [INDEX_BITS-1:0] index;
+  wire [1:0] store;
   wire [63:0] wdata;
-  assign {active, port_write, clear, bank, word, wdata} = bus;
-
-  wire [23:0] index = clear ? word : word >> 1;
-  wire addressed = active && (clear || bank == 8'(BANK)) && index < 24'(COUNT);
-  wire [INDEX_BITS-1:0] read_at = addressed ? index[INDEX_BITS-1:0] : read_index;
-  wire [INDEX_BITS-1:0] write_at = addressed ? index[INDEX_BITS-1:0] : write_index;
+  fdsic_decode #(.COUNT(COUNT), .BANK(BANK)) decode (.*);
+  wire [INDEX_BITS-1:0] read_at = addressed ? index : read_index;
+  wire [INDEX_BITS-1:0] write_at = addressed ? index : write_index;
 
   for (genvar i = 0; i < 2; i++) begin : parts
     logic [BITS-1:0] memory[0:COUNT-1];
     logic [BITS-1:0] read_reg;
-    wire enable = write || (addressed && (clear || (port_write && word[0] == 1'(i))));
+    wire enable = store[i] || write;
     always @(posedge clk) begin
       if (enable) memory[write_at] <= addressed ? wdata[BITS-1:0] : write_data[i*BITS+:BITS];
       read_reg <= memory[read_at];
@@ -42,7 +39,7 @@ module fdsic_ram_bank #(
   end
   assign read_data = {parts[1].read_reg, parts[0].read_reg};
 
-  wire [BITS-1:0] chosen = !addressed ? '0 : word[0] ? parts[1].read_reg : parts[0].read_reg;
+  wire [BITS-1:0] chosen = !addressed ? '0 : imaginary ? parts[1].read_reg : parts[0].read_reg;
   assign bus_rdata = {{64 - BITS{chosen[BITS-1]}}, chosen};
 
   wire unused = &{1'b0, wdata};

@@ -43,13 +43,14 @@ module fdsic_shell #(
 );
   localparam logic [1:0] CLEARING = 0, IDLE = 1, ACCESS = 2, BUSY = 3;
   localparam int TARGET = `FX_SUM(RX, DC);
-  localparam int TX_FIELD = `FDSIC_FIELD(TX);
-  localparam int RX_FIELD = `FDSIC_FIELD(RX);
 
   logic [1:0] state_reg;
   logic [23:0] clear_reg;
   logic `FX_COMPLEX(RX) rx;
   logic `FX_COMPLEX(ESTIMATE) estimate;
+  wire `FX_COMPLEX(TX) offered_tx;
+  wire `FX_COMPLEX(RX) offered_rx;
+  fdsic_tdata #(.TX(TX), .RX(RX), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL)) tdata (.*);
 
   assign s_axis_tready = state_reg == IDLE && !reg_valid && !m_axis_tvalid && !rst;
   assign reg_ready = state_reg == ACCESS && !rst;
@@ -94,10 +95,7 @@ module fdsic_shell #(
       IDLE: begin
         if (reg_valid) state_reg <= ACCESS;
         if (s_axis_tvalid && s_axis_tready) begin
-          tx <= {s_axis_tdata[TX_FIELD+:`FX_WIDTH(TX)], s_axis_tdata[0+:`FX_WIDTH(TX)]};
-          rx <= {
-            s_axis_tdata[2*TX_FIELD+RX_FIELD+:`FX_WIDTH(RX)], s_axis_tdata[2*TX_FIELD+:`FX_WIDTH(RX)]
-          };
+          {tx, rx} <= {offered_tx, offered_rx};
           start <= 1'b1;
           state_reg <= BUSY;
         end
@@ -114,19 +112,6 @@ module fdsic_shell #(
       {start, learn, m_axis_tvalid} <= '0;
     end
   end
-
-  // Each part is sign-extended to whole bytes. The padding of s_axis_tdata is ignored.
-  localparam int ESTIMATE_OUT = `FX_EXACT(`FDSIC_FIELD(ESTIMATE), `FX_FRAC(ESTIMATE));
-  localparam int RESIDUAL_OUT = `FX_EXACT(`FDSIC_FIELD(RESIDUAL), `FX_FRAC(RESIDUAL));
-  wire `FX_COMPLEX(ESTIMATE_OUT) estimate_out;
-  wire `FX_COMPLEX(RESIDUAL_OUT) residual_out;
-  fdsic_requantize #(.IN(ESTIMATE), .OUT(ESTIMATE_OUT), .PARTS(2))
-      pad_estimate (.in(estimate), .out(estimate_out));
-  fdsic_requantize #(.IN(RESIDUAL), .OUT(RESIDUAL_OUT), .PARTS(2))
-      pad_residual (.in(residual), .out(residual_out));
-  assign m_axis_tdata = {residual_out, estimate_out};
-
-  wire unused = &{1'b0, s_axis_tdata};
 endmodule
 
 `default_nettype wire

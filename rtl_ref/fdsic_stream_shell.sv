@@ -51,8 +51,6 @@ module fdsic_stream_shell #(
   localparam int QUEUE_BITS = 4;  // 16 results: more than the longest pipeline holds
   localparam int FLIGHT_BITS = $clog2(IN_FLIGHT + 1);
   localparam int TARGET = `FX_SUM(RX, DC);
-  localparam int TX_FIELD = `FDSIC_FIELD(TX);
-  localparam int RX_FIELD = `FDSIC_FIELD(RX);
 
   logic [1:0] state_reg;
   logic [23:0] clear_reg;
@@ -77,12 +75,20 @@ module fdsic_stream_shell #(
   fdsic_constants #(.FORMAT(DC), .PARTS(2), .BANK(1))
       dc_bank (.clk, .bus, .bus_rdata(dc_rdata), .words(dc));
 
-  wire `FX_COMPLEX(RX) rx = {
-    s_axis_tdata[2*TX_FIELD+RX_FIELD+:`FX_WIDTH(RX)], s_axis_tdata[2*TX_FIELD+:`FX_WIDTH(RX)]
-  };
+  wire `FX_COMPLEX(TX) offered_tx;
+  wire `FX_COMPLEX(RX) offered_rx;
+  logic `FX_COMPLEX(ESTIMATE) estimates[0:2**QUEUE_BITS-1];
+  logic `FX_COMPLEX(RESIDUAL) residuals[0:2**QUEUE_BITS-1];
+  fdsic_tdata #(.TX(TX), .RX(RX), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL)) tdata (
+      .*, .estimate(estimates[delivered_reg[QUEUE_BITS-1:0]]),
+      .residual(residuals[delivered_reg[QUEUE_BITS-1:0]])
+  );
+
   wire `FX_COMPLEX(TARGET) target_next;
   logic `FX_COMPLEX(TARGET) targets[0:2**QUEUE_BITS-1];
-  fdsic_add #(.A(RX), .B(DC), .PARTS(2), .SUBTRACT(1)) sub_dc (.a(rx), .b(dc), .out(target_next));
+  fdsic_add #(.A(RX), .B(DC), .PARTS(2), .SUBTRACT(1)) sub_dc (
+      .a(offered_rx), .b(dc), .out(target_next)
+  );
 
   wire `FX_COMPLEX(TARGET) target = targets[computed_reg[QUEUE_BITS-1:0]];
   wire `FX_COMPLEX(ESTIMATE) estimate;
@@ -99,25 +105,11 @@ module fdsic_stream_shell #(
       .read(recall), .oldest(error), .write(total_valid), .newest(error_next)
   );
 
-  // Each part is sign-extended to whole bytes. The padding of s_axis_tdata is ignored.
-  localparam int ESTIMATE_OUT = `FX_EXACT(`FDSIC_FIELD(ESTIMATE), `FX_FRAC(ESTIMATE));
-  localparam int RESIDUAL_OUT = `FX_EXACT(`FDSIC_FIELD(RESIDUAL), `FX_FRAC(RESIDUAL));
-  logic `FX_COMPLEX(ESTIMATE) estimates[0:2**QUEUE_BITS-1];
-  logic `FX_COMPLEX(RESIDUAL) residuals[0:2**QUEUE_BITS-1];
-  fdsic_requantize #(.IN(ESTIMATE), .OUT(ESTIMATE_OUT), .PARTS(2)) pad_estimate (
-      .in(estimates[delivered_reg[QUEUE_BITS-1:0]]),
-      .out(m_axis_tdata[0+:2*`FDSIC_FIELD(ESTIMATE)])
-  );
-  fdsic_requantize #(.IN(RESIDUAL), .OUT(RESIDUAL_OUT), .PARTS(2)) pad_residual (
-      .in(residuals[delivered_reg[QUEUE_BITS-1:0]]),
-      .out(m_axis_tdata[2*`FDSIC_FIELD(ESTIMATE)+:2*`FDSIC_FIELD(RESIDUAL)])
-  );
-
   always @(posedge clk) begin
     start <= accept;
     flight_reg <= flight_reg + FLIGHT_BITS'(accept) - FLIGHT_BITS'(retire);
     if (accept) begin
-      tx <= {s_axis_tdata[TX_FIELD+:`FX_WIDTH(TX)], s_axis_tdata[0+:`FX_WIDTH(TX)]};
+      tx <= offered_tx;
       targets[accepted_reg[QUEUE_BITS-1:0]] <= target_next;
       accepted_reg <= accepted_reg + 1'b1;
     end
@@ -153,8 +145,6 @@ module fdsic_stream_shell #(
       {clear_reg, flight_reg, accepted_reg, computed_reg, delivered_reg} <= '0;
     end
   end
-
-  wire unused = &{1'b0, s_axis_tdata};
 endmodule
 
 `default_nettype wire
