@@ -16,6 +16,11 @@ def suggest(name: str, choices: Iterable[str]) -> str:
     return f'did you mean "{close[0]}"?' if close else f"choose from {', '.join(known)}"
 
 
+def install_extra(name: str) -> str:
+    """The way out of a missing optional package. By path, since no index holds fdsic-hw."""
+    return f'run pip install ".[{name}]" in a clone of fdsic-hw'
+
+
 @contextmanager
 def located(place: str) -> Iterator[None]:
     """Start the message of any `InputError` with the place that caused it."""

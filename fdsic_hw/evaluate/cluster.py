@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from importlib import import_module
 
-from fdsic_hw.errors import InputError
+from fdsic_hw.errors import InputError, install_extra
 from fdsic_hw.evaluate.task import Batch, evaluate
 
 _CONNECT_SECONDS = 10
@@ -15,7 +15,7 @@ class ClusterPool:
         try:
             self._dask = import_module("distributed")
         except ImportError:
-            raise InputError('--scheduler: needs Dask; install the "cluster" extra') from None
+            raise InputError(f"--scheduler: needs Dask; {install_extra('cluster')}") from None
         self._place = f"--scheduler {address}"
         try:
             self._client = self._dask.Client(

@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from fdsic_hw.errors import InputError
-from fdsic_hw.hdl import synthesis
+from fdsic_hw.hdl import synthesis, yowasp
+from fdsic_hw.hdl.routing import NEXTPNR_LOG, routed_clock
 from fdsic_hw.hdl.simulate import require_simulator
-from fdsic_hw.hdl.synthesis import CAPACITY, DEVICE, NETLIST, NEXTPNR_LOG, YOSYS_LOG, Area
+from fdsic_hw.hdl.synthesis import CAPACITY, DEVICE, NETLIST, YOSYS_LOG, Area
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.spec import Spec, spec_document
 from fdsic_hw.writing import output_folder, write_json
@@ -22,7 +23,7 @@ MAX_SEED = 2**31 - 1
 
 @dataclass(frozen=True)
 class SynthResult:
-    """The clock and the rate are None for a core that was not routed."""
+    """The clock and the rate are None for a core that was not routed, or could not be."""
 
     spec: Spec
     area: Area
@@ -45,6 +46,17 @@ class SynthResult:
             if used > there
         ]
 
+    @property
+    def messages(self) -> list[str]:
+        if self.fmax_mhz is None and self.clocks_per_sample is not None:
+            return ["its wires are too crowded to route; try another seed, or shorter words"]
+        return self.shortages
+
+    @property
+    def passed(self) -> bool:
+        """Whether the core fits, and was routed if that was asked for."""
+        return not self.messages
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "format_version": FORMAT_VERSION,
@@ -54,7 +66,7 @@ class SynthResult:
             "fmax_mhz": self.fmax_mhz,
             "clocks_per_sample": self.clocks_per_sample,
             "msps": self.msps,
-            "messages": self.shortages,
+            "messages": self.messages,
             "spec": spec_document(self.spec),
         }
 
@@ -73,7 +85,7 @@ def synthesize(
     """
     if not 0 <= seed <= MAX_SEED:
         raise InputError(f"seed: {seed} should be from 0 to {MAX_SEED}")
-    synthesis.require_tools(route)
+    yowasp.require_tools(route)
     if route:
         require_simulator()
     files = [NETLIST, YOSYS_LOG, *[NEXTPNR_LOG] * route]
@@ -87,7 +99,7 @@ def synthesize(
         advance(1)
         if route and not result.shortages:
             clocks = synthesis.sustained_clocks(build, spec)
-            result = SynthResult(spec, result.area, synthesis.routed_clock(build, seed), clocks)
+            result = SynthResult(spec, result.area, routed_clock(build, seed), clocks)
             advance(1)
         for file in files:
             if (build / file).exists():

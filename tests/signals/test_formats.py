@@ -77,7 +77,7 @@ def test_limits_are_refused_before_reading(tmp_path, name, size, message):
 def test_a_missing_extra_is_named(tmp_path, monkeypatch):
     places = formats.mat_v73(tmp_path, TX, RX)
     monkeypatch.setitem(sys.modules, "h5py", None)
-    with pytest.raises(InputError, match=r"need h5py; pip install \"fdsic-hw\[formats\]\""):
+    with pytest.raises(InputError, match=r'need h5py; run pip install "\.\[formats\]" in a clone'):
         Capture.read(*places)
 
 

@@ -30,5 +30,5 @@ def synth(
             ("clocks a sample", f"{result.clocks_per_sample:g}"),
             ("throughput", f"{result.msps:.3g} MS/s"),
         ]
-    passed = None if no_route else not result.shortages
-    return Outcome(result.to_dict(), [*rows, ("folder", str(out))], passed, result.shortages)
+    passed = None if no_route else result.passed
+    return Outcome(result.to_dict(), [*rows, ("folder", str(out))], passed, result.messages)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from fdsic_hw.errors import InputError
+from fdsic_hw.errors import InputError, install_extra
 
 MAX_SAMPLES = 50_000_000
 NUMERIC = "iufc"
@@ -144,5 +144,5 @@ def extra(module: str, path: Path) -> Any:
         return import_module(module)
     except ImportError:
         raise InputError(
-            f'{path.suffix} files of this kind need {module}; pip install "fdsic-hw[formats]"'
+            f"{path.suffix} files of this kind need {module}; {install_extra('formats')}"
         ) from None
