@@ -34,7 +34,7 @@ class Machine:
             for name, size, stop in zip(spec.signals, sizes, accumulate(sizes), strict=True)
         }
         word = 0 if exact_bits(spec) <= SINGLE_BITS else DoubleWord()
-        self._signals = bind(
+        self._signals = _bind(
             spec,
             lambda name: make_signal(self._cells[self._spans[name]], spec.format_of(name), word),
         )
@@ -96,7 +96,7 @@ class Machine:
         return codes.astype(np.int64, copy=False).reshape(shape)
 
 
-def bind(spec: Spec, make: Callable[[str], Signal]) -> Any:
+def _bind(spec: Spec, make: Callable[[str], Signal]) -> Any:
     """The named tuple that a datapath's step works on."""
     layout = definition_of(spec).signals
     fields: dict[str, Any] = {}
@@ -110,14 +110,26 @@ def bind(spec: Spec, make: Callable[[str], Signal]) -> Any:
     return layout(**fields)
 
 
+def probing_step(spec: Spec) -> Callable[[], dict[str, int]]:
+    """One sample in Python, on worst-case magnitudes. It returns the bits that each signal takes to
+    compute, in the order in which they are first written."""
+    probe, step = Probe(), definition_of(spec).step
+    signals = _bind(spec, lambda name: probe.signal(name, spec.format_of(name)))
+
+    def run() -> dict[str, int]:
+        step(signals)
+        return probe.bits
+
+    return run
+
+
 @lru_cache(maxsize=16)
 def exact_bits(spec: Spec) -> int:
     """The widest intermediate result. Refuses a spec that cannot be computed exactly."""
     # One tap is quick to probe. More taps only make sums longer, and every sum is rounded before
     # it is used again.
-    probe, one_tap = Probe(), replace(spec, taps=1)
-    definition_of(spec).step(bind(one_tap, lambda name: probe.signal(name, spec.format_of(name))))
-    name, bits = max(probe.bits.items(), key=lambda item: item[1])
+    needed = probing_step(replace(spec, taps=1))()
+    name, bits = max(needed.items(), key=lambda item: item[1])
     bits += 0 if spec.unit else (spec.taps - 1).bit_length()
     if bits > DOUBLE_BITS:
         shared = spec.signals[name].format

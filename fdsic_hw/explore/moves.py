@@ -8,9 +8,6 @@ from fdsic_hw.fixed.format import MAX_FRAC, MAX_WIDTH, MIN_FRAC, MIN_WIDTH, Form
 from fdsic_hw.spec import Spec
 
 FRACTION, INTEGER, ROUNDING = AXES = ("fraction", "integer", "rounding")
-KEEPS_ITS_RANGE = "residual"
-"""In a radio it carries the far end's signal, which no input here has. Clipping it would cost
-nothing in the search, and everything in use."""
 # From the dearest to the cheapest.
 _ROUNDINGS = (Rounding.HALF_EVEN, Rounding.TOWARD_ZERO, Rounding.HALF_UP, Rounding.FLOOR)
 
@@ -31,7 +28,7 @@ class Move(NamedTuple):
 
     def apply(self, spec: Spec) -> Spec | None:
         fmt = spec.formats[self.signal]
-        if (self.signal, self.axis) == (KEEPS_ITS_RANGE, INTEGER):
+        if self.axis == INTEGER and spec.signals[self.signal].keeps_range:
             return None
         if self.axis == ROUNDING:
             cheaper = _ROUNDINGS[_ROUNDINGS.index(fmt.rounding) + self.steps :]

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from fdsic_hw.explore.cost import cost
 from fdsic_hw.explore.judge import Judge, score_of
-from fdsic_hw.explore.moves import FRACTION, INTEGER, KEEPS_ITS_RANGE, ROUNDING, Move, resized
+from fdsic_hw.explore.moves import FRACTION, INTEGER, ROUNDING, Move, resized
 from fdsic_hw.explore.ranges import Range
 from fdsic_hw.explore.sweeps import Sweeps, last_true
 from fdsic_hw.explore.worker import with_formats
@@ -44,7 +44,9 @@ def widen(judge: Judge, spec: Spec, signals: Sequence[str], target: float) -> Sp
 def fit_ranges(spec: Spec, ranges: Mapping[str, Range], signals: Sequence[str]) -> Spec:
     """Without the integer bits that no value reached."""
     formats = {}
-    for name in set(signals) - {KEEPS_ITS_RANGE}:
+    for name in signals:
+        if spec.signals[name].keeps_range:
+            continue
         fmt = spec.formats[name]
         sharing = [k for k, info in spec.signals.items() if name in (k, info.format)]
         unused = min(ranges[k].unused_high(spec.format_of(k)) for k in sharing)

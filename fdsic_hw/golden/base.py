@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 from typing import Any, Self
 
 import numpy as np
@@ -63,3 +64,10 @@ def with_defaults(spec: Spec, defaults: Mapping[str, Any]) -> Spec:
     """The spec with `defaults` in place of the settings that are "auto"."""
     learning = dict(spec.learning)
     return spec.with_learning(**{key: v for key, v in defaults.items() if learning[key] == AUTO})
+
+
+def combinations(spec: Spec, candidates: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
+    """Every combination of the candidates for the settings that are "auto"."""
+    learning = dict(spec.learning)
+    grid = {key: values for key, values in candidates.items() if learning[key] == AUTO}
+    return [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]

@@ -1,14 +1,12 @@
 """Settle the learning settings that a spec leaves "auto", and make the static fit."""
 
-from itertools import product
-
 import numpy as np
 
 from fdsic_hw.golden import golden_class
-from fdsic_hw.golden.base import Golden, with_defaults
+from fdsic_hw.golden.base import Golden, combinations, with_defaults
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.signals.recording import Pair, Recording
-from fdsic_hw.spec import AUTO, Spec
+from fdsic_hw.spec import Spec
 
 _VALIDATION_SHARE = 0.2
 _TUNING_SAMPLES = 1 << 16
@@ -32,12 +30,8 @@ def train(spec: Spec, recording: Recording, progress: Progress = SILENT) -> Gold
 
 def _tune(model: type[Golden], spec: Spec, training: Pair, progress: Progress) -> Spec:
     """Fit each candidate on the start of the training part, and score it on the rest."""
-    learning = dict(spec.learning)
-    grid = {k: v for k, v in model.candidates(spec, training.tx).items() if learning[k] == AUTO}
-    specs = [
-        spec.with_learning(**dict(zip(grid, values, strict=True)))
-        for values in product(*grid.values())
-    ]
+    grid = combinations(spec, model.candidates(spec, training.tx))
+    specs = [spec.with_learning(**settings) for settings in grid]
     if len(specs) == 1:
         return specs[0]
     split = round(len(training.tx) * (1 - _VALIDATION_SHARE))

@@ -143,10 +143,6 @@ def _first_divergence(vectors: VectorSet, rtl: Path, core: Core | None, progress
 
 def _write_order(spec: Spec) -> list[str]:
     """The signals that a sample changes, in the order in which the datapath computes them."""
-    from fdsic_hw.datapath.definition import definition_of
-    from fdsic_hw.datapath.machine import bind
-    from fdsic_hw.fixed.probe import Probe
+    from fdsic_hw.datapath.machine import probing_step
 
-    probe = Probe()
-    definition_of(spec).step(bind(spec, lambda name: probe.signal(name, spec.format_of(name))))
-    return list(probe.bits)
+    return list(probing_step(spec)())

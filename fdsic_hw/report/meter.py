@@ -7,7 +7,6 @@ from fdsic_hw.arrays import Floats, Samples
 _CURVE_POINTS = 100
 _LEAST_WINDOW = 32
 _SPECTRUM_SAMPLES = 1 << 16
-_TARGET, _GOLDEN, _MISS, _RESIDUAL = range(4)
 
 
 def energy(samples: Samples) -> float:
@@ -21,10 +20,15 @@ def cancellation_db(target: Floats | float, residual: Floats | float) -> Floats:
         return np.asarray(10 * np.log10(np.divide(target, residual)))
 
 
-class Meter:
+def fixed_cancellation_db(
+    target: Floats | float, miss: Floats | float, residual: Floats | float
+) -> Floats:
     """The datapath is charged the larger of two errors: its residual, and what its estimate leaves
     of the unquantised target. A residual that clips, wraps or rounds to zero cannot flatter it."""
+    return cancellation_db(target, np.maximum(miss, residual))
 
+
+class Meter:
     def __init__(self, samples: int) -> None:
         self.window = max(-(-samples // _CURVE_POINTS), _LEAST_WINDOW)
         self._energies = np.zeros((4, -(-samples // self.window)))
@@ -56,10 +60,10 @@ class Meter:
 
     def tails(self) -> tuple[Samples, Samples, Samples]:
         """The last samples of the target, the golden residual and the fixed-point residual."""
-        return self._tail[_TARGET], self._tail[_GOLDEN], self._tail[_RESIDUAL]
+        target, golden, _, residual = self._tail
+        return target, golden, residual
 
     @staticmethod
     def _cancellation(energies: Floats) -> tuple[Floats, Floats]:
-        fixed = np.maximum(energies[_MISS], energies[_RESIDUAL])
-        target = energies[_TARGET]
-        return cancellation_db(target, energies[_GOLDEN]), cancellation_db(target, fixed)
+        target, golden, miss, residual = energies
+        return cancellation_db(target, golden), fixed_cancellation_db(target, miss, residual)

@@ -6,7 +6,7 @@ import numpy as np
 
 from fdsic_hw.datapath.trial import Fixed
 from fdsic_hw.golden.base import Golden
-from fdsic_hw.report.meter import cancellation_db, energy
+from fdsic_hw.report.meter import cancellation_db, energy, fixed_cancellation_db
 from fdsic_hw.signals.recording import Pair
 
 
@@ -19,9 +19,8 @@ def golden_db(golden: Golden, blocks: Iterable[Pair], adapt: bool, dc: complex =
 
 
 def fixed_db(fixed: Fixed, blocks: Iterable[Pair], dc: complex = 0j) -> float:
-    """Charged as `Meter` charges it."""
     energies = np.zeros(3)
     for pair in blocks:
         estimate, residual = fixed.process(pair)
         energies += energy(pair.rx - dc), energy(pair.rx - dc - estimate), energy(residual)
-    return float(cancellation_db(energies[0], energies[1:].max()))
+    return float(fixed_cancellation_db(*energies))

@@ -79,6 +79,7 @@ class SignalInfo:
     count: int
     format: Bits | Format | str
     meaning: str
+    keeps_range: bool = False  # `explore` leaves its integer bits, whatever the input needs
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -119,15 +120,22 @@ class Canceller(Block):
 def shell_signals() -> tuple[SignalInfo, ...]:
     """The signals that every canceller has."""
     received = Bits(5, 12)  # the paper's amplifier has peaks near 25
-    rows: tuple[tuple[str, Role, Kind, Bits | Format, str], ...] = (
-        ("tx", Role.INPUT, COMPLEX, Bits(2, 13), "transmitted sample x"),
-        ("rx", Role.INPUT, COMPLEX, received, "received sample, DC included"),
-        ("adapt", Role.STATE, UNSIGNED, Format(False, 1, 0), "1 adapts, 0 freezes the weights"),
-        ("dc", Role.STATE, COMPLEX, Bits(3, 14), "DC offset of rx"),
-        ("estimate", Role.OUTPUT, COMPLEX, received, "self-interference estimate y"),
-        ("residual", Role.OUTPUT, COMPLEX, received, "e = rx - dc - estimate"),
-    )
-    return tuple(
-        SignalInfo(name, role, kind, 1, preset, meaning)
-        for name, role, kind, preset, meaning in rows
+    switch = Format(False, 1, 0)
+    return (
+        SignalInfo("tx", Role.INPUT, COMPLEX, 1, Bits(2, 13), "transmitted sample x"),
+        SignalInfo("rx", Role.INPUT, COMPLEX, 1, received, "received sample, DC included"),
+        SignalInfo("adapt", Role.STATE, UNSIGNED, 1, switch, "1 adapts, 0 freezes the weights"),
+        SignalInfo("dc", Role.STATE, COMPLEX, 1, Bits(3, 14), "DC offset of rx"),
+        SignalInfo("estimate", Role.OUTPUT, COMPLEX, 1, received, "self-interference estimate y"),
+        # In a radio it carries the far end's signal, which no input here has. Clipping it would
+        # cost nothing in a search, and everything in use.
+        SignalInfo(
+            "residual",
+            Role.OUTPUT,
+            COMPLEX,
+            1,
+            received,
+            "e = rx - dc - estimate",
+            keeps_range=True,
+        ),
     )

@@ -5,10 +5,8 @@ from collections import Counter
 from dataclasses import replace
 from types import FrameType
 
-from fdsic_hw.datapath.definition import definition_of
-from fdsic_hw.datapath.machine import bind
+from fdsic_hw.datapath.machine import probing_step
 from fdsic_hw.fixed.div import div
-from fdsic_hw.fixed.probe import Probe
 from fdsic_hw.fixed.sqrt import sqrt
 from fdsic_hw.fixed.value import Real
 from fdsic_hw.spec import Spec
@@ -42,17 +40,16 @@ def datapath_counts(spec: Spec) -> Counts:
 
 def count_operations(spec: Spec) -> Counts:
     """With adaptation on, the basis functions and the DC subtraction included."""
-    probe, seen = Probe(), Counter[str | None]()
-    signals = bind(spec, lambda name: probe.signal(name, spec.format_of(name)))
+    seen = Counter[str | None]()
 
     def watch(frame: FrameType, event: str, _: object) -> None:
         if event == "call":
             seen[_OPERATIONS.get(frame.f_code)] += 1
 
-    step, before = definition_of(spec).step, sys.getprofile()
+    step, before = probing_step(spec), sys.getprofile()
     sys.setprofile(watch)
     try:
-        step(signals)
+        step()
     finally:
         sys.setprofile(before)
     params = 2 * spec.signals["weight"].count

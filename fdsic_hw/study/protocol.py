@@ -9,9 +9,9 @@ import numpy as np
 
 from fdsic_hw.evaluate.evaluator import Evaluator
 from fdsic_hw.golden import golden_class
-from fdsic_hw.golden.base import with_defaults
+from fdsic_hw.golden.base import combinations, with_defaults
 from fdsic_hw.signals.synthetic import Synthetic
-from fdsic_hw.spec import AUTO, Spec, spec_document
+from fdsic_hw.spec import Spec, spec_document
 
 BETAS = (0.9, 0.99, 0.999, 0.9999, 0.99999)
 GOLDEN, FIXED = "golden", "fixed"
@@ -92,13 +92,11 @@ def reference(plan: Plan, evaluator: Evaluator) -> dict[float, list[float]]:
 
 
 def _grid(spec: Spec, plan: Plan) -> list[dict[str, Any]]:
-    """Every combination of the candidates for the settings that the spec leaves "auto"."""
+    """The learning settings to try, each set of them whole."""
     source = Synthetic(seed=plan.tuning_seeds[0], transceiver=plan.transceiver)
     model, tx = golden_class(spec), source.record(spec.taps, spec.order).training.tx
-    given = dict(spec.learning)
-    grid = {k: v for k, v in model.study_candidates(spec, tx).items() if given[k] == AUTO}
     rest = dict(with_defaults(spec, model.defaults(spec, tx)).learning)
-    return [{**rest, **dict(zip(grid, values, strict=True))} for values in product(*grid.values())]
+    return [rest | settings for settings in combinations(spec, model.study_candidates(spec, tx))]
 
 
 def _run(
