@@ -3,9 +3,10 @@
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, write_vectors
+from fdsic_hw.hdl.sources import RTL
 from fdsic_hw.vectors.read import read_set
 from mutants.__main__ import verdict
-from mutants.hunt import Fault, Hunt
+from mutants.hunt import Fault, Hunt, read_faults
 from support.tamper import flip_bit
 
 CONJUGATE = Fault("fdsic_lms", "conjugate", ".CONJUGATE(1)", ".CONJUGATE(0)")
@@ -36,3 +37,10 @@ def test_a_set_that_the_unchanged_rtl_fails_catches_nothing(folder):
     flip_bit(folder, "estimate_re", 0)
     found = verdict(Hunt({"a set": read_set(folder)}), CONJUGATE)
     assert found[0] == "ERROR" and "unchanged RTL fails" in found[1]
+
+
+def test_every_fault_still_fits_and_every_module_with_logic_has_one():
+    faults = read_faults()
+    assert all(fault.planted() != (RTL / f"{fault.module}.sv").read_text() for fault in faults)
+    without = {path.stem for path in RTL.glob("*.sv")} - {fault.module for fault in faults}
+    assert without == {"fdsic_constants", "fdsic_setting"}  # each only ties off another's ports
