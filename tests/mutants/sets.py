@@ -58,6 +58,7 @@ def recipes() -> Iterator[Recipe]:
         yield Recipe(f"{name} corners", spec, "corners", samples)
         yield Recipe(f"{name} frozen", spec.with_learning(adapt=False), "random", 30)
         yield Recipe(f"{name} narrow", narrowed(spec), "random", 200)
+        yield Recipe(f"{name} narrow corners", narrowed(spec, 3, 5), "corners", 60)
         yield Recipe(f"{name} floored", narrowed(spec, rounding="floor"), "random", 60)
         for seed in range(4):  # a few words of a few bits often meet a limit exactly
             yield Recipe(f"{name} tiny {seed}", narrowed(spec, 1, 1), "random", 40, seed)
