@@ -22,7 +22,7 @@ OUTSIDE_DATA = Path(os.environ.get("FDSIC_DATA", Path(__file__).parents[2] / "sh
 
 @pytest.fixture(scope="session")
 def data():
-    """Measured captures and Keras's results, which we may not redistribute. See docs/testing.md."""
+    """Measured captures and Keras's results, which we may not redistribute. See architecture.md."""
     if not OUTSIDE_DATA.is_dir():
         reason = f"the outside test data is not in {OUTSIDE_DATA}; set FDSIC_DATA"
         if os.environ.get("CI"):

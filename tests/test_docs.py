@@ -1,18 +1,25 @@
 """The examples in the docs run as they are printed."""
 
+import os
 import re
 import runpy
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
+from scipy.io import savemat
 
 import fdsic_hw
 from fdsic_hw.spec import FORMS
+from support.captures import static_capture
 from support.cli import fdsic
 
 ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 @pytest.fixture
@@ -52,6 +59,42 @@ def test_the_tutorial(blocks):
     assert any(re.search(r"first to diverge: sample \d+, basis", text) for text in outputs)
 
 
+def commands(page):
+    """Its shell blocks, without the lines that start the tests themselves."""
+    text = "".join(re.findall(r"(?s)```sh\n(.*?)```", page.read_text()))
+    return re.sub(r"(?m)^(make|pytest) .*\n", "", text)
+
+
+def write_a_users_captures():
+    tx, rx = static_capture()
+    savemat("lab.mat", {"tx": tx, "rx": rx})
+    savemat("runs.mat", {"run3": {"x": tx}})
+    for name, signal in {"pa_in.csv": tx, "pa_out.csv": rx, "scope.csv": rx}.items():
+        header = "CH1,CH2" if name == "scope.csv" else "I,Q"
+        np.savetxt(name, np.c_[signal.real, signal.imag], delimiter=",", header=header, comments="")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if commands(p) and p.stem != "tutorial"], ids=lambda p: p.stem
+)
+def test_the_commands_of(page, tmp_path, monkeypatch, testbed, opendpd):
+    monkeypatch.chdir(tmp_path)
+    for path in (ROOT / "examples", ROOT / "benchmarks", testbed, *opendpd):
+        Path(path.name).symlink_to(path)
+    Path(".venv").symlink_to(sys.prefix)
+    write_a_users_captures()
+    Path("page.sh").write_text(commands(page))
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    done = subprocess.run(["bash", "-ex", "page.sh"], capture_output=True, text=True, check=False)
+    print(done.stdout)
+    assert done.returncode == 0, done.stderr
+
+
+def test_no_command_hides_in_an_indented_block():
+    assert [p.name for p in PAGES if re.search(r"(?m)^    (fdsic|python) ", p.read_text())] == []
+
+
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_each_block_page_lists_the_presets_formats(form):
     page = (ROOT / "docs" / "blocks" / f"{form}.md").read_text()
@@ -60,7 +103,6 @@ def test_each_block_page_lists_the_presets_formats(form):
 
 
 def test_links_lead_somewhere():
-    pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
-    links = [(p, link) for p in pages for link in re.findall(r"\]\(([^#)]+)", p.read_text())]
+    links = [(p, link) for p in PAGES for link in re.findall(r"\]\(([^#)]+)", p.read_text())]
     assert len(links) > 50
     assert [(p.name, link) for p, link in links if not (p.parent / link).exists()] == []
