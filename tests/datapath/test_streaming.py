@@ -100,37 +100,55 @@ def full_scale(rng, samples, fmt):
     return fmt.decode(rng.choice([fmt.low, fmt.high], (samples, 2))) @ [1, 1j]
 
 
+def another_channel():
+    tx, rx = next(Synthetic(seed=99, samples=50_000).record(3, 5).scored())
+    return Pair(tx, 1j * rx)  # every seed's strongest path has much the same phase
+
+
 UPSETS = {
     "silence": lambda rng, spec: Pair(np.zeros(100_000, complex), np.zeros(100_000, complex)),
     "burst": lambda rng, spec: Pair(
         full_scale(rng, 1000, spec.formats["tx"]), full_scale(rng, 1000, spec.formats["rx"])
     ),
-    "another channel": lambda rng, spec: next(
-        Synthetic(seed=99, samples=50_000).record(3, 5).scored()
-    ),
+    "another channel": lambda rng, spec: another_channel(),
+}
+
+
+# The samples that each takes to recover, and the dB that it must cancel when left alone.
+ENDURANCE = {
+    "mbnn-ftrl": (40_000, 31),
+    "mbnn-pnlms": (20_000, 31),
+    "wlmp-lms": (990_000, 12),
+    "linear-lms": (20_000, 10),
 }
 
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("upset", UPSETS)
-def test_the_mbnn_recovers_within_20000_samples_from(upset, seed):
-    trial = Trial.prepare(MBNN, Synthetic(seed=seed, samples=30_000))
-    pair, calm, shaken = next(trial.recording.scored()), trial.fixed(), trial.fixed()
-    shaken.process(UPSETS[upset](np.random.default_rng(seed), MBNN))
-    first, then = pair.part(50, 20_000), pair.part(20_000, None)
-    assert upset == "silence" or fixed_db(shaken, pair.part(0, 50)) < 25
+@pytest.mark.parametrize("canceller", ENDURANCE)
+def test_it_recovers_from(canceller, upset, seed):
+    spec, (samples, least) = load_spec(canceller=canceller, streaming=True), ENDURANCE[canceller]
+    trial = Trial.prepare(spec, Synthetic(seed=seed, samples=samples + 10_000))
+    pair = Pair(*np.hstack(list(trial.recording.scored())))
+    calm, shaken = trial.fixed(), trial.fixed()
+    shaken.process(UPSETS[upset](np.random.default_rng(seed), spec))
+    at_once, meanwhile, then = pair.part(0, 50), pair.part(50, samples), pair.part(samples, None)
+    harm = fixed_db(calm, at_once) - fixed_db(shaken, at_once)
+    assert upset == "silence" or harm > 6
     for fixed in (calm, shaken):
-        fixed.process(first)
-    assert fixed_db(shaken, then) > fixed_db(calm, then) - 1 > 30
+        fixed.process(meanwhile)
+    assert fixed_db(shaken, then) + 1 > fixed_db(calm, then) > least
 
 
 @pytest.mark.slow
-def test_the_mbnn_cancels_as_well_after_100_million_samples():
-    trial = Trial.prepare(MBNN, Synthetic(samples=100_000_000))
+@pytest.mark.parametrize("canceller", ENDURANCE)
+def test_it_cancels_as_well_after_100_million_samples(canceller):
+    spec = load_spec(canceller=canceller, streaming=True)
+    trial = Trial.prepare(spec, Synthetic(samples=100_000_000))
     fixed = trial.fixed()
     energies = np.array(
         [(energy(p.rx), energy(p.rx - fixed.process(p)[0])) for p in trial.recording.scored()]
     )
     tenths = [cancellation_db(*part.sum(axis=0)) for part in np.array_split(energies, 10)]
-    print(np.round(tenths, 2), {name: n for name, n in fixed.overflows.items() if n})
-    assert min(tenths) > tenths[0] - 1 > 30
+    print(canceller, np.round(tenths, 2), {name: n for name, n in fixed.overflows.items() if n})
+    assert min(tenths) + 1 > tenths[0] > ENDURANCE[canceller][1]

@@ -139,9 +139,9 @@ def test_every_bit_of_every_signal_costs(form):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("canceller", ["mbnn-ftrl", "wlmp-lms", "wlmp-rls"])
-def test_the_full_searches(tmp_path, canceller):
-    result = explore(load_spec(canceller=canceller), tmp_path, max_loss=0.1)
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_the_full_searches(tmp_path, form):
+    result = explore(load_spec(**form._asdict()), tmp_path, max_loss=0.1)
     assert result.passed and result.cost <= 0.75 * result.uniform_cost
     assert np.mean([run(result.spec, Synthetic(seed=s)).loss_db for s in range(1000, 1020)]) <= 0.1
     assert verify(result.spec, tmp_path / "verify", Synthetic(samples=200)).passed
