@@ -67,7 +67,7 @@ def test_a_scoreboard_that_compared_nothing_has_failed():
     [
         ("fdsic_lms.sv", ".CONJUGATE(1)", ".CONJUGATE(0)", "estimate_re: expected"),
         ("fdsic_shell.sv", "estimate <= estimate_next", "estimate <= 'x", "(X or Z)"),
-        ("fdsic_shell.sv", "{residual_out, estimate_out}", "'z", "(X or Z)"),
+        ("fdsic_tdata.sv", "{residual_out, estimate_out}", "'z", "(X or Z)"),
         (
             "fdsic_shell.sv",
             "m_axis_tvalid <= 1'b1",
