@@ -2,9 +2,8 @@
 
 import json
 import re
-import subprocess
+import time
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -51,11 +50,10 @@ def routed_clock(build: Path, seed: int) -> float | None:
     ]
     log = build / NEXTPNR_LOG
     with started(yowasp.command(yowasp.NEXTPNR, arguments), log) as process:
-        while process.returncode is None:
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(_POLL_SECONDS)
-            if process.returncode != 0 and hopeless(log_lines(log)):
+        while process.poll() is None:
+            if hopeless(log_lines(log)):
                 return None
+            time.sleep(_POLL_SECONDS)
         if process.returncode != 0:
             raise yowasp.failure(yowasp.NEXTPNR, log_lines(log))
     (clock,) = json.loads((build / "timing.json").read_bytes())["fmax"].values()
