@@ -116,11 +116,12 @@ UPSETS = {
 
 # The samples that each takes to recover, and the dB that it must cancel when left alone.
 ENDURANCE = {
-    "mbnn-ftrl": (40_000, 31),
+    "mbnn-ftrl": (20_000, 31),
     "mbnn-pnlms": (20_000, 31),
     "wlmp-lms": (990_000, 12),
     "linear-lms": (20_000, 10),
 }
+SLOWER = {("mbnn-ftrl", "another channel"): 40_000}
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -128,13 +129,14 @@ ENDURANCE = {
 @pytest.mark.parametrize("canceller", ENDURANCE)
 def test_it_recovers_from(canceller, upset, seed):
     spec, (samples, least) = load_spec(canceller=canceller, streaming=True), ENDURANCE[canceller]
+    samples = SLOWER.get((canceller, upset), samples)
     trial = Trial.prepare(spec, Synthetic(seed=seed, samples=samples + 10_000))
     pair = Pair(*np.hstack(list(trial.recording.scored())))
     calm, shaken = trial.fixed(), trial.fixed()
     shaken.process(UPSETS[upset](np.random.default_rng(seed), spec))
     at_once, meanwhile, then = pair.part(0, 50), pair.part(50, samples), pair.part(samples, None)
-    harm = fixed_db(calm, at_once) - fixed_db(shaken, at_once)
-    assert upset == "silence" or harm > 6
+    undisturbed, disturbed = fixed_db(calm, at_once), fixed_db(shaken, at_once)
+    assert upset == "silence" or disturbed < min(25, undisturbed - 6)
     for fixed in (calm, shaken):
         fixed.process(meanwhile)
     assert fixed_db(shaken, then) + 1 > fixed_db(calm, then) > least
