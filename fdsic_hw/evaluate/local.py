@@ -11,6 +11,7 @@ from queue import SimpleQueue
 
 from fdsic_hw.errors import InputError
 from fdsic_hw.evaluate.task import Batch
+from fdsic_hw.host import core_count
 
 _ATTEMPTS = 3
 # The library's last bits may depend on its thread count. Dask's workers use one thread too.
@@ -18,11 +19,6 @@ _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
 _SERVE = "from fdsic_hw.evaluate.task import serve; serve()"
-
-
-def core_count() -> int:
-    usable = getattr(os, "sched_getaffinity", None)
-    return len(usable(0)) if usable else os.cpu_count() or 1
 
 
 class Worker:

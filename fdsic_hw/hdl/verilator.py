@@ -13,6 +13,7 @@ from pathlib import Path
 
 from fdsic_hw.errors import InputError, install_extra
 from fdsic_hw.hdl.process import LOG_LINES, Command, CompileError, log_lines, started
+from fdsic_hw.host import core_count
 
 _RUNTIME = ("verilated.cpp", "verilated_threads.cpp", "verilated_timing.cpp")
 _FEATURES = ("VM_COVERAGE", "VM_SC", "VM_TRACE", "VM_TRACE_FST", "VM_TRACE_VCD", "VM_TRACE_SAIF")
@@ -79,7 +80,7 @@ def _grouped(files: Sequence[Path]) -> list[list[str]]:
 
 
 def _run_all(commands: Sequence[Command], folder: Path) -> None:
-    at_once = os.cpu_count() or 1
+    at_once = core_count()
     for start in range(0, len(commands), at_once):
         batch = {folder / f"{n}.log": c for n, c in enumerate(commands[start : start + at_once])}
         with ExitStack() as stack:

@@ -1,6 +1,5 @@
 """Usage: python -m mutants [TEXT...], for the faults whose description holds any TEXT."""
 
-import os
 import sys
 import tempfile
 from collections import Counter
@@ -9,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from fdsic_hw import InputError
+from fdsic_hw.host import core_count
 from mutants.hunt import Fault, Hunt, HuntError, read_faults
 from mutants.sets import write_sets
 
@@ -27,7 +27,7 @@ def verdict(hunt: Hunt, fault: Fault) -> tuple[str, str]:
 def main(wanted: list[str]) -> int:
     faults = [f for f in read_faults() if not wanted or any(text in str(f) for text in wanted)]
     counts = Counter()
-    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(os.cpu_count()) as pool:
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(core_count()) as pool:
         sets = write_sets(Path(folder), {fault.module for fault in faults})
         hunt = Hunt(sets)
         try:
