@@ -46,6 +46,15 @@ def started(
         process.wait()
 
 
+def run_tool(tool: str, command: Command, folder: Path) -> list[str]:
+    """Run a tool in `folder` to its end. Returns the lines that it printed."""
+    log = folder / LOG
+    with started(command, log) as process:
+        if process.wait() != 0:
+            raise ToolError(tool, log)
+    return log_lines(log)
+
+
 def watch(
     command: Command, log: Path, advance: Advance, environment: Mapping[str, str] | None = None
 ) -> int | None:
@@ -72,6 +81,11 @@ def log_lines(log: Path) -> list[str]:
         file.seek(max(log.stat().st_size - _LOG_BYTES, len(data)))
         data += file.read()
     return data.decode(errors="replace").replace(f"{log.parent}{os.sep}", "").strip().splitlines()
+
+
+class ToolError(InputError):
+    def __init__(self, tool: str, log: Path) -> None:
+        super().__init__("\n  ".join([f"{tool} failed:", *log_lines(log)[-LOG_LINES:]]))
 
 
 class CompileError(InputError):

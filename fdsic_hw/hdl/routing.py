@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from fdsic_hw.hdl import yowasp
-from fdsic_hw.hdl.process import log_lines, started
+from fdsic_hw.hdl.process import ToolError, log_lines, started
 from fdsic_hw.hdl.synthesis import DESIGN
 from fdsic_hw.hdl.synthesis_tops import HARNESS
 from fdsic_hw.writing import write_text
@@ -55,7 +55,7 @@ def routed_clock(build: Path, seed: int) -> float | None:
                 return None
             time.sleep(_POLL_SECONDS)
         if process.returncode != 0:
-            raise yowasp.failure(yowasp.NEXTPNR, log_lines(log))
+            raise ToolError(yowasp.NEXTPNR, log)
     (clock,) = json.loads((build / "timing.json").read_bytes())["fmax"].values()
     return float(clock["achieved"])
 

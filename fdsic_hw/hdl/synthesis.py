@@ -1,12 +1,11 @@
 """Yosys on a core, for the Lattice ECP5 LFE5U-85F."""
 
 import json
-import subprocess
-from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from fdsic_hw.hdl import yowasp
+from fdsic_hw.hdl.process import run_tool
 from fdsic_hw.hdl.sources import RTL, TOP, write_design
 from fdsic_hw.hdl.synthesis_tops import HARNESS, RATE_METER, harness, rate_meter
 from fdsic_hw.spec import Spec
@@ -56,7 +55,8 @@ def elaborate(build: Path, spec: Spec, rtl: Path = RTL, then: str = "check -asse
     names = " ".join(path.name for path in write_design(build, spec, rtl))
     write_text(build / "harness.v", harness(spec))
     write_text(build / "synth.ys", f"read_verilog -sv -defer {names} harness.v{_ELABORATE}{then}")
-    _run(yowasp.YOSYS, yowasp.command(yowasp.YOSYS, ["-q", "-l", YOSYS_LOG, "synth.ys"]), build)
+    command = yowasp.command(yowasp.YOSYS, ["-q", "-l", YOSYS_LOG, "synth.ys"])
+    run_tool(yowasp.YOSYS, command, build)
 
 
 def map_to_cells(build: Path, spec: Spec, rtl: Path = RTL) -> Area:
@@ -77,20 +77,7 @@ def sustained_clocks(build: Path, spec: Spec, rtl: Path = RTL) -> float:
     """Clocks a sample, as Icarus counts them while the core adapts on a stream without a pause."""
     names = [path.name for path in write_design(build, spec, rtl)]
     write_text(build / "meter.v", rate_meter(spec))
-    _run(
-        "iverilog",
-        ["iverilog", "-g2012", "-s", RATE_METER, "-o", "meter", "meter.v", *names],
-        build,
-    )
-    clocks, samples = _run("vvp", ["vvp", "-n", "meter"], build).split()[:2]
+    command = ["iverilog", "-g2012", "-s", RATE_METER, "-o", "meter", "meter.v", *names]
+    run_tool("iverilog", command, build)
+    clocks, samples = run_tool("vvp", ["vvp", "-n", "meter"], build)[0].split()
     return int(clocks) / int(samples)
-
-
-def _run(tool: str, command: Sequence[str], build: Path) -> str:
-    done = subprocess.run(
-        command, cwd=build, stdin=subprocess.DEVNULL, capture_output=True, check=False
-    )
-    output = (done.stdout + done.stderr).decode(errors="replace")
-    if done.returncode != 0:
-        raise yowasp.failure(tool, output.splitlines())
-    return output

@@ -7,7 +7,6 @@ from importlib.util import find_spec
 from fdsic_hw.errors import InputError, install_extra
 
 YOSYS, NEXTPNR = "yosys", "nextpnr-ecp5"
-_LOG_LINES = 6
 
 
 def require_tools(route: bool) -> None:
@@ -21,10 +20,6 @@ def command(tool: str, arguments: Sequence[str]) -> list[str]:
     name = _identifier(tool)
     code = f"import sys, yowasp_{name}; sys.exit(yowasp_{name}.run_{name}(sys.argv[1:]))"
     return [sys.executable, "-c", code, *arguments]
-
-
-def failure(tool: str, log: Sequence[str]) -> InputError:
-    return InputError("\n  ".join([f"{tool} failed:", *log[-_LOG_LINES:]]))
 
 
 def _identifier(tool: str) -> str:
