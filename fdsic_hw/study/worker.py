@@ -12,6 +12,7 @@ from fdsic_hw.signals.recording import Pair
 from fdsic_hw.signals.synthetic import Synthetic
 from fdsic_hw.spec.parse import build_spec, flatten
 from fdsic_hw.study.kalman import kalman_db
+from fdsic_hw.study.protocol import FIXED, GOLDEN
 
 
 def prepare(context: dict[str, Any]) -> Callable[[dict[str, Any]], Any]:
@@ -41,10 +42,10 @@ def _figures(
     figures = {}
     if fixed:
         still = Fixed(golden.spec.with_learning(adapt=False), frozen, 0j)
-        figures["fixed"] = [
+        figures[FIXED] = [
             fixed_db(still, rest),
             fixed_db(Fixed(golden.spec, golden, 0j), dynamic()),
         ]
     adapt = golden.spec.learning.adapt
-    figures["golden"] = [golden_db(frozen, rest, False), golden_db(golden, dynamic(), adapt)]
+    figures[GOLDEN] = [golden_db(frozen, rest, False), golden_db(golden, dynamic(), adapt)]
     return figures

@@ -1,4 +1,3 @@
-import csv
 from dataclasses import replace
 
 import numpy as np
@@ -21,13 +20,9 @@ from fdsic_hw.progress import SILENT
 from fdsic_hw.spec import FORMS
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json, refusal
+from support.tables import read_csv
 
 SMALL = ("--canceller", "linear-lms", "--samples", 1000, "--seeds", 4)
-
-
-def read_csv(path):
-    with path.open() as file:
-        return list(csv.DictReader(file))
 
 
 def test_a_search_meets_its_budget_on_seeds_that_it_did_not_see(tmp_path):

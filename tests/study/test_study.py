@@ -1,4 +1,3 @@
-import csv
 import json
 
 import numpy as np
@@ -8,11 +7,7 @@ from fdsic_hw import Synthetic, load_spec, run
 from fdsic_hw.jobs.study import study
 from fdsic_hw.spec import CANCELLERS
 from support.cli import fdsic_json, refusal
-
-
-def read_csv(path):
-    with path.open() as file:
-        return list(csv.DictReader(file))
+from support.tables import read_csv
 
 
 def test_a_quick_study_in_fixed_point(tmp_path):
