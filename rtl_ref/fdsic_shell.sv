@@ -21,7 +21,7 @@ module fdsic_shell #(
     input  wire                                   s_axis_tvalid,
     output wire                                   s_axis_tready,
     input  wire  `FDSIC_TDATA(TX, RX)             s_axis_tdata,
-    output logic                                  m_axis_tvalid,
+    output wire                                   m_axis_tvalid,
     input  wire                                   m_axis_tready,
     output wire  `FDSIC_TDATA(ESTIMATE, RESIDUAL) m_axis_tdata,
     input  wire                                   reg_valid,
@@ -46,13 +46,15 @@ module fdsic_shell #(
 
   logic [1:0] state_reg;
   logic [23:0] clear_reg;
+  logic offer_reg;
   logic `FX_COMPLEX(RX) rx;
   logic `FX_COMPLEX(ESTIMATE) estimate;
   wire `FX_COMPLEX(TX) offered_tx;
   wire `FX_COMPLEX(RX) offered_rx;
   fdsic_tdata #(.TX(TX), .RX(RX), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL)) tdata (.*);
 
-  assign s_axis_tready = state_reg == IDLE && !reg_valid && !m_axis_tvalid && !rst;
+  assign s_axis_tready = state_reg == IDLE && !reg_valid && !offer_reg && !rst;
+  assign m_axis_tvalid = offer_reg && !rst;  // AXI4-Stream forbids valid during reset
   assign reg_ready = state_reg == ACCESS && !rst;
   assign bus = state_reg == CLEARING ? {3'b101, 8'd0, clear_reg, 64'd0}
              : {reg_valid && state_reg != BUSY, reg_write && reg_ready, 1'b0, reg_addr, reg_wdata};
@@ -80,13 +82,13 @@ module fdsic_shell #(
   always @(posedge clk) begin
     start <= 1'b0;
     learn <= 1'b0;
-    if (m_axis_tready) m_axis_tvalid <= 1'b0;
+    if (m_axis_tready) offer_reg <= 1'b0;
     case (state_reg)
       BUSY: begin
         if (total_valid) begin
           estimate <= estimate_next;
           residual <= residual_next;
-          m_axis_tvalid <= 1'b1;
+          offer_reg <= 1'b1;
           learn <= adapt;
           if (!adapt) state_reg <= IDLE;
         end
@@ -109,7 +111,7 @@ module fdsic_shell #(
     if (rst) begin
       state_reg <= CLEARING;
       clear_reg <= '0;
-      {start, learn, m_axis_tvalid} <= '0;
+      {start, learn, offer_reg} <= '0;
     end
   end
 endmodule

@@ -64,7 +64,7 @@ module fdsic_stream_shell #(
   wire clearing = bus[96];  // the last word is cleared a clock after CLEARING ends
   wire accept = s_axis_tvalid && s_axis_tready;
   assign s_axis_tready = state_reg == STREAMING && !clearing && room && !reg_valid && !rst;
-  assign m_axis_tvalid = computed_reg != delivered_reg;
+  assign m_axis_tvalid = computed_reg != delivered_reg && !rst;
   assign reg_ready = state_reg == ANSWER && !rst;
   assign reg_rdata = rdata_reg;
 
