@@ -29,8 +29,14 @@ async def steps(bench: Bench) -> None:
     await bench.reset()
     await bench.check_state("after reset", None)
     await bench.load_state()
-    await gather(bench.stream(), read_mid_stream(bench))
+    if bench.vectors.events.size:  # they have the register port to themselves
+        await bench.stream()
+    else:
+        await gather(bench.stream(), read_mid_stream(bench))
     await bench.check_state("final state", FINAL)
+
+    await bench.reset_with_output_waiting()
+    await bench.check_state("after reset", None)
 
 
 async def read_mid_stream(bench: Bench) -> None:

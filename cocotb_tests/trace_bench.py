@@ -28,7 +28,7 @@ async def steps(bench: Bench, dut: Any) -> None:
     order = bench.job.write_order
     columns = [c for c in vectors.columns.values() if not c.prefix and c.signal.name in order]
     columns.sort(key=lambda column: order.index(column.signal.name))
-    probes = Probes(getattr(dut, INSTANCE, dut), bench.job.probes, columns)
+    probes = Probes(getattr(dut, INSTANCE, dut), bench.job.design.probes, columns)
     expected = {c.name: vectors.codes(c.name).reshape(vectors.samples, -1) for c in columns}
     bases = register_bases(bench.spec)
     adapts = bench.spec.learning.adapt

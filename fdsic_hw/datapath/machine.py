@@ -12,7 +12,7 @@ from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.definition import definition_of
 from fdsic_hw.errors import InputError, suggest
 from fdsic_hw.fixed.probe import Probe
-from fdsic_hw.fixed.signal import ComplexSignal, Signal, make_signal
+from fdsic_hw.fixed.signal import ComplexSignal, make_signal
 from fdsic_hw.fixed.word import DOUBLE_BITS, SINGLE_BITS, DoubleWord
 from fdsic_hw.spec import Role, Spec
 
@@ -34,7 +34,7 @@ class Machine:
             for name, size, stop in zip(spec.signals, sizes, accumulate(sizes), strict=True)
         }
         word = 0 if exact_bits(spec) <= SINGLE_BITS else DoubleWord()
-        self._signals = _bind(
+        self._signals = bind(
             spec,
             lambda name: make_signal(self._cells[self._spans[name]], spec.format_of(name), word),
         )
@@ -96,7 +96,7 @@ class Machine:
         return codes.astype(np.int64, copy=False).reshape(shape)
 
 
-def _bind(spec: Spec, make: Callable[[str], Signal]) -> Any:
+def bind(spec: Spec, make: Callable[[str], Any]) -> Any:
     """The named tuple that a datapath's step works on."""
     layout = definition_of(spec).signals
     fields: dict[str, Any] = {}
@@ -114,7 +114,7 @@ def probing_step(spec: Spec) -> Callable[[], dict[str, int]]:
     """One sample in Python, on worst-case magnitudes. It returns the bits that each signal takes to
     compute, in the order in which they are first written."""
     probe, step = Probe(), definition_of(spec).step
-    signals = _bind(spec, lambda name: probe.signal(name, spec.format_of(name)))
+    signals = bind(spec, lambda name: probe.signal(name, spec.format_of(name)))
 
     def run() -> dict[str, int]:
         step(signals)

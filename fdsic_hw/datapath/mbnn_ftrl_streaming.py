@@ -11,6 +11,7 @@ from fdsic_hw.datapath.mbnn_stream import late_basis, load_network, predict
 from fdsic_hw.datapath.streaming import oldest, push
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.div import div
+from fdsic_hw.fixed.ftrl import clip_aligned
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.sqrt import sqrt
 from fdsic_hw.fixed.value import Complex, Real, abs2, conj
@@ -83,9 +84,7 @@ def clip(value: Real, limit: Real) -> Real:
     # Adding a zero brings both to one binary point.
     high = limit + Real(like(value.code, 0), value.frac)
     value = value + Real(like(value.code, 0), limit.frac)
-    if value.code > high.code:
-        return high
-    return -high if value.code < (-high).code else value
+    return clip_aligned(value, high)
 
 
 @inline

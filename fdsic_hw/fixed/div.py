@@ -23,8 +23,9 @@ def div(dividend: Real, divisor: Real, quotient: Signal, index: int) -> Real:
     size = Real(digits | (digits * below != above), frac)
     negative = (dividend.code < 0) != (divisor.code < 0)
     written = quotient.write(index, Real(select(negative, (-size).code, size.code), frac))
-    infinite = by_zero & (dividend.code != 0)
-    return quotient.saturate(index, infinite, negative) if any_lane(infinite) else written
+    if any_lane(by_zero):
+        return quotient.saturate(index, by_zero & (dividend.code != 0), negative)
+    return written
 
 
 @inline

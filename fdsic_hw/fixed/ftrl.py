@@ -34,11 +34,11 @@ def ftrl(gradient: Real, settings: FtrlSettings, old: FtrlState, new: FtrlState,
     root = sqrt(accumulator, new.root, i)
     change = settings.rate * gradient - (root - old_root) * old.weight.read(i)
     linear = new.linear.write(i, old.linear.read(i) + change)
-    div(_clip(linear, settings.threshold) - linear, root + settings.offset, new.weight, i)
+    div(clip_aligned(linear, settings.threshold) - linear, root + settings.offset, new.weight, i)
 
 
 @inline
-def _clip(value: Real, limit: Real) -> Real:
+def clip_aligned(value: Real, limit: Real) -> Real:
     """For two values with one binary point."""
     floor = (-limit).code
     above_floor = select(value.code < floor, floor, value.code)

@@ -4,21 +4,24 @@ import random
 import time
 from collections import deque
 from collections.abc import Coroutine, Iterator
+from functools import cached_property
 from typing import Any
 
 from cocotb.clock import Clock
 from cocotb.simtime import get_sim_time
 from cocotb.triggers import ClockCycles, Event, Timer, gather, select
 
+from fdsic_hw.fixed.format import Format
 from fdsic_hw.hdl import pace
-from fdsic_hw.hdl.drivers import Pins, ProtocolError, pauses
-from fdsic_hw.hdl.job import Job, Outcome
+from fdsic_hw.hdl.drivers import Pins, ProtocolError, pauses, port_faults
+from fdsic_hw.hdl.job import Design, Job, Outcome
+from fdsic_hw.hdl.transcript import REFUSAL, VALID_IN_RESET, WRONG_WIDTH
 from fdsic_hw.spec import Role
 from fdsic_hw.vectors.compare import Scoreboard
 from fdsic_hw.vectors.layout import INITIAL, Column, columns, register_bases
 from fdsic_hw.vectors.read import read_set
 
-_PERIOD_NS = 2
+_UNMAPPED = Format(False, 64, 0)
 _WATCHDOG_TICK = 1000
 _HEARTBEAT_SECONDS = 0.2
 
@@ -32,7 +35,10 @@ class Bench:
         self.spec = self.vectors.spec
         self.rng = random.Random(self.job.seed)
         self.board = Scoreboard(self.vectors.samples)
-        self.pins = Pins(dut, self.job.interface, self.rng)
+        self.interface = self.job.design.interface
+        _connect(dut, self.job.design)
+        self.pins = Pins(dut, self.interface, self.rng)
+        self._period = 2 * self.interface.half_period_ps
         self._patience = pace.patience(self.spec)
         self._activity = self._sent = 0
         self._beat = 0.0
@@ -43,7 +49,7 @@ class Bench:
 
     async def run(self, steps: Coroutine[Any, Any, None]) -> None:
         """Run `steps` under the watchdog, save the outcome, and fail unless all was well."""
-        Clock(self.pins.clock, _PERIOD_NS, "ns", impl="gpi").start(start_high=False)
+        Clock(self.pins.clock, self._period, "ps", impl="gpi").start(start_high=False)
         try:
             await select(steps, self._watchdog())
         except ProtocolError as error:
@@ -61,12 +67,19 @@ class Bench:
     async def reset(self) -> None:
         await self.pins.reset()
 
+    async def reset_with_output_waiting(self) -> None:
+        await self.pins.source.send(next(self.rows(Role.INPUT, 1)))
+        self.pins.source.rest()
+        await self.pins.sink.await_offer()
+        if await self.pins.reset() and self.interface.is_axi:
+            print(f"WARNING: {self.interface.outputs.valid} {VALID_IN_RESET}", flush=True)
+
     async def stream(self) -> None:
-        """Every sample, with random gaps and back-pressure; then nothing more may come."""
+        """Every sample and event, under random gaps and back-pressure; then nothing may come."""
         self.board.compared = 0
 
         async def send() -> None:
-            await self._send(self.vectors.samples)
+            await self._send(self.vectors.samples, events_after=True)
             self.all_sent.set()
 
         await gather(send(), self._receive(self.vectors.samples))
@@ -83,7 +96,7 @@ class Bench:
 
         async def receive_all_but_one() -> None:
             await self._receive(count - 1)
-            await Timer(_PERIOD_NS * self._patience, "ns")
+            await Timer(self._period * self._patience, "ps")
 
         await select(send_then_wait(), receive_all_but_one())
 
@@ -111,7 +124,7 @@ class Bench:
         if not self.pins.registers:
             return
         for column, index, address, code in self._words(prefix or INITIAL, only):
-            name = f"{column.name.removeprefix(column.prefix)}[{index}]"
+            name = _word_name(column, index)
             sent_before = self._sent
             bits = await self.pins.registers.read(address)
             if self._sent - sent_before > pace.MOST_OVERTAKING:
@@ -121,7 +134,7 @@ class Bench:
                 self._alive()
 
     async def idle(self, most: int) -> None:
-        await Timer(_PERIOD_NS * self.rng.randint(1, most) - 1, "ns")
+        await Timer(self._period * self.rng.randint(1, most) - 1, "ps")
         await ClockCycles(self.pins.clock, 1)
 
     def _words(
@@ -136,31 +149,56 @@ class Bench:
 
     def rows(self, role: Role, count: int) -> Iterator[dict[str, int]]:
         """The first `count` samples of the signals that the design has ports for."""
-        interface = self.job.interface
+        interface = self.interface
         names = list((interface.inputs if role is Role.INPUT else interface.outputs).fields)
         table = [self.vectors.codes(name)[:count].tolist() for name in names]
         return (dict(zip(names, row, strict=True)) for row in zip(*table, strict=True))
 
-    async def _send(self, count: int) -> None:
+    async def _send(self, count: int, events_after: bool = False) -> None:
         self._sent_at.clear()
         gaps, last = pauses(self.rng), None
-        for row in self.rows(Role.INPUT, count):
+        events = deque(zip(*(field.tolist() for field in self.vectors.events), strict=True))
+        for sample, row in enumerate(self.rows(Role.INPUT, count)):
+            while events and events[0][0] == sample:
+                await self._access(*events.popleft())
             await self.pins.source.send(row, next(gaps))
             self._sent += 1
-            now = _clock_count()
+            now = self._clock_count()
             if last is not None:
                 self._interval = min(now - last, self._interval or now)
             self._sent_at.append(last := now)
         self.pins.source.rest()
+        while events and events_after:
+            await self._access(*events.popleft())
+
+    async def _access(self, sample: int, write: int, address: int, data: int) -> None:
+        port = self.pins.registers
+        assert port, "simulate refuses events for a core without registers"
+        self.pins.source.rest()
+        if self.rng.randrange(pace.ACCESS_GAP_ODDS) == 0:
+            await ClockCycles(self.pins.clock, 1)
+        if write:
+            await port.write(address, data)
+        else:
+            name, fmt = self._names.get(address, (f"unmapped 0x{address:08x}", _UNMAPPED))
+            self.board.check(f"before sample {sample}", name, fmt, data, await port.read(address))
+        self._alive()
+
+    @cached_property
+    def _names(self) -> dict[int, tuple[str, Format]]:
+        return {
+            address: (_word_name(column, index), column.format)
+            for column, index, address, _ in self._words(INITIAL)
+        }
 
     async def _receive(self, count: int) -> None:
         holds = pauses(self.rng)
         for sample, row in enumerate(self.rows(Role.OUTPUT, count)):
             hold = next(holds)
-            hold *= bool(self.job.interface.outputs.ready)
+            hold *= bool(self.interface.outputs.ready)
             bits = await self.pins.sink.receive(hold)
             if self._sent_at:
-                took = _clock_count() - hold - self._sent_at.popleft()
+                took = self._clock_count() - hold - self._sent_at.popleft()
                 self._latency = min(took, self._latency or took)
             for name, code in row.items():
                 fmt = self.vectors.columns[name].format
@@ -174,7 +212,7 @@ class Bench:
     async def _watchdog(self) -> None:
         seen, waited = self._activity, 0
         while waited < self._patience:
-            await Timer(_PERIOD_NS * _WATCHDOG_TICK, "ns")
+            await Timer(self._period * _WATCHDOG_TICK, "ps")
             waited = waited + _WATCHDOG_TICK if self._activity == seen else 0
             seen = self._activity
             self._heartbeat()
@@ -189,6 +227,26 @@ class Bench:
             self._beat = time.monotonic()
             self.job.heartbeat.write_bytes(b"%d" % self.board.compared)
 
+    def _clock_count(self) -> int:
+        return int(get_sim_time("ps")) // self._period
 
-def _clock_count() -> int:
-    return int(get_sim_time("ns")) // _PERIOD_NS
+
+def _word_name(column: Column, index: int) -> str:
+    return f"{column.name.removeprefix(column.prefix)}[{index}]"
+
+
+def _connect(dut: Any, design: Design) -> None:
+    """What a wrapper does for a Verilog core: check the ports, and tie off the constants."""
+    missing = "{} has no port {}; if its ports are not the reference core's, name them with --map"
+    faults = [
+        WRONG_WIDTH.format(name, width, design.interface.ports[name].width)
+        if width
+        else missing.format(design.top, name)
+        for name, width in port_faults(dut, design.interface)
+    ]
+    faults += [missing.format(design.top, n) for n in design.constants if not hasattr(dut, n)]
+    if faults:
+        print(REFUSAL + faults[0], flush=True)
+        raise ProtocolError(faults[0])
+    for name, value in design.constants.items():
+        getattr(dut, name).value = value

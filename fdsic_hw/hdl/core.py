@@ -1,25 +1,30 @@
 """A user's core, and the wrapper that sets its parameters and checks its ports."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
 from fdsic_hw.errors import InputError, suggest
+from fdsic_hw.hdl.job import TIMESCALE
 from fdsic_hw.hdl.portmap import IDENTIFIER, MapSource, PortMap, read_map
 from fdsic_hw.hdl.sources import TOP, declaration
+from fdsic_hw.hdl.transcript import REFUSAL, WRONG_WIDTH
 from fdsic_hw.reading import read_bytes
 from fdsic_hw.spec import Spec
+from fdsic_hw.vectors.exports import VHDL_PACKAGE
+from fdsic_hw.vectors.layout import PARAMETER_FILE
 from fdsic_hw.vectors.parameters import core_parameters
 
 WRAPPER = "fdsic_wrapper"
 INSTANCE = "fdsic_core"
-WRONG_WIDTH = "fdsic: wrong width: "
 MAX_SOURCE_BYTES = 1 << 28
 _HEADERS, _VHDL = (".svh", ".vh"), (".vhd", ".vhdl")
-_MODULE = re.compile(rb"\bmodule\s+(?:automatic\s+)?([A-Za-z_]\w*)")
-_COMMENT = re.compile(rb"//[^\n]*|/\*.*?\*/", re.DOTALL)
+_MODULE = re.compile(r"\bmodule\s+(?:automatic\s+)?([A-Za-z_]\w*)")
+_COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
+_ENTITY = re.compile(r"\bentity\s+([a-z]\w*)\s+is\b")
+_VHDL_COMMENT = re.compile(r"--[^\n]*|/\*.*?\*/", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -28,49 +33,83 @@ class Core:
     includes: list[Path]
     top: str
     map: PortMap
+    vhdl: bool
+    borrowed: str | None
+    """The parameter file that it names and does not have, and so takes from the vector set."""
 
     @classmethod
     def of(
         cls, spec: Spec, files: Sequence[Path], top: str | None = None, port_map: MapSource = None
     ) -> Self:
-        """Without `top`: `fdsic_top`, or else the only module in `files`."""
-        modules = []
-        for path in files:
-            if path.suffix.lower() in _VHDL:
-                raise InputError(
-                    f"{path}: neither simulator reads VHDL; run fdsic_tb.sv in a mixed-language "
-                    "one, or compare a dump of the outputs with fdsic check"
-                )
-            text = _COMMENT.sub(b"", read_bytes(path, MAX_SOURCE_BYTES))
-            modules += [name.decode() for name in _MODULE.findall(text)]
-        if not modules:
-            raise InputError("rtl: no file holds a Verilog module; give your core's source files")
-        top = top or (modules[0] if len(modules) == 1 else TOP if TOP in modules else None)
-        if top is None:
-            raise InputError(f"top: name the module to test; {suggest('', modules)}")
-        if top not in modules or not IDENTIFIER.fullmatch(top):
-            raise InputError(f'top: no file holds a module "{top}"; {suggest(top, modules)}')
+        """Without `top`: `fdsic_top`, or else the only module or entity in `files`."""
         paths = list(dict.fromkeys(path.resolve() for path in files))
-        sources = [path for path in paths if path.suffix.lower() not in _HEADERS]
         includes = list(dict.fromkeys(path.parent for path in paths))
-        return cls(sources, includes, top, read_map(port_map, spec))
+        vhdl = _is_vhdl(files)
+        code = "\n".join(read_bytes(path, MAX_SOURCE_BYTES).decode("latin-1") for path in files)
+        if vhdl:
+            code = _VHDL_COMMENT.sub("", code.lower())
+            top = _top(_ENTITY.findall(code), top and top.lower(), "entity")
+            lacks = "fdsic_params" in code and not re.search(r"\bpackage\s+fdsic_params\b", code)
+            borrowed = VHDL_PACKAGE if lacks else None
+        else:
+            code = _COMMENT.sub("", code)
+            top = _top(_MODULE.findall(code), top, "module")
+            has = any((folder / PARAMETER_FILE).exists() for folder in includes)
+            borrowed = PARAMETER_FILE if PARAMETER_FILE in code and not has else None
+        sources = [path for path in paths if path.suffix.lower() not in _HEADERS]
+        return cls(sources, includes, top, read_map(port_map, spec), vhdl, borrowed)
+
+    def parameters(self, spec: Spec) -> Mapping[str, int]:
+        usual = core_parameters(spec) if self.top == spec.block.rtl_module and not self.vhdl else {}
+        return {**usual, **self.map.parameters}
+
+    def warnings(self, spec: Spec) -> list[str]:
+        """Where what is simulated is not the core as its own files would build it."""
+        found = []
+        if self.borrowed:
+            found.append(f"your files lack {self.borrowed}, so the core took the vector set's")
+        if self.parameters(spec).keys() - self.map.parameters.keys():
+            found.append(f"{self.top} was given the spec's parameters; {TOP} would keep its own")
+        return found
 
     def wrapper(self, spec: Spec) -> str:
         """Simulators pad or cut a port of the wrong width, which could hide a fault."""
         ports = self.map.interface.ports
-        usual = core_parameters(spec) if self.top == spec.block.rtl_module else {}
-        values = ", ".join(f".{k}({v})" for k, v in {**usual, **self.map.parameters}.items())
+        values = ", ".join(f".{name}({value})" for name, value in self.parameters(spec).items())
         wires = {name: name for name in ports} | dict(self.map.constants)
         checks = [
             f"    if ($bits({INSTANCE}.{name}) != {port.width}) $fatal(1, "
-            f'"{WRONG_WIDTH}{name} has %0d bits, where {port.width} are expected", '
+            f'"{REFUSAL}{WRONG_WIDTH.format(name, "%0d", port.width)}", '
             f"$bits({INSTANCE}.{name}));\n"
             for name, port in ports.items()
         ]
         return (
-            f"`timescale 1ns / 1ns\nmodule {WRAPPER} (\n    "
+            f"`timescale {' / '.join(TIMESCALE)}\nmodule {WRAPPER} (\n    "
             + ",\n    ".join(declaration(name, port) for name, port in ports.items())
             + f"\n);\n  {self.top} {f'#({values}) ' if values else ''}{INSTANCE} (\n      "
             + ",\n      ".join(f".{name}({wire})" for name, wire in wires.items())
             + f"\n  );\n  initial begin\n{''.join(checks)}  end\nendmodule\n"
         )
+
+
+def _is_vhdl(files: Sequence[Path]) -> bool:
+    vhdl = [path for path in files if path.suffix.lower() in _VHDL]
+    if 0 < len(vhdl) < len(files):
+        raise InputError(
+            f"{vhdl[0]}: is VHDL among Verilog, and no simulator here reads both; run fdsic_tb.sv "
+            "in a mixed-language one, or compare a dump of the outputs with fdsic check"
+        )
+    return bool(vhdl)
+
+
+def _top(names: list[str], top: str | None, kind: str) -> str:
+    if not names:
+        raise InputError(
+            "rtl: no file holds a Verilog module or a VHDL entity; give your core's source files"
+        )
+    top = top or (names[0] if len(names) == 1 else TOP if TOP in names else None)
+    if top is None:
+        raise InputError(f"top: name the {kind} to test; {suggest('', names)}")
+    if top not in names or not IDENTIFIER.fullmatch(top):
+        raise InputError(f'top: no file holds the {kind} "{top}"; {suggest(top, names)}')
+    return top

@@ -111,6 +111,14 @@ class StreamSink:
             for name, field in self._fields.items()
         }
 
+    async def await_offer(self) -> None:
+        """Return at an edge that sees an output, and leave that waiting."""
+        self._accept(False)
+        await edge_with(self._clock, self._valid)
+
+    def is_offering(self) -> bool:
+        return str(self._valid.value) == "1"
+
     async def expect_silence(self, clocks: int) -> None:
         self._accept(True)
         for _ in range(clocks):
@@ -128,15 +136,18 @@ class StreamSink:
 
 
 class RegisterPort:
-    def __init__(self, dut: Any, clock: Any, names: Mapping[str, str]) -> None:
+    def __init__(self, dut: Any, clock: Any, names: Mapping[str, str], rng: random.Random) -> None:
         self._clock = clock
+        self._rng = rng
         self._ports = {name: getattr(dut, port) for name, port in names.items()}
-        for name in ("reg_write", "reg_addr", "reg_wdata"):
-            self._ports[name].value = 0
+        self._ports["reg_addr"].value = 0
         self.rest()
 
     def rest(self) -> None:
+        """Ask nothing. The other lines offer to write noise, which the design must ignore."""
         self._ports["reg_valid"].value = 0
+        self._ports["reg_write"].value = self._rng.getrandbits(1)
+        self._ports["reg_wdata"].value = self._rng.getrandbits(64)
 
     async def write(self, address: int, code: int) -> None:
         self._ports["reg_wdata"].value = code & ((1 << 64) - 1)
@@ -154,6 +165,14 @@ class RegisterPort:
         self.rest()
 
 
+def port_faults(dut: Any, interface: Interface) -> Iterator[tuple[str, int | None]]:
+    """The ports that are not as `interface` has them, each with its width, or None if missing."""
+    for name, port in interface.ports.items():
+        width = len(getattr(dut, name)) if hasattr(dut, name) else None
+        if width != port.width:
+            yield name, width
+
+
 class Pins:
     """Every port of a design."""
 
@@ -162,18 +181,22 @@ class Pins:
         self.source = StreamSource(dut, self.clock, interface.inputs, rng, interface.spacing)
         self.sink = StreamSink(dut, self.clock, interface.outputs)
         ports = interface.register_ports
-        self.registers = RegisterPort(dut, self.clock, ports) if ports else None
+        self.registers = RegisterPort(dut, self.clock, ports, rng) if ports else None
         self._reset = getattr(dut, interface.reset)
         self._interface = interface
         self._reset.value = int(not interface.reset_low)
 
-    async def reset(self) -> None:
-        """The shortest reset that the design allows, which must leave no output behind."""
+    async def reset(self) -> bool:
+        """The shortest reset that the design allows, which must leave no output behind. Returns
+        whether one was still on offer at its first edge."""
         self.source.rest()
         self.sink.rest()
         if self.registers:
             self.registers.rest()
         self._reset.value = int(not self._interface.reset_low)
-        await ClockCycles(self.clock, self._interface.reset_clocks)
+        await RisingEdge(self.clock)
+        offering = self.sink.is_offering()
+        await ClockCycles(self.clock, self._interface.reset_clocks - 1)
         self._reset.value = int(self._interface.reset_low)
         await self.sink.expect_silence(pace.QUIET_CLOCKS)
+        return offering

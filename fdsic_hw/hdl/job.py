@@ -7,23 +7,37 @@ from typing import Self
 from pydantic import BaseModel
 
 from fdsic_hw.hdl.ports import Interface
-from fdsic_hw.hdl.process import HEARTBEAT
+from fdsic_hw.hdl.process import HEARTBEAT, LOG
 
 JOB_VARIABLE = "FDSIC_JOB"
 BUILD_FAILED = 3
+TIMESCALE = "1ns", "1ps"
 
 
-class Job(BaseModel):
-    vectors: Path
-    build: Path
+class Design(BaseModel):
+    """What is compiled."""
+
+    build: Path  # holds nothing to include: Icarus would take that before the core's own file
     sources: list[Path]
     includes: list[Path]
     top: str
     interface: Interface
+    probes: dict[str, str] = {}  # where traced signals lie inside the core
+    vhdl: bool = False
+    # A Verilog core gets these two from its wrapper.
+    generics: dict[str, int] = {}
+    constants: dict[str, int] = {}
+
+
+class Job(BaseModel):
+    """One vector set on a design."""
+
+    design: Design
+    vectors: Path
+    folder: Path
     bench: str
     seed: int
     waves: Path | None = None
-    probes: dict[str, str] = {}  # where traced signals lie inside the core
     write_order: list[str] = []  # the signals, as the datapath computes them
 
     @classmethod
@@ -31,17 +45,26 @@ class Job(BaseModel):
         return cls.model_validate_json(Path(os.environ[JOB_VARIABLE]).read_bytes())
 
     @property
+    def work(self) -> Path:
+        """Where the simulator runs. The design may write there, so no verdict rests on it."""
+        return self.folder / "work"
+
+    @property
+    def log(self) -> Path:
+        return self.folder / LOG
+
+    @property
     def heartbeat(self) -> Path:
-        return self.build / HEARTBEAT
+        return self.folder / HEARTBEAT
 
     @property
     def outcome(self) -> Path:
-        return self.build / "outcome.json"
+        return self.folder / "outcome.json"
 
     @property
     def results(self) -> Path:
         """cocotb's own verdict."""
-        return self.build / "results.xml"
+        return self.folder / "results.xml"
 
 
 class Outcome(BaseModel):

@@ -11,6 +11,8 @@ PAUSE_PERIOD, FULL_RATE = 1024, 256
 STEADY_SIGNAL = "dc"
 # Read straight after the last input: the answer must wait for the updates that are in flight.
 LEARNT_SIGNAL = "weight"
+# One access in this many follows an idle clock; the others come back to back.
+ACCESS_GAP_ODDS = 8
 # Samples that may be taken while a register access waits. Any more, and a busy stream starves it.
 MOST_OVERTAKING = 2
 _LEAST_PATIENCE = 20_000

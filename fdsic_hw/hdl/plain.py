@@ -1,54 +1,70 @@
-"""Runs the plain testbench, and reads its verdict."""
+"""Runs the plain testbench, and reads its verdicts. One build serves every set of a spec."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from fdsic_hw.hdl import verilator
-from fdsic_hw.hdl.job import Job
-from fdsic_hw.hdl.process import LOG, Command, CompileError, log_lines, started, watch
+from fdsic_hw.hdl.job import Design, Job
+from fdsic_hw.hdl.process import Command, CompileError, Launch, log_lines, started, watch
 from fdsic_hw.hdl.result import SimResult
+from fdsic_hw.hdl.sources import ICARUS_OPTIONS
 from fdsic_hw.hdl.testbench import TESTBENCH, plain_testbench
 from fdsic_hw.progress import Advance
 from fdsic_hw.vectors.read import VectorSet
 from fdsic_hw.writing import write_text
 
-_ERROR = "ERROR: "
+_ERROR = re.compile(r"ERROR: ((?:sample|before sample|after|final|mid-stream)\b.*)")
 _VERDICT = re.compile(
     r"(PASS|FAIL): (\d+) samples compared, (\d+) mismatches, (\d+) clocks a sample, latency (\d+)$"
 )
 _WORTH_OPTIMISING = 20_000  # samples
+_EXPECTED = "expected"  # the testbench's own copy of the set, out of the design's way
 
 
-def on_verilator(job: Job, vectors: VectorSet, advance: Advance) -> SimResult:
-    optimise = vectors.samples >= _WORTH_OPTIMISING
-    program = verilator.build(job.build, _sources(job, vectors), TESTBENCH, optimise)
-    randomise = ["+verilator+rand+reset+2", f"+verilator+seed+{_seed(job) + 1}"]
-    return _run([program, *randomise], job, vectors, advance)
+def on_verilator(
+    jobs: Sequence[Job], sets: Sequence[VectorSet], advance: Advance
+) -> list[SimResult]:
+    design, optimise = jobs[0].design, sum(s.samples for s in sets) >= _WORTH_OPTIMISING
+    program = verilator.build(design.build, _sources(design, sets), TESTBENCH, optimise)
+    randomise = ["+verilator+rand+reset+2", f"+verilator+seed+{_seed(jobs[0]) + 1}"]
+    return _run([program, *randomise, "+heartbeat=8192"], jobs, sets, advance)
 
 
-def on_icarus(job: Job, vectors: VectorSet, advance: Advance) -> SimResult:
-    log = job.build / "iverilog.log"
-    command = ["iverilog", "-g2012", "-s", TESTBENCH, "-o", "tb.vvp", *_sources(job, vectors)]
-    with started(command, log) as process:
+def on_icarus(jobs: Sequence[Job], sets: Sequence[VectorSet], advance: Advance) -> list[SimResult]:
+    design = jobs[0].design
+    log, program = design.build / "iverilog.log", design.build / "tb.vvp"
+    options = ["-g2012", *ICARUS_OPTIONS, "-s", TESTBENCH, "-o", program.name]
+    with started(["iverilog", *options, *_sources(design, sets)], log) as process:
         if process.wait() != 0:
             raise CompileError(log)
-    return _run(["vvp", "-n", "tb.vvp"], job, vectors, advance)
+    return _run(["vvp", "-n", program, "+heartbeat=128"], jobs, sets, advance)
 
 
-def _sources(job: Job, vectors: VectorSet) -> list[str]:
-    text = plain_testbench(vectors.spec, vectors.samples, job.interface, job.top)
-    write_text(job.build / f"{TESTBENCH}.sv", text)
-    return [*(f"-I{path}" for path in job.includes), f"{TESTBENCH}.sv", *map(str, job.sources)]
+def _sources(design: Design, sets: Sequence[VectorSet]) -> list[str]:
+    samples, events = max(s.samples for s in sets), max(s.events.size for s in sets)
+    text = plain_testbench(
+        sets[0].spec, samples, design.interface, events, design.top, f"../{_EXPECTED}/"
+    )
+    write_text(design.build / f"{TESTBENCH}.sv", text)
+    includes = [f"-I{path}" for path in design.includes]
+    return [*includes, f"{TESTBENCH}.sv", *map(str, design.sources)]
 
 
 def _seed(job: Job) -> int:
     return job.seed % (2**31 - 1)
 
 
-def _run(command: Command, job: Job, vectors: VectorSet, advance: Advance) -> SimResult:
-    log = job.build / LOG
-    status = watch([*command, f"+seed={_seed(job)}", "+heartbeat"], log, advance)
-    return _verdict(log, status, vectors.samples)
+def _run(
+    command: Command, jobs: Sequence[Job], sets: Sequence[VectorSet], advance: Advance
+) -> list[SimResult]:
+    launches = []
+    for job, vectors in zip(jobs, sets, strict=True):
+        vectors.copy_into(job.folder / _EXPECTED)
+        sizes = [f"+samples={vectors.samples}", f"+events={vectors.events.size}"]
+        launches.append(Launch([*command, f"+seed={_seed(job)}", *sizes], job.log, None, job.work))
+    statuses = watch(launches, advance)
+    return list(map(_verdict, (j.log for j in jobs), statuses, (s.samples for s in sets)))
 
 
 def _verdict(log: Path, status: int | None, samples: int) -> SimResult:
@@ -58,7 +74,7 @@ def _verdict(log: Path, status: int | None, samples: int) -> SimResult:
         return SimResult.unfinished(status, log)
     compared, mismatches, interval, latency = map(int, verdicts[0].groups()[1:])
     passed = verdicts[0][1] == "PASS" and status == mismatches == 0 and compared == samples > 0
-    messages = tuple(line.removeprefix(_ERROR) for line in lines if line.startswith(_ERROR))
+    messages = tuple(found[1] for line in lines if not passed and (found := _ERROR.search(line)))
     if not passed and not messages:
         messages = SimResult.unfinished(status, log).messages
     return SimResult(passed, compared, mismatches, messages, interval or None, latency)

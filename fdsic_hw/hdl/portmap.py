@@ -11,7 +11,14 @@ from typing import Any, Literal
 from pydantic import Field as Setting
 
 from fdsic_hw.errors import InputError, suggest
-from fdsic_hw.hdl.ports import REGISTER_PORTS, Field, Interface, Stream, reference_interface
+from fdsic_hw.hdl.ports import (
+    PERIOD_NS,
+    REGISTER_PORTS,
+    Field,
+    Interface,
+    Stream,
+    reference_interface,
+)
 from fdsic_hw.reading import read_toml
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.spec.block import Settings
@@ -37,6 +44,7 @@ class _Options(Settings):
     backpressure: bool = True
     clocks_per_sample: int = Setting(1, ge=1, le=10_000)
     registers: bool = True
+    clock_period_ns: float = Setting(PERIOD_NS, ge=0.01, le=100_000)
 
 
 @dataclass(frozen=True)
@@ -120,6 +128,7 @@ def _interface(spec: Spec, options: _Options, ports: Entries, origin: str) -> In
         reset_low=options.reset_active == "low",
         reset_clocks=options.reset_clocks,
         spacing=options.clocks_per_sample,
+        period_ns=options.clock_period_ns,
     )
     used = [interface.clock, interface.reset, *interface.register_ports.values()]
     for side in (interface.inputs, interface.outputs):

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.vectors.layout import columns
 
+PERIOD_NS = 100.0  # long enough for the delays that people write into RTL, such as #2
+
 
 class Port(NamedTuple):
     width: int
@@ -53,6 +55,16 @@ class Interface:
     reset_low: bool = False
     reset_clocks: int = 1
     spacing: int = 1  # the fewest clocks from one input to the next
+    period_ns: float = PERIOD_NS
+
+    @property
+    def half_period_ps(self) -> int:
+        return round(500 * self.period_ns)
+
+    @property
+    def is_axi(self) -> bool:
+        """Whether its output claims, by its names, to be AXI4-Stream."""
+        return self.outputs.valid.lower().endswith("tvalid") and self.outputs.ready is not None
 
     @property
     def registers(self) -> bool:

@@ -5,8 +5,9 @@ import signal
 import subprocess
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from fdsic_hw.errors import InputError
 from fdsic_hw.progress import Advance
@@ -25,13 +26,16 @@ Command = Sequence[str | Path]
 
 @contextmanager
 def started(
-    command: Command, log: Path, environment: Mapping[str, str] | None = None
+    command: Command,
+    log: Path,
+    environment: Mapping[str, str] | None = None,
+    folder: Path | None = None,
 ) -> Iterator["subprocess.Popen[bytes]"]:
-    """A process in the folder of its log. It and its children end with the block."""
+    """A process in `folder`, or that of its log. It and its children end with the block."""
     with log.open("wb") as file:
         process = subprocess.Popen(
             command,
-            cwd=log.parent,
+            cwd=folder or log.parent,
             env=environment,
             stdin=subprocess.DEVNULL,
             stdout=file,
@@ -55,23 +59,41 @@ def run_tool(tool: str, command: Command, folder: Path) -> list[str]:
     return log_lines(log)
 
 
-def watch(
-    command: Command, log: Path, advance: Advance, environment: Mapping[str, str] | None = None
-) -> int | None:
-    """Run a simulation. Returns its exit status, or None if simulated time stood still."""
-    heartbeat = log.parent / HEARTBEAT
-    with started(command, log, environment) as process:
-        beat, shown, last_seen = 0, 0, time.monotonic()
-        while time.monotonic() - last_seen < FROZEN_SECONDS:
+class Launch(NamedTuple):
+    """The arguments of `started`."""
+
+    command: Command
+    log: Path
+    environment: Mapping[str, str] | None = None
+    folder: Path | None = None
+
+
+def watch(launches: Sequence[Launch], advance: Advance) -> list[int | None]:
+    """Run simulations side by side. Returns the exit status of each, or None where simulated time
+    stood still."""
+    with ExitStack() as stack:
+        runs = [_Run(stack.enter_context(started(*launch)), launch.log) for launch in launches]
+        while going := [run for run in runs if run.is_going(advance)]:
             with suppress(subprocess.TimeoutExpired):
-                return process.wait(_POLL_SECONDS)
-            with suppress(OSError, ValueError):  # not there yet, or being written
-                if (newest := heartbeat.stat().st_mtime_ns) != beat:
-                    beat, last_seen = newest, time.monotonic()
-                    compared = int(heartbeat.read_bytes())
-                    advance(compared - shown)
-                    shown = compared
-        return None
+                going[0].process.wait(_POLL_SECONDS)
+        return [run.process.poll() for run in runs]
+
+
+class _Run:
+    def __init__(self, process: "subprocess.Popen[bytes]", log: Path) -> None:
+        self.process = process
+        self._heartbeat = log.parent / HEARTBEAT
+        self._beat = self._shown = 0
+        self._last_seen = time.monotonic()
+
+    def is_going(self, advance: Advance) -> bool:
+        with suppress(OSError, ValueError):  # not there yet, or being written
+            if (newest := self._heartbeat.stat().st_mtime_ns) != self._beat:
+                self._beat, self._last_seen = newest, time.monotonic()
+                compared = int(self._heartbeat.read_bytes())
+                advance(compared - self._shown)
+                self._shown = compared
+        return self.process.poll() is None and time.monotonic() - self._last_seen < FROZEN_SECONDS
 
 
 def log_lines(log: Path) -> list[str]:

@@ -1,6 +1,6 @@
 """The verdict of a simulation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
@@ -9,7 +9,8 @@ from fdsic_hw.hdl import process
 
 @dataclass(frozen=True)
 class SimResult:
-    """`passed` needs every sample compared, no mismatch, and a bench that ran to its end."""
+    """`passed` needs every sample compared, no mismatch, no error from the design, and a bench
+    that ran to its end."""
 
     passed: bool
     compared: int
@@ -17,6 +18,9 @@ class SimResult:
     messages: tuple[str, ...] = ()
     clocks_per_sample: int | None = None
     latency: int | None = None
+    warnings: tuple[str, ...] = ()
+    transcript: str = field(default="", repr=False, compare=False)
+    """Of a failed run: what the simulator printed."""
 
     @classmethod
     def unfinished(cls, status: int | None, log: Path) -> Self:
@@ -29,4 +33,11 @@ class SimResult:
         return cls(False, 0, 0, (message,))
 
     def to_dict(self) -> dict[str, Any]:
-        return {**vars(self), "messages": list(self.messages)}
+        return {
+            "passed": self.passed,
+            "compared": self.compared,
+            "mismatches": self.mismatches,
+            "messages": list(self.messages),
+            "clocks_per_sample": self.clocks_per_sample,
+            "latency": self.latency,
+        }

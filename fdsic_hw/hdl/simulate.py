@@ -1,51 +1,35 @@
-"""Replay a vector set on RTL, and decide whether it passed."""
+"""Replay vector sets on RTL, and decide whether they passed."""
 
-import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from fdsic_hw.errors import InputError, suggest
-from fdsic_hw.hdl import plain, verilator
-from fdsic_hw.hdl.core import WRAPPER, WRONG_WIDTH, Core
+from fdsic_hw.errors import InputError
+from fdsic_hw.hdl import plain
+from fdsic_hw.hdl.core import WRAPPER, Core
 from fdsic_hw.hdl.cosim import under_cocotb
-from fdsic_hw.hdl.job import Job
+from fdsic_hw.hdl.job import Design, Job
 from fdsic_hw.hdl.ports import reference_interface
-from fdsic_hw.hdl.process import LOG, CompileError, log_lines
+from fdsic_hw.hdl.process import CompileError
 from fdsic_hw.hdl.result import SimResult
+from fdsic_hw.hdl.simulators import GHDL, ICARUS, VERILATOR, require_simulator
 from fdsic_hw.hdl.sources import RTL, TOP, write_design
+from fdsic_hw.hdl.transcript import with_transcript
 from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.spec import Spec
-from fdsic_hw.vectors.layout import PARAMETER_FILE
+from fdsic_hw.spec import Role, Spec
+from fdsic_hw.vectors.exports import VHDL_PACKAGE, vhdl_package
+from fdsic_hw.vectors.layout import INITIAL, PARAMETER_FILE
 from fdsic_hw.vectors.parameters import parameter_file
 from fdsic_hw.vectors.read import VectorSet
 from fdsic_hw.writing import write_text
 
-__all__ = ["ICARUS", "PLAIN", "VERILATOR", "WAVES", "SimResult", "replay", "require_simulator"]
+__all__ = ["ICARUS", "PLAIN", "VERILATOR", "WAVES", "SimResult", "replay", "replay_all"]
 
 WAVES = "waves.fst"
-ICARUS, VERILATOR = SIMULATORS = ("icarus", "verilator")
 PLAIN = "plain"
 _WRONG_WORD = ": expected 0x"
-
-
-def require_simulator(simulator: str = ICARUS, waves: bool = False) -> None:
-    if simulator not in SIMULATORS:
-        raise InputError(f'simulator: "{simulator}" is unknown; {suggest(simulator, SIMULATORS)}')
-    if simulator == VERILATOR:
-        if waves:
-            raise InputError("waves: only Icarus Verilog writes them; use --simulator icarus")
-        verilator.find_root()
-        verilator.find_compiler()
-        return
-    for tool in ("iverilog", "vvp"):
-        if shutil.which(tool) is None:
-            raise InputError(
-                f"Icarus Verilog is missing: {tool} is not on the PATH; install it with "
-                '"apt install iverilog" or "brew install icarus-verilog"'
-            )
 
 
 def replay(
@@ -60,57 +44,73 @@ def replay(
     bench: str | None = None,
     progress: Progress = SILENT,
 ) -> SimResult:
-    """Each call builds in a new folder, so nothing stale is ever simulated.
-
-    The design is the reference RTL in `rtl`, or `sources` that define `fdsic_top`, as a netlist
-    does, or a user's `core`. Verilator runs the plain testbench. Icarus runs the block's cocotb
-    bench, or the module of cocotb_tests that `bench` names, or with PLAIN the plain testbench.
-    """
-    require_simulator(simulator, waves is not None)
-    spec = vectors.spec
-    core = Core.of(spec, sources, TOP) if sources else core
-    on_icarus = plain.on_icarus if bench == PLAIN else under_cocotb
-    engine = plain.on_verilator if simulator == VERILATOR else on_icarus
-    usual = "unit_bench" if spec.unit else "core_bench"
-    with (
-        _prepared(vectors, rtl, core, bench or usual, seed) as job,
-        progress(f"simulating {spec.block.name}", vectors.samples) as advance,
-    ):
-        result = engine(job.model_copy(update={"waves": waves}), vectors, advance)
-        if not result.passed:
-            _refuse_wrong_width(job.build / LOG)
+    """One set, as `replay_all` runs it. `sources` define `fdsic_top`, as a netlist does."""
+    core = Core.of(vectors.spec, sources, TOP) if sources else core
+    (result,) = replay_all([vectors], simulator, seed, core, bench, progress, waves, rtl)
     wrong_word = any(_WRONG_WORD in message for message in result.messages)
-    if wrong_word and vectors.traced and simulator == ICARUS:
+    if wrong_word and vectors.traced and simulator != VERILATOR:
         found = _first_divergence(vectors, rtl, core, progress)
         return replace(result, messages=(*result.messages, found))
     return result
 
 
+def replay_all(
+    sets: Sequence[VectorSet],
+    simulator: str,
+    seed: int,
+    core: Core | None,
+    bench: str | None,
+    progress: Progress,
+    waves: Path | None = None,
+    rtl: Path = RTL,
+) -> list[SimResult]:
+    """Sets of one spec, side by side. Each call builds afresh, so nothing stale is simulated.
+
+    The design is a user's `core`, or else the reference RTL in `rtl`. Verilator runs the plain
+    testbench, and GHDL the block's cocotb bench. Icarus runs that too, or the module of
+    cocotb_tests that `bench` names, or with PLAIN the plain testbench.
+    """
+    simulator = require_simulator(simulator, waves is not None, bool(core and core.vhdl))
+    spec, engine = sets[0].spec, under_cocotb
+    if simulator == VERILATOR:
+        engine = plain.on_verilator
+    elif bench == PLAIN and simulator != GHDL:
+        engine = plain.on_icarus
+    module = bench if bench and bench != PLAIN else "unit_bench" if spec.unit else "core_bench"
+    with (
+        _prepared(sets, rtl, core, module, seed) as jobs,
+        progress(f"simulating {spec.block.name}", sum(s.samples for s in sets)) as advance,
+    ):
+        jobs[0].waves = waves
+        results = map(with_transcript, engine(jobs, sets, advance), (job.log for job in jobs))
+        if core:
+            return [replace(r, warnings=(*core.warnings(spec), *r.warnings)) for r in results]
+        # Our own RTL gets no benefit of the doubt.
+        return [
+            replace(r, passed=False, messages=r.messages + r.warnings) if r.warnings else r
+            for r in results
+        ]
+
+
 @contextmanager
 def _prepared(
-    vectors: VectorSet, rtl: Path, core: Core | None, bench: str, seed: int
-) -> Iterator[Job]:
-    spec = vectors.spec
+    sets: Sequence[VectorSet], rtl: Path, core: Core | None, bench: str, seed: int
+) -> Iterator[list[Job]]:
     with tempfile.TemporaryDirectory(prefix="fdsic-sim-") as name:
-        build = Path(name)
-        vectors.link_into(build)
-        if core:
-            write_text(build / PARAMETER_FILE, parameter_file(spec))
-            write_text(build / f"{WRAPPER}.sv", core.wrapper(spec))
+        jobs = []
+        for number, vectors in enumerate(sets):
+            folder = Path(name).resolve() / f"run{number}"
+            design = _design(folder, vectors, rtl, core)
+            if vectors.events.size and not design.interface.registers:
+                raise InputError(
+                    f"{vectors.folder}: accesses registers in mid-stream, and the port map says "
+                    "registers = false; use a set without events"
+                )
+            place = vectors.folder.resolve()
+            jobs.append(Job(design=design, vectors=place, folder=folder, bench=bench, seed=seed))
+            vectors.copy_into(jobs[-1].work)
         try:
-            yield Job(
-                vectors=vectors.folder.resolve(),
-                build=build,
-                sources=[build / f"{WRAPPER}.sv", *core.sources]
-                if core
-                else write_design(build, spec, rtl),
-                includes=[*(core.includes if core else ()), build],
-                top=WRAPPER if core else TOP,
-                interface=core.map.interface if core else reference_interface(spec),
-                probes=dict(core.map.trace) if core else {},
-                bench=bench,
-                seed=seed,
-            )
+            yield jobs
         except CompileError as error:
             if WRAPPER not in str(error):
                 raise
@@ -118,22 +118,38 @@ def _prepared(
             raise InputError(f"{error}\n  {hint}") from None
 
 
-def _refuse_wrong_width(log: Path) -> None:
-    for line in log_lines(log):
-        if WRONG_WIDTH in line:
-            raise InputError(
-                f"rtl: the port {line.partition(WRONG_WIDTH)[2]}; change the spec's format, or "
-                "give the port's bits in the map, as in x[15:0]"
-            )
+def _design(folder: Path, vectors: VectorSet, rtl: Path, core: Core | None) -> Design:
+    spec, build, ours = vectors.spec, folder / "build", folder / "design"
+    build.mkdir(parents=True)
+    ours.mkdir()
+    if core is None:
+        sources, interface = write_design(ours, spec, rtl), reference_interface(spec)
+        return Design(build=build, sources=sources, includes=[ours], top=TOP, interface=interface)
+    if not core.vhdl:
+        write_text(ours / PARAMETER_FILE, parameter_file(spec))
+        write_text(ours / f"{WRAPPER}.sv", core.wrapper(spec))
+    elif core.borrowed:
+        write_text(ours / VHDL_PACKAGE, vhdl_package(spec, vectors.signals(Role.STATE, INITIAL)))
+    return Design(
+        build=build,
+        sources=[*ours.glob("*.sv"), *ours.glob("*.vhd"), *core.sources],
+        includes=[*core.includes, ours],
+        top=core.top if core.vhdl else WRAPPER,
+        interface=core.map.interface,
+        probes=dict(core.map.trace),
+        vhdl=core.vhdl,
+        generics=dict(core.map.parameters) if core.vhdl else {},
+        constants=dict(core.map.constants) if core.vhdl else {},
+    )
 
 
 def _first_divergence(vectors: VectorSet, rtl: Path, core: Core | None, progress: Progress) -> str:
     with (
-        _prepared(vectors, rtl, core, "trace_bench", 0) as job,
+        _prepared([vectors], rtl, core, "trace_bench", 0) as jobs,
         progress("following the trace", vectors.samples) as advance,
     ):
-        job.write_order = _write_order(vectors.spec)
-        found = under_cocotb(job, vectors, advance)
+        jobs[0].write_order = _write_order(vectors.spec)
+        (found,) = under_cocotb(jobs, [vectors], advance)
     if found.mismatches and _WRONG_WORD in found.messages[0]:
         return f"first to diverge: {found.messages[0]}"
     if found.mismatches or not found.compared:

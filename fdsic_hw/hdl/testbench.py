@@ -1,13 +1,18 @@
 """The plain SystemVerilog testbench: it checks a design against a vector set without Python."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fdsic_hw.hdl import pace
+from fdsic_hw.hdl.job import TIMESCALE
 from fdsic_hw.hdl.ports import Interface
+from fdsic_hw.hdl.sources import SET_MARK, parameter_mark
+from fdsic_hw.hdl.transcript import VALID_IN_RESET
 from fdsic_hw.spec import Role, Spec
+from fdsic_hw.vectors.events import event_columns
 from fdsic_hw.vectors.layout import (
     FINAL,
     INITIAL,
@@ -43,16 +48,27 @@ def plain_testbench(
     spec: Spec,
     samples: int,
     interface: Interface,
+    events: int = 0,
     module: str | None = None,
+    folder: str = "",
 ) -> str:
-    """`module` is the design. The default is the reference RTL."""
+    """`module` is the design; the default is the reference RTL. `folder` starts each path."""
     state = list(_banks(spec)) if interface.registers else []
     inputs = [c for c in columns(spec, (Role.INPUT,)) if c.name in interface.inputs.fields]
     outputs = [c for c in columns(spec, (Role.OUTPUT,)) if c.name in interface.outputs.fields]
     first_word = {bank.initial.signal.name: bank.first for bank in reversed(state)}
+    files = [*inputs, *outputs, *(c for bank in state for c in (bank.initial, bank.final))]
+    files += event_columns(events)
+    starts = [0, *accumulate(column.count(samples) for column in files)]
     return _TEMPLATES.get_template(f"{TESTBENCH}.sv.j2").render(
         spec=spec,
         samples=samples,
+        events=events,
+        event={column.signal.name: column for column in event_columns(events)},
+        folder=folder,
+        timescale=TIMESCALE,
+        marks=(SET_MARK, parameter_mark(spec)),
+        valid_in_reset=VALID_IN_RESET,
         face=interface,
         module=module,
         parameter_file=PARAMETER_FILE,
@@ -64,7 +80,9 @@ def plain_testbench(
         state_words=sum(bank.words for bank in state),
         steady_word=first_word.get(pace.STEADY_SIGNAL),
         learnt_word=first_word.get(pace.LEARNT_SIGNAL, 0),
-        files=[*inputs, *outputs, *(c for bank in state for c in (bank.initial, bank.final))],
+        files=list(zip(files, starts, strict=False)),
+        words=starts[-1],
+        access_gap_odds=pace.ACCESS_GAP_ODDS,
         patience=pace.patience(spec),
         cut=pace.samples_before_reset(spec),
         quiet_clocks=pace.QUIET_CLOCKS,
@@ -79,7 +97,8 @@ def plain_testbench(
 def _script(spec: Spec, interface: Interface) -> list[str]:
     reset, stream = ["RESET", "QUIET"], ["STREAM", "QUIET"]
     if interface.registers:
-        return [*reset, "LOAD", "CUT", *reset, "CLEARED", "LOAD", *stream, "FINAL"]
+        cleared = [*reset, "CLEARED"]
+        return [*reset, "LOAD", "CUT", *cleared, "LOAD", *stream, "FINAL", "ABANDON", *cleared]
     # A core that cannot be loaded again has only one start.
     return [*reset, "CUT", *reset, *stream] if spec.unit else [*reset, *stream]
 

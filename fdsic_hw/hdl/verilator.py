@@ -12,6 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from fdsic_hw.errors import InputError, install_extra
+from fdsic_hw.hdl.job import TIMESCALE
 from fdsic_hw.hdl.process import LOG_LINES, Command, CompileError, log_lines, started
 from fdsic_hw.host import core_count
 
@@ -49,7 +50,8 @@ def verilate(arguments: Command, log: Path) -> None:
 def build(folder: Path, arguments: Command, top: str, optimise: bool) -> Path:
     """The program that simulates `top`. Optimising pays only for long runs."""
     options = ["--cc", "--main", "--timing", "--top-module", top, "--Mdir", "model"]
-    options += ["--timescale", "1ns/1ns", "-Wno-fatal", "-Wno-lint", "-Wno-style"]
+    options += ["--timescale", "/".join(TIMESCALE), "-Wno-fatal", "-Wno-lint", "-Wno-style"]
+    options += ["--assert", "--relative-includes"]
     # With two states only, random values stand in for X.
     options += ["--x-assign", "unique", "--x-initial", "unique"]
     verilate([*options, *arguments], folder / "verilator.log")

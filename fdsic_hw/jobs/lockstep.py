@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from fdsic_hw.errors import InputError
 from fdsic_hw.hdl import pace
-from fdsic_hw.hdl.drivers import Pins, ProtocolError, RegisterPort, pauses
+from fdsic_hw.hdl.drivers import Pins, ProtocolError, RegisterPort, pauses, port_faults
 from fdsic_hw.hdl.portmap import MapSource, read_map
 from fdsic_hw.jobs.model import Canceller
 from fdsic_hw.signals.values import decode, encode_samples, encode_state, exact_values
@@ -44,11 +44,10 @@ class Driver:
         mapped, rng = read_map(port_map, spec), random.Random(seed)
         for port, value in mapped.constants.items():
             getattr(dut, port).value = value
-        for name, port_info in mapped.interface.ports.items():
-            width = len(getattr(dut, name)) if hasattr(dut, name) else None
-            if width != port_info.width:
-                found = f"has {width} bits, not {port_info.width}" if width else "is missing"
-                raise InputError(f"{dut._name}: the port {name} {found}; correct the port map")
+        for name, width in port_faults(dut, mapped.interface):
+            expected = mapped.interface.ports[name].width
+            found = f"has {width} bits, not {expected}" if width else "is missing"
+            raise InputError(f"{dut._name}: the port {name} {found}; correct the port map")
         self._spec = spec
         self._pins = Pins(dut, mapped.interface, rng)
         self._gaps, self._holds = (pauses(rng) if stalls else iter(int, 1) for _ in range(2))

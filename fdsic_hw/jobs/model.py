@@ -9,7 +9,7 @@ import numpy as np
 from fxpmath import Fxp
 from numpy.typing import ArrayLike, NDArray
 
-from fdsic_hw.arrays import Codes, Samples
+from fdsic_hw.arrays import Samples
 from fdsic_hw.datapath.machine import Machine
 from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.errors import InputError
@@ -53,15 +53,17 @@ class Canceller:
         spec = opened.spec
         if spec.unit:
             raise InputError(f"{vectors}: is for the unit {spec.unit}; give a canceller's set")
-
-        def codes(name: str, prefix: str = "") -> Codes:
-            return np.stack([opened.codes(prefix + c) for c in spec.signals[name].columns], axis=1)
-
+        if opened.events.size:
+            raise InputError(
+                f"{vectors}: accesses registers in mid-stream, which process() would not repeat; "
+                "give a set without events"
+            )
+        inputs = opened.signals(Role.INPUT)
         model = cls.__new__(cls)
         model._machine = Machine(spec)
-        model._machine.load({i.name: codes(i.name, INITIAL) for i in spec.with_role(Role.STATE)})
+        model._machine.load(opened.signals(Role.STATE, INITIAL))
         model._outside = dict.fromkeys(spec.signals, 0)
-        model._inputs = lambda: np.array([decode(spec, n, codes(n)) for n in ("tx", "rx")])
+        model._inputs = lambda: np.array([decode(spec, n, inputs[n]) for n in ("tx", "rx")])
         return model
 
     @property

@@ -10,7 +10,7 @@ from typing import Any
 from fdsic_hw.errors import InputError
 from fdsic_hw.hdl import synthesis, yowasp
 from fdsic_hw.hdl.routing import NEXTPNR_LOG, routed_clock
-from fdsic_hw.hdl.simulate import require_simulator
+from fdsic_hw.hdl.simulators import require_simulator
 from fdsic_hw.hdl.synthesis import CAPACITY, DEVICE, NETLIST, YOSYS_LOG, Area
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.spec import Spec, spec_document

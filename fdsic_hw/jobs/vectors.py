@@ -13,6 +13,7 @@ from fdsic_hw.datapath.machine import Machine
 from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.errors import InputError, suggest
 from fdsic_hw.hdl.ports import reference_interface
+from fdsic_hw.hdl.sources import TOP
 from fdsic_hw.hdl.testbench import TESTBENCH, plain_testbench
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.signals.recording import BLOCK_SAMPLES, Source
@@ -56,6 +57,8 @@ def write_vectors(
     kinds = [*reversed(_DRAWS), SIGNAL]
     if stimulus is not None and stimulus not in kinds:
         raise InputError(f'stimulus: "{stimulus}" is unknown; {suggest(stimulus, kinds)}')
+    if (Path(out) / f"{TOP}.sv").exists():
+        raise InputError(f"{out}: holds a core, with parameters of its own; use another folder")
     source = source or Synthetic()
     with output_folder(Path(out), "vectors", [MANIFEST]) as staged:
         if spec.unit:
@@ -69,11 +72,10 @@ def write_vectors(
 
 def write_stimulus(folder: Path, feed: Stimulus, trace: bool, progress: Progress) -> int:
     with progress("writing vectors", feed.samples) as advance:
-        samples = write_set(folder, feed.machine, feed.blocks, feed.origin, trace, advance)
+        samples, events = write_set(folder, feed.machine, feed.blocks, feed.origin, trace, advance)
     spec = feed.machine.spec
-    write_text(
-        folder / f"{TESTBENCH}.sv", plain_testbench(spec, samples, reference_interface(spec))
-    )
+    text = plain_testbench(spec, samples, reference_interface(spec), events)
+    write_text(folder / f"{TESTBENCH}.sv", text)
     return samples
 
 

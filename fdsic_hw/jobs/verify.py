@@ -5,7 +5,8 @@ from pathlib import Path
 
 from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.errors import InputError
-from fdsic_hw.hdl.simulate import ICARUS, WAVES, replay, require_simulator
+from fdsic_hw.hdl.simulate import ICARUS, WAVES, replay
+from fdsic_hw.hdl.simulators import require_simulator
 from fdsic_hw.jobs.run import cold_start, score
 from fdsic_hw.jobs.vectors import from_trial, write_stimulus
 from fdsic_hw.progress import SILENT, Progress

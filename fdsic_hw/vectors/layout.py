@@ -7,6 +7,8 @@ from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec import Role, SignalInfo, Spec
 
 FORMAT_VERSION = 1
+EVENTS_VERSION = 2
+"""Only a set with events has this version, so that a reader of version 1 cannot pass over them."""
 MANIFEST = "manifest.json"
 PARAMETER_FILE = "fdsic_params.svh"
 INITIAL, FINAL = "initial_", "final_"

@@ -2,19 +2,24 @@
 
 import hashlib
 import json
+import shutil
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.errors import InputError
 from fdsic_hw.reading import read_bytes, read_text
-from fdsic_hw.spec import Spec
+from fdsic_hw.spec import Role, Spec
 from fdsic_hw.spec.parse import build_spec, flatten
+from fdsic_hw.vectors.events import EVENT, NO_EVENTS, Events, Registers, event_columns
 from fdsic_hw.vectors.hexfile import digits, parse_hex
 from fdsic_hw.vectors.layout import (
+    EVENTS_VERSION,
     FORMAT_VERSION,
     MANIFEST,
     Column,
@@ -39,6 +44,7 @@ class _Manifest(BaseModel):
     format_version: int
     spec: dict[str, Any]
     samples: int
+    events: int = Field(0, ge=0)
     signals: dict[str, _Entry]
 
 
@@ -69,10 +75,23 @@ class VectorSet:
             )
         return codes
 
-    def link_into(self, folder: Path) -> None:
-        """Let a simulator that runs in `folder` find each file by its signal's name."""
+    def signals(self, role: Role, prefix: str = "") -> dict[str, Codes]:
+        """A row for each word of each signal, and a column for each of its parts."""
+        return {
+            info.name: np.stack([self.codes(prefix + name) for name in info.columns], axis=1)
+            for info in self.spec.with_role(role)
+        }
+
+    @cached_property
+    def events(self) -> Events:
+        names = [EVENT + name for name in Events._fields]
+        return Events(*map(self.codes, names)) if names[0] in self.columns else NO_EVENTS
+
+    def copy_into(self, folder: Path) -> None:
+        """Each file, under its signal's name. A design could write through a link."""
+        folder.mkdir(parents=True)
         for name in self.columns:
-            (folder / f"{name}.hex").symlink_to((self.folder / self._entries[name].file).resolve())
+            shutil.copyfile(self.folder / self._entries[name].file, folder / f"{name}.hex")
 
 
 def read_set(folder: Path) -> VectorSet:
@@ -90,12 +109,15 @@ def read_set(folder: Path) -> VectorSet:
         raise InputError(f"{path}: the vector set is empty, so nothing could be compared")
 
     traced = [column for column in trace_columns(spec) if column.name in manifest.signals]
-    found = {column.name: column for column in required_columns(spec) + traced}
+    events = event_columns(_event_count(path, manifest))
+    found = {column.name: column for column in required_columns(spec) + traced + events}
     for name, column in found.items():
         _check_entry(path, column, manifest.signals.get(name), manifest.samples)
     vectors = VectorSet(folder, spec, manifest.samples, found, manifest.signals)
     for name in found:
         vectors.codes(name)
+    if events:
+        _check_events(vectors)
     return vectors
 
 
@@ -106,10 +128,10 @@ def _manifest(path: Path) -> _Manifest:
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: not valid JSON: {error}") from None
     version = document.get("format_version") if isinstance(document, dict) else None
-    if isinstance(version, int) and version != FORMAT_VERSION:
-        cause = "newer than this release reads" if version > FORMAT_VERSION else "unknown"
+    if isinstance(version, int) and not FORMAT_VERSION <= version <= EVENTS_VERSION:
+        cause = "newer than this release reads" if version > EVENTS_VERSION else "unknown"
         raise InputError(
-            f"{path}: format_version {version} is {cause} ({FORMAT_VERSION}); upgrade fdsic-hw"
+            f"{path}: format_version {version} is {cause} ({EVENTS_VERSION}); upgrade fdsic-hw"
         )
     try:
         return _Manifest.model_validate(document)
@@ -117,6 +139,34 @@ def _manifest(path: Path) -> _Manifest:
         fault = error.errors()[0]
         key = ".".join(map(str, fault["loc"])) or "the top level"
         raise InputError(f"{path}: is damaged: {key}: {fault['msg'].lower()}") from None
+
+
+def _event_count(path: Path, manifest: _Manifest) -> int:
+    """A set whose events went unread would pass a core on less than it holds."""
+    listed = any(name.startswith(EVENT) for name in manifest.signals)
+    if not listed == bool(manifest.events) == (manifest.format_version == EVENTS_VERSION):
+        raise InputError(
+            f"{path}: is damaged: format_version {EVENTS_VERSION}, a count of events and their "
+            "files go together; write the vectors again"
+        )
+    return manifest.events
+
+
+def _check_events(vectors: VectorSet) -> None:
+    events, registers = vectors.events, Registers(vectors.spec)
+    if not len(registers):
+        raise InputError(f"{vectors.folder}: has events, but a unit has no registers")
+    places = registers.places(events.address)
+    low, high = (limit[places] for limit in registers.limits())
+    faults = {
+        "comes before the one above it": np.diff(events.sample, prepend=0) < 0,
+        "comes after the end of the stream": events.sample > vectors.samples,
+        "has data outside its register's format": (places >= 0)
+        & ((events.data < low) | (events.data > high)),
+    }
+    for cause, faulty in faults.items():
+        for number in np.flatnonzero(faulty)[:1]:
+            raise InputError(f"{vectors.folder}: event {number} {cause}; write the vectors again")
 
 
 def _check_entry(path: Path, column: Column, entry: _Entry | None, samples: int) -> None:

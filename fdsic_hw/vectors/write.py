@@ -2,15 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.machine import Machine
 from fdsic_hw.progress import Advance
 from fdsic_hw.spec import spec_document
+from fdsic_hw.vectors.events import EVENT, Events, Registers, event_columns
 from fdsic_hw.vectors.exports import write_exports
 from fdsic_hw.vectors.hexfile import HexWriter
 from fdsic_hw.vectors.layout import (
+    EVENTS_VERSION,
     FINAL,
     FORMAT_VERSION,
     INITIAL,
@@ -27,15 +31,36 @@ from fdsic_hw.writing import write_json, write_text
 _WORDS_AT_ONCE = 1 << 22
 
 
+class Access(NamedTuple):
+    """Register accesses between two samples."""
+
+    addresses: Codes
+    data: Codes | None = None  # to write; None reads
+
+
+Step = Mapping[str, Codes] | Access
+"""A block of samples for each input, or accesses."""
+
+
+def access(machine: Machine, registers: Registers, step: Access) -> Codes:
+    """Do as the register port does. Returns the data that it carries."""
+    row, places = registers.row(machine.state), registers.places(step.addresses)
+    if step.data is None:
+        return np.where(places >= 0, row[places], 0)
+    row[places[places >= 0]] = step.data[places >= 0]
+    machine.load(registers.state(row))
+    return step.data
+
+
 def write_set(
     folder: Path,
     machine: Machine,
-    blocks: Iterable[Mapping[str, Codes]],
+    blocks: Iterable[Step],
     origin: Mapping[str, Any],
     trace: bool,
     advance: Advance,
-) -> int:
-    """Run `machine` from where it stands over the input `blocks`. Returns the sample count."""
+) -> tuple[int, int]:
+    """Run `machine` from where it stands over `blocks`. Returns how many samples and events."""
     spec = machine.spec
     traced = trace_columns(spec) if trace else []
     files = {c: _open(folder, c) for c in required_columns(spec) + traced}
@@ -47,10 +72,15 @@ def write_set(
             if column.prefix == prefix:
                 file.write(signals[column.signal.name][..., column.part])
 
-    samples = 0
+    samples, registers, events = 0, Registers(spec), []
     write(INITIAL, machine.state)
     write_exports(folder, spec, machine.state)
     for block in blocks:
+        if isinstance(block, Access):
+            data = access(machine, registers, block)
+            fields = samples, int(block.data is not None), block.addresses, data
+            events.append(np.array(np.broadcast_arrays(*fields)))
+            continue
         length = len(next(iter(block.values())))
         for start in range(0, length, stride):
             inputs = {name: codes[start : start + stride] for name, codes in block.items()}
@@ -58,13 +88,18 @@ def write_set(
         samples += length
         advance(length)
     write(FINAL, machine.state)
+    count = sum(table.shape[1] for table in events)
+    if count:
+        files |= {column: _open(folder, column) for column in event_columns(count)}
+        write(EVENT, dict(zip(Events._fields, np.hstack(events)[..., None], strict=True)))
 
     write_text(folder / PARAMETER_FILE, parameter_file(spec))
     manifest = {
-        "format_version": FORMAT_VERSION,
+        "format_version": EVENTS_VERSION if count else FORMAT_VERSION,
         "spec": spec_document(spec),
         "origin": dict(origin),
         "samples": samples,
+        **({"events": count} if count else {}),
         "parameters": PARAMETER_FILE,
         "registers": register_bases(spec),
         "overflows": machine.overflows,
@@ -79,7 +114,7 @@ def write_set(
         },
     }
     write_json(folder / MANIFEST, manifest)
-    return samples
+    return samples, count
 
 
 def _open(folder: Path, column: Column) -> HexWriter:

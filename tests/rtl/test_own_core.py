@@ -128,7 +128,7 @@ def test_bad_sources_are_refused(vectors, core):
     assert 'did you mean "fir_canceller"' in refusal(
         "sim", vectors, "--rtl", core[0], "--top", "fir_cancel"
     )
-    assert "neither simulator reads VHDL" in refusal("sim", vectors, "--rtl", "a.vhd")
+    assert "VHDL among Verilog" in refusal("sim", vectors, "--rtl", "a.vhd", core[0])
     assert "needs your source files" in refusal("sim", vectors, "--top", "a")
     with pytest.raises(InputError, match=r"(?s)does not compile.*name them with --map"):
         simulate(vectors, rtl=core[0])

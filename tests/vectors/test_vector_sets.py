@@ -99,7 +99,8 @@ def test_a_windows_checkout_reads_the_same(folder):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda m: m.update(format_version=2), "format_version 2 is newer"),
+        (lambda m: m.update(format_version=3), "format_version 3 is newer"),
+        (lambda m: m.update(format_version=2), "a count of events and their files go together"),
         (lambda m: m.update(samples=0), "is empty"),
         (lambda m: m.update(samples=10), "signals.tx_re: has 20 words; 10 samples need 10"),
         (lambda m: m.pop("spec"), "is damaged: spec"),

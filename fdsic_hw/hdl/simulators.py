@@ -1,0 +1,37 @@
+"""Which simulator runs a core, and whether it is installed."""
+
+import shutil
+
+from fdsic_hw.errors import InputError, suggest
+from fdsic_hw.hdl import verilator
+
+ICARUS, VERILATOR, GHDL = SIMULATORS = ("icarus", "verilator", "ghdl")
+_TOOLS = {
+    ICARUS: ("Icarus Verilog", ("iverilog", "vvp"), "icarus-verilog"),
+    GHDL: ("GHDL", ("ghdl",), "ghdl"),
+}
+
+
+def require_simulator(simulator: str = ICARUS, waves: bool = False, vhdl: bool = False) -> str:
+    """The simulator to use. For VHDL, GHDL takes the place of the default."""
+    if simulator not in SIMULATORS:
+        raise InputError(f'simulator: "{simulator}" is unknown; {suggest(simulator, SIMULATORS)}')
+    simulator = GHDL if vhdl and simulator == ICARUS else simulator
+    if vhdl != (simulator == GHDL):
+        language, other = ("VHDL", GHDL) if vhdl else ("Verilog", ICARUS)
+        raise InputError(f"simulator: {simulator} does not read {language}; use {other}")
+    if simulator == VERILATOR:
+        if waves:
+            raise InputError(
+                "waves: only Icarus Verilog and GHDL write them; use --simulator icarus"
+            )
+        verilator.find_root()
+        verilator.find_compiler()
+        return simulator
+    name, tools, formula = _TOOLS[simulator]
+    for tool in (tool for tool in tools if shutil.which(tool) is None):
+        raise InputError(
+            f"{name} is missing: {tool} is not on the PATH; install it with "
+            f'"apt install {tools[0]}" or "brew install {formula}"'
+        )
+    return simulator
