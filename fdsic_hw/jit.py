@@ -34,6 +34,11 @@ def inline(function: Function) -> Function:
     return cast(Function, register_jitable(**INLINED)(function))
 
 
+def called(function: Function) -> Function:
+    """As `inline`, for a function that is too long to copy into every caller."""
+    return cast(Function, register_jitable(**INLINED | {"forceinline": False})(function))
+
+
 def inline_methods(cls: Class) -> Class:
     """Let compiled code call the public methods and arithmetic operators of a named tuple."""
     for name, method in vars(cls).items():
@@ -63,7 +68,7 @@ def source_digest() -> str:
     """A hash of all the source that can end up inside a kernel."""
     root = Path(__file__).parent
     digest = hashlib.sha256(Path(__file__).read_bytes())
-    for folder in ("fixed", "golden", "datapath"):
+    for folder in ("fixed", "golden", "datapath", "coverage"):
         for path in sorted((root / folder).glob("*.py")):
             digest.update(path.read_bytes())
     return digest.hexdigest()[:12]

@@ -1,0 +1,91 @@
+"""Which bins a vector set covers: those whose fault would change something that is compared."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.coverage.bins import Bin
+from fdsic_hw.coverage.rig import Rig, Tape
+from fdsic_hw.spec import Role
+from fdsic_hw.vectors.events import Events, Registers
+from fdsic_hw.vectors.layout import FINAL, INITIAL, columns
+from fdsic_hw.vectors.read import VectorSet
+
+_CHUNK = 256
+# A fault is followed for this many samples, this many times. That can only leave a bin open.
+FOLLOWED_SAMPLES, _TRIES = 16_384, 4
+
+
+def observed(
+    vectors: VectorSet, bins: Iterable[Bin], outputs: Collection[str], registers: bool
+) -> set[Bin]:
+    """`outputs` are those that the core has. Without `registers`, its state cannot be read."""
+    rig, layout = Rig(vectors.spec, outputs), Registers(vectors.spec)
+    state = layout.row(vectors.signals(Role.STATE, INITIAL))
+    events = _accesses(vectors, layout, registers)
+    table = np.stack(events._replace(address=rig.state_cells[events.address]), axis=1)
+    whole = Tape(_table(vectors, Role.INPUT), _table(vectors, Role.OUTPUT, outputs), table)
+
+    waiting, moved = list(bins), _read_back_moved(state, events)
+    seen = {item for item in waiting if item.word in moved and not item.setting}
+    resumes: dict[Bin, int] = {}
+    tries: Counter[Bin] = Counter()
+    for first in range(0, vectors.samples, _CHUNK):
+        waiting = [item for item in waiting if item not in seen and tries[item] < _TRIES]
+        if not waiting:
+            break
+        chunk, ahead = (_part(whole, first, size) for size in (_CHUNK, FOLLOWED_SAMPLES))
+        after, met, flags = rig.survey(state, chunk)
+        written = set(chunk.accesses[chunk.accesses[:, 1] == 1, 2].tolist())
+        for item in (item for item in waiting if resumes.get(item, 0) <= first):
+            tape = ahead
+            if item.word is None:
+                arises = any(met[signal] & mask for signal, mask in item.plants)
+            elif not item.setting:
+                arises = bool(flags[item.word])
+            elif arises := (cell := rig.state_cells[item.word]) in written:
+                # Reading a setting back does not show that the datapath heeds it.
+                tape = ahead._replace(accesses=ahead.accesses[ahead.accesses[:, 2] != cell])
+            if arises:
+                tries[item] += 1
+                resumes[item] = first + FOLLOWED_SAMPLES
+                if rig.notices(state, tape, item.plants, item.word):
+                    seen.add(item)
+        state = after
+    return seen
+
+
+def _table(vectors: VectorSet, role: Role, only: Collection[str] | None = None) -> Codes:
+    names = [c.name for c in columns(vectors.spec, (role,)) if only is None or c.name in only]
+    return np.stack([vectors.codes(name) for name in names], axis=1)
+
+
+def _accesses(vectors: VectorSet, layout: Registers, registers: bool) -> Events:
+    """The events and the last reading of the state, with places in the row for addresses."""
+    if not registers or not len(layout):
+        return vectors.events.part(slice(0))
+    events = vectors.events._replace(address=layout.places(vectors.events.address))
+    final = layout.row(vectors.signals(Role.STATE, FINAL))
+    last = np.broadcast_arrays(vectors.samples, 0, np.arange(len(layout)), final)
+    return Events(*np.hstack([events.part(np.flatnonzero(events.address >= 0)), last]))
+
+
+def _read_back_moved(initial: Codes, events: Events) -> set[int]:
+    """The words that are read as something other than what the port last put there."""
+    held, moved = initial.tolist(), set()
+    for _, write, place, data in zip(*(field.tolist() for field in events), strict=True):
+        if write:
+            held[place] = data
+        elif held[place] != data:
+            moved.add(place)
+    return moved
+
+
+def _part(whole: Tape, first: int, size: int) -> Tape:
+    stop = min(first + size, len(whole.inputs))
+    ends = np.searchsorted(whole.accesses[:, 0], [first, stop + (stop == len(whole.inputs))])
+    return Tape(
+        whole.inputs[first:stop], whole.outputs[first:stop], whole.accesses[slice(*ends)], first
+    )

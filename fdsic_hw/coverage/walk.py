@@ -1,0 +1,189 @@
+"""Proves cases impossible: a datapath's own source runs on spans, down every branch.
+
+The state may be anything that its formats hold, since the register port can write it.
+"""
+
+import dis
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, lru_cache
+from types import FunctionType
+from typing import Any
+
+from fdsic_hw.coverage.faults import Case
+from fdsic_hw.coverage.reach import (
+    Reasons,
+    Ties,
+    at_division,
+    at_rounding,
+    joined,
+    quotient_of,
+    root_of,
+    rounded,
+)
+from fdsic_hw.coverage.spans import DECIDER, Maybe, Span, either, span
+from fdsic_hw.datapath.definition import definition_of
+from fdsic_hw.datapath.machine import bind
+from fdsic_hw.fixed import cmul3, div, sqrt, word
+from fdsic_hw.fixed.value import Complex, Real
+from fdsic_hw.spec import Role, Spec
+
+Findings = Mapping[tuple[str, int], Reasons]
+"""For each part of each signal that the datapath writes."""
+
+_UNUSED = "nothing that can be seen depends on the signal"
+
+
+@lru_cache(maxsize=16)
+def findings(spec: Spec) -> Findings:
+    walk, step = _Walk(spec), _on_spans(definition_of(spec).step)
+    token = DECIDER.set(walk.decide)
+    try:
+        while walk.next_path():
+            step(bind(spec, lambda name: _SpanSignal(walk, name)))
+    finally:
+        DECIDER.reset(token)
+    return {
+        (name, part): {
+            case: joined(list(reasons)) or (None if name in walk.used else _UNUSED)
+            for case, reasons in cases.items()
+        }
+        for (name, part), cases in walk.found.items()
+    }
+
+
+class _Walk:
+    def __init__(self, spec: Spec) -> None:
+        self.spec = spec
+        self.found: dict[tuple[str, int], dict[Case, dict[str | None, None]]] = defaultdict(dict)
+        self.used = {name for name, info in spec.signals.items() if info.role is not Role.INTERNAL}
+        self.judged: set[tuple[object, ...]] = set()
+        self._waiting: list[list[bool]] = [[]]
+        self._path: list[bool] = []
+        self._depth = 0
+
+    def next_path(self) -> bool:
+        if not self._waiting:
+            return False
+        self._path, self._depth = self._waiting.pop(), 0
+        return True
+
+    def decide(self, sources: frozenset[str]) -> bool:
+        self.used |= sources
+        if self._depth == len(self._path):
+            self._waiting.append([*self._path, False])
+            self._path.append(True)
+        self._depth += 1
+        return self._path[self._depth - 1]
+
+    def note(self, name: str, part: int, reasons: Reasons) -> None:
+        for case, reason in reasons.items():
+            self.found[name, part].setdefault(case, {})[reason] = None
+
+
+class _SpanSignal:
+    """Stands in for a `Signal`. Its index may be a span too."""
+
+    def __init__(self, walk: _Walk, name: str) -> None:
+        self._walk, self._name = walk, name
+        self._info, self._format = walk.spec.signals[name], walk.spec.format_of(name)
+        self._words: dict[int, Span] = {}
+        self.frac = self._format.frac
+
+    def zero(self) -> Real:
+        return Real(0, self.frac)
+
+    def one(self) -> Real:
+        return Real(1, 0)
+
+    def spans(self, first: int, stop: int) -> Iterable[int]:
+        return range(first, stop)
+
+    def read(self, index: Any) -> Any:
+        anything = Span(self._format.low, self._format.high, 0, frozenset([self._name]))
+        if isinstance(index, Span):
+            self._walk.used |= index.sources
+            return _real(anything, self.frac)
+        return _real(self._words.setdefault(index, anything), self.frac)
+
+    def write(self, index: Any, value: Any, ties: Ties | None = None) -> Any:
+        code, walk = span(value.code), self._walk
+        for part in self._parts(index):
+            facts = self._name, part, code.range, code.zeros, code.squares, value.frac, ties
+            if facts not in walk.judged:
+                walk.judged.add(facts)
+                walk.note(self._name, part, at_rounding(code, value.frac, self._format, ties))
+        return self.hold(index, rounded(code, value.frac, self._format, self._name), code.sources)
+
+    def hold(self, index: Any, code: Span, sources: frozenset[str]) -> Any:
+        if self._info.role is not Role.INTERNAL or isinstance(index, Span):
+            self._walk.used |= sources | span(index).sources
+        if isinstance(index, Span):
+            self._words.clear()
+        else:
+            self._words[index] = code
+        return _real(code, self.frac)
+
+    def divide(self, index: Any, dividend: Real, divisor: Real) -> Any:
+        above, below, fmt = span(dividend.code), span(divisor.code), self._format
+        code, ties = quotient_of(above, below, self.frac + 2 - dividend.frac + divisor.frac)
+        written = self.write(index, _real(code, self.frac + 2), ties).code
+        for part in self._parts(index):
+            self._walk.note(self._name, part, at_division(above, below))
+        sources = above.sources | below.sources | {self._name}
+        if below.low <= 0 <= below.high:
+            ends = Span(fmt.low * (above.low < 0), fmt.high * (above.high > 0))
+            written = either(written, ends, sources)
+        return self.hold(index, written, sources)
+
+    def delay(self, first: int, length: int) -> None:
+        for index in range(first + length - 1, first, -1):
+            self._words[index] = self.read(index - 1).code
+
+    def _parts(self, index: Span | int) -> range:
+        low, high = (end // self._info.count for end in span(index).range)
+        return range(low, min(high + 1, self._info.kind.parts))
+
+
+def _real(code: Any, frac: int) -> Any:
+    return Real(code, frac)
+
+
+def _select(condition: Maybe | bool, chosen: Span | int, otherwise: Span | int) -> Span | int:
+    if isinstance(condition, Maybe):
+        return either(span(chosen), span(otherwise), condition.sources)
+    return chosen if condition else otherwise
+
+
+def _four_products(a: Complex, b: Complex) -> Complex:
+    """Equal to `cmul3`, whose pre-adders would widen a span for nothing."""
+    if a.re.code is b.re.code and a.im.code is b.im.code:
+        crossed = a.re * b.im
+        return Complex(a.re * b.re - a.im * b.im, Real(crossed.code << 1, crossed.frac))
+    return Complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re)
+
+
+def _root(radicand: Real, root: _SpanSignal, index: Any) -> Any:
+    code, ties = root_of(span(radicand.code), radicand.frac, root.frac)
+    return root.write(index, _real(code, root.frac + 2), ties)
+
+
+_STAND_INS: dict[object, object] = {
+    word.select: _select,
+    word.single: lambda code: code,
+    word.like: lambda kind, code: code,
+    cmul3.cmul3: _four_products,
+    sqrt.sqrt: _root,
+    div.div: lambda dividend, divisor, quotient, index: quotient.divide(index, dividend, divisor),
+}
+
+
+@cache
+def _on_spans(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A copy of `function` in which it, and all that it calls, meet the stand-ins."""
+    assert isinstance(function, FunctionType)
+    names = dict(function.__globals__)
+    for name in (i.argval for i in dis.get_instructions(function) if i.opname == "LOAD_GLOBAL"):
+        if isinstance(found := function.__globals__.get(name), FunctionType):
+            names[name] = _STAND_INS.get(found) or _on_spans(found)
+    return FunctionType(function.__code__, names, argdefs=function.__defaults__)
