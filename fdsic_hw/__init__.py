@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from fdsic_hw.jobs.model import Canceller
     from fdsic_hw.jobs.rtl import write_rtl
     from fdsic_hw.jobs.run import run
+    from fdsic_hw.jobs.signoff import signoff
     from fdsic_hw.jobs.sim import simulate
     from fdsic_hw.jobs.study import study as run_study
     from fdsic_hw.jobs.synth import synthesize
@@ -38,6 +39,7 @@ __all__ = [
     "load_spec",
     "run",
     "run_study",
+    "signoff",
     "simulate",
     "synthesize",
     "verify",
@@ -60,6 +62,7 @@ _HOMES = {
     "load_spec": "spec",
     "run": "jobs.run",
     "run_study": "jobs.study",
+    "signoff": "jobs.signoff",
     "simulate": "jobs.sim",
     "synthesize": "jobs.synth",
     "verify": "jobs.verify",

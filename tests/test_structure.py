@@ -14,6 +14,8 @@ LAYERS = [
     "golden",
     "datapath",
     "vectors",
+    "coverage",
+    "suite",
     "hdl",
     "report",
     "evaluate",

@@ -16,7 +16,8 @@ from fdsic_hw.spec import UNITS
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 Simulator = Annotated[
-    str, typer.Option(metavar="NAME", help="icarus, or verilator for millions of samples.")
+    str,
+    typer.Option(metavar="NAME", help="icarus; verilator for millions of samples; ghdl for VHDL."),
 ]
 Unit = Annotated[
     str | None, typer.Option(metavar="NAME", help=f"One unit alone: {', '.join(UNITS)}.")

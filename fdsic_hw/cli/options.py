@@ -118,11 +118,15 @@ class InputOptions:
         Option(metavar="FRACTION", help="Share of a capture to train on. Default: 0.9."),
     ] = None
 
+    @property
+    def names_a_capture(self) -> bool:
+        return bool(given(capture=self.capture, tx=self.tx, rx=self.rx))
+
     def source(self, transceiver: Mapping[str, Any]) -> "Source":
         from fdsic_hw.signals.capture import Capture
         from fdsic_hw.signals.synthetic import Synthetic
 
-        if not given(capture=self.capture, tx=self.tx, rx=self.rx):
+        if not self.names_a_capture:
             if self.train is not None:
                 raise InputError("--train: applies to a capture; add --capture, or leave it out")
             options = given(beta=self.beta, seed=self.seed, samples=self.samples)

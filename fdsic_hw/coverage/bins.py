@@ -2,23 +2,18 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from fdsic_hw.arrays import Codes
 from fdsic_hw.coverage.faults import PART_BITS, Case
 from fdsic_hw.coverage.reach import joined
+from fdsic_hw.coverage.result import DIVISION, MODES, OVERFLOW, TIES, WORDS
 from fdsic_hw.coverage.rig import Plants
 from fdsic_hw.coverage.walk import findings
 from fdsic_hw.fixed.format import Overflow, Rounding
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.spec.parse import adjustable
 
-TIES, OVERFLOW, DIVISION, MODES, WORDS = GROUPS = (
-    "ties",
-    "overflow",
-    "division by zero",
-    "other modes",
-    "words moved",
-)
 MOVES = "moves"
 
 _LABELS = {
@@ -45,6 +40,10 @@ class Bin(NamedTuple):
     word: int | None = None  # its place in the state
     setting: bool = False  # a word that only the register port moves
     impossible: str | None = None  # the reason
+
+    def is_met(self, met: Codes) -> Any:
+        """Whether its case arose, given the cases of each signal; or that for each row of them."""
+        return sum(met[..., signal] & mask for signal, mask in self.plants) != 0
 
 
 @lru_cache(maxsize=16)

@@ -1,12 +1,13 @@
 """Which bins a vector set covers: those whose fault would change something that is compared."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
 from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.bins import Bin
+from fdsic_hw.coverage.bins import Bin, bins_of
+from fdsic_hw.coverage.result import COVERED, IMPOSSIBLE, OPEN, Entry
 from fdsic_hw.coverage.rig import Rig, Tape
 from fdsic_hw.spec import Role
 from fdsic_hw.vectors.events import Events, Registers
@@ -14,8 +15,28 @@ from fdsic_hw.vectors.layout import FINAL, INITIAL, columns
 from fdsic_hw.vectors.read import VectorSet
 
 _CHUNK = 256
-# A fault is followed for this many samples, this many times. That can only leave a bin open.
-FOLLOWED_SAMPLES, _TRIES = 16_384, 4
+# A fault is sought in so many samples, and followed for so many, so many times. These limits can
+# only leave a bin open.
+SOUGHT_SAMPLES, FOLLOWED_SAMPLES, _TRIES = 1 << 17, 1 << 14, 4
+_NEEDS_REGISTERS = "only the register port can change it"
+
+
+def measure(
+    sets: Sequence[VectorSet], outputs: Collection[str], registers: bool
+) -> tuple[Entry, ...]:
+    """Every bin of the sets' spec. It is quickest with the richest set first."""
+    bins = bins_of(sets[0].spec)
+    waiting = {item for item in bins if not item.impossible}
+    for vectors in sets:
+        waiting -= observed(vectors, waiting, outputs, registers) if waiting else set()
+
+    def entry(item: Bin) -> Entry:
+        status, reason = IMPOSSIBLE if item.impossible else COVERED, item.impossible
+        if item in waiting:
+            status, reason = OPEN, _NEEDS_REGISTERS if item.setting else None
+        return Entry(item.signal, item.group, item.name, item.case, status, reason)
+
+    return tuple(map(entry, bins))
 
 
 def observed(
@@ -32,7 +53,7 @@ def observed(
     seen = {item for item in waiting if item.word in moved and not item.setting}
     resumes: dict[Bin, int] = {}
     tries: Counter[Bin] = Counter()
-    for first in range(0, vectors.samples, _CHUNK):
+    for first in range(0, min(vectors.samples, SOUGHT_SAMPLES), _CHUNK):
         waiting = [item for item in waiting if item not in seen and tries[item] < _TRIES]
         if not waiting:
             break
@@ -42,7 +63,7 @@ def observed(
         for item in (item for item in waiting if resumes.get(item, 0) <= first):
             tape = ahead
             if item.word is None:
-                arises = any(met[signal] & mask for signal, mask in item.plants)
+                arises = item.is_met(met)
             elif not item.setting:
                 arises = bool(flags[item.word])
             elif arises := (cell := rig.state_cells[item.word]) in written:
@@ -59,7 +80,8 @@ def observed(
 
 def _table(vectors: VectorSet, role: Role, only: Collection[str] | None = None) -> Codes:
     names = [c.name for c in columns(vectors.spec, (role,)) if only is None or c.name in only]
-    return np.stack([vectors.codes(name) for name in names], axis=1)
+    most = SOUGHT_SAMPLES + FOLLOWED_SAMPLES
+    return np.stack([vectors.codes(name)[:most].copy() for name in names], axis=1)
 
 
 def _accesses(vectors: VectorSet, layout: Registers, registers: bool) -> Events:

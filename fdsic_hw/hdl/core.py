@@ -1,14 +1,18 @@
 """A user's core, and the wrapper that sets its parameters and checks its ports."""
 
+import hashlib
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from os import PathLike
+from os.path import commonpath
 from pathlib import Path
 from typing import Self
 
 from fdsic_hw.errors import InputError, suggest
 from fdsic_hw.hdl.job import TIMESCALE
 from fdsic_hw.hdl.portmap import IDENTIFIER, MapSource, PortMap, read_map
+from fdsic_hw.hdl.ports import Interface, reference_interface
 from fdsic_hw.hdl.sources import TOP, declaration
 from fdsic_hw.hdl.transcript import REFUSAL, WRONG_WIDTH
 from fdsic_hw.reading import read_bytes
@@ -25,6 +29,8 @@ _MODULE = re.compile(r"\bmodule\s+(?:automatic\s+)?([A-Za-z_]\w*)")
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
 _ENTITY = re.compile(r"\bentity\s+([a-z]\w*)\s+is\b")
 _VHDL_COMMENT = re.compile(r"--[^\n]*|/\*.*?\*/", re.DOTALL)
+
+Sources = str | PathLike[str] | Sequence[str | PathLike[str]]
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,18 @@ class Core:
         sources = [path for path in paths if path.suffix.lower() not in _HEADERS]
         return cls(sources, includes, top, read_map(port_map, spec), vhdl, borrowed)
 
+    @property
+    def digests(self) -> dict[str, str]:
+        """The SHA-256 of each source, and of the headers beside them, by name."""
+        beside = [path for folder in self.includes for path in sorted(folder.iterdir())]
+        headers = [path for path in beside if path.suffix.lower() in _HEADERS and path.is_file()]
+        home = Path(commonpath(self.includes))
+        return {
+            path.relative_to(home).as_posix(): hashlib.sha256(data).hexdigest()
+            for path in (*self.sources, *headers)
+            for data in [read_bytes(path, MAX_SOURCE_BYTES)]
+        }
+
     def parameters(self, spec: Spec) -> Mapping[str, int]:
         usual = core_parameters(spec) if self.top == spec.block.rtl_module and not self.vhdl else {}
         return {**usual, **self.map.parameters}
@@ -90,6 +108,24 @@ class Core:
             + ",\n      ".join(f".{name}({wire})" for name, wire in wires.items())
             + f"\n  );\n  initial begin\n{''.join(checks)}  end\nendmodule\n"
         )
+
+
+def users_core(
+    spec: Spec, rtl: Sources | None, top: str | None, port_map: MapSource
+) -> Core | None:
+    """None stands for the reference RTL."""
+    if rtl is None:
+        if top is not None or port_map is not None:
+            raise InputError(
+                "rtl: a top module or a port map needs your source files; give them too"
+            )
+        return None
+    files = [rtl] if isinstance(rtl, str | PathLike) else rtl
+    return Core.of(spec, [Path(file) for file in files], top, port_map)
+
+
+def interface_of(spec: Spec, core: Core | None) -> Interface:
+    return core.map.interface if core else reference_interface(spec)
 
 
 def _is_vhdl(files: Sequence[Path]) -> bool:

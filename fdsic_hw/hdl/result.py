@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
+from fdsic_hw.coverage.result import Coverage
 from fdsic_hw.hdl import process
 
 
@@ -21,6 +22,8 @@ class SimResult:
     warnings: tuple[str, ...] = ()
     transcript: str = field(default="", repr=False, compare=False)
     """Of a failed run: what the simulator printed."""
+    coverage: Coverage | None = None
+    """Of a run that passed: the faults that its vector set would have shown."""
 
     @classmethod
     def unfinished(cls, status: int | None, log: Path) -> Self:
@@ -40,4 +43,6 @@ class SimResult:
             "messages": list(self.messages),
             "clocks_per_sample": self.clocks_per_sample,
             "latency": self.latency,
+            "warnings": list(self.warnings),
+            "coverage": self.coverage and self.coverage.to_dict(),
         }

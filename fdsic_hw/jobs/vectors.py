@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -21,22 +21,13 @@ from fdsic_hw.signals.synthetic import Synthetic
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.vectors.layout import MANIFEST
 from fdsic_hw.vectors.stimulus import Draw, corner_codes, corner_table, random_codes
-from fdsic_hw.vectors.write import write_set
+from fdsic_hw.vectors.write import Stimulus, write_set
 from fdsic_hw.writing import output_folder, write_text
 
 SIGNAL = "signal"
 _DRAWS: dict[str, Draw] = {"random": random_codes, "corners": corner_codes}
 _MOST_CORNERS = 4096
 _MOST_REAL_SAMPLES = 1000
-
-
-class Stimulus(NamedTuple):
-    """A machine in its initial state, and what to feed it."""
-
-    machine: Machine
-    blocks: Iterator[Mapping[str, Codes]]
-    samples: int
-    origin: Mapping[str, Any]
 
 
 def write_vectors(
@@ -72,7 +63,7 @@ def write_vectors(
 
 def write_stimulus(folder: Path, feed: Stimulus, trace: bool, progress: Progress) -> int:
     with progress("writing vectors", feed.samples) as advance:
-        samples, events = write_set(folder, feed.machine, feed.blocks, feed.origin, trace, advance)
+        samples, events = write_set(folder, feed, trace, advance)
     spec = feed.machine.spec
     text = plain_testbench(spec, samples, reference_interface(spec), events)
     write_text(folder / f"{TESTBENCH}.sv", text)

@@ -1,4 +1,4 @@
-"""The main job: run, vectors, simulation and report."""
+"""The main job: run, vectors, simulation, sign-off and report."""
 
 from os import PathLike
 from pathlib import Path
@@ -8,6 +8,7 @@ from fdsic_hw.errors import InputError
 from fdsic_hw.hdl.simulate import ICARUS, WAVES, replay
 from fdsic_hw.hdl.simulators import require_simulator
 from fdsic_hw.jobs.run import cold_start, score
+from fdsic_hw.jobs.signoff import run_suite, too_large
 from fdsic_hw.jobs.vectors import from_trial, write_stimulus
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.report.result import VerifyResult
@@ -31,10 +32,12 @@ def verify(
     simulator: str = ICARUS,
     trace: bool = False,
     waves: bool = False,
+    signoff: bool = True,
     progress: Progress = SILENT,
 ) -> VerifyResult:
     """Score the datapath against golden, write its vectors to `out`/vectors, replay them on the
-    reference RTL, and write `out`/report.html.
+    reference RTL, run the rest of the sign-off suite unless `signoff` is false, and write
+    `out`/report.html.
 
     It passes if the RTL matches in every bit and, given `max_loss` in dB, the loss is within it.
     """
@@ -48,12 +51,16 @@ def verify(
         folder.mkdir()
         write_stimulus(folder, from_trial(trial), trace, progress)
         simulated = replay(
-            read_set(folder),
+            vectors := read_set(folder),
             simulator=simulator,
             waves=folder / WAVES if waves else None,
             progress=progress,
         )
-        result = VerifyResult(scored, simulated, max_loss)
+        suite, obstacle = None, too_large(spec) if signoff else None
+        if signoff and not obstacle:
+            done = {VECTORS: (vectors, simulated)}
+            suite = run_suite(trial, staged, done, None, simulator, 0, progress)
+        result = VerifyResult(scored, simulated, max_loss, suite, obstacle)
         write_report(staged, result, cold_start(trial))
     return result
 

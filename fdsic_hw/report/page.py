@@ -4,12 +4,14 @@ import base64
 import io
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from matplotlib.figure import Figure
 
 from fdsic_hw.writing import write_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Section(NamedTuple):
@@ -17,12 +19,14 @@ class Section(NamedTuple):
 
     title: str
     text: str = ""
-    figure: tuple[str, Figure] | None = None  # also saved as a PNG file of this name
+    figure: tuple[str, "Figure"] | None = None  # also saved as a PNG file of this name
     header: Sequence[str] = ()
     rows: Sequence[Sequence[object]] = ()
 
 
-def new_figure(width: float = 8.0, height: float = 4.0) -> Figure:
+def new_figure(width: float = 8.0, height: float = 4.0) -> "Figure":
+    from matplotlib.figure import Figure  # a page without figures saves the second that it takes
+
     return Figure(figsize=(width, height), dpi=120, layout="constrained")
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from fdsic_hw.hdl.simulate import SimResult
 from fdsic_hw.report.meter import Meter
+from fdsic_hw.report.signoff_result import SignoffResult
 from fdsic_hw.spec import Spec, spec_document
 
 FORMAT_VERSION = 1
@@ -60,6 +61,10 @@ class VerifyResult:
     run: RunResult
     sim: SimResult | None
     max_loss: float | None = None
+    signoff: SignoffResult | None = None
+    """Its first set is that of `sim`."""
+    no_signoff: str | None = None
+    """Why there is none, where one was asked for."""
 
     @property
     def failures(self) -> list[str]:
@@ -69,11 +74,13 @@ class VerifyResult:
             found.append("the golden model diverged, so there is no loss to report; learn slower")
         elif self.max_loss is not None and self.run.loss_db > self.max_loss:
             found.append(f"the loss is {self.run.loss_db:.3f} dB; the limit is {self.max_loss} dB")
-        return found + (list(self.sim.messages) if self.sim and not self.sim.passed else [])
+        found += self.sim.messages if self.sim and not self.sim.passed else []
+        suite = self.signoff.sets[1:] if self.signoff else ()
+        return found + [message for item in suite for message in item.messages]
 
     @property
     def passed(self) -> bool:
-        return not self.failures and (self.sim is None or self.sim.passed)
+        return not self.failures and all(part.passed for part in (self.sim, self.signoff) if part)
 
     @property
     def verdict(self) -> bool | None:
@@ -81,10 +88,16 @@ class VerifyResult:
         return None if self.passed and not self.sim and self.max_loss is None else self.passed
 
     def to_dict(self) -> dict[str, Any]:
+        simulated: dict[str, Any] = {}
+        if self.sim:
+            signoff = self.signoff and self.signoff.to_dict()
+            simulated = self.sim.to_dict() | {"signoff": signoff}
+            simulated["coverage"] = signoff and signoff.pop("coverage")
+            simulated["warnings"] = [*self.run.warnings, *filter(None, [self.no_signoff])]
         return {
             "format_version": FORMAT_VERSION,
             **self.run.to_dict(),
-            **(self.sim.to_dict() if self.sim else {}),
+            **simulated,
             "passed": self.passed,
             "messages": self.failures,
         }

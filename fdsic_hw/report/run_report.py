@@ -11,6 +11,7 @@ from scipy.signal import welch
 from fdsic_hw.report.meter import Meter
 from fdsic_hw.report.page import Section, new_figure, write_page
 from fdsic_hw.report.result import RunResult, VerifyResult
+from fdsic_hw.report.signoff_report import suite_sections
 from fdsic_hw.report.summary import describe_spec, verify_rows
 from fdsic_hw.spec import spec_toml
 from fdsic_hw.writing import write_json, write_text
@@ -43,6 +44,7 @@ def write_report(folder: Path, result: VerifyResult, cold: Meter) -> None:
             header=("signal", "meaning", "format", "rounding", "overflow", "overflows"),
             rows=_signal_rows(run),
         ),
+        *(suite_sections(result.signoff) if result.signoff else ()),
     ]
     title = describe_spec(run.spec)
     write_page(folder / "report.html", title, sections, result.verdict, result.failures)

@@ -3,15 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
+from fdsic_hw.coverage.result import Coverage
 from fdsic_hw.hdl.simulate import SimResult
 from fdsic_hw.report.result import RunResult, VerifyResult
+from fdsic_hw.report.signoff_result import SignoffResult
 from fdsic_hw.spec import Spec
 
 Rows = list[tuple[str, str]]
 
 
 def describe_spec(spec: Spec) -> str:
-    return f"{spec.canceller}, M = {spec.taps}, P = {spec.order}"
+    return f"{spec.canceller}{', streaming' * spec.streaming}, M = {spec.taps}, P = {spec.order}"
 
 
 def describe_origin(origin: Mapping[str, Any]) -> str:
@@ -43,8 +45,36 @@ def sim_rows(sim: SimResult) -> Rows:
     rows = [("RTL", f"{sim.compared:,} samples compared, {sim.mismatches:,} mismatches")]
     if sim.passed and sim.clocks_per_sample:
         rows.append(("clocks", f"{sim.clocks_per_sample} a sample, latency {sim.latency}"))
-    return rows
+    return rows + _coverage_rows(sim.coverage) + [("warning", text) for text in sim.warnings]
+
+
+def signoff_rows(result: SignoffResult) -> Rows:
+    core = f"{result.top}, in {len(result.files)} file(s)" if result.top else "the reference RTL"
+    return [
+        ("canceller", describe_spec(result.spec)),
+        ("core", f"{core}, on {result.simulator}"),
+        *_suite_rows(result),
+    ]
+
+
+def _suite_rows(result: SignoffResult) -> Rows:
+    accesses = sum(item.events for item in result.sets)
+    counts = f"{result.compared:,} samples compared, {result.mismatches:,} mismatches"
+    return [
+        ("sign-off", f"{len(result.sets)} sets with {accesses:,} register accesses; {counts}"),
+        *_coverage_rows(result.coverage),
+        *(("warning", text) for text in result.warnings),
+    ]
+
+
+def _coverage_rows(coverage: Coverage | None) -> Rows:
+    if coverage is None:
+        return []
+    return [("coverage", str(coverage)), *(("not covered", text) for text in coverage.not_covered)]
 
 
 def verify_rows(result: VerifyResult) -> Rows:
-    return run_rows(result.run) + (sim_rows(result.sim) if result.sim else [])
+    rows = run_rows(result.run) + (sim_rows(result.sim) if result.sim else [])
+    if result.no_signoff:
+        rows.append(("warning", result.no_signoff))
+    return rows + (_suite_rows(result.signoff) if result.signoff else [])

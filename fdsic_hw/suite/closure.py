@@ -73,14 +73,14 @@ def _try(rig: Rig, rows: Codes) -> _Tried:
 
 
 def _meeting(tried: _Tried, item: Bin) -> Codes:
-    return np.flatnonzero(sum(tried.met[:, signal] & mask for signal, mask in item.plants))
+    return np.flatnonzero(item.is_met(tried.met))
 
 
 def _showing(rig: Rig, tried: _Tried, item: Bin, meeting: Codes) -> Codes:
     if not len(meeting):
         return meeting
     wrong = np.hstack(rig.trials(tried.rows[meeting], item.plants)[:2])
-    return meeting[(wrong != tried.results[meeting]).any(axis=1)]
+    return np.compress((wrong != tried.results[meeting]).any(axis=1), meeting)
 
 
 def _cover(rig: Rig, pool: _Tried, bins: list[Bin]) -> Iterator[int]:

@@ -5,6 +5,8 @@ follows neither vanishes nor saturates. So each signal of each row draws a size,
 significant bits and a density of its own.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from fdsic_hw.arrays import Codes
@@ -15,9 +17,11 @@ ADAPT = "adapt"
 
 
 class Draws:
-    def __init__(self, spec: Spec, rng: np.random.Generator) -> None:
+    def __init__(
+        self, spec: Spec, rng: np.random.Generator, roles: Sequence[Role] = (Role.STATE, Role.INPUT)
+    ) -> None:
         self.rng = rng
-        infos = [*spec.with_role(Role.STATE), *spec.with_role(Role.INPUT)]
+        infos = [info for role in roles for info in spec.with_role(role)]
         formats = [spec.format_of(info.name) for info in infos]
         self._sizes = np.array([info.count * info.kind.parts for info in infos])
         self._bits = np.array([fmt.width - fmt.signed for fmt in formats])
@@ -25,8 +29,7 @@ class Draws:
         self._counter = np.array([isinstance(info.format, Format) for info in infos])
         self._owner = np.repeat(np.arange(len(infos)), self._sizes)
         self.low, self.high = np.array([(fmt.low, fmt.high) for fmt in formats])[self._owner].T
-        self.adapt = int(np.flatnonzero([infos[i].name == ADAPT for i in self._owner])[0])
-        self.state_words = sum(info.count * info.kind.parts for info in spec.with_role(Role.STATE))
+        self.adapt = np.flatnonzero([infos[i].name == ADAPT for i in self._owner])
 
     def rough(self, count: int) -> Codes:
         """Adapting, with words of every size. Most have few significant bits, and many are zero."""
@@ -74,7 +77,8 @@ class Draws:
         zeros = np.maximum(top - bits, 0)
         size = (noise & ((1 << (top - zeros)) - 1) | (bits < 48) << (top - zeros - 1)) << zeros
         size *= (noise >> 48 & 0x7FF) < 0x800 * density[:, self._owner]
-        return np.where((self.low < 0) & (noise >> 59 & 1 == 1), -size, size)
+        words: Codes = np.where((self.low < 0) & (noise >> 59 & 1 == 1), -size, size)
+        return words
 
     def _adapting(self, rows: Codes) -> Codes:
         rows[:, self.adapt] = 1

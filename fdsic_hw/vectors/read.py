@@ -43,6 +43,7 @@ class _Manifest(BaseModel):
     model_config = ConfigDict(strict=True)
     format_version: int
     spec: dict[str, Any]
+    origin: Any = None
     samples: int
     events: int = Field(0, ge=0)
     signals: dict[str, _Entry]
@@ -55,6 +56,7 @@ class VectorSet:
     samples: int
     columns: dict[str, Column]
     _entries: dict[str, _Entry]
+    origin: Any
 
     @property
     def traced(self) -> bool:
@@ -113,7 +115,7 @@ def read_set(folder: Path) -> VectorSet:
     found = {column.name: column for column in required_columns(spec) + traced + events}
     for name, column in found.items():
         _check_entry(path, column, manifest.signals.get(name), manifest.samples)
-    vectors = VectorSet(folder, spec, manifest.samples, found, manifest.signals)
+    vectors = VectorSet(folder, spec, manifest.samples, found, manifest.signals, manifest.origin)
     for name in found:
         vectors.codes(name)
     if events:

@@ -42,6 +42,15 @@ Step = Mapping[str, Codes] | Access
 """A block of samples for each input, or accesses."""
 
 
+class Stimulus(NamedTuple):
+    """A machine in its initial state, and what to feed it."""
+
+    machine: Machine
+    blocks: Iterable[Step]
+    samples: int
+    origin: Mapping[str, Any]
+
+
 def access(machine: Machine, registers: Registers, step: Access) -> Codes:
     """Do as the register port does. Returns the data that it carries."""
     row, places = registers.row(machine.state), registers.places(step.addresses)
@@ -52,15 +61,9 @@ def access(machine: Machine, registers: Registers, step: Access) -> Codes:
     return step.data
 
 
-def write_set(
-    folder: Path,
-    machine: Machine,
-    blocks: Iterable[Step],
-    origin: Mapping[str, Any],
-    trace: bool,
-    advance: Advance,
-) -> tuple[int, int]:
-    """Run `machine` from where it stands over `blocks`. Returns how many samples and events."""
+def write_set(folder: Path, feed: Stimulus, trace: bool, advance: Advance) -> tuple[int, int]:
+    """Run the machine from where it stands. Returns how many samples and events there were."""
+    machine, blocks, _, origin = feed
     spec = machine.spec
     traced = trace_columns(spec) if trace else []
     files = {c: _open(folder, c) for c in required_columns(spec) + traced}

@@ -1,3 +1,7 @@
+from typing import Annotated
+
+from typer import Option
+
 from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome, Simulator
 from fdsic_hw.cli.options import InputOptions, MaxLoss, Out, SpecOptions, Trace, Waves
@@ -11,8 +15,9 @@ def verify(
     simulator: Simulator = "icarus",
     trace: Trace = False,
     waves: Waves = False,
+    signoff: Annotated[bool, Option(help="Run the sign-off suite too, in DIR/suite.")] = True,
 ) -> Outcome:
-    """The main job: run, write vectors to DIR/vectors, simulate, and report."""
+    """The main job: run, write vectors to DIR/vectors, simulate, sign off, and report."""
     spec, source = design.spec(), signals.source(design.transceiver())
     from fdsic_hw.jobs.verify import verify
     from fdsic_hw.report.summary import verify_rows
@@ -25,6 +30,7 @@ def verify(
         simulator=simulator,
         trace=trace,
         waves=waves,
+        signoff=signoff,
         progress=bar,
     )
     rows = [*verify_rows(result), ("report", str(out / "report.html"))]

@@ -1,0 +1,106 @@
+"""A suite of vector sets for a spec, run on a core, with the coverage that it gives."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+
+from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.errors import InputError
+from fdsic_hw.hdl.core import Core, Sources, interface_of, users_core
+from fdsic_hw.hdl.portmap import MapSource
+from fdsic_hw.hdl.simulate import ICARUS, PLAIN, SimResult, replay_all
+from fdsic_hw.hdl.simulators import require_simulator
+from fdsic_hw.jobs.covered import coverage_of
+from fdsic_hw.jobs.vectors import SIGNAL, from_trial, write_stimulus
+from fdsic_hw.progress import SILENT, Progress
+from fdsic_hw.report.signoff_report import SIGNOFF_FILES, write_logs, write_signoff_report
+from fdsic_hw.report.signoff_result import SetResult, SignoffResult
+from fdsic_hw.signals.recording import Source
+from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.spec import Spec
+from fdsic_hw.suite.material import scaled, state_words
+from fdsic_hw.suite.plan import made_up_sets
+from fdsic_hw.vectors.read import VectorSet, read_set
+from fdsic_hw.writing import output_folder
+
+SUITE = "suite"
+MOST_STATE_WORDS = 50_000
+_SIGNAL_SAMPLES = 2048
+
+
+def signoff(
+    spec: Spec,
+    out: str | PathLike[str],
+    source: Source | None = None,
+    *,
+    rtl: Sources | None = None,
+    top: str | None = None,
+    port_map: MapSource = None,
+    simulator: str = ICARUS,
+    seed: int = 0,
+    progress: Progress = SILENT,
+) -> SignoffResult:
+    """Write a suite of vector sets to `out`/suite, replay it, and write `out`/report.html.
+
+    `source` gives the real signal. `rtl`, `top`, `port_map` and `simulator` are as in `simulate`.
+    `seed` draws the made-up sets, the gaps and the back-pressure. It passes if every set does;
+    the result's `coverage` says what that shows.
+    """
+    if reason := too_large(spec):
+        raise InputError(reason)
+    if not isinstance(seed, int) or seed < 0:
+        raise InputError(f"seed: {seed!r} should be a whole number, 0 or more")
+    core = users_core(spec, rtl, top, port_map)
+    simulator = require_simulator(simulator, vhdl=bool(core and core.vhdl))
+    with output_folder(Path(out), "report", SIGNOFF_FILES) as staged:
+        trial = Trial.prepare(spec, source or Synthetic(samples=signal_samples(spec)), progress)
+        result = run_suite(trial, staged, {}, core, simulator, seed, progress)
+        write_signoff_report(staged, result)
+    return result
+
+
+def signal_samples(spec: Spec) -> int:
+    """The length of the synthetic signal, unless the user gives one."""
+    return _SIGNAL_SAMPLES if spec.unit else scaled(spec, _SIGNAL_SAMPLES)
+
+
+def too_large(spec: Spec) -> str | None:
+    if (words := state_words(spec)) > MOST_STATE_WORDS:
+        return (
+            f"sign-off: the core has {words:,} words of state; the limit is {MOST_STATE_WORDS:,}. "
+            "Sign off fewer taps or a lower order, and replay single sets at this size"
+        )
+    return None
+
+
+def run_suite(
+    trial: Trial,
+    folder: Path,
+    done: Mapping[str, tuple[VectorSet, SimResult]],
+    core: Core | None,
+    simulator: str,
+    seed: int,
+    progress: Progress,
+) -> SignoffResult:
+    """`done` holds the real signal's set, by its place in `folder`, if it has been replayed."""
+    interface = interface_of(trial.spec, core)
+    feeds = {} if done else {SIGNAL: from_trial(trial)}
+    feeds |= made_up_sets(trial, interface.outputs.fields, interface.registers, seed, progress)
+    sets = {}
+    for name, feed in feeds.items():
+        (place := folder / SUITE / name).mkdir(parents=True)
+        write_stimulus(place, feed, False, progress)
+        sets[f"{SUITE}/{name}"] = read_set(place)
+    results = replay_all(list(sets.values()), simulator, seed, core, PLAIN, progress)
+    runs = {**done, **dict(zip(sets, zip(sets.values(), results, strict=True), strict=True))}
+    result = SignoffResult(
+        spec=trial.spec,
+        sets=tuple(SetResult.of(name, *run) for name, run in runs.items()),
+        coverage=coverage_of([vectors for vectors, _ in reversed(runs.values())], interface),
+        simulator=simulator,
+        seed=seed,
+        top=core.top if core else None,
+        files=core.digests if core else {},
+    )
+    write_logs(folder, result)
+    return result

@@ -1,0 +1,97 @@
+"""What a sign-off returns."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any, NamedTuple, Self
+
+from fdsic_hw.coverage.result import Coverage
+from fdsic_hw.hdl.result import SimResult
+from fdsic_hw.spec import Spec, spec_document
+from fdsic_hw.vectors.read import VectorSet
+
+FORMAT_VERSION = 1
+_PLACE = re.compile(r"(before )?sample (\d+)")
+_MESSAGES_A_SET = 3
+
+
+class SetResult(NamedTuple):
+    folder: str  # inside the sign-off's
+    samples: int
+    events: int
+    sections: Mapping[str, int]  # the samples in each
+    sim: SimResult
+
+    @classmethod
+    def of(cls, folder: str, vectors: VectorSet, sim: SimResult) -> Self:
+        sections = vectors.origin.get("sections", {})
+        return cls(folder, vectors.samples, vectors.events.size, sections, sim)
+
+    @property
+    def log(self) -> str | None:
+        """The file that keeps what the simulator printed, if the set failed."""
+        return None if self.sim.passed else f"{self.folder.rpartition('/')[2]}.log"
+
+    @property
+    def messages(self) -> list[str]:
+        return [self._placed(message) for message in self.sim.messages[:_MESSAGES_A_SET]]
+
+    def _placed(self, message: str) -> str:
+        if place := _PLACE.match(message):
+            sample = int(place[2]) - bool(place[1])
+            for name, stop in zip(self.sections, accumulate(self.sections.values()), strict=True):
+                if sample < stop:
+                    return f"{self.folder} ({name}): {message}"
+        return f"{self.folder}: {message}"
+
+    def to_dict(self) -> dict[str, Any]:
+        sizes = {"samples": self.samples, "events": self.events, "sections": dict(self.sections)}
+        verdict = {key: getattr(self.sim, key) for key in ("passed", "compared", "mismatches")}
+        return {"folder": self.folder, **sizes, **verdict, "log": self.log}
+
+
+@dataclass(frozen=True, kw_only=True)
+class SignoffResult:
+    spec: Spec
+    """With the learning settings that were chosen."""
+    sets: tuple[SetResult, ...]
+    coverage: Coverage
+    simulator: str
+    seed: int
+    top: str | None
+    """Of a user's core."""
+    files: Mapping[str, str]
+    """The SHA-256 of each of its sources, and of the headers beside them."""
+
+    @property
+    def passed(self) -> bool:
+        return bool(self.sets) and all(item.sim.passed for item in self.sets)
+
+    @property
+    def compared(self) -> int:
+        return sum(item.sim.compared for item in self.sets)
+
+    @property
+    def mismatches(self) -> int:
+        return sum(item.sim.mismatches for item in self.sets)
+
+    @property
+    def messages(self) -> list[str]:
+        """The first few of each set that failed."""
+        return [message for item in self.sets for message in item.messages]
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys(text for item in self.sets for text in item.sim.warnings))
+
+    def to_dict(self) -> dict[str, Any]:
+        plain = "passed compared mismatches messages warnings simulator seed top"
+        return {
+            "format_version": FORMAT_VERSION,
+            **{key: getattr(self, key) for key in plain.split()},
+            "files": dict(self.files),
+            "sets": [item.to_dict() for item in self.sets],
+            "coverage": self.coverage.to_dict(),
+            "spec": spec_document(self.spec),
+        }

@@ -1,0 +1,118 @@
+"""The set that uses the register port in mid-stream."""
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.spec import Role
+from fdsic_hw.suite.material import Material, scaled
+from fdsic_hw.suite.script import Script
+from fdsic_hw.vectors.events import ADDRESS_BITS, Registers
+from fdsic_hw.vectors.stimulus import corner_codes, random_codes
+
+_EPISODE = 8  # samples: enough for a streaming core's update to follow its error
+_RUNS = (1, 1, 2, 1, 1, 3, 5, 2, 4, 7, 3, 4, 9, 6)  # samples frozen, then adapting, in turn
+_WORDS_WRITTEN = 6  # of each signal; all of a setting's
+
+
+def accesses(material: Material, witnesses: Codes, settings: set[str]) -> Script:
+    """It starts and ends with no word zero, so that a reset has every word to clear."""
+    script = Script(material.spec, _lively(material))
+    script.section("freeze and thaw")
+    script.feed(material.inputs.lively(_EPISODE))
+    _freeze_and_thaw(material, script)
+    script.section("writes in mid-stream")
+    _write_between_samples(material, script, settings)
+    script.section("made-up states")
+    _made_up_states(material, script)
+    script.section("coverage cases")
+    for state, sample in (np.split(row, [len(script.registers)]) for row in witnesses):
+        script.load(state)
+        script.feed(sample[None])
+        script.read()
+    script.section("register bits")
+    _every_bit(material, script)
+    script.section("unmapped addresses")
+    _unmapped(material, script)
+    return script
+
+
+def _lively(material: Material) -> Codes:
+    state = material.draws.lively(1)[0, : len(material.trained)]
+    return np.where(state == 0, 1, state)
+
+
+def _freeze_and_thaw(material: Material, script: Script) -> None:
+    adapt = script.registers.addresses[material.draws.adapt]
+    # On the real signal, a well-trained weight may never move; so rx is made up as well.
+    for state, disturbed in ((material.trained, False), (material.trained, True), (None, True)):
+        script.load(_lively(material) if state is None else state)
+        for number, run in enumerate(_RUNS[: max(scaled(material.spec, len(_RUNS)), 4)]):
+            script.write(adapt, np.array([number % 2]))
+            rows = material.real(run)
+            if disturbed:
+                rows[:, 2:] = material.inputs.lively(run)[:, 2:]
+            script.feed(rows)
+        script.read()
+
+
+def _write_between_samples(material: Material, script: Script, settings: set[str]) -> None:
+    """Each write comes straight after a sample, and the next sample straight after it."""
+    registers, rng = script.registers, material.rng
+    script.load(material.trained)
+    for name, span in registers.spans.items():
+        places = rng.permutation(np.arange(span.start, span.stop))
+        places = places if name in settings else places[: scaled(material.spec, _WORDS_WRITTEN)]
+        if name in settings:
+            script.load(_lively(material))
+        for place in places[:, None]:
+            script.feed(material.inputs.lively(int(rng.integers(1, 3))))
+            script.read(registers.addresses[place])
+            script.write(registers.addresses[place], _lively(material)[place])
+        script.feed(material.inputs.lively(2))
+        script.read(registers.addresses[span])
+    script.read()
+
+
+def _made_up_states(material: Material, script: Script) -> None:
+    draws, count = material.draws, max(scaled(material.spec, 4), 2)
+    states = [
+        *draws.lively(count)[:, : len(script.registers)],
+        *draws.rough(count)[:, : len(script.registers)],
+        *material.drawn(random_codes, Role.STATE, count // 2),
+        *material.drawn(corner_codes, Role.STATE, count // 2),
+    ]
+    for number, state in enumerate(states):
+        state[draws.adapt] = 1
+        script.load(state)
+        script.feed((material.inputs.lively if number < count else material.inputs.rough)(_EPISODE))
+        script.read()
+
+
+def _every_bit(material: Material, script: Script) -> None:
+    low, high = script.registers.limits()
+    pattern = material.rng.integers(low, high, endpoint=True)
+    script.feed(material.inputs.lively(1))
+    for state in (pattern, low + high - pattern):  # every bit inverted
+        order = material.rng.permutation(len(state))
+        script.write(script.registers.addresses[order], state[order])
+        script.read()
+
+
+def _unmapped(material: Material, script: Script) -> None:
+    """No word is zero. So an address that reaches one reads wrongly, or zeroes it."""
+    addresses = unmapped_addresses(script.registers)
+    script.feed(material.inputs.lively(1))
+    script.load(_lively(material))
+    script.write(addresses, np.full(len(addresses), -1))
+    script.read(addresses)
+    script.write(addresses, np.zeros_like(addresses))
+    script.read()
+
+
+def unmapped_addresses(registers: Registers) -> Codes:
+    """Each bank's first address with each bit flipped in turn, and the two beyond its last."""
+    firsts = registers.addresses[[span.start for span in registers.spans.values()]]
+    lasts = registers.addresses[[span.stop - 1 for span in registers.spans.values()]]
+    flipped = firsts[:, None] ^ (1 << np.arange(ADDRESS_BITS))
+    found = np.unique(np.r_[flipped.ravel(), lasts + 1, lasts + 2, (1 << ADDRESS_BITS) - 1])
+    return found[registers.places(found) < 0]

@@ -1,0 +1,31 @@
+"""Which sets a suite has."""
+
+from collections.abc import Collection
+
+from fdsic_hw.coverage.bins import bins_of, extras_of
+from fdsic_hw.coverage.rig import Rig
+from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.progress import Progress
+from fdsic_hw.suite.accesses import accesses
+from fdsic_hw.suite.closure import ROUNDS, witnesses
+from fdsic_hw.suite.material import Material
+from fdsic_hw.suite.stress import steered, stress
+from fdsic_hw.vectors.write import Stimulus
+
+
+def made_up_sets(
+    trial: Trial, outputs: Collection[str], registers: bool, seed: int, progress: Progress
+) -> dict[str, Stimulus]:
+    """All but the real signal, for a core that has `outputs` and perhaps a register port."""
+    material, rig, bins = Material.of(trial, seed), Rig(trial.spec, outputs), bins_of(trial.spec)
+    cases = [item for item in bins if item.plants and not item.impossible]
+    scripts = {"stress": stress(material)}
+    if registers:
+        extras = [item for item in extras_of(trial.spec) if not item.impossible]
+        with progress("closing the coverage", ROUNDS) as advance:
+            found = witnesses(rig, material.draws, cases, extras, advance)
+        settings = {item.signal for item in bins if item.setting}
+        scripts["directed"] = accesses(material, found, settings)
+    else:
+        scripts["directed"] = steered(material, rig, cases)
+    return {name: script.stimulus(name, seed) for name, script in scripts.items()}

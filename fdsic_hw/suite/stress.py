@@ -1,0 +1,81 @@
+"""The sets that need no register port. They start from the trained state, as the real signal does,
+so a core whose initial state is built in can run them."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.coverage.bins import Bin
+from fdsic_hw.coverage.result import OVERFLOW
+from fdsic_hw.coverage.rig import Rig
+from fdsic_hw.spec import Role
+from fdsic_hw.suite.material import Material, scaled
+from fdsic_hw.suite.script import Script
+from fdsic_hw.vectors.stimulus import corner_codes, random_codes
+
+SILENCE = 1100  # samples: more than a counter of ten bits holds
+_TX, _RX = slice(0, 2), slice(2, 4)
+_STEPS, _CANDIDATES, _HITS, _REST = 768, 128, 6, 3
+
+
+def stress(material: Material) -> Script:
+    """Gentle first: once the weights have saturated, little else shows."""
+    spec = material.spec
+    script = Script(spec, material.trained)
+
+    script.section("silence")
+    script.feed(material.real(scaled(spec, 16)))
+    script.feed(np.zeros((scaled(spec, SILENCE), 4), dtype=np.int64))
+    script.feed(material.real(scaled(spec, 32)))
+    for side in (_TX, _RX):  # one side alone falls silent
+        rows = material.real(scaled(spec, 64))
+        rows[: 3 * len(rows) // 4, side] = 0
+        script.feed(rows)
+
+    script.section("bursts")
+    for length in (1, 2, 5, 16):
+        for side in (_RX, _TX):
+            rows = material.real(length + scaled(spec, 16))
+            rows[:length, side] = _full_scale(material, length)[:, side]
+            script.feed(rows)
+
+    script.section("random")
+    script.feed(material.inputs.lively(scaled(spec, 64)))
+    script.feed(material.inputs.rough(scaled(spec, 128)))
+    script.feed(material.drawn(random_codes, Role.INPUT, scaled(spec, 192)))
+
+    script.section("corners")
+    script.feed(material.drawn(corner_codes, Role.INPUT, scaled(spec, 160)))
+    script.feed(_full_scale(material, scaled(spec, 32)))
+    script.feed(material.real(scaled(spec, 32)))
+    return script
+
+
+def steered(material: Material, rig: Rig, bins: Sequence[Bin]) -> Script:
+    """The real signal, with a made-up sample wherever one meets a case that is still wanted.
+
+    A few real samples follow each, to carry a wrong bit of the state to the outputs.
+    """
+    script, hits = Script(material.spec, material.trained), Counter[Bin]()
+    script.section("steered")
+    state, steps = material.trained, scaled(material.spec, _STEPS)
+    for step in range(steps):
+        wanted = [item for item in bins if hits[item] < _HITS]
+        if 3 * step < 2 * steps:  # an overflow wipes out the last bits that a tie changes
+            wanted = [item for item in wanted if item.group != OVERFLOW]
+        tries = np.vstack([material.real(1), material.inputs.rough(_CANDIDATES)])
+        met = rig.trials(np.hstack([np.tile(state, (len(tries), 1)), tries]))[2]
+        meets = np.array([item.is_met(met) for item in wanted]).reshape(-1, len(tries))
+        best = int(meets.sum(axis=0).argmax())
+        hits.update(item for item, hit in zip(wanted, meets[:, best], strict=True) if hit)
+        script.feed(np.vstack([tries[best], material.real(_REST * bool(best))]))
+        state = script.state
+    return script
+
+
+def _full_scale(material: Material, count: int) -> Codes:
+    low, high = material.inputs.low, material.inputs.high
+    rows: Codes = low + (high - low) * material.rng.integers(2, size=(count, len(low)))
+    return rows
