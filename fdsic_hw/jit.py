@@ -68,8 +68,8 @@ def source_digest() -> str:
     """A hash of all the source that can end up inside a kernel."""
     root = Path(__file__).parent
     digest = hashlib.sha256(Path(__file__).read_bytes())
-    for folder in ("fixed", "golden", "datapath", "coverage"):
-        for path in sorted((root / folder).glob("*.py")):
+    for files in ("fixed/*", "golden/*", "datapath/*", "coverage/faults", "coverage/rig"):
+        for path in sorted(root.glob(f"{files}.py")):
             digest.update(path.read_bytes())
     return digest.hexdigest()[:12]
 

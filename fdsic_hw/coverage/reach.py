@@ -22,6 +22,7 @@ class Ties(NamedTuple):
 
     largest: int = _ENDLESS  # bounds |2 k + 1|
     odd: bool = True  # whether k can be odd
+    even: bool = True
     reason: str = ""
 
 
@@ -102,7 +103,7 @@ def _tie(code: Span, drop: int, fmt: Format, negative: bool, odd: bool, ties: Ti
     if not has_parity(floors.start, floors.stop - 1):
         return "the value is never that large"
     first, last = max(floors.start, -((ties.largest + 1) // 2)), (ties.largest - 1) // 2
-    allowed = has_parity(first, min(floors.stop - 1, last)) and (ties.odd or not odd)
+    allowed = has_parity(first, min(floors.stop - 1, last)) and (ties.odd if odd else ties.even)
     return None if allowed else ties.reason
 
 

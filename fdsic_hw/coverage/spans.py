@@ -36,7 +36,7 @@ class Multiple(NamedTuple):
 class Span:
     """The integers from `low` to `high` that end in `zeros` zero bits."""
 
-    __slots__ = ("high", "low", "multiple", "sign", "sources", "squares", "zeros")
+    __slots__ = ("high", "holder", "low", "multiple", "sign", "sources", "squares", "zeros")
 
     def __init__(
         self,
@@ -50,6 +50,8 @@ class Span:
         self.zeros = zeros if low != high else (low & -low).bit_length() - 1 if low else ALL_ZEROS
         self.sources = sources if low != high else frozenset()
         """The signals that it was computed from."""
+        self.holder: str | None = None
+        """The signal whose very code it is."""
         self.sign: object = self
         """Values that share this never have opposite signs."""
         self.squares: Squares | None = None

@@ -5,10 +5,10 @@ The state may be anything that its formats hold, since the register port can wri
 
 import dis
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache, lru_cache
 from types import FunctionType
-from typing import Any
+from typing import Any, Self
 
 from fdsic_hw.coverage.faults import Case
 from fdsic_hw.coverage.reach import (
@@ -24,7 +24,7 @@ from fdsic_hw.coverage.reach import (
 from fdsic_hw.coverage.spans import DECIDER, Maybe, Span, either, span
 from fdsic_hw.datapath.definition import definition_of
 from fdsic_hw.datapath.machine import bind
-from fdsic_hw.fixed import cmul3, div, sqrt, word
+from fdsic_hw.fixed import cmul3, div, octave, sqrt, word
 from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.spec import Role, Spec
 
@@ -32,20 +32,18 @@ Findings = Mapping[tuple[str, int], Reasons]
 """For each part of each signal that the datapath writes."""
 
 _UNUSED = "nothing that can be seen depends on the signal"
+_LEADING = "the leading one of "
+_SAME_OCTAVE = Ties(even=False, reason="only the leading one is read, which both neighbours share")
 
 
 @lru_cache(maxsize=16)
 def findings(spec: Spec) -> Findings:
-    walk, step = _Walk(spec), _on_spans(definition_of(spec).step)
-    token = DECIDER.set(walk.decide)
-    try:
-        while walk.next_path():
-            step(bind(spec, lambda name: _SpanSignal(walk, name)))
-    finally:
-        DECIDER.reset(token)
+    walk = _Walk(spec).run()
+    if coarse := {name for name in spec.signals if _LEADING + name in walk.used} - walk.used:
+        walk = _Walk(spec, coarse).run()
     return {
         (name, part): {
-            case: joined(list(reasons)) or (None if name in walk.used else _UNUSED)
+            case: joined(list(reasons)) or (None if name in walk.used | coarse else _UNUSED)
             for case, reasons in cases.items()
         }
         for (name, part), cases in walk.found.items()
@@ -53,8 +51,9 @@ def findings(spec: Spec) -> Findings:
 
 
 class _Walk:
-    def __init__(self, spec: Spec) -> None:
-        self.spec = spec
+    def __init__(self, spec: Spec, coarse: Collection[str] = ()) -> None:
+        """Of the signals in `coarse`, the datapath reads only the leading one."""
+        self.spec, self.coarse = spec, coarse
         self.found: dict[tuple[str, int], dict[Case, dict[str | None, None]]] = defaultdict(dict)
         self.used = {name for name, info in spec.signals.items() if info.role is not Role.INTERNAL}
         self.judged: set[tuple[object, ...]] = set()
@@ -62,11 +61,15 @@ class _Walk:
         self._path: list[bool] = []
         self._depth = 0
 
-    def next_path(self) -> bool:
-        if not self._waiting:
-            return False
-        self._path, self._depth = self._waiting.pop(), 0
-        return True
+    def run(self) -> Self:
+        step, token = _on_spans(definition_of(self.spec).step), DECIDER.set(self.decide)
+        try:
+            while self._waiting:
+                self._path, self._depth = self._waiting.pop(), 0
+                step(bind(self.spec, lambda name: _SpanSignal(self, name)))
+        finally:
+            DECIDER.reset(token)
+        return self
 
     def decide(self, sources: frozenset[str]) -> bool:
         self.used |= sources
@@ -108,12 +111,15 @@ class _SpanSignal:
 
     def write(self, index: Any, value: Any, ties: Ties | None = None) -> Any:
         code, walk = span(value.code), self._walk
+        ties = ties or (_SAME_OCTAVE if self._name in walk.coarse else None)
         for part in self._parts(index):
             facts = self._name, part, code.range, code.zeros, code.squares, value.frac, ties
             if facts not in walk.judged:
                 walk.judged.add(facts)
                 walk.note(self._name, part, at_rounding(code, value.frac, self._format, ties))
-        return self.hold(index, rounded(code, value.frac, self._format, self._name), code.sources)
+        held = rounded(code, value.frac, self._format, self._name)
+        held.holder = self._name
+        return self.hold(index, held, code.sources)
 
     def hold(self, index: Any, code: Span, sources: frozenset[str]) -> Any:
         if self._info.role is not Role.INTERNAL or isinstance(index, Span):
@@ -168,7 +174,16 @@ def _root(radicand: Real, root: _SpanSignal, index: Any) -> Any:
     return root.write(index, _real(code, root.frac + 2), ties)
 
 
+def _octave(value: Real, lowest: int, highest: int) -> Span:
+    code = span(value.code)
+    sources = code.sources
+    if code.holder and -value.frac <= lowest:  # so that the codes 0 and 1 share an octave too
+        sources = sources - {code.holder} | {_LEADING + code.holder}
+    return Span(lowest, highest, 0, sources)
+
+
 _STAND_INS: dict[object, object] = {
+    octave.octave: _octave,
     word.select: _select,
     word.single: lambda code: code,
     word.like: lambda kind, code: code,

@@ -10,9 +10,10 @@ from fdsic_hw.datapath.loader import Loader
 from fdsic_hw.datapath.mbnn_stream import late_basis, load_network, predict
 from fdsic_hw.datapath.pnlms import barrel_shift, descend, load_update, weigh
 from fdsic_hw.datapath.streaming import oldest, push
+from fdsic_hw.fixed.octave import octave
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, Real
-from fdsic_hw.fixed.word import like, single
+from fdsic_hw.fixed.word import like
 from fdsic_hw.golden.mbnn_pnlms_streaming import Model
 from fdsic_hw.jit import inline
 from fdsic_hw.spec.blocks.mbnn_pnlms_streaming import HIGHEST_OCTAVE, LOWEST_OCTAVE
@@ -67,19 +68,9 @@ def normalise(s: Signals, error: Complex) -> None:
             share = weigh(late_basis(s, k, m), s.shift, s.direction, k * s.taps + m)
             of_taps = of_taps.accumulate(share)
     power = s.power.write(0, s.delta.read(0) + of_mixer + of_taps)
-    s.headroom.write(0, Real(like(power.code, HIGHEST_OCTAVE - octave(power)), 0))
+    headroom = HIGHEST_OCTAVE - octave(power, LOWEST_OCTAVE, HIGHEST_OCTAVE)
+    s.headroom.write(0, Real(like(power.code, headroom), 0))
     s.correction.write(0, barrel_shift(error * s.step.read(0), s.headroom.read(0), HIGHEST_OCTAVE))
-
-
-@inline
-def octave(power: Real) -> int:
-    """The place of the leading one, held within the octaves that `headroom` can name."""
-    code, place = single(power.code), -power.frac
-    if code == 0:
-        return LOWEST_OCTAVE
-    while code > 1:
-        code, place = code >> 1, place + 1
-    return min(max(place, LOWEST_OCTAVE), HIGHEST_OCTAVE)
 
 
 def load(golden: Model, loader: Loader) -> dict[str, Codes]:

@@ -1,0 +1,16 @@
+"""The priority encoder."""
+
+from fdsic_hw.fixed.value import Real
+from fdsic_hw.fixed.word import single
+from fdsic_hw.jit import inline
+
+
+@inline
+def octave(value: Real, lowest: int, highest: int) -> int:
+    """The place of the leading one, held between `lowest` and `highest`."""
+    code, place = single(value.code), -value.frac
+    if code == 0:
+        return lowest
+    while code > 1:
+        code, place = code >> 1, place + 1
+    return min(max(place, lowest), highest)
