@@ -68,12 +68,12 @@ def _run(
 
 
 def _verdict(log: Path, status: int | None, samples: int) -> SimResult:
-    lines = log_lines(log)
-    verdicts = [found for line in lines if (found := _VERDICT.search(line))]
-    if len(verdicts) != 1 or status is None:
+    lines, written = log_lines(log), log.with_name("verdict")
+    verdict = _VERDICT.match(written.read_text("latin-1")) if written.is_file() else None
+    if not verdict or status is None:
         return SimResult.unfinished(status, log)
-    compared, mismatches, interval, latency = map(int, verdicts[0].groups()[1:])
-    passed = verdicts[0][1] == "PASS" and status == mismatches == 0 and compared == samples > 0
+    compared, mismatches, interval, latency = map(int, verdict.groups()[1:])
+    passed = verdict[1] == "PASS" and status == mismatches == 0 and compared == samples > 0
     messages = tuple(found[1] for line in lines if not passed and (found := _ERROR.search(line)))
     if not passed and not messages:
         messages = SimResult.unfinished(status, log).messages

@@ -1,6 +1,8 @@
 """Replay vector sets on RTL, and decide whether they passed."""
 
+import re
 import tempfile
+from codecs import BOM_UTF8
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -8,7 +10,7 @@ from pathlib import Path
 
 from fdsic_hw.errors import InputError
 from fdsic_hw.hdl import plain
-from fdsic_hw.hdl.core import WRAPPER, Core
+from fdsic_hw.hdl.core import MAX_SOURCE_BYTES, WRAPPER, Core
 from fdsic_hw.hdl.cosim import under_cocotb
 from fdsic_hw.hdl.job import Design, Job
 from fdsic_hw.hdl.ports import reference_interface
@@ -18,6 +20,7 @@ from fdsic_hw.hdl.simulators import GHDL, ICARUS, VERILATOR, require_simulator
 from fdsic_hw.hdl.sources import RTL, TOP, write_design
 from fdsic_hw.hdl.transcript import with_transcript
 from fdsic_hw.progress import SILENT, Progress
+from fdsic_hw.reading import read_bytes
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.vectors.exports import VHDL_PACKAGE, vhdl_package
 from fdsic_hw.vectors.layout import INITIAL, PARAMETER_FILE
@@ -130,9 +133,10 @@ def _design(folder: Path, vectors: VectorSet, rtl: Path, core: Core | None) -> D
         write_text(ours / f"{WRAPPER}.sv", core.wrapper(spec))
     elif core.borrowed:
         write_text(ours / VHDL_PACKAGE, vhdl_package(spec, vectors.signals(Role.STATE, INITIAL)))
+    theirs = _for_ghdl(core.sources, folder) if core.vhdl else core.sources
     return Design(
         build=build,
-        sources=[*ours.glob("*.sv"), *ours.glob("*.vhd"), *core.sources],
+        sources=[*ours.glob("*.sv"), *ours.glob("*.vhd"), *theirs],
         includes=[*core.includes, ours],
         top=core.top if core.vhdl else WRAPPER,
         interface=core.map.interface,
@@ -141,6 +145,16 @@ def _design(folder: Path, vectors: VectorSet, rtl: Path, core: Core | None) -> D
         generics=dict(core.map.parameters) if core.vhdl else {},
         constants=dict(core.map.constants) if core.vhdl else {},
     )
+
+
+def _for_ghdl(sources: Sequence[Path], folder: Path) -> list[Path]:
+    """Copies, since GHDL reads Latin-1: it refuses a byte-order mark, and many a path in UTF-8."""
+    copies = []
+    for number, path in enumerate(sources, 1):
+        (place := folder / f"source{number}").mkdir()
+        copies.append(place / re.sub(r"[^\w .-]", "_", path.name, flags=re.ASCII))
+        copies[-1].write_bytes(read_bytes(path, MAX_SOURCE_BYTES).removeprefix(BOM_UTF8))
+    return copies
 
 
 def _first_divergence(vectors: VectorSet, rtl: Path, core: Core | None, progress: Progress) -> str:

@@ -77,6 +77,15 @@ class SignoffResult:
         return sum(item.sim.mismatches for item in self.sets)
 
     @property
+    def clocks_per_sample(self) -> int | None:
+        """The shortest that was seen, as is `latency`."""
+        return min(filter(None, (item.sim.clocks_per_sample for item in self.sets)), default=None)
+
+    @property
+    def latency(self) -> int | None:
+        return min(filter(None, (item.sim.latency for item in self.sets)), default=None)
+
+    @property
     def messages(self) -> list[str]:
         """The first few of each set that failed."""
         return [message for item in self.sets for message in item.messages]
@@ -86,7 +95,7 @@ class SignoffResult:
         return list(dict.fromkeys(text for item in self.sets for text in item.sim.warnings))
 
     def to_dict(self) -> dict[str, Any]:
-        plain = "passed compared mismatches messages warnings simulator seed top"
+        plain = "passed compared mismatches messages warnings clocks_per_sample latency simulator seed top"
         return {
             "format_version": FORMAT_VERSION,
             **{key: getattr(self, key) for key in plain.split()},

@@ -43,9 +43,13 @@ def run_rows(run: RunResult) -> Rows:
 
 def sim_rows(sim: SimResult) -> Rows:
     rows = [("RTL", f"{sim.compared:,} samples compared, {sim.mismatches:,} mismatches")]
-    if sim.passed and sim.clocks_per_sample:
-        rows.append(("clocks", f"{sim.clocks_per_sample} a sample, latency {sim.latency}"))
-    return rows + _coverage_rows(sim.coverage) + [("warning", text) for text in sim.warnings]
+    rows += _clock_rows(sim) + _coverage_rows(sim.coverage)
+    return rows + [("warning", text) for text in sim.warnings]
+
+
+def _clock_rows(result: SimResult | SignoffResult) -> Rows:
+    text = f"{result.clocks_per_sample} a sample, latency {result.latency}"
+    return [("clocks", text)] if result.passed and result.clocks_per_sample else []
 
 
 def signoff_rows(result: SignoffResult) -> Rows:
@@ -53,6 +57,7 @@ def signoff_rows(result: SignoffResult) -> Rows:
     return [
         ("canceller", describe_spec(result.spec)),
         ("core", f"{core}, on {result.simulator}"),
+        *_clock_rows(result),
         *_suite_rows(result),
     ]
 

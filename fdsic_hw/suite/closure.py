@@ -14,7 +14,7 @@ from fdsic_hw.suite.draws import Draws
 ROUNDS = 160
 _EXTRA_ROUNDS = 8
 _MOST_ROWS, _LEAST_ROWS, _WORDS_A_ROUND = 1024, 32, 1 << 18
-_ROWS_FOLLOWED = 48  # for each fault and round
+_LEAST_FOLLOWED = 48  # rows, for each fault and round
 _KEPT = 3
 
 
@@ -39,8 +39,9 @@ def witnesses(
             break
         parents = [_parents(item, near, found) for item in waiting]
         tried = _try(rig, _generation(draws, [rows for rows in parents if len(rows)], size))
+        followed = max(_LEAST_FOLLOWED, 2 * size // len(waiting))
         for item in waiting:
-            meeting = draws.rng.permutation(_meeting(tried, item))[:_ROWS_FOLLOWED]
+            meeting = draws.rng.permutation(_meeting(tried, item))[:followed]
             if len(showing := _showing(rig, tried, item, meeting)):
                 found[item] = tried.rows[showing[:_KEPT]]
             elif len(meeting):

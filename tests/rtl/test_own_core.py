@@ -16,6 +16,7 @@ from fdsic_hw.hdl.simulate import PLAIN, replay
 from fdsic_hw.vectors.read import read_set
 from support.cli import fdsic_json, refusal
 from support.designs import every_core
+from support.sources import edit
 from support.tamper import flip_bit
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -37,11 +38,6 @@ def vectors(tmp_path):
 def core(tmp_path):
     folder = shutil.copytree(EXAMPLES / "own_core", tmp_path / "mon cœur")
     return (folder / "fir_canceller.v").rename(folder / "cœur 1.v"), folder / "ports.toml"
-
-
-def edit(path, old, new):
-    assert old in path.read_text()
-    path.write_text(path.read_text().replace(old, new))
 
 
 @pytest.mark.parametrize("simulator", ["icarus", "verilator"])

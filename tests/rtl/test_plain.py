@@ -1,11 +1,12 @@
 """The testbench that every vector set carries, on Icarus Verilog alone and on Verilator."""
 
+import re
 import shutil
 import subprocess
 
 import pytest
 
-from fdsic_hw import Synthetic, load_spec, simulate, write_vectors
+from fdsic_hw import Synthetic, load_spec, simulate, write_rtl, write_vectors
 from fdsic_hw.hdl.simulate import PLAIN, replay
 from fdsic_hw.hdl.sources import RTL, write_design
 from fdsic_hw.vectors.read import read_set
@@ -58,6 +59,31 @@ def test_a_missing_or_short_file_fails(folder, content):
         (folder / "estimate_re.hex").write_text(content)
     result = run_alone(folder)
     assert result.returncode == 1 and "estimate_re.hex is short or missing" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (r"\n3(?=\w{4}\n)", "\n7", "has a word that is not 18 bits"),
+        (r"\n(?=\w{5}\n\Z)", "\n10", "has a word that is not 18 bits"),
+        (r"\w\n\Z", "x\n", "has a word that is not 18 bits"),
+        (r"\Z", "00000\n", "has more words than the set"),
+    ],
+)
+def test_excess_bits_and_a_surplus_word_fail(folder, old, new, message):
+    path = folder / "estimate_re.hex"
+    path.write_text(re.sub(old, new, path.read_text(), count=1))
+    result = run_alone(folder)
+    assert result.returncode == 1 and f"estimate_re.hex {message}" in result.stdout
+
+
+def test_it_refuses_an_export_of_another_spec(folder, tmp_path):
+    def builds(**settings):
+        files = write_rtl(load_spec(canceller="linear-lms", settings=settings), tmp_path / "core")
+        command = ["iverilog", "-g2012", "-I", files[0].parent, "-s", "fdsic_tb", "-o", "tb.vvp"]
+        return subprocess.run([*command, "fdsic_tb.sv", *files], cwd=folder).returncode == 0
+
+    assert builds() and not builds(**{"rounding.weight": "floor"})
 
 
 def test_its_dump_passes_fdsic_check(folder):

@@ -1,0 +1,45 @@
+"""An export that has passed `signoff`, so that changed copies can face the same suite."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from fdsic_hw import Spec, load_spec, signoff, write_rtl
+from fdsic_hw.coverage.result import MODES, Entry
+from fdsic_hw.hdl.core import Core
+from fdsic_hw.hdl.simulate import ICARUS, PLAIN, SimResult, replay_all
+from fdsic_hw.progress import SILENT
+from fdsic_hw.spec import spec_document
+from fdsic_hw.vectors.read import read_set
+
+
+class SignedOff:
+    def __init__(self, spec: Spec, folder: Path) -> None:
+        self.spec, self.core = spec, folder / "core"
+        self.result = signoff(spec, folder / "signoff", rtl=write_rtl(spec, self.core))
+        assert self.result.passed, self.result.messages
+        self._sets = [read_set(folder / "signoff" / item.folder) for item in self.result.sets]
+
+    def failure(self, files: Sequence[Path]) -> SimResult | None:
+        """As `signoff --rtl` replays them, but a set at a time, and only until one fails."""
+        core = Core.of(self.spec, files)
+        for vectors in reversed(self._sets):
+            (result,) = replay_all([vectors], ICARUS, self.result.seed, core, PLAIN, SILENT)
+            if not result.passed:
+                return result
+        return None
+
+    def mode_changes(self) -> Iterator[Entry]:
+        return (entry for entry in self.result.coverage.entries if entry.group == MODES)
+
+    def failure_with(self, change: Entry) -> SimResult | None:
+        with tempfile.TemporaryDirectory() as folder:
+            return self.failure(write_rtl(changed(self.spec, change), folder))
+
+
+def changed(spec: Spec, change: Entry) -> Spec:
+    """With one signal's rounding or overflow as a bin names it, such as "rounding floor"."""
+    table, mode = change.case.split()
+    document = spec_document(spec)
+    document[table] = {**document.get(table, {}), change.signal: mode}
+    return load_spec(settings=document)

@@ -1,0 +1,55 @@
+"""An export with any one mode changed fails, unless the coverage calls that change impossible."""
+
+import pytest
+
+from fdsic_hw import write_rtl
+from fdsic_hw.coverage.result import COVERED, IMPOSSIBLE
+from fdsic_hw.hdl import pace
+from mutants.signed_off import SignedOff, changed
+from support.cli import fdsic_json
+from support.designs import every_core
+
+SMALL, PRESETS = every_core(taps=1, order=3), every_core()
+
+
+@pytest.fixture(autouse=True)
+def the_first_mismatch_settles_it(monkeypatch):
+    monkeypatch.setattr(pace, "GIVE_UP_MISMATCHES", 1)
+
+
+def missed(suite, changes):
+    assert changes and {change.status for change in changes} == {COVERED}
+    failures = {change: suite.failure_with(change) for change in changes}
+    return [change for change, found in failures.items() if not (found and found.mismatches)]
+
+
+def possible(suite):
+    return [change for change in suite.mode_changes() if change.status != IMPOSSIBLE]
+
+
+def test_every_change_of_the_simplest_core(tmp_path):
+    suite = SignedOff(SMALL["linear-lms"], tmp_path)
+    assert missed(suite, possible(suite)) == []
+    hidden = [c for c in suite.mode_changes() if c.signal == "basis" and c.status == IMPOSSIBLE]
+    assert [suite.failure_with(change) for change in hidden[::3]] == [None, None]
+
+    hardest = next(c for c in possible(suite) if c[2:4] == ("estimate", "rounding half-up"))
+    files = write_rtl(changed(suite.spec, hardest), tmp_path / "changed")
+    spec = suite.core / "fdsic_spec.toml"
+    result = fdsic_json("signoff", spec, "--rtl", *files, "--out", tmp_path / "out", status=1)
+    assert result["mismatches"]
+
+
+@pytest.mark.parametrize("name", ["mbnn-pnlms", "mbnn-ftrl-streaming"])
+def test_half_up_for_half_even(tmp_path, name):
+    """It shows only at a tie, so it is the change that is hardest to see."""
+    suite = SignedOff(SMALL[name], tmp_path)
+    assert missed(suite, [c for c in possible(suite) if c.case == "rounding half-up"]) == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", PRESETS)
+def test_every_change_of_every_preset(tmp_path, name):
+    suite = SignedOff(PRESETS[name], tmp_path)
+    print(name, len(possible(suite)), "of", len(list(suite.mode_changes())), "changes can show")
+    assert missed(suite, possible(suite)) == []
