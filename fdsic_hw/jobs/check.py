@@ -13,12 +13,14 @@ from fdsic_hw.errors import InputError, suggest
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec import Role
 from fdsic_hw.vectors.compare import show
-from fdsic_hw.vectors.dump import RADIXES, UNKNOWN, Dump, WordError
+from fdsic_hw.vectors.dump.fit import fit
+from fdsic_hw.vectors.dump.samples import Dump
+from fdsic_hw.vectors.dump.titles import Naming
+from fdsic_hw.vectors.dump.words import RADIXES, UNKNOWN
+from fdsic_hw.vectors.layout import Column
 from fdsic_hw.vectors.layout import columns as set_columns
 from fdsic_hw.vectors.read import read_set
 
-MAX_LATENCY = 4096
-_PROBE_SAMPLES = 256
 _MISMATCHES_SHOWN = 5
 
 
@@ -32,13 +34,18 @@ class CheckResult:
     trailing: int
     """Rows after the last sample, which are not compared."""
     fault: str | None
-    """ "rounding" if no word is more than one LSB off, "gross", or "missing" samples."""
+    """ "rounding" if no word is more than one LSB off, "gross", "missing" samples, "partial" for
+    outputs that it must have and lacks, or "surplus" rows."""
     signals: tuple[str, ...]
+    not_compared: tuple[str, ...] = ()
+    """The outputs that the dump lacks."""
+    skipped: int = 0
+    """Lines that were passed over as messages or comments."""
     radix: str
     messages: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        return {**vars(self), "signals": list(self.signals), "messages": list(self.messages)}
+        return {key: list(v) if isinstance(v, tuple) else v for key, v in vars(self).items()}
 
 
 def check(
@@ -48,22 +55,26 @@ def check(
     columns: Sequence[str] = (),
     radix: str | None = None,
     latency: int | None = None,
+    strict: bool = False,
 ) -> CheckResult:
     """Compare the text file `dump`, a sample a line, with the set in the folder `vectors`.
 
-    `columns` names the dump's columns if it has no header. The `radix` (hex, dec, bin or real) and
-    the `latency` in rows are found unless they are given. It passes if every sample matches.
+    `columns` names each of the dump's columns, or some of them as "NAME=TITLE". The `radix` (hex,
+    dec, bin or real) and the `latency` in rows are found unless they are given. It passes if every
+    sample of the outputs in the dump matches, and no complex output lacks a part. `strict` also
+    demands every output, and no rows but the samples and the given `latency`.
     """
     if radix is not None and radix not in RADIXES:
         raise InputError(f'radix: "{radix}" is unknown; {suggest(radix, RADIXES)}')
     if latency is not None and latency < 0:
         raise InputError(f"latency: {latency} should be at least 0")
     opened = read_set(Path(vectors))
-    outputs = {c.name: c.format for c in set_columns(opened.spec, (Role.OUTPUT,))}
-    table = Dump(Path(dump), outputs, [name.strip().lower() for name in columns])
+    outputs = list(set_columns(opened.spec, (Role.OUTPUT,)))
+    others = {c.name for c in set_columns(opened.spec, (Role.INPUT, Role.STATE, Role.INTERNAL))}
+    table = Dump(Path(dump), Naming({c.name: c.format for c in outputs}, others, columns), radix)
     expected = np.stack([opened.codes(name) for name in table.formats], axis=1)
-    radix, lag = _best_reading(table, expected, [radix] if radix else list(RADIXES), latency)
-    got = table.codes(radix)
+    reading, lag = fit(table, expected, radix, latency)
+    got = reading.codes
 
     first = max(-lag, 0)
     shown = got[max(lag, 0) :][: len(expected) - first]
@@ -74,52 +85,41 @@ def check(
         fault = fault or "missing"
         where = f", the first {first:,} among them" if first else ""
         messages.append(f"the dump lacks {len(expected) - len(shown):,} of the samples{where}")
+    absent = tuple(c.name for c in outputs if c.name not in table.formats)
+    if gaps := _gaps(outputs, absent, strict):
+        fault = fault or "partial"
+        messages += gaps
+    leading = max(lag, 0) if latency is None else 0
+    trailing = max(len(got) - lag - len(expected), 0)
+    if strict and (leading or trailing):
+        fault = fault or "surplus"
+        way_out = f"; if the first are the core's latency, give --latency {lag}" if leading else ""
+        messages.append(
+            f"--strict allows no surplus rows, and the dump has {leading:,} before the first "
+            f"sample and {trailing:,} after the last{way_out}"
+        )
     return CheckResult(
         passed=fault is None,
         compared=len(shown),
         mismatches=mismatches,
         latency=lag,
-        trailing=max(len(got) - lag - len(expected), 0),
+        trailing=trailing,
         fault=fault,
         signals=tuple(table.formats),
-        radix=radix,
+        not_compared=absent,
+        skipped=table.skipped,
+        radix=reading.radix,
         messages=tuple(messages),
     )
 
 
-def _best_reading(
-    table: Dump, expected: Codes, radixes: list[str], latency: int | None
-) -> tuple[str, int]:
-    """The radix and the lag that bring the start of the dump closest to what is expected."""
-    readings, errors = {}, []
-    for radix in radixes:
-        try:
-            head = table.codes(radix, (latency or MAX_LATENCY) + _PROBE_SAMPLES)
-        except WordError as error:
-            errors.append(error)
-            continue
-        lags = [latency] if latency is not None else _lags(len(head), len(expected))
-        costs = np.array([_distance(expected, head, lag) for lag in lags])
-        best = int(np.argmin(costs))
-        # A lag that is hardly better than the rest is chance, and would only mislead.
-        best = best if costs[best] <= 0.75 * np.median(costs) else 0
-        readings[radix, lags[best]] = costs[best]
-    if not readings:
-        raise max(errors, key=lambda error: error.line)
-    return min(readings, key=readings.__getitem__)
-
-
-def _lags(rows: int, samples: int) -> list[int]:
-    """Zero first, then those that leave every sample in the dump, so that they win a tie."""
-    early = range(-1, -min(samples // 2, _PROBE_SAMPLES) - 1, -1)
-    return [*range(min(max(rows - min(samples, _PROBE_SAMPLES) // 2, 0), MAX_LATENCY) + 1), *early]
-
-
-def _distance(expected: Codes, got: Codes, lag: int) -> float:
-    """The mean number of wrong low bits in a word."""
-    wanted, shown = expected[max(-lag, 0) :][:_PROBE_SAMPLES], got[max(lag, 0) :][:_PROBE_SAMPLES]
-    rows = min(len(wanted), len(shown))
-    return float(np.log2(1 + np.abs(wanted[:rows] - shown[:rows])).mean()) if rows else np.inf
+def _gaps(columns: Sequence[Column], absent: Sequence[str], strict: bool) -> list[str]:
+    """Why the outputs that the dump lacks keep it from passing, if they do."""
+    halves = [c for c in columns if c.name in absent and set(c.signal.columns) - set(absent)]
+    gaps = [f"the dump has half of {c.signal.name}: it lacks {c.name}" for c in halves]
+    if strict and absent:
+        gaps.append(f"--strict demands every output, and the dump lacks {', '.join(absent)}")
+    return gaps
 
 
 def _diagnosis(

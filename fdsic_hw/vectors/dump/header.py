@@ -1,0 +1,148 @@
+"""How a table's rows are split, and the titles and the radix row above them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from typing import NamedTuple
+
+from fdsic_hw.errors import InputError
+from fdsic_hw.vectors.dump.lines import Line, Text, longest_run, split, tokens
+from fdsic_hw.vectors.dump.titles import Naming
+from fdsic_hw.vectors.dump.words import WORD, is_number
+
+RADIX_ROW = re.compile(r'"?radix\s+-\s+')
+RULE = re.compile(r"[-=+|:_~\s]*")
+_DELIMITERS = ";\t,|"
+_TITLE = re.compile(r'"([^"]*)"|((?:[^\s,;|"(]|\([^()]*\)?| (?=[\[(]|(?:re|im)\b))+)')
+_SIGNAL = re.compile(r"[a-z0-9]_[a-z]|[a-z]\[[0-9]")
+
+
+class Layout(NamedTuple):
+    typical: Line
+    delimiter: str
+    """Empty if any separator will do. A row may then have a prefix, ahead of its last cells."""
+    titles: list[str]
+    header: Line | None
+
+
+def find_layout(text: Text, naming: Naming) -> tuple[Layout, list[str]]:
+    """The layout, and the radix of each column if the dump declares them."""
+    typical = text.typical()
+    above = list(takewhile(lambda line: line.number < typical.number, text))
+    declared = [line for line in above if RADIX_ROW.match(line.text)]
+    above = [
+        line for line in above if not RADIX_ROW.match(line.text) and not RULE.fullmatch(line.text)
+    ]
+    layout = _named(text, above, typical, naming) or _unnamed(text, above, typical, naming)
+    return layout, _radixes(declared[-1], layout) if declared else []
+
+
+def cells_of(text: str, delimiter: str, count: int) -> list[str]:
+    """Empty cells past `count` are dropped, and a decimal comma becomes a point."""
+    if not delimiter:
+        return tokens(text)
+    cells = split(text if delimiter == "," else text.replace(",", "."), delimiter)
+    while len(cells) > count and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def readings(text: str) -> Iterator[list[str]]:
+    """The ways to split a header into titles, which may have spaces in them."""
+    for delimiter in (d for d in _DELIMITERS if d in text):
+        titles = split(text, delimiter)
+        while titles and not titles[-1]:
+            titles.pop()
+        yield titles
+    yield [quoted or bare.strip() for quoted, bare in _TITLE.findall(text)]
+    yield re.split(r"\s{2,}", text.strip())
+    yield tokens(text)
+
+
+def _named(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -> Layout | None:
+    """By the nearest line that names an output. A comment serves only if no other line does."""
+    headers = [
+        (line, titles)
+        for line in sorted(reversed(above), key=text.is_comment)
+        for titles in readings(line.text)
+        if any(map(naming.is_output, titles))
+    ]
+    for indexed in (False, True):
+        for line, titles in headers:
+            used = [i for i, title in enumerate(titles) if naming.is_output(title)]
+            if naming.listed and len(naming.listed) != len(titles):
+                continue
+            delimiter = _delimiter(typical, len(titles), used, indexed)
+            if delimiter is not None:
+                return Layout(typical, delimiter, titles, line)
+    if naming.listed:
+        return None
+    for line, _ in headers:  # a remark, such as "// root: fxp-u25/10"
+        words = tokens(line.text.replace(": ", " "))
+        titles = [word for word in words if naming.is_output(word)]
+        delimiter = _delimiter(typical, len(titles), range(len(titles)))
+        if titles and delimiter is not None:
+            return Layout(typical, delimiter, titles, line)
+    for line, titles in headers:
+        if 2 * sum(map(naming.is_output, titles)) >= len(titles) or text.is_comment(line):
+            raise InputError(
+                f"line {typical.number} has {len(tokens(typical.text))} columns, and the header "
+                f"on line {line.number} has {len(titles)}; name the columns with --columns"
+            )
+    return None
+
+
+def _unnamed(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -> Layout:
+    """By titles of the user's own, by `--columns`, or as every output in order."""
+    if above and (naming.listed or not text.is_comment(above[-1])):
+        line = above[-1]
+        for titles in readings(line.text):
+            count = len(titles)
+            delimiter = _delimiter(typical, count, ())
+            if (
+                delimiter is not None
+                and count == len(cells_of(typical.text, delimiter, count))
+                and (delimiter in line.text if delimiter else _SIGNAL.search(line.text))
+                and (_is_numbering(titles) or not any(map(is_number, titles)))
+            ):
+                return Layout(typical, delimiter, titles, line)
+    names = naming.listed or list(naming.outputs)
+    used = [i for i, name in enumerate(names) if name in naming.outputs]
+    delimiter = _delimiter(typical, len(names), used)
+    if delimiter is None:
+        cells = tokens(typical.text)
+        due = "--columns names" if naming.listed else "the outputs are"
+        raise InputError(
+            f"line {typical.number} has {len(cells)} columns, and {due} {', '.join(names)}; "
+            "name every column in a header, or with --columns, where - skips one"
+        )
+    return Layout(typical, delimiter, [""] * len(names) if naming.listed else names, None)
+
+
+def _delimiter(row: Line, count: int, used: Sequence[int], indexed: bool = False) -> str | None:
+    """What splits `row` into `count` cells, if anything does. pandas gives its index no title."""
+    for delimiter in (d for d in _DELIMITERS if d in row.text):
+        cells = cells_of(row.text, delimiter, count)
+        if len(cells) == count and not any(len(tokens(cells[i])) > 1 for i in used):
+            return delimiter
+    cells = tokens(row.text)
+    prefixed = len(cells) > count and longest_run(cells[-count - 1 :]) <= count
+    prefixed = prefixed and all(WORD.fullmatch(cells[i - count]) for i in used)
+    return "" if len(cells) == count + indexed or prefixed else None
+
+
+def _is_numbering(titles: Sequence[str]) -> bool:
+    """The header that pandas writes for columns without names."""
+    return list(titles) == ["", *map(str, range(len(titles) - 1))]
+
+
+def _radixes(line: Line, layout: Layout) -> list[str]:
+    radixes = tokens(RADIX_ROW.sub("", line.text))
+    if layout.titles[3:4] == ["gap"] and len(radixes) == len(layout.titles) - 1:
+        radixes.insert(3, "unsigned")  # ChipScoPy gives this column no radix
+    if len(radixes) != len(layout.titles):
+        raise InputError(
+            f"line {line.number} gives {len(radixes)} radixes for {len(layout.titles)} columns; "
+            "export the capture again"
+        )
+    return radixes

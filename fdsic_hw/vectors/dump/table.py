@@ -1,0 +1,150 @@
+"""A dump with a sample a line, and perhaps a simulator's messages between the samples."""
+
+import re
+from collections.abc import Iterator, Sequence
+from math import inf, nan
+
+from fdsic_hw.errors import InputError
+from fdsic_hw.vectors.dump.header import RADIX_ROW, RULE, cells_of, find_layout, readings
+from fdsic_hw.vectors.dump.lines import Line, Row, Text, longest_run, shape, tokens, unlike
+from fdsic_hw.vectors.dump.pairs import gives_an_output
+from fdsic_hw.vectors.dump.titles import Naming
+from fdsic_hw.vectors.dump.words import WORD, is_number
+
+_FOOTNOTE = re.compile(r"time: .* iteration: ")
+"""What ModelSim and xsim print after each `report`."""
+
+
+class Table:
+    def __init__(self, text: Text, naming: Naming) -> None:
+        self._text, self._naming = text, naming
+        layout, self.radixes = find_layout(text, naming)
+        self._typical, self._delimiter, self.titles, self._header = layout
+        self._count = len(self.titles)
+        cells = cells_of(self._typical.text, self._delimiter, self._count)
+        self._prefix = shape(cells[: -self._count])
+        self._cells = len(cells)
+        # A number in the prefix is a time or an index. If it does not rise, it may be the core's
+        # output, with the expected words after it.
+        after = (*self._prefix[1:], *shape(cells[-self._count :][:1]))
+        self._counters = {
+            i: -inf for i, cell in enumerate(self._prefix) if is_number(cell) and after[i] != "ns"
+        }
+
+    def rows(self, used: Sequence[int]) -> Iterator[Row]:
+        rows, rivals, rival = 0, 0, self._typical
+        before: Line | None = None
+        start = self._header.number if self._header else 0
+        for line in self._text:
+            if line.number == start:
+                continue
+            if line.number < start or self._text.is_comment(line):
+                self._text.skipped += 1
+            elif (cells := self._row(line, used)) is not None:
+                if before and not rows:
+                    self._vet(before)
+                rows += 1
+                yield Row(line.number, cells)
+            else:
+                # A banner may hold anything. Only its last line could be a damaged first sample.
+                if rows or start:
+                    self._vet(line)
+                before = line
+                self._text.skipped += not RADIX_ROW.match(line.text)
+                if self._is_rival(line):
+                    rivals, rival = rivals + 1, rival if rivals else line
+        if rivals > 2 and 2 * rivals >= rows:
+            raise unlike(rival, self._typical.number)
+
+    def _row(self, line: Line, used: Sequence[int]) -> Sequence[str] | None:
+        """The cells of a sample, even if one of them is damaged."""
+        cells = cells_of(line.text, self._delimiter, self._count)
+        if len(cells) != self._cells or line.mark != self._typical.mark:
+            return None
+        prefix, cells = cells[: -self._count], cells[-self._count :]
+        if prefix and shape(prefix) != self._prefix:
+            return None
+        if not all(WORD.fullmatch(cells[i]) for i in used):
+            if self._is_heading(line) or RULE.fullmatch(line.text):
+                return None
+            spaced = any(" " in cells[i] for i in used)
+            if not ((self._delimiter and not spaced) or self._is_mostly_numbers(cells)):
+                return None
+        for i, last in self._counters.items():
+            self._counters[i] = _counter(prefix[i])
+            if not self._counters[i] > last:
+                raise InputError(
+                    f"line {line.number}: {prefix[i]!r:.40} stands ahead of the outputs, and is "
+                    f"no index; name all {self._cells} columns with --columns, where - skips one"
+                )
+        return cells
+
+    def _is_heading(self, line: Line) -> bool:
+        return bool(RADIX_ROW.match(line.text)) or any(
+            titles == self.titles or any(map(self._naming.is_output, titles))
+            for titles in readings(line.text)
+            if len(titles) == self._count
+        )
+
+    def _vet(self, line: Line) -> None:
+        """Refuse a line that is no sample, unless it is plainly a message."""
+        if RADIX_ROW.match(line.text):
+            radixes = tokens(RADIX_ROW.sub("", line.text))
+            changed = radixes != self.radixes and line.number > self._typical.number
+        else:
+            changed = any(
+                len(titles) == self._count
+                and 2 * sum(map(self._naming.is_output, titles))
+                > len([title for title in self.titles if self._naming.is_output(title)])
+                for titles in readings(line.text)
+            ) and self.titles not in readings(line.text)
+        if changed:
+            raise InputError(
+                f"line {line.number}: a header that differs from the first sample's; "
+                "give each run a file of its own"
+            )
+        if self._header and line.text == self._header.text:
+            return
+        if gives_an_output(line.text, self._naming):
+            raise unlike(line, self._typical.number)
+        cells = self._unprefixed(line)
+        if longest_run(cells) == len(cells) != self._count and cells:
+            raise InputError(
+                f"line {line.number} has {len(cells)} columns; line {self._typical.number} has "
+                f"{self._count}; mend the line, or remove it"
+            )
+        # A message may be printed into a sample's line, ahead of it or over its last word.
+        ends = (cells[: self._count - 1], cells[-self._count :])
+        glued = any(len(end) > 1 and longest_run(end) == len(end) for end in ends)
+        if glued or self._is_mostly_numbers(cells):
+            raise unlike(line, self._typical.number)
+
+    def _is_mostly_numbers(self, cells: Sequence[str]) -> bool:
+        numbers = sum(map(is_number, cells))
+        if len(cells) != self._count:
+            return 2 * numbers > len(cells)
+        garbled = [not re.search("[a-z]", c) or bool(re.search("[0-9]", c)) for c in cells]
+        if RULE.fullmatch("".join(cells).replace("*", "").replace("#", "")) and len(cells) == 1:
+            return False
+        return 2 * sum(garbled) + garbled[0] > len(cells) and (numbers > 0 or all(garbled))
+
+    def _is_rival(self, line: Line) -> bool:
+        """Many such lines are a second series of samples, which may be the core's."""
+        if _FOOTNOTE.search(line.text):
+            return False
+        return longest_run(self._unprefixed(line)) >= min(self._count, 2)
+
+    def _unprefixed(self, line: Line) -> list[str]:
+        cells = tokens(line.text)
+        for found, due in zip(shape(cells), self._prefix, strict=False):
+            if found != due:
+                break
+            del cells[0]
+        return cells
+
+
+def _counter(cell: str) -> float:
+    try:
+        return float(cell)
+    except ValueError:
+        return nan

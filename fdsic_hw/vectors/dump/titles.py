@@ -1,0 +1,201 @@
+"""Which column of a dump holds which output."""
+
+import re
+import shlex
+from collections.abc import Collection, Mapping, Sequence
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from fdsic_hw.errors import InputError, suggest
+from fdsic_hw.fixed.format import Format
+
+SKIP, VALID, READY = "-", "valid", "ready"
+
+_INDEX = r"(-?[0-9]{1,4})"
+_RANGE = re.compile(rf"[\[(<] ?{_INDEX} ?(?:(?::|\.\.|downto|to) ?{_INDEX} ?)?[\])>]$")
+_NOTE = re.compile(r" ?[(\[][a-z ]+[)\]]$")
+_OUT = r"(?:m[0-9]*_axis|m|o|out|dout|output|data_out|residual|estimate|result)"
+_VALID = re.compile(rf"(?:{_OUT}_?)?t?(?:valid|vld)(?:_o|_out)?")
+_PARTS = {"re": ("re", "real", "r", "i"), "im": ("im", "imag", "q")}
+_SYMBOLS = {"residual": ("e", "err", "error"), "estimate": ("y", "yhat")}
+_FLAGS = {"valid", "tvalid", "vld", "ready", "tready", "last", "en", "ok", "overflow", "ovf"}
+
+
+class Title(NamedTuple):
+    """`u_top/core/residual_re[17:0]` is the `name` residual_re, with a `width` of 18."""
+
+    text: str
+    path: str
+    name: str
+    width: int | None = None
+    bit: int | None = None
+
+    @classmethod
+    def parse(cls, text: str) -> "Title":
+        text = " ".join(text.split())[:1000]
+        path, width, bit = _NOTE.sub("", text), None, None
+        if match := _RANGE.search(path):
+            path = path[: match.start()].strip()
+            if match[2] is None:
+                bit = int(match[1])
+            else:
+                width = abs(int(match[1]) - int(match[2])) + 1
+        leaf = re.split(r"[/.|:\\]", path.rstrip(":\\ "))[-1]
+        return cls(text, path, re.sub(r"[ -]", "_", leaf.strip(" '")), width, bit)
+
+
+class Source(NamedTuple):
+    """Where an output is: in a column of words, in a column for each bit, or in both."""
+
+    place: int | None
+    width: int | None
+    bits: tuple[int, ...]
+    """The most significant first."""
+
+
+class Selection(NamedTuple):
+    outputs: dict[str, Source]
+    gates: list[int]
+    """The columns that are 0 in a row that is no sample: valid, and ready."""
+
+
+class Naming:
+    """`columns` is a name for each column, or NAME=TITLE for some. `others` are not outputs."""
+
+    def __init__(
+        self, outputs: Mapping[str, Format], others: Collection[str], columns: Sequence[str]
+    ) -> None:
+        self.outputs, self._others = outputs, others
+        entries = [[part.strip() for part in entry.lower().split("=", 1)] for entry in columns]
+        self.listed = [entry[0] for entry in entries if len(entry) == 1]
+        self._assigned = {entry[1]: entry[0] for entry in entries if len(entry) == 2}
+        for name in (e[0] for e in entries if e[0] not in (*outputs, SKIP, VALID, READY)):
+            raise InputError(f'columns: "{name}" is not an output; {suggest(name, outputs)}')
+        if self._assigned and len(self._assigned) != len(entries):
+            raise InputError("columns: give a name for every column, or NAME=TITLE once a title")
+
+    def role(self, title: Title) -> str:
+        """The output or the gate that a title names, or SKIP if it is to be ignored, or nothing."""
+        for key in (title.text, title.path, title.name):
+            if key in self._assigned:
+                return self._assigned[key]
+        name = VALID if _VALID.fullmatch(title.name) else title.name
+        if name in self._assigned.values():
+            return SKIP
+        return name if name in self.outputs or name == VALID else ""
+
+    def is_output(self, text: str) -> bool:
+        return self.role(Title.parse(text)) in self.outputs
+
+    def resembled(self, title: Title, outputs: Collection[str]) -> str | None:
+        """The one of `outputs` that a column of another name most likely holds."""
+        words = re.findall(r"[a-z]+", title.name)
+        if not words or title.name in self._others or _FLAGS & {words[-1]}:
+            return None
+        scores = {name: _likeness(words, name) for name in outputs}
+        return max((name for name in scores if scores[name]), key=scores.__getitem__, default=None)
+
+    def select(self, texts: Sequence[str]) -> Selection:
+        titles = [Title.parse(text) for text in texts]
+        if self.listed and len(self.listed) != len(titles):
+            raise InputError(
+                f"has {len(titles)} columns, and --columns names {len(self.listed)}; give a name "
+                "for each, with - for one to skip, or give NAME=TITLE for those to compare"
+            )
+        roles = self.listed or self._roles(titles)
+        places = {role: [i for i, r in enumerate(roles) if r == role] for role in roles}
+        outputs = {
+            role: self._source(role, {i: titles[i] for i in found})
+            for role, found in places.items()
+            if role in self.outputs
+        }
+        if not outputs:
+            raise InputError(
+                f"no column is named as an output ({', '.join(self.outputs)}); name them with "
+                f"--columns, as NAME=TITLE or in order. The titles are {_listing(texts)}"
+            )
+        gates = [(role, places[role]) for role in (VALID, READY) if role in places]
+        for role, found in (gate for gate in gates if len(gate[1]) > 1):
+            raise _twice(role, [titles[i] for i in found])
+        return Selection(outputs, [found[0] for _, found in gates])
+
+    def _roles(self, titles: Sequence[Title]) -> list[str]:
+        known = {key for title in titles for key in (title.text, title.path, title.name)}
+        for key in (key for key in self._assigned if key not in known):
+            close = suggest(key, dict.fromkeys(t.path for t in titles if t.path))
+            raise InputError(f'--columns names "{key}", which is no title here; {close}')
+        roles = [self.role(title) for title in titles]
+        if any(t.text == VALID and role == VALID for t, role in zip(titles, roles, strict=True)):
+            roles = [
+                SKIP if role == VALID and title.text != VALID else role
+                for title, role in zip(titles, roles, strict=True)
+            ]
+        # A bare "ready" may be the input's, so only a valid that names its side has a partner.
+        partners = {
+            title.path.removesuffix(title.name) + title.name.replace(VALID, READY)
+            for title, role in zip(titles, roles, strict=True)
+            if role == VALID and title.name != VALID and READY not in roles
+        }
+        roles = [r or READY * (t.path in partners) for t, r in zip(titles, roles, strict=True)]
+        self._refuse_lookalikes(
+            [title for title, role in zip(titles, roles, strict=True) if not role],
+            [name for name in self.outputs if name not in roles],
+        )
+        return roles
+
+    def _refuse_lookalikes(self, unused: Sequence[Title], lacking: Sequence[str]) -> None:
+        guesses: dict[str, str] = {}
+        for title in unused:
+            name = self.resembled(title, [name for name in lacking if name not in guesses])
+            if name and title.path not in guesses.values():
+                guesses[name] = title.path
+        if guesses:
+            given = [f"{name}={title}" for title, name in self._assigned.items()]
+            option = ",".join([*given, *(f"{name}={title}" for name, title in guesses.items())])
+            raise InputError(
+                f"lacks {', '.join(guesses)}, but has {_listing(list(guesses.values()))}; if that "
+                f"is the same, give {shlex.quote('--columns=' + option)}, and if not, put - in "
+                "place of the output's name there"
+            )
+
+    def _source(self, name: str, titles: Mapping[int, Title]) -> Source:
+        fmt = self.outputs[name]
+        bits = {t.bit: i for i, t in titles.items() if t.bit is not None and not self.listed}
+        words = [i for i, t in titles.items() if t.bit is None or self.listed]
+        scopes = {title.path for title in titles.values()}
+        if len(words) > 1 or len(bits) + len(words) < len(titles) or len(scopes) > 1:
+            raise _twice(name, list(titles.values()))
+        order = sorted(bits, reverse=True)
+        whole = len(bits) >= fmt.width and order[0] - order[-1] == len(bits) - 1
+        width = titles[words[0]].width if words else None
+        if (width or fmt.width) < fmt.width or not (words or whole):
+            raise InputError(
+                f"{_listing([title.text for title in titles.values()])} holds only some of the "
+                f"{fmt.width} bits of {name} ({fmt}); dump all of them"
+            )
+        return Source(words[0] if words else None, width, tuple(bits[b] for b in order if whole))
+
+
+def _likeness(words: list[str], output: str) -> float:
+    """Zero if a title of these words does not look like `output`; else more for a closer one."""
+    stem, _, part = output.rpartition("_") if output[-3:] in ("_re", "_im") else (output, "", "")
+    marked = [name for name, marks in _PARTS.items() if set(marks) & set(words[1:])]
+    last = stem.rpartition("_")[2]
+    close = SequenceMatcher(None, "".join(words), output.replace("_", "")).ratio()
+    alike = close >= 0.8 or any(
+        word == last
+        or (len(word) >= 3 and last.startswith(word))
+        or (len(last) >= 4 and SequenceMatcher(None, word, last).ratio() >= 0.75)
+        or (marked and word in _SYMBOLS.get(stem, ()))
+        for word in words
+    )
+    return alike * (close + 1 + (part in marked))
+
+
+def _twice(name: str, titles: Sequence[Title]) -> InputError:
+    which = f" ({_listing([title.text for title in titles])})" if titles[0].text else ""
+    return InputError(f"two columns are named {name}{which}; keep one, or choose it with --columns")
+
+
+def _listing(texts: Sequence[str]) -> str:
+    return ", ".join(f"{text!r:.80}" for text in texts[:12]) + ", ..." * (len(texts) > 12)
