@@ -1,6 +1,6 @@
 """Another simulator's output against a vector set."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -8,20 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.errors import InputError, suggest
-from fdsic_hw.fixed.format import Format
+from fdsic_hw.errors import InputError, located, suggest
+from fdsic_hw.reading import check_file
 from fdsic_hw.spec import Role
-from fdsic_hw.vectors.compare import show
-from fdsic_hw.vectors.dump.fit import fit
 from fdsic_hw.vectors.dump.samples import Dump
+from fdsic_hw.vectors.dump.tally import Tally, compare
 from fdsic_hw.vectors.dump.titles import Naming
-from fdsic_hw.vectors.dump.words import RADIXES, UNKNOWN
+from fdsic_hw.vectors.dump.words import RADIXES
 from fdsic_hw.vectors.layout import Column
 from fdsic_hw.vectors.layout import columns as set_columns
 from fdsic_hw.vectors.read import read_set
 
-_MISMATCHES_SHOWN = 5
+_MAX_DUMP_BYTES = 1 << 40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,81 +69,61 @@ def check(
     opened = read_set(Path(vectors))
     outputs = list(set_columns(opened.spec, (Role.OUTPUT,)))
     others = {c.name for c in set_columns(opened.spec, (Role.INPUT, Role.STATE, Role.INTERNAL))}
-    table = Dump(Path(dump), Naming({c.name: c.format for c in outputs}, others, columns), radix)
+    naming = Naming({c.name: c.format for c in outputs}, others, columns)
+    check_file(Path(dump), _MAX_DUMP_BYTES)
+    with located(str(dump)):
+        table = Dump(Path(dump), naming, radix)
     expected = np.stack([opened.codes(name) for name in table.formats], axis=1)
-    reading, lag = fit(table, expected, radix, latency)
-    got = reading.codes
+    with located(str(dump)):
+        tally, radix = compare(table, expected, radix, latency)
 
-    first = max(-lag, 0)
-    shown = got[max(lag, 0) :][: len(expected) - first]
-    wanted = expected[first:][: len(shown)]
-    mismatches = int(np.count_nonzero(shown != wanted))
-    fault, messages = _diagnosis(wanted, shown, table.formats, first) if mismatches else (None, [])
-    if len(shown) < len(expected):
-        fault = fault or "missing"
-        where = f", the first {first:,} among them" if first else ""
-        messages.append(f"the dump lacks {len(expected) - len(shown):,} of the samples{where}")
     absent = tuple(c.name for c in outputs if c.name not in table.formats)
-    if gaps := _gaps(outputs, absent, strict):
-        fault = fault or "partial"
-        messages += gaps
-    leading = max(lag, 0) if latency is None else 0
-    trailing = max(len(got) - lag - len(expected), 0)
-    if strict and (leading or trailing):
-        fault = fault or "surplus"
-        way_out = f"; if the first are the core's latency, give --latency {lag}" if leading else ""
-        messages.append(
-            f"--strict allows no surplus rows, and the dump has {leading:,} before the first "
-            f"sample and {trailing:,} after the last{way_out}"
-        )
+    fault, messages = tally.diagnosis()
+    for kind, causes in {
+        "missing": _missing(tally, len(expected)),
+        "partial": _partial(outputs, absent, strict),
+        "surplus": _surplus(tally, latency, strict),
+    }.items():
+        for cause in causes:
+            fault = fault or kind
+            messages.append(cause)
     return CheckResult(
         passed=fault is None,
-        compared=len(shown),
-        mismatches=mismatches,
-        latency=lag,
-        trailing=trailing,
+        compared=tally.compared,
+        mismatches=tally.mismatches,
+        latency=tally.lag,
+        trailing=tally.trailing,
         fault=fault,
         signals=tuple(table.formats),
         not_compared=absent,
-        skipped=table.skipped,
-        radix=reading.radix,
+        skipped=table.text.skipped,
+        radix=radix,
         messages=tuple(messages),
     )
 
 
-def _gaps(columns: Sequence[Column], absent: Sequence[str], strict: bool) -> list[str]:
-    """Why the outputs that the dump lacks keep it from passing, if they do."""
-    halves = [c for c in columns if c.name in absent and set(c.signal.columns) - set(absent)]
-    gaps = [f"the dump has half of {c.signal.name}: it lacks {c.name}" for c in halves]
+def _missing(tally: Tally, samples: int) -> Iterator[str]:
+    if tally.compared < samples:
+        where = f", the first {-tally.lag:,} among them" if tally.lag < 0 else ""
+        yield f"the dump lacks {samples - tally.compared:,} of the samples{where}"
+
+
+def _partial(outputs: Sequence[Column], absent: Sequence[str], strict: bool) -> Iterator[str]:
+    for column in outputs:
+        if column.name in absent and set(column.signal.columns) - set(absent):
+            yield f"the dump has half of {column.signal.name}: it lacks {column.name}"
     if strict and absent:
-        gaps.append(f"--strict demands every output, and the dump lacks {', '.join(absent)}")
-    return gaps
+        yield f"--strict demands every output, and the dump lacks {', '.join(absent)}"
 
 
-def _diagnosis(
-    wanted: Codes, shown: Codes, formats: Mapping[str, Format], first: int
-) -> tuple[str, list[str]]:
-    error, signals = shown - wanted, list(formats.items())
-    rows, places = np.nonzero(error)
-    messages = []
-    for row, place in zip(rows[:_MISMATCHES_SHOWN], places, strict=False):
-        name, fmt = signals[place]
-        word = int(shown[row, place])
-        due = show(int(wanted[row, place]), fmt)
-        got = "X or Z" if word == UNKNOWN else show(word, fmt)
-        messages.append(f"sample {first + row}, {name}: expected {due}, got {got}")
-    large = np.flatnonzero((np.abs(error) > 1).any(axis=1))
-    if not len(large):
-        high, low = int((error > 0).sum()), int((error < 0).sum())
-        cause = (
-            f"every mismatch is one LSB ({high:,} high, {low:,} low); compare the rounding modes"
+def _surplus(tally: Tally, latency: int | None, strict: bool) -> Iterator[str]:
+    leading = max(tally.lag, 0) if latency is None else 0
+    way_out = f"; if the first are the core's latency, give --latency {leading}" if leading else ""
+    rows = f"{leading:,} before the first sample and {tally.trailing:,} after the last{way_out}"
+    if strict and (leading or tally.trailing):
+        yield f"--strict allows no surplus rows, and the dump has {rows}"
+    elif tally.stray:
+        yield (
+            f"line {tally.stray} may part two runs, so give each a file of its own: the surplus "
+            f"rows are {rows}"
         )
-        return "rounding", [*messages, f"a rounding difference: {cause}"]
-    known = np.abs(error[shown != UNKNOWN]).max(initial=0)
-    cause = f"errors reach {known:,} LSB" if known > 1 else "some words are X or Z"
-    messages.append(f"a gross fault from sample {first + large[0]}: {cause}")
-    if large[0] > rows[0] and np.abs(error[large[0]]).max() <= 4:
-        messages.append(
-            "it grew from errors of one LSB: adaptation feeds a rounding difference back"
-        )
-    return "gross", messages

@@ -28,7 +28,7 @@ class Layout(NamedTuple):
 def find_layout(text: Text, naming: Naming) -> tuple[Layout, list[str]]:
     """The layout, and the radix of each column if the dump declares them."""
     typical = text.typical()
-    above = list(takewhile(lambda line: line.number < typical.number, text))
+    above = list(takewhile(lambda line: line.number < typical.number, text.head))
     declared = [line for line in above if RADIX_ROW.match(line.text)]
     above = [
         line for line in above if not RADIX_ROW.match(line.text) and not RULE.fullmatch(line.text)
@@ -63,7 +63,7 @@ def _named(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -> 
     """By the nearest line that names an output. A comment serves only if no other line does."""
     headers = [
         (line, titles)
-        for line in sorted(reversed(above), key=text.is_comment)
+        for line in sorted(above[::-1], key=text.is_comment)
         for titles in readings(line.text)
         if any(map(naming.is_output, titles))
     ]

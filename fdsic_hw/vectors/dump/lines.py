@@ -1,60 +1,87 @@
-"""The lines of a dump, their cells, and whether they are a simulator's transcript."""
+"""The lines of a dump, without what a simulator puts ahead of them, and their cells."""
 
 import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from pathlib import Path
 from typing import NamedTuple
 
 from fdsic_hw.errors import InputError
+from fdsic_hw.reading import _encoding, describe
 from fdsic_hw.vectors.dump.words import WORD, is_number
 
-_SURVEYED = 10_000
-_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-_MARK = re.compile(r'"?(?:#\s*(?://|--\s)|//|--|#)')
+_HEAD_LINES, _HEAD_LETTERS = 20_000, 1 << 22
+"""The layout is found from so much of the start."""
+_LONGEST_LINE = 1 << 20
+_LINE_END = re.compile(r"\r?\r?\n|\r")
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\ufeff\x1a]")
+_MARK = re.compile(r'\s*"?(?:(?P<comment>(?:#\s*)?//[/#-]*|#\s*--\s|--[/#-]*)|(?P<hash>#+))')
+_NOTE = re.compile(
+    r"(?:\*\* )?note: "  # Questa and xsim, for a VHDL report
+    r"|\S+:\(report note\): "  # GHDL
+    r"|uvm_info (?:\S+ )?@ [^:]+: "
+)
+_FOOTNOTE = re.compile(r"time: [0-9]+ [a-z]+ +iteration: [0-9]+ +(?:process|instance|region): ")
+"""What Questa and xsim print after each report."""
 _TOKEN = re.compile(r'[^\s,;|"]+')
 _DIGITS = re.compile(r"[0-9]+(?:\.[0-9]+)?")
-_TIME_UNITS = ("fs", "ps", "ns", "us", "ms")
+_TIME_UNIT = re.compile(r"(?<![a-z])[fpnum]s\b")
 
 
 class Line(NamedTuple):
     number: int
     text: str
-    """Without the mark."""
+    """In lower case, and without the mark."""
     mark: str
-    """What starts a comment, or a line of a transcript; or nothing."""
+    """ "//" for a comment, "#" for a comment or a line of Questa's, or nothing."""
 
 
 class Row(NamedTuple):
     line: int
     cells: Sequence[str]
+    gap: int = 0
+    """The line of a message or a header between this row and the one before, if there is one."""
 
 
-@dataclass
 class Text:
-    """A dump's text, and a tally of the lines that were passed over."""
+    """A dump, read from the disk each time that it is iterated."""
 
-    text: str
-    skipped: int = 0
-
-    def __post_init__(self) -> None:
-        self.text = _COLOUR.sub("", self.text).lower().replace("\N{MINUS SIGN}", "-")
-        plain, marked = (survey(ln for ln in self if ln.mark == mark) for mark in ("", "#"))
-        # ModelSim starts each printed line with "#". Beside bare rows, such a line is a comment.
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self.skipped = 0
+        self.head: list[Line] = []
+        self._whole, letters = True, 0
+        for line in self:
+            self.head.append(line)
+            letters += len(line.text)
+            if line.text.startswith("$enddefinitions"):
+                raise InputError("is a VCD; export the outputs as a table, a sample a line")
+            if len(self.head) >= _HEAD_LINES or letters >= _HEAD_LETTERS:
+                self._whole = False
+                break
+        plain, marked = (
+            [line for line in self.head if line.mark == mark and _numbers(line.text)]
+            for mark in ("", "#")
+        )
+        # Questa starts each printed line with "#". Beside bare rows, such a line is a comment.
         bare_rows = any(all(map(WORD.fullmatch, tokens(line.text))) for line in plain)
         transcript = not bare_rows and _weight(marked) > _weight(plain)
         self._marks = ("", "#") if transcript else ("",)
         self.surveyed = marked if transcript else plain
+        """The lines of the head that could be samples."""
 
     def __iter__(self) -> Iterator[Line]:
-        for number, match in enumerate(re.finditer(r"^.*$", self.text, re.MULTILINE), 1):
-            text = match[0].strip(" ")
-            found = _MARK.match(text.lstrip())
-            mark = found[0].lstrip('"') if found else ""
-            text = text.lstrip().lstrip('"').lstrip("/#- ") if len(mark) > 1 else text
-            text = text.replace("#", "", 1).strip(" ") if mark == "#" else text
+        for number, text in enumerate(_read_lines(self._path), 1):
+            mark = ""
+            if found := _MARK.match(text):
+                mark, text = "#" if found["hash"] else "//", text[found.end() :]
+            text = text.strip(" ")
+            if ":" in text:
+                if _FOOTNOTE.match(text):
+                    continue
+                if found := _NOTE.match(text):
+                    text = text[found.end() :].lstrip(" ")
             if _TOKEN.search(text):
                 yield Line(number, text, mark)
 
@@ -67,16 +94,15 @@ class Text:
         first: dict[int, Line] = {}
         for line in self.surveyed:
             cells = tokens(line.text)
-            weights[len(cells)] += longest_run(cells)
-            first.setdefault(len(cells), line)
-        if not any(weights.values()):
-            raise InputError("holds no samples, so nothing could be compared")
+            if run := longest_run(cells):
+                weights[len(cells)] += run
+                first.setdefault(len(cells), line)
+        if not weights:
+            where = "" if self._whole else f" up to line {self.head[-1].number}"
+            raise InputError(
+                f"holds no samples{where}, so nothing could be compared; write a sample a line"
+            )
         return first[weights.most_common(1)[0][0]]
-
-
-def survey(lines: Iterable[Line]) -> list[Line]:
-    """The first lines that could be samples."""
-    return list(islice((line for line in lines if _numbers(line.text)), _SURVEYED))
 
 
 def tokens(text: str) -> list[str]:
@@ -97,7 +123,7 @@ def split(text: str, delimiter: str) -> list[str]:
 def shape(cells: Iterable[str]) -> tuple[str, ...]:
     """What stays the same from one printing of a line to the next."""
     return tuple(
-        "0" if is_number(cell) else "ns" if cell in _TIME_UNITS else _masked(cell) for cell in cells
+        "0" if is_number(cell) else _TIME_UNIT.sub("ns", _DIGITS.sub("0", cell)) for cell in cells
     )
 
 
@@ -117,8 +143,26 @@ def unlike(line: Line, other: int) -> InputError:
     )
 
 
-def _masked(cell: str) -> str:
-    return re.sub(r"0[fpnum]s\b", "0ns", _DIGITS.sub("0", cell))
+def _read_lines(path: Path) -> Iterator[str]:
+    """The lines that `read_text` would give, in lower case and a piece of the file at a time."""
+    try:
+        with path.open("rb") as raw:
+            encoding = _encoding(raw.read(4096))
+        with path.open(encoding=encoding, errors="replace", newline="") as file:
+            rest = ""
+            while piece := file.read(1 << 18):
+                if "\0" in piece:
+                    raise InputError("is not a text file; export the outputs as CSV")
+                text = _INVISIBLE.sub("", rest + piece).lower().replace("\N{MINUS SIGN}", "-")
+                body = text.rstrip("\r")  # the next piece may start with its line feed
+                *lines, rest = _LINE_END.split(body)
+                rest += text[len(body) :]
+                if len(rest) > _LONGEST_LINE:
+                    raise InputError("has a line of over a million letters; write a sample a line")
+                yield from lines
+            yield rest.rstrip("\r")
+    except (OSError, UnicodeError) as error:
+        raise InputError(f"cannot be read: {describe(error)}") from None
 
 
 def _numbers(text: str) -> int:

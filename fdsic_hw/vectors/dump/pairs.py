@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fdsic_hw.errors import InputError
 from fdsic_hw.vectors.dump.lines import Line, Row, Text, longest_run, shape, tokens, unlike
-from fdsic_hw.vectors.dump.titles import VALID, Naming, Title
+from fdsic_hw.vectors.dump.titles import VALID, Naming, Title, is_reference
 from fdsic_hw.vectors.dump.words import WORD
 
 _KEY = r"(?<![\w./|\]])(?P<key>/?[a-z_](?:[\w./|]|\[-?[0-9][0-9:.-]*\])*+)\"?"
@@ -54,22 +54,23 @@ class Pairs:
 
     def rows(self, used: Sequence[int]) -> Iterator[Row]:
         order = cycle(self._kinds)
-        due, start = next(order), min(line.number for line in self._kinds.values())
+        due, gap = next(order), 0
         cells: list[str] = []
         for line in self._text:
             kind, values = _read(line.text)
-            if self._text.is_comment(line) or line.number < start:
+            if self._text.is_comment(line):
                 self._text.skipped += 1
             elif kind == due:
                 cells += values
                 due, last = next(order), line.number
                 if len(cells) == len(self.titles):
-                    yield Row(line.number, cells)
-                    cells = []
+                    yield Row(line.number, cells, gap)
+                    cells, gap = [], 0
             elif kind in self._kinds or self._is_damaged(line):
                 raise unlike(line, self._kinds[due].number)
             else:
                 self._text.skipped += 1
+                gap = line.number
         if cells:
             raise InputError(
                 f"line {last}: the last sample lacks {', '.join(due.keys)}; let the run finish"
@@ -91,6 +92,12 @@ class Pairs:
         most = counts[usual]
         for kind in (kind for kind in outputs if 2 * counts[kind] < most):
             raise unlike(first[kind], first[usual].number)
+        for kind in outputs:
+            if is_reference(" ".join(kind.rest)):
+                raise InputError(
+                    f"line {first[kind].number}: {first[kind].text!r:.60} may hold what is "
+                    "expected; keep only the lines that hold the core's outputs, with no such label"
+                )
         named = {naming.role(Title.parse(key)) for kind in outputs for key in kind.keys}
         lacking = [name for name in (*naming.outputs, VALID) if name not in named]
 

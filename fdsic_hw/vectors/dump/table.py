@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from math import inf, nan
+from operator import le
 
 from fdsic_hw.errors import InputError
 from fdsic_hw.vectors.dump.header import RADIX_ROW, RULE, cells_of, find_layout, readings
 from fdsic_hw.vectors.dump.lines import Line, Row, Text, longest_run, shape, tokens, unlike
 from fdsic_hw.vectors.dump.pairs import gives_an_output
-from fdsic_hw.vectors.dump.titles import Naming
+from fdsic_hw.vectors.dump.titles import Naming, is_reference
 from fdsic_hw.vectors.dump.words import WORD, is_number
 
-_FOOTNOTE = re.compile(r"time: .* iteration: ")
-"""What ModelSim and xsim print after each `report`."""
+_COUNTER = re.compile(r"(?<![\w.])[0-9]++(?:\.[0-9]++)?+(?![0-9]| ?[fpnum]s\b)")
+"""A number in a label, unless it is part of a name or has a unit of time."""
 
 
 class Table:
@@ -24,16 +24,11 @@ class Table:
         cells = cells_of(self._typical.text, self._delimiter, self._count)
         self._prefix = shape(cells[: -self._count])
         self._cells = len(cells)
-        # A number in the prefix is a time or an index. If it does not rise, it may be the core's
-        # output, with the expected words after it.
-        after = (*self._prefix[1:], *shape(cells[-self._count :][:1]))
-        self._counters = {
-            i: -inf for i, cell in enumerate(self._prefix) if is_number(cell) and after[i] != "ns"
-        }
+        self._counters: list[float] = []
 
     def rows(self, used: Sequence[int]) -> Iterator[Row]:
         rows, rivals, rival = 0, 0, self._typical
-        before: Line | None = None
+        message: Line | None = None
         start = self._header.number if self._header else 0
         for line in self._text:
             if line.number == start:
@@ -41,17 +36,18 @@ class Table:
             if line.number < start or self._text.is_comment(line):
                 self._text.skipped += 1
             elif (cells := self._row(line, used)) is not None:
-                if before and not rows:
-                    self._vet(before)
-                rows += 1
-                yield Row(line.number, cells)
+                if message and not rows:
+                    self._vet(message)
+                yield Row(line.number, cells, message.number if message and rows else 0)
+                rows, message = rows + 1, None
             else:
                 # A banner may hold anything. Only its last line could be a damaged first sample.
                 if rows or start:
                     self._vet(line)
-                before = line
+                message = line
                 self._text.skipped += not RADIX_ROW.match(line.text)
-                if self._is_rival(line):
+                # Many such lines are a second series of samples, which may be the core's.
+                if longest_run(self._unprefixed(line)) >= min(self._count, 2):
                     rivals, rival = rivals + 1, rival if rivals else line
         if rivals > 2 and 2 * rivals >= rows:
             raise unlike(rival, self._typical.number)
@@ -70,14 +66,20 @@ class Table:
             spaced = any(" " in cells[i] for i in used)
             if not ((self._delimiter and not spaced) or self._is_mostly_numbers(cells)):
                 return None
-        for i, last in self._counters.items():
-            self._counters[i] = _counter(prefix[i])
-            if not self._counters[i] > last:
-                raise InputError(
-                    f"line {line.number}: {prefix[i]!r:.40} stands ahead of the outputs, and is "
-                    f"no index; name all {self._cells} columns with --columns, where - skips one"
-                )
+        if prefix:
+            self._vet_label(line, " ".join(prefix))
         return cells
+
+    def _vet_label(self, line: Line, label: str) -> None:
+        """A number that does not rise may be the core's output, with the expected one after it."""
+        counters = [float(number) for number in _COUNTER.findall(label)]
+        if is_reference(label) or any(map(le, counters, self._counters)):
+            raise InputError(
+                f"line {line.number}: the words after {label!r:.60} may not be the core's; keep "
+                f"only its outputs, or name all {self._cells} columns with --columns, where - "
+                "skips one"
+            )
+        self._counters = counters
 
     def _is_heading(self, line: Line) -> bool:
         return bool(RADIX_ROW.match(line.text)) or any(
@@ -128,12 +130,6 @@ class Table:
             return False
         return 2 * sum(garbled) + garbled[0] > len(cells) and (numbers > 0 or all(garbled))
 
-    def _is_rival(self, line: Line) -> bool:
-        """Many such lines are a second series of samples, which may be the core's."""
-        if _FOOTNOTE.search(line.text):
-            return False
-        return longest_run(self._unprefixed(line)) >= min(self._count, 2)
-
     def _unprefixed(self, line: Line) -> list[str]:
         cells = tokens(line.text)
         for found, due in zip(shape(cells), self._prefix, strict=False):
@@ -141,10 +137,3 @@ class Table:
                 break
             del cells[0]
         return cells
-
-
-def _counter(cell: str) -> float:
-    try:
-        return float(cell)
-    except ValueError:
-        return nan

@@ -17,7 +17,10 @@ _NOTE = re.compile(r" ?[(\[][a-z ]+[)\]]$")
 _OUT = r"(?:m[0-9]*_axis|m|o|out|dout|output|data_out|residual|estimate|result)"
 _VALID = re.compile(rf"(?:{_OUT}_?)?t?(?:valid|vld)(?:_o|_out)?")
 _PARTS = {"re": ("re", "real", "r", "i"), "im": ("im", "imag", "q")}
-_SYMBOLS = {"residual": ("e", "err", "error"), "estimate": ("y", "yhat")}
+_SYMBOLS = {"residual": ("e", "err", "error", "out", "dout"), "estimate": ("y", "yhat")}
+_REFERENCE = re.compile(
+    r"(?<![a-z])(?:exp(?:ect(?:ed)?)?|ref(?:erence)?|gold(?:en)?|model)(?![a-z])"
+)
 _FLAGS = {"valid", "tvalid", "vld", "ready", "tready", "last", "en", "ok", "overflow", "ovf"}
 
 
@@ -55,8 +58,8 @@ class Source(NamedTuple):
 
 class Selection(NamedTuple):
     outputs: dict[str, Source]
-    gates: list[int]
-    """The columns that are 0 in a row that is no sample: valid, and ready."""
+    gates: list[list[int]]
+    """The columns of valid, and those of ready. Either is 0 in a row that is no sample."""
 
 
 class Naming:
@@ -80,9 +83,12 @@ class Naming:
             if key in self._assigned:
                 return self._assigned[key]
         name = VALID if _VALID.fullmatch(title.name) else title.name
-        if name in self._assigned.values():
+        if self.is_assigned(name):
             return SKIP
         return name if name in self.outputs or name == VALID else ""
+
+    def is_assigned(self, name: str) -> bool:
+        return name in self._assigned.values()
 
     def is_output(self, text: str) -> bool:
         return self.role(Title.parse(text)) in self.outputs
@@ -114,10 +120,7 @@ class Naming:
                 f"no column is named as an output ({', '.join(self.outputs)}); name them with "
                 f"--columns, as NAME=TITLE or in order. The titles are {_listing(texts)}"
             )
-        gates = [(role, places[role]) for role in (VALID, READY) if role in places]
-        for role, found in (gate for gate in gates if len(gate[1]) > 1):
-            raise _twice(role, [titles[i] for i in found])
-        return Selection(outputs, [found[0] for _, found in gates])
+        return Selection(outputs, [places[role] for role in (VALID, READY) if role in places])
 
     def _roles(self, titles: Sequence[Title]) -> list[str]:
         known = {key for title in titles for key in (title.text, title.path, title.name)}
@@ -125,6 +128,12 @@ class Naming:
             close = suggest(key, dict.fromkeys(t.path for t in titles if t.path))
             raise InputError(f'--columns names "{key}", which is no title here; {close}')
         roles = [self.role(title) for title in titles]
+        for title, role in zip(titles, roles, strict=True):
+            if role in self.outputs and not self.is_assigned(role) and is_reference(title.path):
+                raise InputError(
+                    f"{title.text!r:.80} may hold what is expected, and not what the core gave; "
+                    f"choose the core's column with {shlex.quote(f'--columns={role}=TITLE')}"
+                )
         if any(t.text == VALID and role == VALID for t, role in zip(titles, roles, strict=True)):
             roles = [
                 SKIP if role == VALID and title.text != VALID else role
@@ -174,6 +183,11 @@ class Naming:
                 f"{fmt.width} bits of {name} ({fmt}); dump all of them"
             )
         return Source(words[0] if words else None, width, tuple(bits[b] for b in order if whole))
+
+
+def is_reference(label: str) -> bool:
+    """A bench may print the vectors back, and they would match themselves."""
+    return bool(_REFERENCE.search(label))
 
 
 def _likeness(words: list[str], output: str) -> float:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.vectors.hexfile import digits
 
 RADIXES = ("hex", "dec", "bin", "real")
 """Those that are tried on a word that does not state its own."""
@@ -18,6 +17,8 @@ UNREADABLE = UNKNOWN + 1
 
 _LIMIT = UNKNOWN // 2
 _LONGEST = 160
+_SIGNS = "signs"
+"""The habit of writing a minus, or of extending the sign. The others are lengths of bare words."""
 _BASES = {"hex": 16, "dec": 10, "oct": 8, "bin": 2}
 _BITS_A_DIGIT = {"hex": 4, "oct": 3, "bin": 1, "dec": 0}
 _LETTERS = {radix[0]: radix for radix in _BASES}
@@ -41,10 +42,62 @@ class _Word(NamedTuple):
     code: int
     radix: str = ""
     """Empty if the word says nothing about it."""
-    unsigned: int | None = None
-    """For a word that is negative only if its top bit is the format's sign: its other reading."""
-    negative: bool = False
-    """It is negative by a minus, or by a sign that was extended past the format."""
+    habit: str = ""
+    """What it shows about how its column is written."""
+    unless: str = ""
+    """A habit that, seen anywhere in the column, makes the code `otherwise`."""
+    otherwise: int = UNKNOWN
+
+
+class Decoder:
+    """Reads one column, a block at a time. `width` is the column's, if its title gives one.
+
+    What a word means can depend on how the others are written. Beside -5, 262143 is no 18-bit -1,
+    but a sum that failed to wrap. Beside 00123, 0x123 is not C's notation, but has an X in it.
+    """
+
+    def __init__(self, fmt: Format, radix: str, width: int | None) -> None:
+        self._fmt, self._width = fmt, width
+        self._signed, self._radix = radix == SIGNED, "dec" if radix == SIGNED else radix
+        self._habits: set[str] = set()
+        self._assumed_absent: set[str] = set()
+        self.radixes: set[str] = set()
+        """Those that the words so far were written in."""
+
+    def decode(self, cells: Sequence[str]) -> list[int]:
+        words = {cell: self._read(cell) for cell in set(cells)}
+        self.radixes |= {word.radix for word in words.values() if word.radix and word.code}
+        self._habits |= {word.habit for word in words.values() if word.habit}
+        codes = {c: w.otherwise if w.unless in self._habits else w.code for c, w in words.items()}
+        # Earlier blocks cannot be read again, so a habit that would change them stops the check.
+        codes |= {c: UNREADABLE for c, w in words.items() if w.habit in self._assumed_absent}
+        self._assumed_absent |= {w.unless for w in words.values() if w.unless} - self._habits
+        return [codes[cell] for cell in cells]
+
+    def complaint(self, cell: str) -> str:
+        """Why `cell` was unreadable."""
+        if self._read(cell).code != UNREADABLE:
+            return "is not written as the words above it are; print them all in one way"
+        if self._radix == "real":
+            return f"is not a value of {self._fmt} in the radix real; print codes, or more digits"
+        return f"is not a word in the radix {self._radix}; mend the line, or give --radix"
+
+    def _read(self, cell: str) -> _Word:
+        fmt, radix = self._fmt, self._radix
+        if len(cell) > _LONGEST:
+            return _Word(UNREADABLE)
+        if radix != "real" and (match := _BARE[radix].fullmatch(cell)):
+            word = _integer(match[1], fmt, radix, self._width, self._signed)
+            return word if radix == "dec" else word._replace(habit=word.habit or str(len(cell)))
+        # NumPy and pandas may write a code as a float.
+        if (radix == "real" or (radix == "dec" and "." in cell)) and _REAL.fullmatch(cell):
+            return _float(cell, fmt, radix)
+        if match := _PREFIXED.fullmatch(cell):
+            word = _integer(match[1], fmt, "hex", self._width, False)
+            return word if word.unless else word._replace(unless=str(len(cell)))
+        if match := _LITERAL.fullmatch(cell):
+            return _literal(match, fmt)
+        return _Word(UNKNOWN if _NOT_DRIVEN.fullmatch(cell) else UNREADABLE)
 
 
 def is_number(cell: str) -> bool:
@@ -59,49 +112,6 @@ def flag(cell: str) -> bool | None:
     return {"false": False, "true": True}.get(cell)
 
 
-def decode(
-    cells: Sequence[str], fmt: Format, radix: str, width: int | None
-) -> tuple[list[int], set[str]]:
-    """The codes of one column's cells, and the radixes that they were written in.
-
-    `width` is the column's, if its title gives one. The cells are read together, since what one
-    of them means can depend on how the rest are written.
-    """
-    signed, radix = radix == SIGNED, "dec" if radix == SIGNED else radix
-    lengths = _lengths_with_an_x(cells, fmt)
-    # NumPy and pandas write a whole column of integers as floats, never a part of it.
-    floats = radix == "dec" and all("." in c or _NOT_DRIVEN.fullmatch(c) for c in cells)
-
-    def read(cell: str) -> _Word:
-        if len(cell) > _LONGEST:
-            return _Word(UNREADABLE)
-        if radix == "real" or floats:
-            if _REAL.fullmatch(cell):
-                return _float(cell, fmt, radix)
-        elif match := _BARE[radix].fullmatch(cell):
-            return _integer(match[1], fmt, radix, width, signed)
-        if len(cell) not in lengths and (match := _PREFIXED.fullmatch(cell)):
-            return _integer(match[1], fmt, "hex", width, False)
-        if match := _LITERAL.fullmatch(cell):
-            return _literal(match, fmt)
-        return _Word(UNKNOWN if _NOT_DRIVEN.fullmatch(cell) else UNREADABLE)
-
-    words = [read(cell) for cell in cells]
-    # Beside -5, the word 262143 is no 18-bit -1: it is a sum that failed to wrap or saturate.
-    has_signs = any(word.negative for word in words)
-    codes = [w.unsigned if has_signs and w.unsigned is not None else w.code for w in words]
-    return codes, {word.radix for word in words if word.radix and word.code}
-
-
-def _lengths_with_an_x(cells: Sequence[str], fmt: Format) -> set[int]:
-    """The lengths at which `0x123` is not C's notation, but a word whose second digit is X."""
-    prefixed = {len(cell) for cell in cells if cell.startswith("0x")}
-    if not prefixed:
-        return set()
-    bare = {len(cell) for cell in cells if _BARE["hex"].fullmatch(cell)}
-    return bare | (prefixed & {digits(fmt), fmt.width} if len(prefixed) == 1 else set())
-
-
 def _float(cell: str, fmt: Format, radix: str) -> _Word:
     frac, slack = (fmt.frac, 0.25) if radix == "real" else (0, 0.0)
     scaled = max(min(float(cell) * 2.0**frac, _LIMIT), -_LIMIT)
@@ -111,15 +121,18 @@ def _float(cell: str, fmt: Format, radix: str) -> _Word:
 
 def _integer(text: str, fmt: Format, radix: str, width: int | None, signed: bool) -> _Word:
     value = int(text, _BASES[radix])
-    if width is not None:
-        code = _clipped(value) if signed and value > 0 else _held(value, fmt.signed, width)
-        return _Word(code, radix, _clipped(value) if code < 0 < value else None, value < 0)
-    if fmt.signed and not signed and fmt.high < value < 1 << fmt.width:
-        return _Word(value - (1 << fmt.width), radix, unsigned=value)
     bits = len(text) * _BITS_A_DIGIT[radix]
-    if fmt.signed and bits > fmt.width and value - (1 << bits) >= fmt.low:
-        value -= 1 << bits
-    return _Word(_clipped(value), radix, negative=value < 0)
+    if value < 0 or signed:
+        code = _held(value, fmt.signed, width) if width and value < 0 else _clipped(value)
+        return _Word(code, radix, _SIGNS * (value < 0))
+    if width:
+        code = _held(value, fmt.signed, width)
+        return _Word(code, radix, "", _SIGNS * (code < 0), _clipped(value))
+    if fmt.signed and fmt.high < value < 1 << fmt.width:
+        return _Word(value - (1 << fmt.width), radix, "", _SIGNS, value)
+    if fmt.signed and bits > fmt.width and value - (1 << bits) >= fmt.low:  # sign-extended
+        return _Word(value - (1 << bits), radix, _SIGNS)
+    return _Word(_clipped(value), radix)
 
 
 def _literal(match: re.Match[str], fmt: Format) -> _Word:
@@ -132,7 +145,7 @@ def _literal(match: re.Match[str], fmt: Format) -> _Word:
     except ValueError:
         return _Word(UNREADABLE)
     if not size:
-        plain = _Word(_clipped(value), radix, negative=value < 0)
+        plain = _Word(_clipped(value), radix, _SIGNS * (value < 0))
         return plain if signed or sign else _integer(text, fmt, radix, None, False)
     width = int(size)
     if width >= fmt.width:

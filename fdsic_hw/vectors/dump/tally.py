@@ -1,0 +1,106 @@
+"""A dump against the expected codes, a block at a time, and what kind of fault it shows."""
+
+from collections.abc import Mapping, Sequence
+from itertools import islice
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.errors import InputError
+from fdsic_hw.fixed.format import Format
+from fdsic_hw.vectors.compare import show
+from fdsic_hw.vectors.dump.fit import MAX_LATENCY, fit
+from fdsic_hw.vectors.dump.lines import Row
+from fdsic_hw.vectors.dump.samples import Dump, Reading
+from fdsic_hw.vectors.dump.words import RADIXES, UNKNOWN
+
+BLOCK_ROWS = 2 * MAX_LATENCY
+_MISMATCHES_SHOWN = 5
+
+
+class Tally:
+    """`lag` rows come ahead of the first sample. The first `start` of them are not added."""
+
+    def __init__(
+        self, expected: Codes, formats: Mapping[str, Format], lag: int, start: int
+    ) -> None:
+        self._expected, self._signals = expected, list(formats.items())
+        self.lag, self._next = lag, start - lag
+        self.compared = self.mismatches = 0
+        self.stray = 0
+        """The line of a message that parts the samples from surplus rows."""
+        self._messages: list[str] = []
+        self._high = self._worst = 0
+        self._gross_from: int | None = None
+        self._grew = False
+
+    @property
+    def trailing(self) -> int:
+        return max(self._next - len(self._expected), 0)
+
+    def add(self, rows: Sequence[Row], codes: Codes) -> None:
+        start, self._next = self._next, self._next + len(rows)
+        first = max(start, 0)
+        shown = codes[first - start :][: max(len(self._expected) - first, 0)]
+        self._compare(self._expected[first:][: len(shown)], shown, first)
+        # A transcript grows with each run, and one good run must not answer for the others.
+        # Rows of zeros and Xs ahead of the samples are a core in reset, not a run.
+        busy = np.flatnonzero(((codes != 0) & (codes != UNKNOWN))[: first - start].any(axis=1))
+        ahead = rows[busy[0] + 1 : first - start + 1] if len(busy) else []
+        for row in (*ahead, *rows[max(len(self._expected) - start, 0) :]):
+            self.stray = self.stray or row.gap
+
+    def diagnosis(self) -> tuple[str | None, list[str]]:
+        if not self.mismatches:
+            return None, []
+        if self._gross_from is None:
+            counts = f"{self._high:,} high, {self.mismatches - self._high:,} low"
+            cause = f"every mismatch is one LSB ({counts}); compare the rounding modes"
+            return "rounding", [*self._messages, f"a rounding difference: {cause}"]
+        cause = f"errors reach {self._worst:,} LSB" if self._worst > 1 else "some words are X or Z"
+        messages = [*self._messages, f"a gross fault from sample {self._gross_from}: {cause}"]
+        if self._grew:
+            messages.append(
+                "it grew from errors of one LSB: adaptation feeds a rounding difference back"
+            )
+        return "gross", messages
+
+    def _compare(self, wanted: Codes, shown: Codes, first: int) -> None:
+        error = shown - wanted
+        rows, places = np.nonzero(error)
+        for row, place in zip(
+            rows[: _MISMATCHES_SHOWN - len(self._messages)], places, strict=False
+        ):
+            name, fmt = self._signals[place]
+            word = int(shown[row, place])
+            due = show(int(wanted[row, place]), fmt)
+            got = "X or Z" if word == UNKNOWN else show(word, fmt)
+            self._messages.append(f"sample {first + row}, {name}: expected {due}, got {got}")
+        large = np.flatnonzero((np.abs(error) > 1).any(axis=1))
+        if len(large) and self._gross_from is None:
+            self._gross_from = first + int(large[0])
+            after_small = self.mismatches or large[0] > rows[0]
+            self._grew = bool(after_small and np.abs(error[large[0]]).max() <= 4)
+        self._worst = int(np.abs(error[shown != UNKNOWN]).max(initial=self._worst))
+        self._high += int((error > 0).sum())
+        self.mismatches += len(rows)
+        self.compared += len(shown)
+
+
+def compare(
+    dump: Dump, expected: Codes, radix: str | None, latency: int | None
+) -> tuple[Tally, str]:
+    """The tally of the whole dump, and the radix that it was read in."""
+    samples = dump.samples()
+    start = sum(1 for _ in zip(range(latency or 0), samples, strict=False))
+    rows = list(islice(samples, BLOCK_ROWS))
+    radix, lag = fit(dump, rows, expected, [radix] if radix else RADIXES, latency is None)
+    reading = Reading(dump, radix)
+    tally = Tally(expected, dump.formats, lag if latency is None else latency, start)
+    while rows:
+        codes, error = reading.read(rows)
+        if error:
+            raise InputError(error)
+        tally.add(rows, codes)
+        rows = list(islice(samples, BLOCK_ROWS))
+    return tally, reading.radix
