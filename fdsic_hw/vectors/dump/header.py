@@ -105,6 +105,8 @@ def _unnamed(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -
                 and (delimiter in line.text if delimiter else _SIGNAL.search(line.text))
                 and (_is_numbering(titles) or not any(map(is_number, titles)))
             ):
+                if _is_numbering(titles) and not naming.listed and count == len(naming.outputs) + 1:
+                    titles = ["", *naming.outputs]
                 return Layout(typical, delimiter, titles, line)
     names = naming.listed or list(naming.outputs)
     used = [i for i, name in enumerate(names) if name in naming.outputs]

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -91,18 +91,20 @@ class Text:
     def typical(self) -> Line:
         """The first line of the kind that holds most of the numbers."""
         weights: Counter[int] = Counter()
-        first: dict[int, Line] = {}
+        runs: defaultdict[int, list[tuple[int, Line]]] = defaultdict(list)
         for line in self.surveyed:
             cells = tokens(line.text)
             if run := longest_run(cells):
                 weights[len(cells)] += run
-                first.setdefault(len(cells), line)
+                runs[len(cells)].append((run, line))
         if not weights:
             where = "" if self._whole else f" up to line {self.head[-1].number}"
             raise InputError(
                 f"holds no samples{where}, so nothing could be compared; write a sample a line"
             )
-        return first[weights.most_common(1)[0][0]]
+        # A header or a message may have as many cells as a sample, and a number among them.
+        count, weight = weights.most_common(1)[0]
+        return next(line for run, line in runs[count] if 2 * run * len(runs[count]) >= weight)
 
 
 def tokens(text: str) -> list[str]:

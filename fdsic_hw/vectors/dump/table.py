@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from operator import le
 
 from fdsic_hw.errors import InputError
@@ -115,9 +116,9 @@ class Table:
                 f"line {line.number} has {len(cells)} columns; line {self._typical.number} has "
                 f"{self._count}; mend the line, or remove it"
             )
-        # A message may be printed into a sample's line, ahead of it or over its last word.
-        ends = (cells[: self._count - 1], cells[-self._count :])
-        glued = any(len(end) > 1 and longest_run(end) == len(end) for end in ends)
+        # A message may be printed into a sample's line, ahead of it, inside it or over its end.
+        ends = [*takewhile(WORD.fullmatch, cells), *takewhile(WORD.fullmatch, cells[::-1])]
+        glued = 2 * longest_run(ends) > max(self._count, 2)
         if glued or self._is_mostly_numbers(cells):
             raise unlike(line, self._typical.number)
 
