@@ -34,7 +34,7 @@ def check(
         ("result", f"{result.compared:,} samples compared, {result.mismatches:,} mismatches"),
     ]
     if result.skipped:
-        rows.insert(1, ("skipped", f"{result.skipped:,} lines of messages or comments"))
+        rows.insert(1, ("skipped", f"lines of messages or comments: {result.skipped:,}"))
     if result.not_compared:
         rows.append(("not compared", ", ".join(result.not_compared)))
     return Outcome(result.to_dict(), rows, result.passed, result.messages)

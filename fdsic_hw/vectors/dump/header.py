@@ -6,6 +6,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from fdsic_hw.errors import InputError
+from fdsic_hw.vectors.dump.echo import echoed, says_expected
 from fdsic_hw.vectors.dump.lines import Line, Text, longest_run, split, tokens
 from fdsic_hw.vectors.dump.titles import Naming
 from fdsic_hw.vectors.dump.words import WORD, is_number
@@ -61,34 +62,60 @@ def readings(text: str) -> Iterator[list[str]]:
 
 def _named(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -> Layout | None:
     """By the nearest line that names an output. A comment serves only if no other line does."""
-    headers = [
-        (line, titles)
-        for line in sorted(above[::-1], key=text.is_comment)
-        for titles in readings(line.text)
-        if any(map(naming.is_output, titles))
-    ]
-    for indexed in (False, True):
-        for line, titles in headers:
-            used = [i for i, title in enumerate(titles) if naming.is_output(title)]
-            if naming.listed and len(naming.listed) != len(titles):
-                continue
-            delimiter = _delimiter(typical, len(titles), used, indexed)
-            if delimiter is not None:
-                return Layout(typical, delimiter, titles, line)
-    if naming.listed:
-        return None
-    for line, _ in headers:  # a remark, such as "// root: fxp-u25/10"
-        words = tokens(line.text.replace(": ", " "))
-        titles = [word for word in words if naming.is_output(word)]
-        delimiter = _delimiter(typical, len(titles), range(len(titles)))
-        if titles and delimiter is not None:
-            return Layout(typical, delimiter, titles, line)
+    lines = [line for line in above if text.is_comment(line)]
+    lines += [line for line in above if not text.is_comment(line)]
+    best, lesser = [], []
+    for line in reversed(lines):
+        counts = [(titles, naming.count_outputs(titles)) for titles in readings(line.text)]
+        most = max(count for _, count in counts)
+        best += [(line, titles) for titles, count in counts if 0 < count == most]
+        lesser += [(line, titles) for titles, count in counts if 0 < count < most]
+    headers = best + lesser
+    layout = (
+        _titled(best, typical, naming)
+        or _titled([(line, t) for line, t in lesser if _is_delimited(line, t)], typical, naming)
+        or _remarked([line for line, _ in best], typical, naming)
+    )
+    if layout or naming.listed:
+        return layout
     for line, titles in headers:
         if 2 * sum(map(naming.is_output, titles)) >= len(titles) or text.is_comment(line):
             raise InputError(
                 f"line {typical.number} has {len(tokens(typical.text))} columns, and the header "
                 f"on line {line.number} has {len(titles)}; name the columns with --columns"
             )
+    return None
+
+
+def _is_delimited(line: Line, titles: Sequence[str]) -> bool:
+    """Each title is a cell of a CSV file's header, whatever words it has."""
+    return not line.mark and not any(d in title for title in titles for d in ";\t,")
+
+
+def _titled(
+    headers: Sequence[tuple[Line, list[str]]], typical: Line, naming: Naming
+) -> Layout | None:
+    """By the first header that has a title for each column, or for all but an index."""
+    for indexed in (False, True):
+        for line, titles in headers:
+            if naming.listed and len(naming.listed) != len(titles):
+                continue
+            used = [i for i, title in enumerate(titles) if naming.is_output(title)]
+            delimiter = _delimiter(typical, len(titles), used, indexed)
+            if delimiter is not None:
+                return Layout(typical, delimiter, titles, line)
+    return None
+
+
+def _remarked(lines: Sequence[Line], typical: Line, naming: Naming) -> Layout | None:
+    """By the outputs that a remark names, such as "// root: fxp-u25/10"."""
+    for line in [] if naming.listed else lines:
+        titles = [word for word in tokens(line.text.replace(": ", " ")) if naming.is_output(word)]
+        delimiter = _delimiter(typical, len(titles), range(len(titles)))
+        if titles and delimiter is not None:
+            if says_expected(line.text):
+                raise echoed(line)
+            return Layout(typical, delimiter, titles, line)
     return None
 
 

@@ -61,12 +61,12 @@ class Text:
                 self._whole = False
                 break
         plain, marked = (
-            [line for line in self.head if line.mark == mark and _numbers(line.text)]
+            [line for line in self.head if line.mark == mark and _has_numbers(line.text)]
             for mark in ("", "#")
         )
         # Questa starts each printed line with "#". Beside bare rows, such a line is a comment.
         bare_rows = any(all(map(WORD.fullmatch, tokens(line.text))) for line in plain)
-        transcript = not bare_rows and _weight(marked) > _weight(plain)
+        transcript = not bare_rows and len(marked) > 2 * len(plain)
         self._marks = ("", "#") if transcript else ("",)
         self.surveyed = marked if transcript else plain
         """The lines of the head that could be samples."""
@@ -104,7 +104,9 @@ class Text:
             )
         # A header or a message may have as many cells as a sample, and a number among them.
         count, weight = weights.most_common(1)[0]
-        return next(line for run, line in runs[count] if 2 * run * len(runs[count]) >= weight)
+        usual = [line for run, line in runs[count] if 2 * run * len(runs[count]) >= weight]
+        # A title may be "x" or "u", which are also words.
+        return next((line for line in usual if _is_data(line.text)), usual[0])
 
 
 def tokens(text: str) -> list[str]:
@@ -167,9 +169,11 @@ def _read_lines(path: Path) -> Iterator[str]:
         raise InputError(f"cannot be read: {describe(error)}") from None
 
 
-def _numbers(text: str) -> int:
-    return sum(map(is_number, re.findall(r'[^\s,;|"={}]+', text)))
+def _has_numbers(text: str) -> bool:
+    return any(map(is_number, re.findall(r'[^\s,;|"={}]+', text)))
 
 
-def _weight(lines: Iterable[Line]) -> int:
-    return sum(_numbers(line.text) for line in lines)
+def _is_data(text: str) -> bool:
+    cells = tokens(text)
+    numbers = [cell for cell in cells if is_number(cell) and cell not in ("u", "w", "x", "z")]
+    return bool(numbers) or all(map(WORD.fullmatch, cells))

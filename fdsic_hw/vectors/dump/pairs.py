@@ -8,8 +8,9 @@ from itertools import cycle
 from typing import NamedTuple
 
 from fdsic_hw.errors import InputError
+from fdsic_hw.vectors.dump.echo import echoed, is_reference, refuse_caption, says_actual
 from fdsic_hw.vectors.dump.lines import Line, Row, Text, longest_run, shape, tokens, unlike
-from fdsic_hw.vectors.dump.titles import VALID, Naming, Title, is_reference
+from fdsic_hw.vectors.dump.titles import VALID, Naming, Title
 from fdsic_hw.vectors.dump.words import WORD
 
 _KEY = r"(?<![\w./|\]])(?P<key>/?[a-z_](?:[\w./|]|\[-?[0-9][0-9:.-]*\])*+)\"?"
@@ -36,8 +37,9 @@ def gives_an_output(text: str, naming: Naming) -> bool:
 
 def is_pairs(text: Text, naming: Naming) -> bool:
     lines = [line.text for line in text.surveyed if "=" in line.text or ":" in line.text]
-    if any(gives_an_output(line, naming) for line in lines):
-        return True
+    if named := next((line for line in lines if gives_an_output(line, naming)), None):
+        # --columns may count the labels as columns, and skip them.
+        return not len(_read(named)[1]) < len(naming.listed) == len(tokens(named))
     own = [line for line in lines if "=" in line and longest_run(tokens(_PAIR.sub("", line))) < 2]
     counts = Counter(len(_read(line)[1]) for line in own)
     most, seen = counts.most_common(1)[0] if counts else (0, 0)
@@ -57,6 +59,7 @@ class Pairs:
         due, gap = next(order), 0
         cells: list[str] = []
         for line in self._text:
+            refuse_caption(line)
             kind, values = _read(line.text)
             if self._text.is_comment(line):
                 self._text.skipped += 1
@@ -93,11 +96,10 @@ class Pairs:
         for kind in (kind for kind in outputs if 2 * counts[kind] < most):
             raise unlike(first[kind], first[usual].number)
         for kind in outputs:
-            if is_reference(" ".join(kind.rest)):
-                raise InputError(
-                    f"line {first[kind].number}: {first[kind].text!r:.60} may hold what is "
-                    "expected; keep only the lines that hold the core's outputs, with no such label"
-                )
+            line = first[kind]
+            end = max(p.end() for p in _PAIR.finditer(line.text) if naming.is_output(p["key"]))
+            if is_reference(" ".join(kind.rest)) or says_actual(line.text[end:]):
+                raise echoed(line)
         named = {naming.role(Title.parse(key)) for kind in outputs for key in kind.keys}
         lacking = [name for name in (*naming.outputs, VALID) if name not in named]
 

@@ -6,10 +6,11 @@ from itertools import takewhile
 from operator import le
 
 from fdsic_hw.errors import InputError
+from fdsic_hw.vectors.dump.echo import is_reference, refuse_caption
 from fdsic_hw.vectors.dump.header import RADIX_ROW, RULE, cells_of, find_layout, readings
 from fdsic_hw.vectors.dump.lines import Line, Row, Text, longest_run, shape, tokens, unlike
 from fdsic_hw.vectors.dump.pairs import gives_an_output
-from fdsic_hw.vectors.dump.titles import Naming, is_reference
+from fdsic_hw.vectors.dump.titles import Naming
 from fdsic_hw.vectors.dump.words import WORD, is_number
 
 _COUNTER = re.compile(r"(?<![\w.])[0-9]++(?:\.[0-9]++)?+(?![0-9]| ?[fpnum]s\b)")
@@ -35,13 +36,17 @@ class Table:
             if line.number == start:
                 continue
             if line.number < start or self._text.is_comment(line):
+                refuse_caption(line)
                 self._text.skipped += 1
+                if rows and self._header and line.text == self._header.text:
+                    message = line
             elif (cells := self._row(line, used)) is not None:
                 if message and not rows:
                     self._vet(message)
                 yield Row(line.number, cells, message.number if message and rows else 0)
                 rows, message = rows + 1, None
             else:
+                refuse_caption(line)
                 # A banner may hold anything. Only its last line could be a damaged first sample.
                 if rows or start:
                     self._vet(line)

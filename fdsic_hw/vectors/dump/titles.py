@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from fdsic_hw.errors import InputError, suggest
 from fdsic_hw.fixed.format import Format
+from fdsic_hw.vectors.dump.echo import is_reference, says_expected
 
 SKIP, VALID, READY = "-", "valid", "ready"
 
@@ -18,10 +19,8 @@ _OUT = r"(?:m[0-9]*_axis|m|o|out|dout|output|data_out|residual|estimate|result)"
 _VALID = re.compile(rf"(?:{_OUT}_?)?t?(?:valid|vld)(?:_o|_out)?")
 _PARTS = {"re": ("re", "real", "r", "i"), "im": ("im", "imag", "q")}
 _SYMBOLS = {"residual": ("e", "err", "error", "out", "dout"), "estimate": ("y", "yhat")}
-_REFERENCE = re.compile(
-    r"(?<![a-z])(?:exp(?:ect(?:ed)?)?|ref(?:erence)?|gold(?:en)?|model)(?![a-z])"
-)
 _FLAGS = {"valid", "tvalid", "vld", "ready", "tready", "last", "en", "ok", "overflow", "ovf"}
+_MEASURES = {"power", "pwr", "energy", "mag", "abs", "db", "count", "cnt"}
 
 
 class Title(NamedTuple):
@@ -93,10 +92,13 @@ class Naming:
     def is_output(self, text: str) -> bool:
         return self.role(Title.parse(text)) in self.outputs
 
+    def count_outputs(self, texts: Sequence[str]) -> int:
+        return len({self.role(Title.parse(text)) for text in texts} & self.outputs.keys())
+
     def resembled(self, title: Title, outputs: Collection[str]) -> str | None:
         """The one of `outputs` that a column of another name most likely holds."""
         words = re.findall(r"[a-z]+", title.name)
-        if not words or title.name in self._others or _FLAGS & {words[-1]}:
+        if not words or title.name in self._others or words[-1] in _FLAGS | _MEASURES:
             return None
         scores = {name: _likeness(words, name) for name in outputs}
         return max((name for name in scores if scores[name]), key=scores.__getitem__, default=None)
@@ -127,13 +129,7 @@ class Naming:
         for key in (key for key in self._assigned if key not in known):
             close = suggest(key, dict.fromkeys(t.path for t in titles if t.path))
             raise InputError(f'--columns names "{key}", which is no title here; {close}')
-        roles = [self.role(title) for title in titles]
-        for title, role in zip(titles, roles, strict=True):
-            if role in self.outputs and not self.is_assigned(role) and is_reference(title.path):
-                raise InputError(
-                    f"{title.text!r:.80} may hold what is expected, and not what the core gave; "
-                    f"choose the core's column with {shlex.quote(f'--columns={role}=TITLE')}"
-                )
+        roles = self._without_echoes(titles)
         if any(t.text == VALID and role == VALID for t, role in zip(titles, roles, strict=True)):
             roles = [
                 SKIP if role == VALID and title.text != VALID else role
@@ -150,6 +146,20 @@ class Naming:
             [title for title, role in zip(titles, roles, strict=True) if not role],
             [name for name in self.outputs if name not in roles],
         )
+        return roles
+
+    def _without_echoes(self, titles: Sequence[Title]) -> list[str]:
+        """The roles, where a column of expected values is skipped if the core's is there too."""
+        roles = [self.role(title) for title in titles]
+        for place, (title, role) in enumerate(zip(titles, roles, strict=True)):
+            echo = is_reference(title.path) or says_expected(title.text)
+            if echo and role in self.outputs and not self.is_assigned(role):
+                roles[place] = SKIP
+                if role not in roles:
+                    raise InputError(
+                        f"{title.text!r:.80} may hold what is expected, and not what the core "
+                        f"gave; choose the core's column with --columns={role}=TITLE"
+                    )
         return roles
 
     def _refuse_lookalikes(self, unused: Sequence[Title], lacking: Sequence[str]) -> None:
@@ -183,11 +193,6 @@ class Naming:
                 f"{fmt.width} bits of {name} ({fmt}); dump all of them"
             )
         return Source(words[0] if words else None, width, tuple(bits[b] for b in order if whole))
-
-
-def is_reference(label: str) -> bool:
-    """A bench may print the vectors back, and they would match themselves."""
-    return bool(_REFERENCE.search(label))
 
 
 def _likeness(words: list[str], output: str) -> float:

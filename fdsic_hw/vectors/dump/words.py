@@ -31,10 +31,10 @@ _BARE = {
 _PREFIXED = re.compile(r"0x([0-9a-f]+)")
 _LITERAL = re.compile(r"([+-]?)([1-9][0-9]{0,3})?'(s?)([hdob])([0-9a-fxz?][0-9a-fxz?_]*)")
 _REAL = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:e[+-]?[0-9]{1,3})?")
-_NOT_DRIVEN = re.compile(r"[0-9a-f]*+[xzu?][0-9a-fxzu?]*|[+-]?(?:nan|inf)")
+_NOT_DRIVEN = re.compile(r"[0-9a-f]*+[xzuw?][0-9a-fxzuw?]*|[+-]?(?:nan|inf)")
 WORD = re.compile("|".join(p.pattern for p in (_BARE["hex"], _REAL, _LITERAL, _NOT_DRIVEN)))
 """A word in any radix."""
-_NUMBER = re.compile(r"[0-9]|^[xzu?]+$|^f{3,}$")
+_NUMBER = re.compile(r"[0-9]|^[xzuw?]+$|^f{3,}$")
 _FLAG = re.compile(r"(?:[0-9]*'[hdob]|0[xb])?0*([01])(?:\.0*(?:e\+00)?)?|'([01])'")
 
 
@@ -90,7 +90,8 @@ class Decoder:
             word = _integer(match[1], fmt, radix, self._width, self._signed)
             return word if radix == "dec" else word._replace(habit=word.habit or str(len(cell)))
         # NumPy and pandas may write a code as a float.
-        if (radix == "real" or (radix == "dec" and "." in cell)) and _REAL.fullmatch(cell):
+        as_float = radix == "dec" and ("." in cell or "e+" in cell)
+        if (radix == "real" or as_float) and _REAL.fullmatch(cell):
             return _float(cell, fmt, radix)
         if match := _PREFIXED.fullmatch(cell):
             word = _integer(match[1], fmt, "hex", self._width, False)
