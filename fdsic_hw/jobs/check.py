@@ -1,6 +1,6 @@
 """Another simulator's output against a vector set."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.errors import InputError, suggest
-from fdsic_hw.fixed.format import Format
+from fdsic_hw.errors import InputError, located, suggest
+from fdsic_hw.reading import check_file
 from fdsic_hw.spec import Role
-from fdsic_hw.vectors.compare import show
-from fdsic_hw.vectors.dump import RADIXES, UNKNOWN, Dump, WordError
+from fdsic_hw.vectors.dump.samples import Dump
+from fdsic_hw.vectors.dump.tally import Tally, compare
+from fdsic_hw.vectors.dump.titles import Naming
+from fdsic_hw.vectors.dump.words import RADIXES
+from fdsic_hw.vectors.layout import Column
 from fdsic_hw.vectors.layout import columns as set_columns
 from fdsic_hw.vectors.read import read_set
 
-MAX_LATENCY = 4096
-_PROBE_SAMPLES = 256
-_MISMATCHES_SHOWN = 5
+_MAX_DUMP_BYTES = 1 << 40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,13 +32,18 @@ class CheckResult:
     trailing: int
     """Rows after the last sample, which are not compared."""
     fault: str | None
-    """ "rounding" if no word is more than one LSB off, "gross", or "missing" samples."""
+    """ "rounding" if no word is more than one LSB off, "gross", "missing" samples, "partial" for
+    outputs that it must have and lacks, or "surplus" rows."""
     signals: tuple[str, ...]
+    not_compared: tuple[str, ...] = ()
+    """The outputs that the dump lacks."""
+    skipped: int = 0
+    """Lines that were passed over as messages or comments."""
     radix: str
     messages: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        return {**vars(self), "signals": list(self.signals), "messages": list(self.messages)}
+        return {key: list(v) if isinstance(v, tuple) else v for key, v in vars(self).items()}
 
 
 def check(
@@ -48,104 +53,77 @@ def check(
     columns: Sequence[str] = (),
     radix: str | None = None,
     latency: int | None = None,
+    strict: bool = False,
 ) -> CheckResult:
     """Compare the text file `dump`, a sample a line, with the set in the folder `vectors`.
 
-    `columns` names the dump's columns if it has no header. The `radix` (hex, dec, bin or real) and
-    the `latency` in rows are found unless they are given. It passes if every sample matches.
+    `columns` names each of the dump's columns, or some of them as "NAME=TITLE". The `radix` (hex,
+    dec, bin or real) and the `latency` in rows are found unless they are given. It passes if every
+    sample of the outputs in the dump matches, and no complex output lacks a part. `strict` also
+    demands every output, and no rows but the samples and the given `latency`.
     """
     if radix is not None and radix not in RADIXES:
         raise InputError(f'radix: "{radix}" is unknown; {suggest(radix, RADIXES)}')
     if latency is not None and latency < 0:
         raise InputError(f"latency: {latency} should be at least 0")
     opened = read_set(Path(vectors))
-    outputs = {c.name: c.format for c in set_columns(opened.spec, (Role.OUTPUT,))}
-    table = Dump(Path(dump), outputs, [name.strip().lower() for name in columns])
+    outputs = list(set_columns(opened.spec, (Role.OUTPUT,)))
+    others = {c.name for c in set_columns(opened.spec, (Role.INPUT, Role.STATE, Role.INTERNAL))}
+    naming = Naming({c.name: c.format for c in outputs}, others, columns)
+    check_file(Path(dump), _MAX_DUMP_BYTES)
+    with located(str(dump)):
+        table = Dump(Path(dump), naming, radix)
     expected = np.stack([opened.codes(name) for name in table.formats], axis=1)
-    radix, lag = _best_reading(table, expected, [radix] if radix else list(RADIXES), latency)
-    got = table.codes(radix)
+    with located(str(dump)):
+        tally, radix = compare(table, expected, radix, latency)
 
-    first = max(-lag, 0)
-    shown = got[max(lag, 0) :][: len(expected) - first]
-    wanted = expected[first:][: len(shown)]
-    mismatches = int(np.count_nonzero(shown != wanted))
-    fault, messages = _diagnosis(wanted, shown, table.formats, first) if mismatches else (None, [])
-    if len(shown) < len(expected):
-        fault = fault or "missing"
-        where = f", the first {first:,} among them" if first else ""
-        messages.append(f"the dump lacks {len(expected) - len(shown):,} of the samples{where}")
+    absent = tuple(c.name for c in outputs if c.name not in table.formats)
+    fault, messages = tally.diagnosis()
+    for kind, causes in {
+        "missing": _missing(tally, len(expected)),
+        "partial": _partial(outputs, absent, strict),
+        "surplus": _surplus(tally, latency, strict),
+    }.items():
+        for cause in causes:
+            fault = fault or kind
+            messages.append(cause)
     return CheckResult(
         passed=fault is None,
-        compared=len(shown),
-        mismatches=mismatches,
-        latency=lag,
-        trailing=max(len(got) - lag - len(expected), 0),
+        compared=tally.compared,
+        mismatches=tally.mismatches,
+        latency=tally.lag,
+        trailing=tally.trailing,
         fault=fault,
         signals=tuple(table.formats),
+        not_compared=absent,
+        skipped=table.text.skipped,
         radix=radix,
         messages=tuple(messages),
     )
 
 
-def _best_reading(
-    table: Dump, expected: Codes, radixes: list[str], latency: int | None
-) -> tuple[str, int]:
-    """The radix and the lag that bring the start of the dump closest to what is expected."""
-    readings, errors = {}, []
-    for radix in radixes:
-        try:
-            head = table.codes(radix, (latency or MAX_LATENCY) + _PROBE_SAMPLES)
-        except WordError as error:
-            errors.append(error)
-            continue
-        lags = [latency] if latency is not None else _lags(len(head), len(expected))
-        costs = np.array([_distance(expected, head, lag) for lag in lags])
-        best = int(np.argmin(costs))
-        # A lag that is hardly better than the rest is chance, and would only mislead.
-        best = best if costs[best] <= 0.75 * np.median(costs) else 0
-        readings[radix, lags[best]] = costs[best]
-    if not readings:
-        raise max(errors, key=lambda error: error.line)
-    return min(readings, key=readings.__getitem__)
+def _missing(tally: Tally, samples: int) -> Iterator[str]:
+    if tally.compared < samples:
+        where = f", the first {-tally.lag:,} among them" if tally.lag < 0 else ""
+        yield f"the dump lacks {samples - tally.compared:,} of the samples{where}"
 
 
-def _lags(rows: int, samples: int) -> list[int]:
-    """Zero first, then those that leave every sample in the dump, so that they win a tie."""
-    early = range(-1, -min(samples // 2, _PROBE_SAMPLES) - 1, -1)
-    return [*range(min(max(rows - min(samples, _PROBE_SAMPLES) // 2, 0), MAX_LATENCY) + 1), *early]
+def _partial(outputs: Sequence[Column], absent: Sequence[str], strict: bool) -> Iterator[str]:
+    for column in outputs:
+        if column.name in absent and set(column.signal.columns) - set(absent):
+            yield f"the dump has half of {column.signal.name}: it lacks {column.name}"
+    if strict and absent:
+        yield f"--strict demands every output, and the dump lacks {', '.join(absent)}"
 
 
-def _distance(expected: Codes, got: Codes, lag: int) -> float:
-    """The mean number of wrong low bits in a word."""
-    wanted, shown = expected[max(-lag, 0) :][:_PROBE_SAMPLES], got[max(lag, 0) :][:_PROBE_SAMPLES]
-    rows = min(len(wanted), len(shown))
-    return float(np.log2(1 + np.abs(wanted[:rows] - shown[:rows])).mean()) if rows else np.inf
-
-
-def _diagnosis(
-    wanted: Codes, shown: Codes, formats: Mapping[str, Format], first: int
-) -> tuple[str, list[str]]:
-    error, signals = shown - wanted, list(formats.items())
-    rows, places = np.nonzero(error)
-    messages = []
-    for row, place in zip(rows[:_MISMATCHES_SHOWN], places, strict=False):
-        name, fmt = signals[place]
-        word = int(shown[row, place])
-        due = show(int(wanted[row, place]), fmt)
-        got = "X or Z" if word == UNKNOWN else show(word, fmt)
-        messages.append(f"sample {first + row}, {name}: expected {due}, got {got}")
-    large = np.flatnonzero((np.abs(error) > 1).any(axis=1))
-    if not len(large):
-        high, low = int((error > 0).sum()), int((error < 0).sum())
-        cause = (
-            f"every mismatch is one LSB ({high:,} high, {low:,} low); compare the rounding modes"
+def _surplus(tally: Tally, latency: int | None, strict: bool) -> Iterator[str]:
+    leading = max(tally.lag, 0) if latency is None else 0
+    way_out = f"; if the first are the core's latency, give --latency {leading}" if leading else ""
+    rows = f"{leading:,} before the first sample and {tally.trailing:,} after the last{way_out}"
+    if strict and (leading or tally.trailing):
+        yield f"--strict allows no surplus rows, and the dump has {rows}"
+    elif tally.stray:
+        yield (
+            f"line {tally.stray} may part two runs, so give each a file of its own: the surplus "
+            f"rows are {rows}"
         )
-        return "rounding", [*messages, f"a rounding difference: {cause}"]
-    known = np.abs(error[shown != UNKNOWN]).max(initial=0)
-    cause = f"errors reach {known:,} LSB" if known > 1 else "some words are X or Z"
-    messages.append(f"a gross fault from sample {first + large[0]}: {cause}")
-    if large[0] > rows[0] and np.abs(error[large[0]]).max() <= 4:
-        messages.append(
-            "it grew from errors of one LSB: adaptation feeds a rounding difference back"
-        )
-    return "gross", messages
