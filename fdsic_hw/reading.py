@@ -41,7 +41,7 @@ def read_text(path: Path, limit: int) -> str:
     data = read_bytes(path, limit)
     # Only numbers and ASCII names carry meaning, so a legacy code page needs no guessing: its
     # other letters stand in comments and titles, or are refused where a number should be.
-    text = data.decode(_encoding(data), errors="replace")
+    text = data.decode(encoding_of(data), errors="replace")
     if "\0" in text:
         raise InputError(f"{path}: is not a text file")
     # Joining files leaves marks inside the text, and Windows can double a carriage return.
@@ -64,7 +64,7 @@ def is_text(path: Path) -> bool:
             head = file.read(4096)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {describe(error)}") from None
-    text = head.decode(_encoding(head), errors="replace")
+    text = head.decode(encoding_of(head), errors="replace")
     plain = sum(letter.isascii() and (letter.isprintable() or letter.isspace()) for letter in text)
     return plain >= 0.95 * len(text)
 
@@ -74,7 +74,7 @@ def describe(error: Exception) -> str:
     return (getattr(error, "strerror", None) or str(error)).lower()
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fdsic_hw.errors import InputError
-from fdsic_hw.reading import _encoding, describe
+from fdsic_hw.reading import describe, encoding_of
 from fdsic_hw.vectors.dump.words import WORD, is_number
 
 _HEAD_LINES, _HEAD_LETTERS = 20_000, 1 << 22
@@ -151,7 +151,7 @@ def _read_lines(path: Path) -> Iterator[str]:
     """The lines that `read_text` would give, in lower case and a piece of the file at a time."""
     try:
         with path.open("rb") as raw:
-            encoding = _encoding(raw.read(4096))
+            encoding = encoding_of(raw.read(4096))
         with path.open(encoding=encoding, errors="replace", newline="") as file:
             rest = ""
             while piece := file.read(1 << 18):
