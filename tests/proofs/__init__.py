@@ -1,0 +1,1 @@
+"""Formal proofs about the reference RTL: `make prove`."""

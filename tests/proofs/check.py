@@ -1,0 +1,142 @@
+"""Takes one harness through Yosys and the solver, on the RTL as it is or with a fault planted."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from fdsic_hw.hdl import yowasp
+from fdsic_hw.hdl.process import LOG, LOG_LINES, Command, log_lines, started
+from fdsic_hw.hdl.sources import RTL
+from proofs.verdict import ERROR, Verdict, short_name
+
+PROPERTIES = Path(__file__).with_name("properties")
+SOLVER_SECONDS = 120  # of CPU time
+_WALL_SECONDS = 900  # Yosys compiles itself on its first run
+
+# Nothing here optimises: that could give an undefined bit the very value that hides a fault.
+# The solver chooses such bits instead, anew in each clock.
+_SCRIPT = """
+read_verilog -sv -formal -defer {sources}
+chparam {parameters} $abstract\\{top}
+hierarchy -check -top {top}
+select -assert-none r:FLAVOR=assume premise %d
+proc -noopt
+memory_collect
+memory_map -keepdc
+setattr -set hierconn 1 {top}/w:dut.*
+flatten
+check -assert
+opt_clean -purge
+chformal -lower
+write_btor -i clocks.txt model.btor
+"""
+
+
+class CheckError(Exception):
+    """The run shows nothing either way."""
+
+
+class Fault(NamedTuple):
+    module: str
+    claim: str  # the one that it must break
+    old: str
+    new: str
+
+    def __str__(self) -> str:
+        return f"`{self.old}` to `{self.new}`"
+
+    def planted(self, source: str) -> str:
+        if source.count(self.old) != 1:
+            raise CheckError(f"its text stands {source.count(self.old)} times in {self.module}")
+        return source.replace(self.old, self.new)
+
+
+class Case(NamedTuple):
+    """properties/prove_`block`.sv at one set of parameters."""
+
+    block: str
+    parameters: Mapping[str, int]
+    claims: Mapping[str, int]  # how many of each name must come out of Yosys
+    depth: int  # clocks from power-up in which goals and counterexamples are sought
+
+
+def check(case: Case, fault: Fault | None = None, seconds: int = SOLVER_SECONDS) -> Verdict:
+    with tempfile.TemporaryDirectory(prefix="fdsic-proof-") as name:
+        folder = Path(name)
+        for sources in (RTL, PROPERTIES):
+            shutil.copytree(sources, folder, dirs_exist_ok=True)
+        try:
+            if fault:
+                path = folder / f"{fault.module}.sv"
+                path.write_text(fault.planted(path.read_text()))
+            _elaborate(case, folder)
+            _inspect(case, folder)
+            arguments = ["model.btor", str(case.depth), str(seconds)]
+            arguments += [fault.claim] if fault else []
+            lines = _run("the solver", [sys.executable, "-m", "proofs.solver", *arguments], folder)
+        except CheckError as error:
+            return Verdict(ERROR, str(error).splitlines())
+    return Verdict(*json.loads(lines[-1]))
+
+
+def _elaborate(case: Case, folder: Path) -> None:
+    top = f"prove_{case.block}"
+    script = _SCRIPT.format(
+        sources=" ".join(_needed(top, folder)),
+        top=top,
+        # Yosys reads no minus sign here.
+        parameters=" ".join(f"-set {k} 32'd{v % 2**32}" for k, v in case.parameters.items()),
+    )
+    (folder / "prove.ys").write_text(script)
+    # Every warning is an error, apart from the notice that an array became registers.
+    arguments = ["-q", "-w", "Replacing memory", "-e", ".", "prove.ys"]
+    _run("Yosys", yowasp.command(yowasp.YOSYS, arguments), folder)
+
+
+def _needed(top: str, folder: Path) -> list[str]:
+    """The files that `top` draws on. To parse all the others would double the time."""
+    modules = {path.stem for path in folder.glob("*.sv")}
+    found, waiting = set(), {top, "checks"}
+    while waiting:
+        found.add(module := waiting.pop())
+        words = re.findall(r"\w+", (folder / f"{module}.sv").read_text())
+        waiting |= modules.intersection(words) - found
+    return sorted(f"{module}.sv" for module in found)
+
+
+def _inspect(case: Case, folder: Path) -> None:
+    """Refuse a model that has lost a claim, or that would hide how a register is clocked."""
+    model = (folder / "model.btor").read_text()
+    claims = Counter(map(short_name, re.findall(r"(?m)^\d+ bad \d+ (\S+)\.claim\b", model)))
+    if not claims or claims != Counter(case.claims):
+        raise CheckError(f"Yosys wrote the claims {dict(claims)}, not {dict(case.claims)}")
+
+    # In BTOR2 every register takes every step, whatever its clock.
+    allowed = [f"posedge {node}" for node in re.findall(r"(?m)^(\d+) input \d+ clk\b", model)]
+    clocks = re.findall(r"(?m)^(?:posedge|negedge|event) .*", (folder / "clocks.txt").read_text())
+    if clocks != allowed:
+        raise CheckError("a register is not clocked by the rising edge of clk")
+
+
+def _run(tool: str, command: Command, folder: Path) -> list[str]:
+    environment = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[1])}
+    with started(command, folder / LOG, environment) as process:
+        try:
+            status = process.wait(_WALL_SECONDS)
+        except subprocess.TimeoutExpired:
+            raise CheckError(f"{tool} did not end in {_WALL_SECONDS} s") from None
+    lines = log_lines(folder / LOG)
+    if status == -signal.SIGXCPU:
+        raise CheckError(f"{tool} ran out of CPU time")
+    if status != 0:
+        raise CheckError("\n".join([f"{tool} failed with status {status}", *lines[-LOG_LINES:]]))
+    return lines

@@ -1,0 +1,102 @@
+// What both shells owe their two streams, and what they may expect of a core's totals.
+//
+// It follows one sample from input to output. The solver picks which, so the claim is about all.
+`default_nettype none
+`include "fdsic_defs.svh"
+
+module ideal_stream #(
+    parameter int TX = `FX_ANY_SIGNED,
+    parameter int RX = `FX_ANY_SIGNED,
+    parameter int DC = `FX_ANY_SIGNED,
+    parameter int TOTAL = `FX_ANY_SIGNED,
+    parameter int ESTIMATE = `FX_ANY_SIGNED,
+    parameter int RESIDUAL = `FX_ANY_SIGNED
+) (
+    input  wire                                  clk, rst, pick,
+    input  wire                                  s_axis_tvalid, s_axis_tready,
+    input  wire `FDSIC_TDATA(TX, RX)             s_axis_tdata,
+    input  wire                                  m_axis_tvalid, m_axis_tready,
+    input  wire `FDSIC_TDATA(ESTIMATE, RESIDUAL) m_axis_tdata,
+    input  wire                                  start, total_valid,
+    input  wire `FX_COMPLEX(TX)                  tx,
+    input  wire `FX_COMPLEX(TOTAL)               total,
+    input  wire `FX_COMPLEX(DC)                  dc,
+
+    output logic                                 begun = 1'b0,
+    output logic [5:0]                           inside_count,  // accepted and not delivered
+    output logic [5:0]                           ready_count,   // those of them that have a total
+    output logic                                 following,     // a picked sample is inside
+    output logic [5:0]                           ahead,         // samples that leave before it
+    output logic `FX_COMPLEX(RX)                 its_rx,
+    output logic `FX_COMPLEX(DC)                 its_dc,
+    output wire  `FX_COMPLEX(`FX_SUM(RX, DC))    its_target,    // rx - dc
+    output logic `FX_COMPLEX(ESTIMATE)           its_estimate,  // once ahead < ready_count
+    output logic `FX_COMPLEX(RESIDUAL)           its_residual
+);
+  localparam int TARGET = `FX_SUM(RX, DC), DIFFERENCE = `FX_SUM(TARGET, ESTIMATE);
+  localparam int TX_FIELD = `FDSIC_FIELD(TX), RX_FIELD = `FDSIC_FIELD(RX);
+  localparam int ESTIMATE_FIELD = `FDSIC_FIELD(ESTIMATE), RESIDUAL_FIELD = `FDSIC_FIELD(RESIDUAL);
+
+  // Part i of a complex word, and its value as an integer at the binary point of format `at`.
+  `define PART(word, f) word[i*`FX_WIDTH(f)+:`FX_WIDTH(f)]
+  `define VALUE(word, f, at) \
+    ($signed({`FX_SIGN(f) == 1 && word[(i+1)*`FX_WIDTH(f)-1], `PART(word, f)}) <<< `FX_FRAC(at) - `FX_FRAC(f))
+
+  wire `FX_COMPLEX(TX) offered_tx;
+  wire `FX_COMPLEX(RX) offered_rx;
+  wire `FX_COMPLEX(ESTIMATE) estimate;
+  wire `FX_COMPLEX(RESIDUAL) residual;
+  wire `FDSIC_TDATA(ESTIMATE, RESIDUAL) its_tdata;
+  for (genvar i = 0; i < 2; i++) begin : part
+    assign `PART(offered_tx, TX) = s_axis_tdata >> i * TX_FIELD;
+    assign `PART(offered_rx, RX) = s_axis_tdata >> 2 * TX_FIELD + i * RX_FIELD;
+    assign `PART(its_target, TARGET) = `VALUE(its_rx, RX, TARGET) - `VALUE(its_dc, DC, TARGET);
+
+    wire `FX_REAL(DIFFERENCE) difference =
+        `VALUE(its_target, TARGET, DIFFERENCE) - `VALUE(estimate, ESTIMATE, DIFFERENCE);
+    ideal_requantize #(.IN(TOTAL), .OUT(ESTIMATE))
+        round_estimate (.in(`PART(total, TOTAL)), .out(`PART(estimate, ESTIMATE)));
+    ideal_requantize #(.IN(DIFFERENCE), .OUT(RESIDUAL))
+        round_residual (.in(difference), .out(`PART(residual, RESIDUAL)));
+
+    assign its_tdata[i*ESTIMATE_FIELD+:ESTIMATE_FIELD] = `VALUE(its_estimate, ESTIMATE, ESTIMATE);
+    assign its_tdata[2*ESTIMATE_FIELD+i*RESIDUAL_FIELD+:RESIDUAL_FIELD] =
+        `VALUE(its_residual, RESIDUAL, RESIDUAL);
+  end
+
+  wire accept = s_axis_tvalid && s_axis_tready;
+  wire deliver = m_axis_tvalid && m_axis_tready;
+  logic accepted, waited;
+  logic `FX_COMPLEX(TX) last_tx;
+  logic `FDSIC_TDATA(ESTIMATE, RESIDUAL) last_tdata;
+  always @(posedge clk) begin
+    begun <= 1'b1;
+    {accepted, last_tx} <= {accept, offered_tx};
+    {waited, last_tdata} <= {m_axis_tvalid && !m_axis_tready, m_axis_tdata};
+    inside_count <= inside_count + accept - deliver;
+    ready_count <= ready_count + total_valid - deliver;
+
+    if (following) begin
+      if (total_valid && ahead == ready_count) {its_estimate, its_residual} <= {estimate, residual};
+      if (deliver) {following, ahead} <= {ahead != 0, ahead - 1'b1};
+    end else if (accept && pick) begin
+      {following, its_rx, its_dc} <= {1'b1, offered_rx, dc};
+      ahead <= inside_count - deliver;
+    end
+    if (rst) {inside_count, ready_count, following} <= '0;
+  end
+
+  premise starts_in_reset (!begun, rst);
+  // The core gives a total only for a sample that has started, in that clock or any later one.
+  premise total_is_due (!rst && total_valid, ready_count < inside_count);
+
+  wire running = begun && !rst;
+  wire leaving = begun && m_axis_tvalid && following && ahead == 0;
+  claim quiet_in_reset (rst, !m_axis_tvalid && !s_axis_tready);
+  claim one_start_each (begun, start == accepted && (!start || tx == last_tx));
+  claim one_output_each (running, m_axis_tvalid == (ready_count != 0));
+  claim held (running && waited, m_axis_tvalid && m_axis_tdata == last_tdata);
+  claim own_data (leaving, m_axis_tdata == its_tdata);
+  lemma counts (begun, ready_count <= inside_count && (!following || ahead < inside_count));
+  goal delivered_late (leaving && waited && deliver);
+endmodule
