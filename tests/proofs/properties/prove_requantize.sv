@@ -9,11 +9,8 @@ module prove_requantize #(
     parameter int OUT_FRAC = 2,
     parameter int PARTS = 1
 ) (
-    input  wire [PARTS*IN_BITS-1:0] in,
-    output wire                     goal_top_bit
+    input wire [PARTS*IN_BITS-1:0] in
 );
-  assign goal_top_bit = in[IN_BITS-1];
-
   for (genvar signs = 0; signs < 4; signs++) begin : sign
     for (genvar modes = 0; modes < 8; modes++) begin : mode
       localparam int IN = `FX_FORMAT(signs / 2, IN_BITS, IN_FRAC, `FX_FLOOR, `FX_WRAP);
@@ -25,7 +22,7 @@ module prove_requantize #(
         ideal_requantize #(.IN(IN), .OUT(OUT))
             ideal (.in(in[i*IN_BITS+:IN_BITS]), .out(expected[i*OUT_BITS+:OUT_BITS]));
       end
-      always @* right_code: assert (out == expected);
+      claim right_code (1'b1, out == expected);
     end
   end
 endmodule
