@@ -39,7 +39,7 @@ _INDEXED = {
 }
 
 
-CLAIM, LEMMA, LAW, GOAL = KINDS = "claim", "lemma", "law", "goal"
+CLAIM, LEMMA, LAW, FACT, GOAL = KINDS = "claim", "lemma", "law", "fact", "goal"
 
 
 class Clock(NamedTuple):
@@ -74,6 +74,9 @@ class Circuit:
         while len(clocks) < count:
             clocks.append(self._clock(clocks[-1].following))
         return clocks
+
+    def negation(self, truth: Term) -> Term:
+        return self.terms.mk_term(Kind.NOT, [truth])
 
     def _clock(self, registers: dict[str, Term]) -> Clock:
         clock = Clock({}, [], {kind: {} for kind in KINDS}, [], {})
@@ -122,7 +125,7 @@ class Circuit:
         return make(_WORDS[operator], operands)
 
     def _product(self, operands: list[Term]) -> Term:
-        if not self._opaque:
+        if not self._opaque or any(operand.is_value() for operand in operands):
             return self.terms.mk_term(Kind.BV_MUL, operands)
         word = operands[0].sort()
         if word.bv_size() not in self._products:

@@ -41,12 +41,12 @@ module prove_div #(
 
   wire begun;
   wire [OUT:0] valid;
-  wire [OUT:0][BITS-1:0] a, b, n, product;
+  wire [OUT:0][BITS-1:0] a, b, n, rest;
   wire [OUT:0][TAG_BITS:0] side;
   ideal_search #(.STEPS(STEPS), .BITS(BITS), .SIDE_BITS(TAG_BITS + 1)) search (
       .clk, .rst, .in_valid, .in_ready, .out_valid, .out_ready,
       .in_target(in_a), .in_factor(in_b), .in_side({in_tag, (top < 0) != (bottom < 0)}),
-      .begun, .valid, .target(a), .factor(b), .n, .f(product), .side
+      .begun, .valid, .target(a), .factor(b), .n, .rest, .side
   );
 
   wire [BITS-1:0] least = n[OUT] * b[OUT], next = least + b[OUT];
@@ -80,14 +80,15 @@ module prove_div #(
     localparam int OPEN = STEPS - i;
     wire busy = begun && valid[i];
     wire too_large = a[i] >= b[i] << STEPS;
-    wire [BITS-1:0] rest = a[i] - product[i];
     lemma operands (
         busy,
         a[i] >> A_BITS == 0 && \dut.below_reg [i] == b[i]
         && \dut.side_reg [i] == {side[i][TAG_BITS:1], a[i] == '0, too_large, side[i][0]}
     );
     lemma work (
-        busy && !too_large, rest < b[i] << OPEN && \dut.work_reg [i] == (rest << i | n[i] >> OPEN)
+        busy && !too_large,
+        rest[i] < b[i] << OPEN && \dut.work_reg [i] == (rest[i] << i | n[i] >> OPEN)
+        && (a[i] != '0 || n[i] == '0)
     );
   end
 endmodule

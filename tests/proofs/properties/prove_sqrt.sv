@@ -32,12 +32,12 @@ module prove_sqrt #(
 
   wire begun;
   wire [OUT:0] valid;
-  wire [OUT:0][BITS-1:0] x, n, square;
+  wire [OUT:0][BITS-1:0] x, n, rest;
   wire [OUT:0][TAG_BITS:0] side;
   ideal_search #(.STEPS(STEPS), .BITS(BITS), .SIDE_BITS(TAG_BITS + 1), .SQUARE(1)) search (
       .clk, .rst, .in_valid, .in_ready, .out_valid, .out_ready,
       .in_target(whole), .in_factor(BITS'(0)), .in_side({in_tag, has_fraction}),
-      .begun, .valid, .target(x), .factor(), .n, .f(square), .side
+      .begun, .valid, .target(x), .factor(), .n, .rest, .side
   );
 
   wire [BITS-1:0] least = n[OUT] * n[OUT], next = least + (n[OUT] << 1) + 1'b1;
@@ -60,13 +60,12 @@ module prove_sqrt #(
   for (genvar i = 0; i <= STEPS; i++) begin : stage
     localparam int OPEN = STEPS - i;
     wire busy = begun && valid[i];
-    wire [BITS-1:0] rest = x[i] - square[i];
     lemma above (
-        busy, x[i] >> 2 * STEPS == 0 && rest < (n[i] << OPEN + 1) + (BITS'(1) << 2 * OPEN)
+        busy, x[i] >> 2 * STEPS == 0 && rest[i] < (n[i] << OPEN + 1) + (BITS'(1) << 2 * OPEN)
     );
     lemma same (
         busy,
-        \dut.rest_reg [i] == rest && \dut.digits_reg [i] == n[i] << OPEN
+        \dut.rest_reg [i] == rest[i] && \dut.digits_reg [i] == n[i] << OPEN
         && \dut.side_reg [i] == side[i]
     );
   end
