@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: verify study bench mutants test test-slow try-wheel try-git lint setup icarus compilers ghdl clean
+.PHONY: verify study bench mutants prove test test-slow try-wheel try-git lint setup icarus compilers ghdl clean
 .NOTPARALLEL:  # a package manager runs one at a time
 
 ## The main job on the synthetic default, for both cancellers at once. Reports go to out/.
@@ -24,6 +24,10 @@ bench: setup compilers
 ## Plants faults in a copy of the RTL, one at a time. Fails if the benches miss one.
 mutants: setup
 	PYTHONPATH=tests $(BIN)/python -m mutants $(ONLY)
+
+## Proves the units and the shells with Yosys and an SMT solver. Fails if a proof misses a planted fault.
+prove: $(READY)
+	PYTHONPATH=tests $(BIN)/python -m proofs $(ONLY)
 
 test: setup compilers ghdl
 	$(BIN)/pytest -n auto --dist worksteal

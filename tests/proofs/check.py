@@ -9,18 +9,19 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
 
 from fdsic_hw.hdl import yowasp
 from fdsic_hw.hdl.process import LOG, LOG_LINES, Command, log_lines, started
 from fdsic_hw.hdl.sources import RTL
+from fdsic_hw.vectors.parameters import packed
+from proofs.case import Case
+from proofs.faults import Fault
 from proofs.verdict import ERROR, Verdict, short_name
 
 PROPERTIES = Path(__file__).with_name("properties")
-SOLVER_SECONDS = 120  # of CPU time
-_WALL_SECONDS = 900  # Yosys compiles itself on its first run
+SOLVER_SECONDS = 300  # of CPU time; several times what the longest proof takes
+_WALL_SECONDS = 1800  # for Yosys too, which compiles itself on its first run
 
 # Nothing here optimises: that could give an undefined bit the very value that hides a fault.
 # The solver chooses such bits instead, anew in each clock.
@@ -45,30 +46,6 @@ class CheckError(Exception):
     """The run shows nothing either way."""
 
 
-class Fault(NamedTuple):
-    module: str
-    claim: str  # the one that it must break
-    old: str
-    new: str
-
-    def __str__(self) -> str:
-        return f"`{self.old}` to `{self.new}`"
-
-    def planted(self, source: str) -> str:
-        if source.count(self.old) != 1:
-            raise CheckError(f"its text stands {source.count(self.old)} times in {self.module}")
-        return source.replace(self.old, self.new)
-
-
-class Case(NamedTuple):
-    """properties/prove_`block`.sv at one set of parameters."""
-
-    block: str
-    parameters: Mapping[str, int]
-    claims: Mapping[str, int]  # how many of each name must come out of Yosys
-    depth: int  # clocks from power-up in which goals and counterexamples are sought
-
-
 def check(case: Case, fault: Fault | None = None, seconds: int = SOLVER_SECONDS) -> Verdict:
     with tempfile.TemporaryDirectory(prefix="fdsic-proof-") as name:
         folder = Path(name)
@@ -76,8 +53,7 @@ def check(case: Case, fault: Fault | None = None, seconds: int = SOLVER_SECONDS)
             shutil.copytree(sources, folder, dirs_exist_ok=True)
         try:
             if fault:
-                path = folder / f"{fault.module}.sv"
-                path.write_text(fault.planted(path.read_text()))
+                _plant(fault, folder / f"fdsic_{case.block}.sv")
             _elaborate(case, folder)
             _inspect(case, folder)
             arguments = ["model.btor", str(case.depth), str(seconds)]
@@ -88,13 +64,21 @@ def check(case: Case, fault: Fault | None = None, seconds: int = SOLVER_SECONDS)
     return Verdict(*json.loads(lines[-1]))
 
 
+def _plant(fault: Fault, path: Path) -> None:
+    source = path.read_text()
+    if source.count(fault.old) != 1:
+        raise CheckError(f"its text stands {source.count(fault.old)} times in {path.name}")
+    path.write_text(source.replace(fault.old, fault.new))
+
+
 def _elaborate(case: Case, folder: Path) -> None:
+    values = {k: v if isinstance(v, int) else packed(v) for k, v in case.parameters.items()}
     top = f"prove_{case.block}"
     script = _SCRIPT.format(
         sources=" ".join(_needed(top, folder)),
         top=top,
         # Yosys reads no minus sign here.
-        parameters=" ".join(f"-set {k} 32'd{v % 2**32}" for k, v in case.parameters.items()),
+        parameters=" ".join(f"-set {k} 32'd{v % 2**32}" for k, v in values.items()),
     )
     (folder / "prove.ys").write_text(script)
     # Every warning is an error, apart from the notice that an array became registers.
@@ -117,8 +101,8 @@ def _inspect(case: Case, folder: Path) -> None:
     """Refuse a model that has lost a claim, or that would hide how a register is clocked."""
     model = (folder / "model.btor").read_text()
     claims = Counter(map(short_name, re.findall(r"(?m)^\d+ bad \d+ (\S+)\.claim\b", model)))
-    if not claims or claims != Counter(case.claims):
-        raise CheckError(f"Yosys wrote the claims {dict(claims)}, not {dict(case.claims)}")
+    if claims != Counter(case.claims):
+        raise CheckError(f"Yosys wrote the claims {dict(claims)}, not {dict(Counter(case.claims))}")
 
     # In BTOR2 every register takes every step, whatever its clock.
     allowed = [f"posedge {node}" for node in re.findall(r"(?m)^(\d+) input \d+ clk\b", model)]

@@ -99,12 +99,12 @@ class Circuit:
                 case "next", [_, state, value, *_]:
                     clock.following[state] = nodes[value]
                 case "constraint", [node, *_]:
-                    clock.premises.append(self._is_set(nodes[node]))
+                    clock.premises.append(self.is_set(nodes[node]))
                 case "bad", [node, label]:
                     name, _, kind = label.rpartition(".")
                     if kind not in KINDS or name in clock.broken[kind]:
                         raise ValueError(f"the assertion {label} is not one of checks.sv")
-                    clock.broken[kind][name] = self._is_set(nodes[node])
+                    clock.broken[kind][name] = self.is_set(nodes[node])
                 case _:
                     nodes[number] = self._apply(operator, words[1:], nodes)
         return clock
@@ -117,7 +117,7 @@ class Circuit:
             return make(kind, [nodes[words[0]]], indices)
         operands = [nodes[word] for word in words if word.isdigit()]  # a name may follow them
         if operator == "ite":
-            return make(Kind.ITE, [self._is_set(operands[0]), *operands[1:]])
+            return make(Kind.ITE, [self.is_set(operands[0]), *operands[1:]])
         if operator == "mul":
             return self._product(operands)
         if operator in _TRUTHS:
@@ -133,5 +133,5 @@ class Circuit:
             self._products[word.bv_size()] = self.terms.mk_const(function)
         return self.terms.mk_term(Kind.APPLY, [self._products[word.bv_size()], *operands])
 
-    def _is_set(self, bit: Term) -> Term:
+    def is_set(self, bit: Term) -> Term:
         return self.terms.mk_term(Kind.EQUAL, [bit, self._one])

@@ -61,9 +61,13 @@ def _out_of_reach(circuit: Circuit, depth: int) -> str | None:
     """A goal that no run reaches. One run often reaches several."""
     run = circuit.unroll(depth)
     waiting = {name: [clock.broken[GOAL][name] for clock in run] for name in run[0].broken[GOAL]}
+    given = _from_power_up(run)
+    # To reset only once narrows the search, which matters where a shell clears for 666 clocks.
+    resets = (clock.inputs["rst"] for clock in run[1:])
+    given += [circuit.negation(circuit.is_set(reset)) for reset in resets]
     while waiting:
         goal, reached = waiting.popitem()
-        solver = _satisfy(circuit, _from_power_up(run), reached)
+        solver = _satisfy(circuit, given, reached)
         if not solver:
             return goal
         for name, terms in list(waiting.items()):

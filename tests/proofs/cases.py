@@ -1,0 +1,66 @@
+"""The list of proofs. docs/proofs.md states their widths."""
+
+from dataclasses import replace
+from itertools import product
+
+from fdsic_hw.fixed.format import Format, Overflow, Rounding
+from proofs.case import Case
+from proofs.presets import PRESET_BLOCKS, preset_cases
+
+
+def _case(block: str, **parameters: str | Format | int) -> Case:
+    return Case(block, {k: _format(v) if isinstance(v, str) else v for k, v in parameters.items()})
+
+
+def _format(text: str) -> Format:
+    return Format.parse(f"fxp-{text}")
+
+
+def _requantize(source: tuple[int, int], target: tuple[int, int], parts: int = 1) -> Case:
+    """Each is a width and its fraction bits. The harness goes through the signs and the modes."""
+    names = "IN_BITS", "IN_FRAC", "OUT_BITS", "OUT_FRAC", "PARTS"
+    return Case("requantize", dict(zip(names, (*source, *target, parts), strict=True)))
+
+
+def _in_every_mode(text: str) -> list[Format]:
+    modes = product(Rounding, Overflow)
+    return [replace(_format(text), rounding=r, overflow=o) for r, o in modes]
+
+
+def _shell(block: str, **parameters: str | int) -> Case:
+    formats = dict(TX="s3/2", RX="s4/2", DC="s3/3", TOTAL="s6/4", ESTIMATE="s4/2", RESIDUAL="s4/2")
+    return _case(block, **formats, CLEAR_COUNT=1, **parameters)
+
+
+# The faults of faults.toml are planted in these, where a counterexample is found in seconds.
+SMALL = {
+    "requantize": _requantize((8, 4), (4, 2)),
+    "cmul3": _case("cmul3", A="s5/2", B="s4/2", P="s7/2", CONJUGATE=0),
+    "cmul3_conjugate": _case("cmul3", A="s5/2", B="s4/2", P="s7/2", CONJUGATE=1),
+    "sqrt": _case("sqrt", RADICAND="u9/5", ROOT="u3/1"),
+    "div": _case("div", DIVIDEND="s5/2", DIVISOR="s4/1", QUOTIENT="s3/1"),
+    "shell": _shell("shell"),
+    "stream_shell": _shell("stream_shell", ERROR="s3/2", FOLDED=0, IN_FLIGHT=3),
+    "stream_shell_folded": _shell("stream_shell", ERROR="s3/2", FOLDED=1, IN_FLIGHT=3),
+}
+
+_CHOSEN = [
+    *SMALL.values(),
+    _requantize((97, 64), (48, 32)),  # the exact complex product of the widest formats
+    _requantize((48, 24), (48, 23)),  # the dropped part is only ever a tie
+    _requantize((48, 24), (48, 24)),
+    _requantize((48, 16), (48, 32)),
+    _requantize((48, 60), (2, -4)),  # every bit is dropped
+    _requantize((46, 28), (18, 12), parts=2),
+    *(_case("cmul3", A="s48/24", B="s48/24", CONJUGATE=c) for c in (0, 1)),
+    *(_case("cmul3", A="s48/24", B="s48/24", P="s48/24", CONJUGATE=c) for c in (0, 1)),
+    *(_case("sqrt", RADICAND="u8/3", ROOT=root) for root in _in_every_mode("u4/2")),
+    *(_case("div", DIVIDEND="s5/2", DIVISOR="s4/1", QUOTIENT=q) for q in _in_every_mode("s4/1")),
+    _case("sqrt", RADICAND="u48/16", ROOT="u32/16"),
+    _case("div", DIVIDEND="s32/16", DIVISOR="s32/16", QUOTIENT="s32/16"),
+]
+
+
+def cases(block: str) -> list[Case]:
+    found = _CHOSEN + (preset_cases() if block in PRESET_BLOCKS else [])
+    return [case for case in found if case.block == block]
