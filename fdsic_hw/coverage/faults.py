@@ -34,15 +34,20 @@ class Case(IntEnum):
     # Beyond the range. Wrong is the lowest bit.
     HIGH_LOWEST_BIT = 13
     LOW_LOWEST_BIT = 14
+    # The last bit of the exact value is set, and decides the code. Wrong is the other code.
+    JUST_ABOVE = 15
+    JUST_BELOW = 16
 
 
-PART_BITS = 16
-# Places in `marks`. From MOVED on there is a flag for each word.
-MET, PLANTED, STUCK, MOVED = range(4)
+PART_BITS = 24
+# Places in `marks`. DROPPED counts the bits that the last rounding dropped, and REST has those bits
+# for each part. From MOVED on there is a flag for each word.
+MET, PLANTED, STUCK, DROPPED, REST, _, MOVED = range(7)
+_MOST_DROPPED = 62
 
 _HIGH, _HIGH_LOWEST_BIT = int(Case.HIGH), int(Case.HIGH_LOWEST_BIT)
 _POSITIVE_BY_ZERO, _ZERO_BY_ZERO = int(Case.POSITIVE_BY_ZERO), int(Case.ZERO_BY_ZERO)
-_AS_FLOOR = int(Case.AS_FLOOR)
+_AS_FLOOR, _JUST_ABOVE = int(Case.AS_FLOOR), int(Case.JUST_ABOVE)
 
 
 @inline_methods
@@ -92,6 +97,8 @@ def _written(signal: FaultySignal, index: int, value: Real) -> int:
     if drop > 0:
         floor = value.code >> drop
         rest = value.code - (floor << drop)
+        if drop <= _MOST_DROPPED:
+            signal.marks[DROPPED], signal.marks[REST + (index >= signal.size)] = drop, single(rest)
         other = _fitted(right, floor + floor + 1 - rounded, right.wraps)
         if rest != 0 and other != code:
             cases = 0
@@ -100,6 +107,10 @@ def _written(signal: FaultySignal, index: int, value: Real) -> int:
             for mode in range(4):
                 if round_code(value, right.frac, mode) != rounded:
                     cases |= 1 << (_AS_FLOOR + mode)
+            for side in range(2 * single(rest & 1)):
+                beside = Real(value.code + like(rest, 2 * side - 1), value.frac)
+                if round_code(beside, right.frac, right.rounding) != rounded:
+                    cases |= 1 << (_JUST_ABOVE + side)
             result = other if _meets(signal, index, cases) else result
     if rounded < right.low or rounded > right.high:
         other = _fitted(right, rounded, not right.wraps)

@@ -61,6 +61,10 @@ def at_rounding(code: Span, frac: int, fmt: Format, ties: Ties | None = None) ->
             reasons[Case(2 * negative + odd)] = between[-8 * negative + 4 * odd + 2] = tie
         for quarters in (1, 3):
             between[-8 * negative + quarters] = _off_tie(code, drop, fmt, negative)
+    if code.zeros == 0 and drop > 1:
+        reasons[Case.JUST_BELOW] = joined([between[3], between[-5]])
+        if fmt.rounding is Rounding.HALF_EVEN:  # in the others, a code starts at an even value
+            reasons[Case.JUST_ABOVE] = reasons[Case.JUST_BELOW]
     for mode in Rounding:
         found = [
             reason

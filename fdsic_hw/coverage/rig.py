@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.faults import MET, MOVED, PLANTED, STUCK, FaultySignal
+from fdsic_hw.coverage.faults import DROPPED, MET, MOVED, PLANTED, REST, STUCK, FaultySignal
 from fdsic_hw.datapath.definition import definition_of
 from fdsic_hw.datapath.machine import bind
 from fdsic_hw.fixed.signal import make_signal
@@ -59,13 +59,17 @@ class Rig:
         """One sample for each row, which holds a state and then the inputs. Returns the states
         that follow, the outputs, and the cases that each signal met."""
         self._plant(plants)
-        fed = np.r_[self.state_cells, self._inputs]
-        watched = np.r_[self.state_cells, self._outputs, self._marks + MET]
-        table = np.empty((len(rows), len(watched)), dtype=np.int64)
-        tape = Tape(np.ascontiguousarray(rows), table, _NO_ACCESSES)
-        self._play(self._signals, self._cells, fed, watched, self._marks + MET, tape, False)
+        table = self._each(rows, np.r_[self.state_cells, self._outputs], self._marks + MET)
         states, outputs, met = np.split(table, [len(self.state_cells), -len(self._marks)], axis=1)
         return states, outputs, met
+
+    def remainders(self, rows: Codes) -> tuple[Codes, Codes]:
+        """For each row and signal: how many bits its last rounding dropped, and those bits of each
+        part."""
+        self._plant(())
+        marks = self._marks[:, None] + [DROPPED, REST, REST + 1]
+        table = self._each(rows, self._marks[:0], marks.ravel()).reshape(len(rows), *marks.shape)
+        return table[..., 0], table[..., 1:]
 
     def survey(self, state: Codes, tape: Tape) -> tuple[Codes, Codes, Codes]:
         """With nothing wrong: the state at the end, the cases met, and a flag for each word that
@@ -81,6 +85,14 @@ class Rig:
         if stuck is not None:
             self._cells[self._marks[self._owner[stuck]] + STUCK] = self._index[stuck] + 1
         return self._replay(state, tape, True)
+
+    def _each(self, rows: Codes, words: Codes, marks: Codes) -> Codes:
+        """Those cells after each row's sample, before which the marks are cleared."""
+        fed, watched = np.r_[self.state_cells, self._inputs], np.r_[words, marks]
+        table = np.empty((len(rows), len(watched)), dtype=np.int64)
+        tape = Tape(np.ascontiguousarray(rows), table, _NO_ACCESSES)
+        self._play(self._signals, self._cells, fed, watched, marks, tape, False)
+        return table
 
     def _replay(self, state: Codes, tape: Tape, compare: bool) -> bool:
         self._cells[self.state_cells] = state

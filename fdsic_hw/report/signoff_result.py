@@ -95,7 +95,8 @@ class SignoffResult:
         return list(dict.fromkeys(text for item in self.sets for text in item.sim.warnings))
 
     def to_dict(self) -> dict[str, Any]:
-        plain = "passed compared mismatches messages warnings clocks_per_sample latency simulator seed top"
+        plain = "passed compared mismatches messages warnings clocks_per_sample latency"
+        plain += " simulator seed top"
         return {
             "format_version": FORMAT_VERSION,
             **{key: getattr(self, key) for key in plain.split()},

@@ -9,6 +9,7 @@ from fdsic_hw.arrays import Codes
 from fdsic_hw.coverage.bins import Bin
 from fdsic_hw.coverage.rig import Rig
 from fdsic_hw.progress import Advance
+from fdsic_hw.suite.aim import aimed
 from fdsic_hw.suite.draws import Draws
 
 ROUNDS = 160
@@ -38,7 +39,9 @@ def witnesses(
         if not waiting:
             break
         parents = [_parents(item, near, found) for item in waiting]
-        tried = _try(rig, _generation(draws, [rows for rows in parents if len(rows)], size))
+        rows = _generation(draws, [rows for rows in parents if len(rows)], size)
+        starts = np.vstack([rows[::2], draws.lively(size // 2)])
+        tried = _try(rig, np.vstack([rows, aimed(rig, draws, starts, waiting)]))
         followed = max(_LEAST_FOLLOWED, 2 * size // len(waiting))
         for item in waiting:
             meeting = draws.rng.permutation(_meeting(tried, item))[:followed]

@@ -11,6 +11,7 @@ from fdsic_hw.coverage.bins import Bin
 from fdsic_hw.coverage.result import OVERFLOW
 from fdsic_hw.coverage.rig import Rig
 from fdsic_hw.spec import Role
+from fdsic_hw.suite.aim import aimed
 from fdsic_hw.suite.material import Material, scaled
 from fdsic_hw.suite.script import Script
 from fdsic_hw.vectors.stimulus import corner_codes, random_codes
@@ -66,7 +67,9 @@ def steered(material: Material, rig: Rig, bins: Sequence[Bin]) -> Script:
         if 3 * step < 2 * steps:  # an overflow wipes out the last bits that a tie changes
             wanted = [item for item in wanted if item.group != OVERFLOW]
         tries = np.vstack([material.real(1), material.inputs.rough(_CANDIDATES)])
-        met = rig.trials(np.hstack([np.tile(state, (len(tries), 1)), tries]))[2]
+        rows = np.hstack([np.tile(state, (len(tries), 1)), tries])
+        rows = np.vstack([rows, aimed(rig, material.inputs, rows, wanted)])
+        tries, met = rows[:, len(state) :], rig.trials(rows)[2]
         meets = np.array([item.is_met(met) for item in wanted]).reshape(-1, len(tries))
         best = int(meets.sum(axis=0).argmax())
         hits.update(item for item, hit in zip(wanted, meets[:, best], strict=True) if hit)
