@@ -39,11 +39,15 @@ _SAME_OCTAVE = Ties(even=False, reason="only the leading one is read, which both
 @lru_cache(maxsize=16)
 def findings(spec: Spec) -> Findings:
     walk = _Walk(spec).run()
-    if coarse := {name for name in spec.signals if _LEADING + name in walk.used} - walk.used:
+    # A signal that is always zero seems unused, but a fault in it may give any code.
+    used = walk.used
+    if seem_unused := set(spec.signals) - used:
+        used = _Walk(spec, faulty=seem_unused).run().used
+    if coarse := {name for name in spec.signals if _LEADING + name in used} - used:
         walk = _Walk(spec, coarse).run()
     return {
         (name, part): {
-            case: joined(list(reasons)) or (None if name in walk.used | coarse else _UNUSED)
+            case: joined(list(reasons)) or (None if name in used | coarse else _UNUSED)
             for case, reasons in cases.items()
         }
         for (name, part), cases in walk.found.items()
@@ -51,9 +55,12 @@ def findings(spec: Spec) -> Findings:
 
 
 class _Walk:
-    def __init__(self, spec: Spec, coarse: Collection[str] = ()) -> None:
-        """Of the signals in `coarse`, the datapath reads only the leading one."""
-        self.spec, self.coarse = spec, coarse
+    def __init__(
+        self, spec: Spec, coarse: Collection[str] = (), faulty: Collection[str] = ()
+    ) -> None:
+        """Of the signals in `coarse`, the datapath reads only the leading one. Those in `faulty`
+        may hold anything, whatever is written to them."""
+        self.spec, self.coarse, self.faulty = spec, coarse, faulty
         self.found: dict[tuple[str, int], dict[Case, dict[str | None, None]]] = defaultdict(dict)
         self.used = {name for name, info in spec.signals.items() if info.role is not Role.INTERNAL}
         self.judged: set[tuple[object, ...]] = set()
@@ -118,6 +125,8 @@ class _SpanSignal:
                 walk.judged.add(facts)
                 walk.note(self._name, part, at_rounding(code, value.frac, self._format, ties))
         held = rounded(code, value.frac, self._format, self._name)
+        if self._name in walk.faulty:
+            held = Span(self._format.low, self._format.high, 0, code.sources | {self._name})
         held.holder = self._name
         return self.hold(index, held, code.sources)
 
