@@ -38,6 +38,12 @@ async def steps(bench: Bench) -> None:
     await bench.reset_with_output_waiting()
     await bench.check_state("after reset", None)
 
+    for cut in bench.cuts() if bench.vectors.events.size else ():
+        await bench.load_state()
+        await bench.stream_until_cut(cut)
+        await bench.reset()
+        await bench.check_state("after reset", None)
+
 
 async def read_mid_stream(bench: Bench) -> None:
     """The register port and the stream compete for the core, and neither may disturb the other."""

@@ -5,7 +5,8 @@ import time
 from collections import deque
 from collections.abc import Coroutine, Iterator
 from functools import cached_property
-from typing import Any
+from itertools import repeat
+from typing import Any, NamedTuple
 
 from cocotb.clock import Clock
 from cocotb.simtime import get_sim_time
@@ -24,6 +25,11 @@ from fdsic_hw.vectors.read import read_set
 _UNMAPPED = Format(False, 64, 0)
 _WATCHDOG_TICK = 1000
 _HEARTBEAT_SECONDS = 0.2
+
+
+class Cut(NamedTuple):
+    samples: int  # sent at full rate
+    clocks: int  # that then pass before the reset
 
 
 class Bench:
@@ -85,20 +91,30 @@ class Bench:
         await gather(send(), self._receive(self.vectors.samples))
         await self.pins.sink.expect_silence(pace.QUIET_CLOCKS)
 
-    async def stream_until_cut(self) -> None:
-        """Start the stream, and leave it at a random moment with work in flight."""
-        most = pace.samples_before_reset(self.spec)
-        count = min(self.rng.randint(most // 2, most), self.vectors.samples)
+    async def stream_until_cut(self, cut: Cut | None = None) -> None:
+        """Start the stream, and leave it with work in flight: at `cut`, or at a random moment."""
+        most, compared = pace.samples_before_reset(self.spec), self.board.compared
+        count = min(cut.samples if cut else self.rng.randint(most // 2, most), self.vectors.samples)
 
         async def send_then_wait() -> None:
-            await self._send(count)
-            await ClockCycles(self.pins.clock, self.rng.randint(1, self._interval or 1))
+            await self._send(count, pausing=not cut)
+            clocks = cut.clocks if cut else self.rng.randint(1, self._interval or 1)
+            await ClockCycles(self.pins.clock, clocks)
 
         async def receive_all_but_one() -> None:
-            await self._receive(count - 1)
+            await self._receive(count - 1, pausing=not cut)
             await Timer(self._period * self._patience, "ps")
 
         await select(send_then_wait(), receive_all_but_one())
+        self.board.compared = compared
+
+    def cuts(self) -> Iterator[Cut]:
+        """At one clock of a sample's work after another. Stream first, which shows their number."""
+        span = (self._interval or 0) + 1
+        count = min(max(span, pace.LEAST_RESETS), pace.most_resets(len(self._names)))
+        for number in range(count):
+            samples = 2 if span > pace.PIPELINED + 1 else pace.FILL - number
+            yield Cut(samples, (number * span + self.rng.randrange(span)) // count)
 
     async def exchange(self, row: dict[str, int]) -> dict[str, str]:
         """One sample in, and its result out."""
@@ -154,9 +170,9 @@ class Bench:
         table = [self.vectors.codes(name)[:count].tolist() for name in names]
         return (dict(zip(names, row, strict=True)) for row in zip(*table, strict=True))
 
-    async def _send(self, count: int, events_after: bool = False) -> None:
+    async def _send(self, count: int, events_after: bool = False, pausing: bool = True) -> None:
         self._sent_at.clear()
-        gaps, last = pauses(self.rng), None
+        gaps, last = pauses(self.rng) if pausing else repeat(0), None
         events = deque(zip(*(field.tolist() for field in self.vectors.events), strict=True))
         for sample, row in enumerate(self.rows(Role.INPUT, count)):
             while events and events[0][0] == sample:
@@ -164,7 +180,8 @@ class Bench:
             await self.pins.source.send(row, next(gaps))
             self._sent += 1
             now = self._clock_count()
-            if last is not None:
+            # An event may freeze the core, which is then quicker.
+            if last is not None and len(events) == self.vectors.events.size:
                 self._interval = min(now - last, self._interval or now)
             self._sent_at.append(last := now)
         self.pins.source.rest()
@@ -191,8 +208,8 @@ class Bench:
             for column, index, address, _ in self._words(INITIAL)
         }
 
-    async def _receive(self, count: int) -> None:
-        holds = pauses(self.rng)
+    async def _receive(self, count: int, pausing: bool = True) -> None:
+        holds = pauses(self.rng) if pausing else repeat(0)
         for sample, row in enumerate(self.rows(Role.OUTPUT, count)):
             hold = next(holds)
             hold *= bool(self.interface.outputs.ready)

@@ -15,12 +15,22 @@ LEARNT_SIGNAL = "weight"
 ACCESS_GAP_ODDS = 8
 # Samples that may be taken while a register access waits. Any more, and a busy stream starves it.
 MOST_OVERTAKING = 2
+# A set with events ends with resets at each clock of a sample's work, as far as the time allows.
+LEAST_RESETS = 4
+# Before each, a core that takes this few clocks a sample gets enough to fill its pipeline.
+PIPELINED, FILL = 4, 40
+_SWEPT_WORDS = 16_000
 _LEAST_PATIENCE = 20_000
 
 
 def patience(spec: Spec) -> int:
     """Clocks without a transfer after which the design counts as stalled."""
     return _LEAST_PATIENCE + 8 * sum(info.count for info in spec.signals.values())
+
+
+def most_resets(state_words: int) -> int:
+    """Each costs a write and a read of the whole state."""
+    return max(_SWEPT_WORDS // max(state_words, 1), LEAST_RESETS)
 
 
 def samples_before_reset(spec: Spec) -> int:

@@ -10,6 +10,7 @@ from fdsic_hw.vectors.events import ADDRESS_BITS, Registers
 from fdsic_hw.vectors.stimulus import corner_codes, random_codes
 
 _EPISODE = 8  # samples: enough for a streaming core's update to follow its error
+_OPENING = 40  # samples before the first access, so that a reset can meet a full pipeline
 _RUNS = (1, 1, 2, 1, 1, 3, 5, 2, 4, 7, 3, 4, 9, 6)  # samples frozen, then adapting, in turn
 _WORDS_WRITTEN = 6  # of each signal; all of a setting's
 
@@ -18,7 +19,7 @@ def accesses(material: Material, witnesses: Codes, settings: set[str]) -> Script
     """It starts and ends with no word zero, so that a reset has every word to clear."""
     script = Script(material.spec, _lively(material))
     script.section("freeze and thaw")
-    script.feed(material.inputs.lively(_EPISODE))
+    script.feed(material.inputs.lively(_OPENING))
     _freeze_and_thaw(material, script)
     script.section("writes in mid-stream")
     _write_between_samples(material, script, settings)

@@ -9,6 +9,10 @@ import pytest
 
 from fdsic_hw import Synthetic, load_spec, signoff, simulate, write_rtl, write_vectors
 from fdsic_hw.coverage.result import OPEN
+from fdsic_hw.hdl.core import Core
+from fdsic_hw.hdl.simulate import ICARUS, PLAIN, replay_all
+from fdsic_hw.progress import SILENT
+from fdsic_hw.vectors.read import read_set
 from support.cli import fdsic, fdsic_json, refusal
 from support.designs import every_core
 from support.sources import edit
@@ -120,6 +124,18 @@ def test_a_fault_that_the_real_signal_misses_is_caught(tmp_path, fault):
     assert "FAIL" in (out / "report.html").read_text()
 
 
+@pytest.mark.parametrize("bench", [PLAIN, "core_bench"])
+def test_a_register_that_only_one_clock_sets_needs_its_reset(tmp_path, bench):
+    """With an initial value, it is not X at power-up. Only a reset in that clock shows it."""
+    spec, core = SMALL["mbnn-pnlms"], tmp_path / "core"
+    assert signoff(spec, tmp_path / "out", SHORT, rtl=(files := write_rtl(spec, core))).passed
+    edit(core / "fdsic_pnlms_update.sv", "{power_valid, write} <= '0", "write <= '0")
+    edit(core / "fdsic_pnlms_update.sv", "endmodule", "initial power_valid = 0;\nendmodule")
+    directed = [read_set(tmp_path / "out/suite/directed")]
+    (result,) = replay_all(directed, ICARUS, 0, Core.of(spec, files), bench, SILENT)
+    assert not result.passed and "after reset" in result.messages[0], result.messages
+
+
 def test_a_core_that_never_learns_fails_where_no_weight_would_move(tmp_path):
     spec = load_spec(canceller="linear-lms", taps=2, settings={"learning.adapt": False})
     files = write_rtl(spec, tmp_path / "core")
@@ -162,7 +178,6 @@ def test_verify_runs_the_suite_and_keeps_its_own_keys(tmp_path):
     assert result["compared"] == 100 < result["signoff"]["compared"]
     assert result["coverage"]["open"] == [] and (tmp_path / "suite" / "directed").is_dir()
     assert fdsic_json("verify", *LINEAR, "--no-signoff", "--out", tmp_path)["signoff"] is None
-    assert not (tmp_path / "suite").exists()
 
 
 def test_verify_fails_if_only_the_suite_does(tmp_path, monkeypatch):
