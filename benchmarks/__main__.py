@@ -1,4 +1,5 @@
-from benchmarks import scale, speed
+from benchmarks import scale, signoff, speed
 
 speed.main()
 scale.main()
+signoff.main()

@@ -33,7 +33,7 @@ class Case(NamedTuple):
 
     @property
     def depth(self) -> int:
-        """Clocks from power-up in which goals and counterexamples are sought. It bounds no proof."""
+        """Clocks from power-up in which goals and counterexamples are sought. No proof's bound."""
         match self.block, self.parameters:
             case "sqrt", {"RADICAND": Format() as x, "ROOT": Format() as root}:
                 return max((x.width - x.frac + 1) // 2 + root.frac + 1, 1) + 6

@@ -28,8 +28,8 @@ def _in_every_mode(text: str) -> list[Format]:
 
 
 def _shell(block: str, **parameters: str | int) -> Case:
-    formats = dict(TX="s3/2", RX="s4/2", DC="s3/3", TOTAL="s6/4", ESTIMATE="s4/2", RESIDUAL="s4/2")
-    return _case(block, **formats, CLEAR_COUNT=1, **parameters)
+    formats = {"TX": "s3/2", "RX": "s4/2", "DC": "s3/3", "TOTAL": "s6/4"}
+    return _case(block, **formats, ESTIMATE="s4/2", RESIDUAL="s4/2", CLEAR_COUNT=1, **parameters)
 
 
 # The faults of faults.toml are planted in these, where a counterexample is found in seconds.

@@ -128,7 +128,8 @@ def test_a_fault_that_the_real_signal_misses_is_caught(tmp_path, fault):
 def test_a_register_that_only_one_clock_sets_needs_its_reset(tmp_path, bench):
     """With an initial value, it is not X at power-up. Only a reset in that clock shows it."""
     spec, core = SMALL["mbnn-pnlms"], tmp_path / "core"
-    assert signoff(spec, tmp_path / "out", SHORT, rtl=(files := write_rtl(spec, core))).passed
+    files = write_rtl(spec, core)
+    assert signoff(spec, tmp_path / "out", SHORT, rtl=files).passed
     edit(core / "fdsic_pnlms_update.sv", "{power_valid, write} <= '0", "write <= '0")
     edit(core / "fdsic_pnlms_update.sv", "endmodule", "initial power_valid = 0;\nendmodule")
     directed = [read_set(tmp_path / "out/suite/directed")]
