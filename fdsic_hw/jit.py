@@ -11,8 +11,8 @@ from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
-from numba import njit, types
-from numba.extending import overload, overload_method, register_jitable
+from numba import njit, typeof, types
+from numba.extending import overload, overload_method, register_jitable, typeof_impl
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Class = TypeVar("Class", bound=type)
@@ -61,6 +61,19 @@ def _declare(name: str, first: FunctionType) -> None:
         overload(_OPERATORS[name], strict=False, jit_options=INLINED)(select)
     else:
         overload_method(types.BaseNamedTuple, name, strict=False, jit_options=INLINED)(select)
+
+
+class _Typed:
+    _numba_type_: Any
+
+
+typeof_impl.register(_Typed, lambda value, context: value._numba_type_)
+
+
+def typed_once(value: Any) -> Any:
+    """A named tuple that carries its type. Numba takes milliseconds a call to find a nested one."""
+    kind = type(type(value).__name__, (_Typed, type(value)), {"_numba_type_": typeof(value)})
+    return kind(*value)
 
 
 @cache

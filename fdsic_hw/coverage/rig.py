@@ -12,7 +12,7 @@ from fdsic_hw.datapath.definition import definition_of
 from fdsic_hw.datapath.machine import bind
 from fdsic_hw.fixed.signal import make_signal
 from fdsic_hw.fixed.word import DoubleWord
-from fdsic_hw.jit import kernel
+from fdsic_hw.jit import kernel, typed_once
 from fdsic_hw.spec import Role, Spec
 
 _SAMPLE, _WRITE, _CELL, _DATA = range(4)
@@ -47,7 +47,7 @@ class Rig:
             right = make_signal(words[: sizes[name]], fmt, DoubleWord())
             return FaultySignal(right, fmt.frac, spec.signals[name].count, words[sizes[name] :])
 
-        self._signals = bind(spec, make)
+        self._signals = typed_once(bind(spec, make))
         self._play = _player(definition_of(spec).step)
         self.state_cells, self._inputs = self._places(Role.STATE), self._places(Role.INPUT)
         names = [name for info in spec.with_role(Role.OUTPUT) for name in info.columns]
