@@ -55,7 +55,8 @@ def test_the_tutorial(blocks):
             outputs.append(result.stdout)
     linear, polynomial = (float(re.search(r"golden +(\S+)", text)[1]) for text in outputs[:2])
     assert polynomial > linear + 10
-    assert sum("0 mismatches" in text and "PASS" in text for text in outputs) == 3
+    assert sum("0 mismatches" in text and "PASS" in text for text in outputs) == 4
+    assert "sign-off" in outputs[-1] and "PASS" in outputs[-1]
     assert any(re.search(r"first to diverge: sample \d+, basis", text) for text in outputs)
 
 

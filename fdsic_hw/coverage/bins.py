@@ -27,7 +27,7 @@ _LABELS = {
     Case.NEGATIVE_BY_ZERO: (DIVISION, "negative over zero"),
     Case.ZERO_BY_ZERO: (DIVISION, "zero over zero"),
 }
-_EXTRAS = (Case.HIGH_LOWEST_BIT, Case.LOW_LOWEST_BIT, Case.JUST_ABOVE, Case.JUST_BELOW)
+_EXTRAS = [case for case in Case if case >= Case.HIGH_LOWEST_BIT]
 _NEVER_WRITTEN = "the core never rounds into this format"
 
 

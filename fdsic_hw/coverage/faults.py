@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fdsic_hw.arrays import Codes
 from fdsic_hw.fixed.signal import Signal, round_code
 from fdsic_hw.fixed.value import Real
-from fdsic_hw.fixed.word import like, single
+from fdsic_hw.fixed.word import floor_divide, like, single
 from fdsic_hw.jit import called, inline, inline_methods
 
 
@@ -37,17 +37,22 @@ class Case(IntEnum):
     # The last bit of the exact value is set, and decides the code. Wrong is the other code.
     JUST_ABOVE = 15
     JUST_BELOW = 16
+    # A scaled dividend that is one less, or one more, gives another code. Wrong is that code.
+    DIVIDEND_LESS = 17
+    DIVIDEND_MORE = 18
 
 
 PART_BITS = 24
 # Places in `marks`. DROPPED counts the bits that the last rounding dropped, and REST has those bits
-# for each part. From MOVED on there is a flag for each word.
-MET, PLANTED, STUCK, DROPPED, REST, _, MOVED = range(7)
+# for each part. ABOVE and BELOW are the last division's operands, scaled to give half steps. From
+# MOVED on there is a flag for each word.
+MET, PLANTED, STUCK, DROPPED, REST, _, ABOVE, BELOW, MOVED = range(9)
 _MOST_DROPPED = 62
 
 _HIGH, _HIGH_LOWEST_BIT = int(Case.HIGH), int(Case.HIGH_LOWEST_BIT)
 _POSITIVE_BY_ZERO, _ZERO_BY_ZERO = int(Case.POSITIVE_BY_ZERO), int(Case.ZERO_BY_ZERO)
 _AS_FLOOR, _JUST_ABOVE = int(Case.AS_FLOOR), int(Case.JUST_ABOVE)
+_DIVIDEND_LESS = int(Case.DIVIDEND_LESS)
 
 
 @inline_methods
@@ -73,6 +78,9 @@ class FaultySignal(NamedTuple):
 
     def write(self, index: int, value: Real) -> Real:
         return _stored(self, index, _written(self, index, value))
+
+    def write_quotient(self, index: int, value: Real, above: int, below: int) -> Real:
+        return _stored(self, index, _divided(self, index, value, above, below))
 
     def saturate(self, index: int, where: int, negative: int) -> Real:
         """Only the divider calls this, and only for a divisor of zero."""
@@ -118,6 +126,23 @@ def _written(signal: FaultySignal, index: int, value: Real) -> int:
             result = other
         if _meets(signal, index, 1 << (_HIGH_LOWEST_BIT + (rounded < 0))):
             result = code ^ 1
+    return result
+
+
+@called
+def _divided(signal: FaultySignal, index: int, value: Real, above: int, below: int) -> int:
+    right = signal.right
+    code = result = _written(signal, index, value)
+    signal.marks[ABOVE], signal.marks[BELOW] = single(above >> 1), single(below)
+    for side in range(2 * (above > 1)):
+        beside = above + like(above, 4 * side - 2)
+        digits = floor_divide(beside, below)
+        if digits * below == beside:
+            size = Real(digits, value.frac)
+            exact = -size if value.code < 0 else size
+            other = _fitted(right, round_code(exact, right.frac, right.rounding), right.wraps)
+            if other != code and _meets(signal, index, 1 << (_DIVIDEND_LESS + side)):
+                result = other
     return result
 
 

@@ -161,9 +161,10 @@ def at_division(above: Span, below: Span) -> Reasons:
         Case.NEGATIVE_BY_ZERO: (above.low < 0, "negative"),
         Case.ZERO_BY_ZERO: (above.low <= 0 <= above.high, "zero"),
     }
+    reasons: Reasons = dict.fromkeys((Case.DIVIDEND_LESS, Case.DIVIDEND_MORE))
     if not below.low <= 0 <= below.high:
-        return dict.fromkeys(dividends, "the divisor is never zero")
-    return {
+        return reasons | dict.fromkeys(dividends, "the divisor is never zero")
+    return reasons | {
         case: None if occurs else f"the dividend is never {word}"
         for case, (occurs, word) in dividends.items()
     }

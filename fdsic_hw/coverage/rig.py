@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.faults import DROPPED, MET, MOVED, PLANTED, REST, STUCK, FaultySignal
+from fdsic_hw.coverage.faults import MET, MOVED, PLANTED, STUCK, FaultySignal
 from fdsic_hw.datapath.definition import definition_of
 from fdsic_hw.datapath.machine import bind
 from fdsic_hw.fixed.signal import make_signal
@@ -63,13 +63,11 @@ class Rig:
         states, outputs, met = np.split(table, [len(self.state_cells), -len(self._marks)], axis=1)
         return states, outputs, met
 
-    def remainders(self, rows: Codes) -> tuple[Codes, Codes]:
-        """For each row and signal: how many bits its last rounding dropped, and those bits of each
-        part."""
+    def marks(self, rows: Codes) -> Codes:
+        """By row and signal, the marks before MOVED that one sample leaves."""
         self._plant(())
-        marks = self._marks[:, None] + [DROPPED, REST, REST + 1]
-        table = self._each(rows, self._marks[:0], marks.ravel()).reshape(len(rows), *marks.shape)
-        return table[..., 0], table[..., 1:]
+        marks = self._marks[:, None] + np.arange(MOVED)
+        return self._each(rows, self._marks[:0], marks.ravel()).reshape(len(rows), *marks.shape)
 
     def survey(self, state: Codes, tape: Tape) -> tuple[Codes, Codes, Codes]:
         """With nothing wrong: the state at the end, the cases met, and a flag for each word that

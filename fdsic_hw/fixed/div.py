@@ -22,7 +22,8 @@ def div(dividend: Real, divisor: Real, quotient: Signal, index: int) -> Real:
     digits = floor_divide(above, below)
     size = Real(digits | (digits * below != above), frac)
     negative = (dividend.code < 0) != (divisor.code < 0)
-    written = quotient.write(index, Real(select(negative, (-size).code, size.code), frac))
+    value = Real(select(negative, (-size).code, size.code), frac)
+    written = quotient.write_quotient(index, value, above, below)
     if any_lane(by_zero):
         return quotient.saturate(index, by_zero & (dividend.code != 0), negative)
     return written

@@ -70,6 +70,10 @@ class Signal(NamedTuple):
                 code = select(outside, select(code < 0, self.low, self.high), code)
         return Real(store(self.word, self.cells, index, code), self.frac)
 
+    def write_quotient(self, index: int, value: Real, above: int, below: int) -> Real:
+        """The size of `value` is above / below, which only the coverage looks at."""
+        return self.write(index, value)
+
     def saturate(self, index: int, where: int, negative: int) -> Real:
         """Store an end of the range where `where` holds, and count that as an overflow."""
         self.cells[-1] += lane_sum(where)

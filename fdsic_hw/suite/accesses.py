@@ -3,6 +3,7 @@
 import numpy as np
 
 from fdsic_hw.arrays import Codes
+from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec import Role
 from fdsic_hw.suite.material import Material, scaled
 from fdsic_hw.suite.script import Script
@@ -12,6 +13,7 @@ from fdsic_hw.vectors.stimulus import corner_codes, random_codes
 _EPISODE = 8  # samples: enough for a streaming core's update to follow its error
 _OPENING = 40  # samples before the first access, so that a reset can meet a full pipeline
 _RUNS = (1, 1, 2, 1, 1, 3, 5, 2, 4, 7, 3, 4, 9, 6)  # samples frozen, then adapting, in turn
+_LONGEST_COUNT = 255
 _WORDS_WRITTEN = 6  # of each signal; all of a setting's
 
 
@@ -23,6 +25,10 @@ def accesses(material: Material, witnesses: Codes, settings: set[str]) -> Script
     _freeze_and_thaw(material, script)
     script.section("writes in mid-stream")
     _write_between_samples(material, script, settings)
+    script.section("counters")
+    for info in material.spec.with_role(Role.STATE):
+        if isinstance(info.format, Format) and info.name not in settings:
+            _round_the_turn(material, script, info.name, info.format)
     script.section("made-up states")
     _made_up_states(material, script)
     script.section("coverage cases")
@@ -72,6 +78,22 @@ def _write_between_samples(material: Material, script: Script, settings: set[str
         script.feed(material.inputs.lively(2))
         script.read(registers.addresses[span])
     script.read()
+
+
+def _round_the_turn(material: Material, script: Script, name: str, fmt: Format) -> None:
+    """A counter's wrong limit may show only in a read between two particular samples."""
+    span, counts = script.registers.spans[name], []
+    addresses, state = script.registers.addresses[span], _lively(material)
+    script.load(state)
+    trial = Script(material.spec, state)
+    trial.section(name)
+    for _ in range(min(fmt.high, _LONGEST_COUNT) + 1):
+        trial.feed(material.real(1))
+        counts.append(trial.state[span].max())
+    for count in range(max(max(counts) - 1, 0), min(max(counts) + 2, fmt.high) + 1):
+        script.write(addresses, np.full(len(addresses), count))
+        script.feed(material.inputs.lively(1))
+        script.read()
 
 
 def _made_up_states(material: Material, script: Script) -> None:

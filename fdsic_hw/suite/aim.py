@@ -1,23 +1,27 @@
 """Constructs ties, and the values next to them, which chance would take millions of tries to find.
 
 An exact value is often linear in one word of a row: v + s d, if that word moves by d. Two runs give
-v and s. Then s d = target - v, modulo one code, is a congruence that can be solved for d.
+v and s. Then s d = target - v, modulo one code, is a congruence that can be solved for d. For a
+quotient, the divisor is moved to a factor of a number beside the dividend.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.coverage.bins import Bin
-from fdsic_hw.coverage.faults import PART_BITS, Case
+from fdsic_hw.coverage.faults import ABOVE, BELOW, DROPPED, PART_BITS, REST, Case
 from fdsic_hw.coverage.rig import Rig
 from fdsic_hw.fixed.format import Rounding
 from fdsic_hw.suite.draws import Draws
 
 _TIES = (Case.TIE_EVEN, Case.TIE_ODD, Case.NEGATIVE_TIE_EVEN, Case.NEGATIVE_TIE_ODD)
 _OFFSETS = {**dict.fromkeys(_TIES, 0), Case.JUST_ABOVE: 1, Case.JUST_BELOW: -1}
+_DIVIDENDS = {Case.DIVIDEND_LESS: -1, Case.DIVIDEND_MORE: 1}
 _ROWS_A_TARGET = 32
+_FACTORS = np.arange(3, 1 << 14, 2)
 
 
 def aimed(rig: Rig, draws: Draws, rows: Codes, bins: Sequence[Bin]) -> Codes:
@@ -29,33 +33,50 @@ def aimed(rig: Rig, draws: Draws, rows: Codes, bins: Sequence[Bin]) -> Codes:
     words = draws.rng.integers(-len(draws.low), 0, len(rows))
     moved = rows.copy()
     moved[np.arange(len(rows)), words] ^= 1
-    signs = (moved - rows).sum(axis=1)
-    (dropped, before), (_, after) = rig.remainders(rows), rig.remainders(moved)
+    marks = rig.marks(rows)
+    slopes = (rig.marks(moved) - marks) * (moved - rows).sum(axis=1)[:, None, None]
 
     found = []
-    for signal, part, offset in targets:
-        rounding = rig.spec.format_of(list(rig.spec.signals)[signal]).rounding
-        halves = offset == 0 or rounding in (Rounding.HALF_UP, Rounding.HALF_EVEN)
-        slopes, solved = (after - before)[:, signal, part] * signs, []
-        for n in np.flatnonzero((slopes != 0) & (dropped[:, signal] > 0)):
-            code, word = 1 << int(dropped[n, signal]), words[n]
-            wanted = halves * code // 2 + offset - int(before[n, signal, part])
-            step = _solution(int(slopes[n]), wanted, code)
-            if step is not None and draws.low[word] <= rows[n, word] + step <= draws.high[word]:
-                solved.append(rows[n].copy())
-                solved[-1][word] += step
-            if len(solved) == _ROWS_A_TARGET:
-                break
-        found += solved
+    for signal, part, case in targets:
+        if case in _DIVIDENDS:
+            steps = _to_factors(marks[:, signal], slopes[:, signal], _DIVIDENDS[case])
+        else:
+            rounding = rig.spec.format_of(list(rig.spec.signals)[signal]).rounding
+            steps = _to_edges(marks[:, signal], slopes[:, signal], part, case, rounding)
+        codes = ((n, words[n], int(rows[n, words[n]]) + step) for n, step in steps)
+        fitting = (c for c in codes if draws.low[c[1]] <= c[2] <= draws.high[c[1]])
+        for n, word, code in islice(fitting, _ROWS_A_TARGET):
+            found.append(rows[n].copy())
+            found[-1][word] = code
     return np.vstack([rows[:0], *found])
 
 
-def _targets(item: Bin) -> Iterator[tuple[int, int, int]]:
-    """A signal's place, its part, and how far the value is to lie from the edge between codes."""
+def _targets(item: Bin) -> Iterator[tuple[int, int, Case]]:
+    """A signal's place, its part, and the case."""
     for signal, mask in item.plants:
         part, case = divmod(mask.bit_length() - 1, PART_BITS)
-        if mask.bit_count() == 1 and case in _OFFSETS:
-            yield signal, part, _OFFSETS[Case(case)]
+        if mask.bit_count() == 1 and (case in _OFFSETS or case in _DIVIDENDS):
+            yield signal, part, Case(case)
+
+
+def _to_edges(
+    marks: Codes, slopes: Codes, part: int, case: Case, rounding: Rounding
+) -> Iterator[tuple[int, int]]:
+    """Rows, each with the step that takes its value to the edge between two codes, or beside it."""
+    halves = case in _TIES or rounding in (Rounding.HALF_UP, Rounding.HALF_EVEN)
+    for n in np.flatnonzero((slopes[:, REST + part] != 0) & (marks[:, DROPPED] > 0)).tolist():
+        code = 1 << int(marks[n, DROPPED])
+        wanted = halves * code // 2 + _OFFSETS[case] - int(marks[n, REST + part])
+        if (step := _solution(int(slopes[n, REST + part]), wanted, code)) is not None:
+            yield n, step
+
+
+def _to_factors(marks: Codes, slopes: Codes, offset: int) -> Iterator[tuple[int, int]]:
+    """Rows, each with a step that makes its divisor a factor of its dividend plus `offset`."""
+    usable = (abs(slopes[:, BELOW]) == 1) & (slopes[:, ABOVE] == 0) & (marks[:, ABOVE] > 1)
+    for n in np.flatnonzero(usable).tolist():
+        for factor in _FACTORS[(marks[n, ABOVE] + offset) % _FACTORS == 0].tolist():
+            yield n, (factor - int(marks[n, BELOW])) * int(slopes[n, BELOW])
 
 
 def _solution(slope: int, wanted: int, modulus: int) -> int | None:

@@ -137,6 +137,21 @@ def test_a_register_that_only_one_clock_sets_needs_its_reset(tmp_path, bench):
     assert not result.passed and "after reset" in result.messages[0], result.messages
 
 
+@pytest.mark.parametrize(
+    ("name", "module", "old", "new"),
+    [
+        ("mbnn-pnlms", "div", "above[WORK_BITS-1:0];", "above[WORK_BITS-1:0] | 1;"),
+        ("mbnn-ftrl-streaming", "mbnn_gains", "slot == 8'(SLOTS - 1)", "slot == 8'(SLOTS)"),
+    ],
+    ids=["a few divisors", "one count"],
+)
+def test_a_fault_that_only_one_value_shows_is_caught(tmp_path, name, module, old, new):
+    files = write_rtl(SMALL[name], tmp_path / "core")
+    edit(tmp_path / "core" / f"fdsic_{module}.sv", old, new)
+    result = signoff(SMALL[name], tmp_path / "out", SHORT, rtl=files)
+    assert [item.sim.mismatches > 0 for item in result.sets] == [False, False, True]
+
+
 def test_a_core_that_never_learns_fails_where_no_weight_would_move(tmp_path):
     spec = load_spec(canceller="linear-lms", taps=2, settings={"learning.adapt": False})
     files = write_rtl(spec, tmp_path / "core")
