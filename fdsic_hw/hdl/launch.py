@@ -6,6 +6,7 @@ from typing import Any
 from cocotb_tools.runner import VHDL, Verilog, get_runner
 
 from fdsic_hw.hdl.job import BUILD_FAILED, TIMESCALE, Job
+from fdsic_hw.hdl.process import lost_an_include
 from fdsic_hw.hdl.sources import BENCHES, ICARUS_OPTIONS
 
 # VHDL-2008, and the liberties that vendors' tools allow.
@@ -58,6 +59,8 @@ def main() -> None:
     try:
         runner.build(hdl_toplevel=job.design.top, always=True, **build)
     except (RuntimeError, SystemExit):
+        sys.exit(BUILD_FAILED)
+    if lost_an_include(job.log):
         sys.exit(BUILD_FAILED)
     runner.test(
         test_module=job.bench,

@@ -6,7 +6,15 @@ from pathlib import Path
 
 from fdsic_hw.hdl import verilator
 from fdsic_hw.hdl.job import Design, Job
-from fdsic_hw.hdl.process import Command, CompileError, Launch, log_lines, started, watch
+from fdsic_hw.hdl.process import (
+    Command,
+    CompileError,
+    Launch,
+    log_lines,
+    lost_an_include,
+    started,
+    watch,
+)
 from fdsic_hw.hdl.result import SimResult
 from fdsic_hw.hdl.sources import ICARUS_OPTIONS
 from fdsic_hw.hdl.testbench import TESTBENCH, plain_testbench
@@ -36,7 +44,7 @@ def on_icarus(jobs: Sequence[Job], sets: Sequence[VectorSet], advance: Advance) 
     log, program = design.build / "iverilog.log", design.build / "tb.vvp"
     options = ["-g2012", *ICARUS_OPTIONS, "-s", TESTBENCH, "-o", program.name]
     with started(["iverilog", *options, *_sources(design, sets)], log) as process:
-        if process.wait() != 0:
+        if process.wait() != 0 or lost_an_include(log):
             raise CompileError(log)
     return _run(["vvp", "-n", program, "+heartbeat=128"], jobs, sets, advance)
 

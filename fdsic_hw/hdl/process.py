@@ -1,6 +1,7 @@
 """Runs the tools, so that none outlives its caller or hangs it."""
 
 import os
+import re
 import signal
 import subprocess
 import time
@@ -108,6 +109,11 @@ def log_lines(log: Path) -> list[str]:
 class ToolError(InputError):
     def __init__(self, tool: str, log: Path) -> None:
         super().__init__("\n  ".join([f"{tool} failed:", *log_lines(log)[-LOG_LINES:]]))
+
+
+def lost_an_include(log: Path) -> bool:
+    """Icarus Verilog then drops the rest of its input, and may still report success."""
+    return re.search(rb": Include file .* not found", log.read_bytes()) is not None
 
 
 class CompileError(InputError):

@@ -36,6 +36,7 @@ def top_module(spec: Spec) -> str:
         "// A vector set's testbench brings parameters of its own, which must not stand in for "
         "these.\n"
         f"`ifdef {SET_MARK}\n`ifndef {parameter_mark(spec)}\n"
+        "module (  // a syntax error too, as a missing include does not fail Icarus Verilog\n"
         '`include "this core was exported for another spec than the vector set"\n'
         "`endif\n`endif\n"
         f"module {TOP} (\n    " + ",\n    ".join(declared) + "\n);\n"

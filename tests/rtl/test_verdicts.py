@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from fdsic_hw import Synthetic, load_spec, simulate, write_rtl, write_vectors
+from fdsic_hw import InputError, Synthetic, load_spec, simulate, write_rtl, write_vectors
 from fdsic_hw.hdl.core import Core
 from fdsic_hw.hdl.simulate import PLAIN, replay
 from fdsic_hw.vectors.read import read_set
@@ -66,6 +66,14 @@ def test_an_error_of_the_design_fails(vectors, files, engine, code):
     add(files, code)
     result = verdict(vectors, files, engine)
     assert not result.passed and "too loud" in result.messages[0]
+
+
+@on_every_engine
+def test_a_missing_include_is_refused(vectors, files, engine):
+    """After the last module, where what it held would be lost without a trace."""
+    files[-1].write_text(files[-1].read_text() + '`include "checks.svh"\n')
+    with pytest.raises(InputError, match=r"checks\.svh"):
+        verdict(vectors, files, engine)
 
 
 def test_an_error_in_the_middle_of_a_long_log_fails_and_the_log_is_kept(vectors, files):
