@@ -1,5 +1,7 @@
 """The set that uses the register port in mid-stream."""
 
+from functools import partial
+
 import numpy as np
 
 from fdsic_hw.arrays import Codes
@@ -13,15 +15,18 @@ from fdsic_hw.vectors.stimulus import corner_codes, random_codes
 _EPISODE = 8  # samples: enough for a streaming core's update to follow its error
 _OPENING = 40  # samples before the first access, so that a reset can meet a full pipeline
 _RUNS = (1, 1, 2, 1, 1, 3, 5, 2, 4, 7, 3, 4, 9, 6)  # samples frozen, then adapting, in turn
+_STARTS = 24  # initial states to choose from
 _LONGEST_COUNT = 255
 _WORDS_WRITTEN = 6  # of each signal; all of a setting's
 
 
 def accesses(material: Material, witnesses: Codes, settings: set[str]) -> Script:
     """It starts and ends with no word zero, so that a reset has every word to clear."""
-    script = Script(material.spec, _lively(material))
+    opening = material.inputs.lively(_OPENING)
+    starts = [_lively(material) for _ in range(_STARTS)]
+    script = Script(material.spec, max(starts, key=partial(_words_moved, material, opening)))
     script.section("freeze and thaw")
-    script.feed(material.inputs.lively(_OPENING))
+    script.feed(opening)
     _freeze_and_thaw(material, script)
     script.section("writes in mid-stream")
     _write_between_samples(material, script, settings)
@@ -46,6 +51,16 @@ def accesses(material: Material, witnesses: Codes, settings: set[str]) -> Script
 def _lively(material: Material) -> Codes:
     state = material.draws.lively(1)[0, : len(material.trained)]
     return np.where(state == 0, 1, state)
+
+
+def _words_moved(material: Material, rows: Codes, state: Codes) -> int:
+    """By the second sample, in whose work the resets fall. An update of zero would hide a fault."""
+    script = Script(material.spec, state)
+    script.section("trial")
+    script.feed(rows[:1])
+    before = script.state
+    script.feed(rows[1:2])
+    return int(np.count_nonzero(script.state != before))
 
 
 def _freeze_and_thaw(material: Material, script: Script) -> None:

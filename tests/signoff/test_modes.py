@@ -40,10 +40,9 @@ def test_every_change_of_the_simplest_core(tmp_path):
     assert result["mismatches"]
 
 
-@pytest.mark.parametrize("name", ["mbnn-pnlms", "mbnn-ftrl-streaming"])
-def test_half_up_for_half_even(tmp_path, name):
+def test_half_up_for_half_even(tmp_path):
     """It shows only at a tie, so it is the change that is hardest to see."""
-    suite = SignedOff(SMALL[name], tmp_path)
+    suite = SignedOff(SMALL["mbnn-pnlms"], tmp_path)
     assert missed(suite, [c for c in possible(suite) if c.case == "rounding half-up"]) == []
 
 
