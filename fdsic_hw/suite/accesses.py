@@ -116,6 +116,7 @@ def _made_up_states(material: Material, script: Script) -> None:
     states = [
         *draws.lively(count)[:, : len(script.registers)],
         *draws.rough(count)[:, : len(script.registers)],
+        *draws.large(count // 2)[:, : len(script.registers)],
         *material.drawn(random_codes, Role.STATE, count // 2),
         *material.drawn(corner_codes, Role.STATE, count // 2),
     ]

@@ -52,6 +52,12 @@ class Draws:
         top = np.minimum(self._one, self._bits) - self.rng.integers(0, 5, shape)
         return self._adapting(self._words(top, np.full(shape, 48), np.ones(shape)))
 
+    def large(self, count: int) -> Codes:
+        """Adapting, with each word in the outer half of its range, so that sums use their carry."""
+        sizes = self.rng.integers(self.high // 2, self.high, (count, len(self.high)), endpoint=True)
+        negative = (self.low < 0) & (self.rng.random(sizes.shape) < 0.5)
+        return self._adapting(np.where(negative, -sizes, sizes))
+
     def varied(self, parents: Codes) -> Codes:
         """Each parent with a few signals or words drawn again, scaled, or moved by a little."""
         rng, count = self.rng, len(parents)
