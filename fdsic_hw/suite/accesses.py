@@ -36,6 +36,7 @@ def accesses(material: Material, witnesses: Codes, settings: set[str]) -> Script
             _round_the_turn(material, script, info.name, info.format)
     script.section("made-up states")
     _made_up_states(material, script)
+    _extreme_states(material, script, settings)
     script.section("coverage cases")
     for state, sample in (np.split(row, [len(script.registers)]) for row in witnesses):
         script.load(state)
@@ -116,7 +117,6 @@ def _made_up_states(material: Material, script: Script) -> None:
     states = [
         *draws.lively(count)[:, : len(script.registers)],
         *draws.rough(count)[:, : len(script.registers)],
-        *draws.large(count // 2)[:, : len(script.registers)],
         *material.drawn(random_codes, Role.STATE, count // 2),
         *material.drawn(corner_codes, Role.STATE, count // 2),
     ]
@@ -125,6 +125,25 @@ def _made_up_states(material: Material, script: Script) -> None:
         script.load(state)
         script.feed((material.inputs.lively if number < count else material.inputs.rough)(_EPISODE))
         script.read()
+
+
+def _extreme_states(material: Material, script: Script, settings: set[str]) -> None:
+    """For the top bits of exact sums and products, which no format rounds or saturates."""
+    draws, words = material.draws, len(script.registers)
+    large = draws.large(1)[0, :words]
+    # A large setting, such as a leak, can keep other words small. So each is zero in turn.
+    for name in (None, *sorted(settings)):
+        state = large.copy()
+        if name:
+            state[script.registers.spans[name]] = 0
+        if state[draws.adapt]:
+            script.load(state)
+            script.feed(material.inputs.rough(_EPISODE // 2))
+            script.read(script.registers.addresses[script.state != state])
+    # Only with both factors at their lowest does a complex product need its top bit.
+    script.load(np.where(draws.low < 0, draws.low, draws.lively(1)[0])[:words])
+    script.feed(np.tile(material.inputs.low, (2, 1)))
+    script.read()
 
 
 def _every_bit(material: Material, script: Script) -> None:

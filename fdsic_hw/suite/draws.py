@@ -53,8 +53,9 @@ class Draws:
         return self._adapting(self._words(top, np.full(shape, 48), np.ones(shape)))
 
     def large(self, count: int) -> Codes:
-        """Adapting, with each word in the outer half of its range, so that sums use their carry."""
-        sizes = self.rng.integers(self.high // 2, self.high, (count, len(self.high)), endpoint=True)
+        """Adapting, with each word in the outer quarter of its range, so that sums carry."""
+        least = self.high - self.high // 4
+        sizes = self.rng.integers(least, self.high, (count, len(self.high)), endpoint=True)
         negative = (self.low < 0) & (self.rng.random(sizes.shape) < 0.5)
         return self._adapting(np.where(negative, -sizes, sizes))
 

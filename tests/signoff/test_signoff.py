@@ -143,8 +143,14 @@ def test_a_register_that_only_one_clock_sets_needs_its_reset(tmp_path, bench):
         ("mbnn-pnlms", "div", "above[WORK_BITS-1:0];", "above[WORK_BITS-1:0] | 1;"),
         ("mbnn-ftrl-streaming", "div", "{trial[BELOW_BITS-1:0]", "{trial[BELOW_BITS-2:0]"),
         ("mbnn-ftrl-streaming", "mbnn_gains", "slot == 8'(SLOTS - 1)", "slot == 8'(SLOTS)"),
+        (
+            "mbnn-pnlms",
+            "cmul3",
+            "PRODUCT = `FX_COMPLEX_PRODUCT(A, B);",
+            "PRODUCT = `FX_COMPLEX_PRODUCT(A, B) & -2;",
+        ),
     ],
-    ids=["a few divisors", "the largest divisors", "one count"],
+    ids=["a few divisors", "the largest divisors", "one count", "the lowest factors"],
 )
 def test_a_fault_that_few_values_show_is_caught(tmp_path, name, module, old, new):
     files = write_rtl(SMALL[name], tmp_path / "core")
