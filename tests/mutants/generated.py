@@ -29,7 +29,7 @@ _BATCHES = 5
 
 
 def accounted_for(core: str) -> dict[tuple[str, str], tuple[str, str]]:
-    """By file and edited line: harmless or missed, and why."""
+    """By file and edited line: the kind of survivor, and why."""
     table = tomllib.loads(Path(__file__).with_name("survivors.toml").read_text())[core]
     return {
         (f"fdsic_{module}.sv", line): (kind, why)
