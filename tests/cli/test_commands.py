@@ -40,7 +40,8 @@ def test_a_diverging_golden_model_fails_with_valid_json():
 def test_verify_from_a_capture_to_a_report(tmp_path):
     capture, out = tmp_path / "<b>mesure & é.mat", tmp_path / "résultats de l'essai"
     savemat(capture, static_capture(1000)._asdict())
-    result = fdsic_json("verify", "--capture", capture, "--order", 3, "--out", out, "--waves")
+    options = ("--order", 3, "--waves", "--no-signoff")
+    result = fdsic_json("verify", "--capture", capture, *options, "--out", out)
     assert (result["compared"], result["mismatches"], result["passed"]) == (100, 0, True)
     assert json.loads((out / "result.json").read_text()) == result
     page = (out / "report.html").read_text()

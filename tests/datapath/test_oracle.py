@@ -14,6 +14,7 @@ from fdsic_hw.vectors.stimulus import corner_codes, random_codes
 from oracle.numbers import Fractions, FxpMath
 from support.machines import assert_equals_oracle, draw, random_machine
 from support.specs import STYLES, random_spec
+from support.subsets import first_quick
 
 pytestmark = pytest.mark.parametrize("form", FORMS, ids=str)
 
@@ -42,7 +43,7 @@ def test_the_preset_equals_fractions(form):
     on_a_real_signal(load_spec(**form._asdict()), 30, Fractions)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", first_quick(2, range(4)))
 def test_narrow_specs_equal_fxpmath(form, seed):
     spec = random_spec(form, seed, "narrow", most_words=70, sizes=[(1, 5), (2, 3), (3, 1)])
     rng = np.random.default_rng(seed)

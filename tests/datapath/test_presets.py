@@ -5,9 +5,10 @@ import pytest
 
 from fdsic_hw import Capture, Synthetic, load_spec, run
 from fdsic_hw.spec import FORMS
+from support.subsets import first_quick
 
 
-@pytest.mark.parametrize("beta", [0.9999, 0.99999])
+@pytest.mark.parametrize("beta", first_quick(1, [0.9999, 0.99999]))
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_loss_over_20_seeds(form, beta):
     spec = load_spec(**form._asdict())

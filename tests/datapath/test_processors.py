@@ -24,7 +24,9 @@ def manifest(folder, **environment):
     return int(lanes), (folder / "manifest.json").read_text()
 
 
-@pytest.mark.parametrize(("lanes", "features"), [(1, ""), (4, "+avx2")])
+@pytest.mark.parametrize(
+    ("lanes", "features"), [(1, ""), pytest.param(4, "+avx2", marks=pytest.mark.slow)]
+)
 def test_a_plainer_processor_gives_the_same_vectors(tmp_path, lanes, features):
     if lanes > 1 and (platform.machine() != "x86_64" or LANE_COUNT == 1):
         pytest.skip("this processor has no AVX2")

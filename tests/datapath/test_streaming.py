@@ -12,6 +12,7 @@ from fdsic_hw.golden.tuning import train
 from fdsic_hw.report.meter import cancellation_db, energy
 from fdsic_hw.signals.recording import Pair
 from fdsic_hw.spec import FORMS
+from support.subsets import first_quick
 
 BETAS = [0.9, 0.99, 0.999, 0.9999, 0.99999]
 STREAMING = [form for form in FORMS if form.streaming]
@@ -124,7 +125,7 @@ ENDURANCE = {
 SLOWER = {("mbnn-ftrl", "another channel"): 40_000}
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", first_quick(1, range(3)))
 @pytest.mark.parametrize("upset", UPSETS)
 @pytest.mark.parametrize("canceller", ENDURANCE)
 def test_it_recovers_from(canceller, upset, seed):

@@ -15,6 +15,7 @@ from fdsic_hw.evaluate.evaluator import JOURNAL, Evaluator
 from fdsic_hw.jobs.explore import explore
 from fdsic_hw.jobs.study import study
 from fdsic_hw.progress import SILENT
+from support.subsets import first_quick
 
 SPEC = load_spec(canceller="linear-lms")
 FILES = {"explore": ("explore.json", "spec.toml", "front.csv"), "study": ("study.json", "runs.csv")}
@@ -73,7 +74,7 @@ def after(count, action, done):
     return progress
 
 
-@pytest.mark.parametrize("job", FILES)
+@pytest.mark.parametrize("job", first_quick(1, FILES))
 def test_local_resumed_and_dask_runs_agree(tmp_path, job):
     expected = answer(job, tmp_path / "local")
 

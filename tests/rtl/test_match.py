@@ -8,6 +8,7 @@ from fdsic_hw import Capture, Synthetic, load_spec, simulate, verify, write_vect
 from fdsic_hw.spec import FORMS, UNITS
 from support.rounding import ROUNDED
 from support.specs import STYLES, random_spec, unit_spec
+from support.subsets import first_quick
 
 
 def assert_matches(folder, spec, samples, stimulus=None, seed=0):
@@ -23,7 +24,7 @@ def assert_matches(folder, spec, samples, stimulus=None, seed=0):
 @pytest.mark.parametrize(
     ("form", "seed"),
     [
-        pytest.param(form, seed, marks=[pytest.mark.slow] * (form.streaming and seed > 3))
+        pytest.param(form, seed, marks=[pytest.mark.slow] * (seed >= (2 if form.streaming else 4)))
         for form in FORMS
         for seed in range(12)
     ],
@@ -37,7 +38,7 @@ def test_cores_on_random_specs(tmp_path, form, seed):
     assert style != "narrow" or sum(overflows.values()) >= 10
 
 
-@pytest.mark.parametrize(("taps", "order"), [(1, 1), (32, 9)])
+@pytest.mark.parametrize(("taps", "order"), [(1, 1), pytest.param(32, 9, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_the_smallest_and_largest_cores(tmp_path, form, taps, order):
     if form.streaming or form.canceller == "wlmp-rls":  # Icarus is slow on these at any large size
@@ -63,7 +64,7 @@ def test_units_in_the_presets_formats(tmp_path, unit):
     assert assert_matches(tmp_path, load_spec(settings={"unit": unit}), 200).clocks_per_sample == 1
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", first_quick(2, range(4)))
 @pytest.mark.parametrize("unit", UNITS)
 def test_units_on_random_specs(tmp_path, unit, seed):
     spec = random_spec("mbnn-ftrl", seed, "wide" if seed % 2 else "narrow", unit)

@@ -102,7 +102,7 @@ def test_other_sources_take_the_place_of_the_reference(folder, tmp_path):
 
 def test_verify_on_verilator_and_then_a_flipped_bit(tmp_path):
     options = ("--canceller", "linear-lms", "--samples", 2000, "--simulator", "verilator")
-    result = fdsic_json("verify", *options, "--out", tmp_path / "é out")
+    result = fdsic_json("verify", *options, "--no-signoff", "--out", tmp_path / "é out")
     assert (result["compared"], result["mismatches"], result["passed"]) == (2000, 0, True)
     flip_bit(tmp_path / "é out" / "vectors", "estimate_re", 1234)
     failed = simulate(tmp_path / "é out" / "vectors", simulator="verilator")

@@ -55,7 +55,11 @@ def test_a_hollow_harness_proves_nothing(tmp_path, monkeypatch, new, outcome, de
     ("fault", "detail"),
     [
         (Fault("cmul3", "right_real", "a_re + a_im", "a_im + a_re"), "(proved)"),
-        (Fault("cmul3", "right_real", "a_re * b_difference", "a_re"), "no run of 1 clocks breaks"),
+        pytest.param(
+            Fault("cmul3", "right_real", "a_re * b_difference", "a_re"),
+            "no run of 1 clocks breaks",
+            marks=pytest.mark.slow,
+        ),
         (Fault("cmul3", "right_real", "a_re + a_im", "a_re +"), "Yosys failed"),
         (Fault("cmul3", "right_real", "gone", ""), "stands 0 times"),
         (Fault("shell", "held", "posedge clk", "negedge clk"), "rising edge"),

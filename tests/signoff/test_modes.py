@@ -3,7 +3,7 @@
 import pytest
 
 from fdsic_hw import write_rtl
-from fdsic_hw.coverage.result import COVERED, IMPOSSIBLE
+from fdsic_hw.coverage.result import COVERED, IMPOSSIBLE, OPEN
 from fdsic_hw.hdl import pace
 from mutants.signed_off import SignedOff, changed
 from support.cli import fdsic_json
@@ -50,5 +50,7 @@ def test_half_up_for_half_even(tmp_path):
 @pytest.mark.parametrize("name", PRESETS)
 def test_every_change_of_every_preset(tmp_path, name):
     suite = SignedOff(PRESETS[name], tmp_path)
-    print(name, len(possible(suite)), "of", len(list(suite.mode_changes())), "changes can show")
+    counts = [len(suite.result.coverage.having(status)) for status in (COVERED, IMPOSSIBLE)]
+    print(name, "covered and impossible:", counts, "changes that can show:", len(possible(suite)))
+    assert suite.result.coverage.having(OPEN) == [] and not suite.result.warnings
     assert missed(suite, possible(suite)) == []

@@ -16,12 +16,14 @@ from fdsic_hw.vectors.read import read_set
 from support.cli import fdsic, fdsic_json, refusal
 from support.designs import every_core
 from support.sources import edit
+from support.subsets import only_quick
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "own_core"
 OWN_CORE = ("--rtl", EXAMPLE / "fir_canceller.v", "--map", EXAMPLE / "ports.toml")
 LINEAR = ("--canceller", "linear-lms", "--taps", 2, "--samples", 100)
 SPEC, SHORT = load_spec(canceller="linear-lms", taps=2), Synthetic(samples=100)
 SMALL, PRESETS = every_core(taps=1, order=3), every_core()
+QUICK = ["wlmp-lms", "mbnn-pnlms", "mbnn-ftrl-streaming", "linear-lms-streaming"]
 
 
 def signs_off(spec, folder, source=None, **options):
@@ -30,7 +32,7 @@ def signs_off(spec, folder, source=None, **options):
     assert result.coverage.having(OPEN) == [] and result.coverage.not_covered == ()
 
 
-@pytest.mark.parametrize("name", SMALL)
+@pytest.mark.parametrize("name", only_quick(QUICK, SMALL))
 def test_every_form_signs_off_with_nothing_open(tmp_path, name):
     signs_off(SMALL[name], tmp_path, SHORT)
 
@@ -40,10 +42,9 @@ def test_on_verilator(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("simulator", ["icarus", "verilator"])
 @pytest.mark.parametrize("name", PRESETS)
-def test_every_preset_signs_off_with_nothing_open(tmp_path, name, simulator):
-    signs_off(PRESETS[name], tmp_path, simulator=simulator)
+def test_every_preset_signs_off_on_verilator(tmp_path, name):
+    signs_off(PRESETS[name], tmp_path, simulator="verilator")
 
 
 def test_the_command_writes_a_suite_that_replays_alone(tmp_path):
