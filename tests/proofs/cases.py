@@ -57,7 +57,7 @@ _CHOSEN = [
     *(_case("sqrt", RADICAND="u8/3", ROOT=root) for root in _in_every_mode("u4/2")),
     *(_case("div", DIVIDEND="s5/2", DIVISOR="s4/1", QUOTIENT=q) for q in _in_every_mode("s4/1")),
     _case("sqrt", RADICAND="u48/16", ROOT="u32/16"),
-    _case("div", DIVIDEND="s32/16", DIVISOR="s32/16", QUOTIENT="s32/16"),
+    _case("div", DIVIDEND="s48/24", DIVISOR="s48/24", QUOTIENT="s48/24"),
 ]
 
 

@@ -20,7 +20,7 @@ from proofs.faults import Fault
 from proofs.verdict import ERROR, Verdict, short_name
 
 PROPERTIES = Path(__file__).with_name("properties")
-SOLVER_SECONDS = 300  # of CPU time; several times what the longest proof takes
+SOLVER_SECONDS = 900  # of CPU time; several times what the longest proof takes
 _WALL_SECONDS = 1800  # for Yosys too, which compiles itself on its first run
 
 # Nothing here optimises: that could give an undefined bit the very value that hides a fault.
