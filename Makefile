@@ -2,10 +2,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: verify study bench mutants prove test test-slow try-wheel try-git lint setup icarus compilers ghdl clean
+.PHONY: verify study bench mutants generated-faults prove test test-slow try-wheel try-git lint setup icarus compilers ghdl clean
 .NOTPARALLEL:  # a package manager runs one at a time
 
-## The main job on the synthetic default, for both cancellers at once. Reports go to out/.
+## The main job on the synthetic default, ending in a sign-off, for both cancellers at once.
+## Reports go to out/.
 verify: setup
 	@mkdir -p out
 	@$(BIN)/fdsic verify --canceller wlmp-lms --max-loss 0.1 --out out/wlmp-lms >out/wlmp-lms.log 2>&1 & \
@@ -24,6 +25,10 @@ bench: setup compilers
 ## Plants faults in a copy of the RTL, one at a time. Fails if the benches miss one.
 mutants: setup
 	PYTHONPATH=tests $(BIN)/python -m mutants $(ONLY)
+
+## Runs the sign-off suite on 200 generated faults. Fails on a survivor that is not accounted for.
+generated-faults: setup
+	PYTHONPATH=tests $(BIN)/python -m mutants.generated $(BATCH)
 
 ## Proves the units and the shells with Yosys and an SMT solver. Fails if a proof misses a planted fault.
 prove: $(READY)
