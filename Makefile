@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: verify study bench recovery area-fit mutants generated-faults prove test test-slow try-wheel try-git try-lowest lint setup icarus compilers ghdl clean
+.PHONY: verify derived study bench recovery area-fit mutants generated-faults prove test test-slow try-wheel try-git try-lowest lint setup icarus compilers ghdl clean
 .NOTPARALLEL:  # a package manager runs one at a time
 
 ## The main job on the synthetic default, ending in a sign-off, for both cancellers at once.
@@ -14,6 +14,11 @@ verify: setup
 	  $(BIN)/fdsic verify --canceller mbnn-ftrl --max-loss 0.1 --out out/mbnn-ftrl; first=$$?; \
 	  wait $$other; second=$$?; echo; cat out/wlmp-lms.log; \
 	  test $$first = 0 && test $$second = 0
+
+## Rewrites what follows from the blocks' declarations: the datapaths' signals, the cores'
+## parameters and banks, and the tables of the block pages. `make test` fails if one is stale.
+derived: $(READY)
+	PYTHONPATH=scripts $(BIN)/python -m derive
 
 ## The paper's experiment, in floating and in fixed point.
 study: $(READY)

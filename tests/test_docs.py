@@ -14,7 +14,6 @@ import pytest
 from scipy.io import savemat
 
 import fdsic_hw
-from fdsic_hw.spec import FORMS
 from support.captures import static_capture
 from support.cli import fdsic
 
@@ -94,13 +93,6 @@ def test_the_commands_of(page, tmp_path, monkeypatch, testbed, opendpd):
 
 def test_no_command_hides_in_an_indented_block():
     assert [p.name for p in PAGES if re.search(r"(?m)^    (fdsic|python) ", p.read_text())] == []
-
-
-@pytest.mark.parametrize("form", FORMS, ids=str)
-def test_each_block_page_lists_the_presets_formats(form):
-    page = (ROOT / "docs" / "blocks" / f"{form}.md").read_text()
-    for name, fmt in fdsic_hw.load_spec(**form._asdict()).formats.items():
-        assert re.search(rf"^\|[^|]*`{name}`.*{fmt}\b", page, re.MULTILINE), name
 
 
 def test_links_lead_somewhere():

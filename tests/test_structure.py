@@ -18,6 +18,7 @@ LAYERS = [
     "coverage",
     "suite",
     "hdl",
+    "synth",
     "report",
     "evaluate",
     "study",

@@ -15,8 +15,8 @@ from pathlib import Path
 from benchmarks.area import measure, plan, records
 from benchmarks.area.fit import fit
 from fdsic_hw.explore import area
-from fdsic_hw.hdl.devices import DEVICES, FAMILIES
 from fdsic_hw.report.tables import aligned
+from fdsic_hw.synth.devices import DEVICES, FAMILIES
 from fdsic_hw.writing import write_text
 
 _ONE_OF = {device.family: device for device in DEVICES.values()}

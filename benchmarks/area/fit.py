@@ -8,7 +8,7 @@ from scipy.optimize import lsq_linear
 from benchmarks.area.records import Record
 from fdsic_hw.explore.area import circuit
 from fdsic_hw.explore.area_circuit import FF_TERMS, LUT_TERMS
-from fdsic_hw.hdl.devices import FAMILIES
+from fdsic_hw.synth.devices import FAMILIES
 
 # Many terms grow together. Doubling one from its first guess weighs as much as this error on one
 # spec, which settles what the measurements leave open.

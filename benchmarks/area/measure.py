@@ -4,17 +4,17 @@ import tempfile
 from pathlib import Path
 
 from fdsic_hw.explore.area import Estimate
-from fdsic_hw.hdl import synthesis
-from fdsic_hw.hdl.devices import ECP5, XC7
 from fdsic_hw.hdl.sources import TOP
 from fdsic_hw.spec import Spec
+from fdsic_hw.synth import yosys
+from fdsic_hw.synth.devices import ECP5, XC7
 
 _AFTER_DSPS = {ECP5: "map_ram", XC7: "coarse"}  # the first stage that need not run
 
 
 def area(spec: Spec, family: str) -> Estimate:
     with tempfile.TemporaryDirectory() as folder:
-        found = synthesis.map_to_cells(Path(folder), spec, family=family)
+        found = yosys.map_to_cells(Path(folder), spec, family=family)
     return Estimate(found.luts, found.ffs, found.dsps)
 
 
@@ -23,5 +23,5 @@ def dsps(spec: Spec, family: str) -> int:
     script = f"{synthesis.SYNTH[family]} -run :{_AFTER_DSPS[family]}\nopt_clean\n"
     with tempfile.TemporaryDirectory() as folder:
         report = f"tee -q -o cells.json stat -json {TOP}"
-        synthesis.elaborate(Path(folder), spec, then=script + report)
-        return synthesis.counted(Path(folder), family).dsps
+        yosys.elaborate(Path(folder), spec, then=script + report)
+        return yosys.counted(Path(folder), family).dsps

@@ -33,7 +33,7 @@ FITTED = (
     *_cases(_SMALL, SCATTERED, 1, 3),
     *_cases(_SMALL, PRESET, 3, 5),
 )
-HELD_OUT = tuple(
+_CHOSEN = tuple(
     Case(Form(canceller, streaming), style, taps, order, seed=3)
     for canceller, streaming, style, taps, order in (
         ("mbnn-ftrl", False, SEARCHED, 13, 5),
@@ -47,6 +47,10 @@ HELD_OUT = tuple(
         ("mbnn-pnlms", True, SEARCHED, 13, 1),
         ("mbnn-pnlms", True, PRESET, 3, 5),
     )
+)
+HELD_OUT = (
+    *_CHOSEN,
+    *(Case(f, SEARCHED, 4, 3, seed=3) for f in FORMS if all(c.form != f for c in _CHOSEN)),
 )
 DSPS_ALONE = (
     *(Case(form, SEARCHED, 2, 3, seed=100) for form in FORMS),

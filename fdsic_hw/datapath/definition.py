@@ -18,7 +18,7 @@ Loop = Callable[[Any, Codes, Codes, tuple[Codes, ...], Codes, Codes], None]
 @dataclass(frozen=True)
 class Definition:
     signals: type[Any]
-    """A named tuple with a field for each signal. An `int` field takes that size from the spec."""
+    """The block's named tuple in `signals`."""
 
     step: Callable[[Any], None]
     """One sample: reads the inputs and the state in `signals`, and writes all the rest."""

@@ -1,27 +1,11 @@
 """`linear-lms`, bit for bit."""
 
-from typing import NamedTuple
-
 from fdsic_hw.datapath.definition import Definition
 from fdsic_hw.datapath.lms import load_lms
+from fdsic_hw.datapath.signals import LinearLmsSignals as Signals
 from fdsic_hw.fixed.cmul3 import cmul3
-from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import conj
 from fdsic_hw.jit import inline
-
-
-class Signals(NamedTuple):
-    taps: int
-    tx: ComplexSignal
-    rx: ComplexSignal
-    adapt: Signal
-    dc: ComplexSignal
-    estimate: ComplexSignal
-    residual: ComplexSignal
-    basis: ComplexSignal
-    weight: ComplexSignal
-    step: Signal
-    correction: ComplexSignal
 
 
 @inline

@@ -1,33 +1,15 @@
 """`linear-lms --streaming`, bit for bit."""
 
-from typing import NamedTuple
-
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.definition import Definition
 from fdsic_hw.datapath.lms import load_lms
 from fdsic_hw.datapath.loader import Loader
+from fdsic_hw.datapath.signals import LinearLmsStreamingSignals as Signals
 from fdsic_hw.datapath.streaming import oldest, push
 from fdsic_hw.fixed.cmul3 import cmul3
-from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import conj
 from fdsic_hw.golden.delayed_lms import DelayedLms
 from fdsic_hw.jit import inline
-
-
-class Signals(NamedTuple):
-    taps: int
-    tx: ComplexSignal
-    rx: ComplexSignal
-    adapt: Signal
-    dc: ComplexSignal
-    estimate: ComplexSignal
-    residual: ComplexSignal
-    error: ComplexSignal
-    basis: ComplexSignal
-    weight: ComplexSignal
-    coefficient: ComplexSignal
-    step: Signal
-    correction: ComplexSignal
 
 
 @inline

@@ -123,6 +123,12 @@ def probing_step(spec: Spec) -> Callable[[], dict[str, int]]:
     return run
 
 
+def overflow_flags(spec: Spec) -> list[str]:
+    """The signals that a sample writes, as they are declared. Each has a core's overflow flag."""
+    written = probing_step(replace(spec, taps=1))()
+    return [name for name in spec.signals if name in written]
+
+
 @lru_cache(maxsize=16)
 def exact_bits(spec: Spec) -> int:
     """The widest intermediate result. Refuses a spec that cannot be computed exactly."""

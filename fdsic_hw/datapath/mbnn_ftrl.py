@@ -3,46 +3,17 @@
 Order 2k + 1 of tap m is at k M + m in `basis` and in `weight`; K1 and K2 follow the last weight.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.definition import Definition
 from fdsic_hw.datapath.loader import Loader
+from fdsic_hw.datapath.signals import MbnnFtrlSignals as Signals
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.ftrl import FtrlSettings, FtrlState, ftrl
-from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, abs2, conj, dot
 from fdsic_hw.golden.mbnn_ftrl import Model
 from fdsic_hw.jit import inline
-
-
-class Signals(NamedTuple):
-    taps: int
-    orders: int
-    order_shift: int
-    tx: ComplexSignal
-    rx: ComplexSignal
-    adapt: Signal
-    dc: ComplexSignal
-    estimate: ComplexSignal
-    residual: ComplexSignal
-    history: ComplexSignal
-    mixed: ComplexSignal
-    envelope: Signal
-    basis: ComplexSignal
-    basis_error: ComplexSignal
-    envelope_error: Signal
-    mixed_error: ComplexSignal
-    gradient: ComplexSignal
-    accumulator: ComplexSignal
-    root: ComplexSignal
-    linear: ComplexSignal
-    weight: ComplexSignal
-    rate: Signal
-    threshold: Signal
-    offset: Signal
 
 
 @inline

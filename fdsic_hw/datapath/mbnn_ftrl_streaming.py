@@ -1,55 +1,22 @@
 """`mbnn-ftrl --streaming`, bit for bit."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.definition import Definition
 from fdsic_hw.datapath.loader import Loader
 from fdsic_hw.datapath.mbnn_stream import late_basis, load_network, predict
+from fdsic_hw.datapath.signals import MbnnFtrlStreamingSignals as Signals
 from fdsic_hw.datapath.streaming import oldest, push
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.ftrl import clip_aligned
-from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.sqrt import sqrt
 from fdsic_hw.fixed.value import Complex, Real, abs2, conj
 from fdsic_hw.fixed.word import like, single
 from fdsic_hw.golden.mbnn_ftrl_streaming import Model
 from fdsic_hw.jit import inline
 from fdsic_hw.spec.blocks.mbnn_ftrl_streaming import LEAST_SLOTS
-
-
-class Signals(NamedTuple):
-    taps: int
-    orders: int
-    order_shift: int
-    error: ComplexSignal
-    basis: ComplexSignal
-    weight: ComplexSignal
-    coefficient: ComplexSignal
-    history: ComplexSignal
-    mixer: ComplexSignal
-    sensitivity: ComplexSignal
-    mixed: ComplexSignal
-    envelope: Signal
-    tx: ComplexSignal
-    rx: ComplexSignal
-    adapt: Signal
-    dc: ComplexSignal
-    estimate: ComplexSignal
-    residual: ComplexSignal
-    descent: ComplexSignal
-    limit: Signal
-    gain: Signal
-    turn: Signal
-    next_gain: Signal
-    accumulator: Signal
-    root: Signal
-    leak: Signal
-    rate: Signal
-    offset: Signal
 
 
 @inline

@@ -3,42 +3,16 @@
 Order 2k + 1 of tap m is at k M + m in `basis` and in `weight`; K follows the last weight.
 """
 
-from typing import NamedTuple
-
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.definition import Definition
 from fdsic_hw.datapath.loader import Loader
 from fdsic_hw.datapath.pnlms import descend, load_update, weigh
+from fdsic_hw.datapath.signals import MbnnPnlmsSignals as Signals
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.div import div
-from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, abs2, conj
 from fdsic_hw.golden.mbnn_pnlms import Model
 from fdsic_hw.jit import inline
-
-
-class Signals(NamedTuple):
-    taps: int
-    orders: int
-    order_shift: int
-    tx: ComplexSignal
-    rx: ComplexSignal
-    adapt: Signal
-    dc: ComplexSignal
-    estimate: ComplexSignal
-    residual: ComplexSignal
-    history: ComplexSignal
-    mixed: ComplexSignal
-    envelope: Signal
-    basis: ComplexSignal
-    weight: ComplexSignal
-    sensitivity: ComplexSignal
-    shift: Signal
-    direction: ComplexSignal
-    delta: Signal
-    power: Signal
-    gain: Signal
-    correction: ComplexSignal
 
 
 @inline

@@ -1,7 +1,5 @@
 """`mbnn-pnlms --streaming`, bit for bit."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from fdsic_hw.arrays import Codes
@@ -9,42 +7,14 @@ from fdsic_hw.datapath.definition import Definition
 from fdsic_hw.datapath.loader import Loader
 from fdsic_hw.datapath.mbnn_stream import late_basis, load_network, predict
 from fdsic_hw.datapath.pnlms import barrel_shift, descend, load_update, weigh
+from fdsic_hw.datapath.signals import MbnnPnlmsStreamingSignals as Signals
 from fdsic_hw.datapath.streaming import oldest, push
 from fdsic_hw.fixed.octave import octave
-from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.fixed.word import like
 from fdsic_hw.golden.mbnn_pnlms_streaming import Model
 from fdsic_hw.jit import inline
 from fdsic_hw.spec.blocks.mbnn_pnlms_streaming import HIGHEST_OCTAVE, LOWEST_OCTAVE
-
-
-class Signals(NamedTuple):
-    taps: int
-    orders: int
-    order_shift: int
-    tx: ComplexSignal
-    rx: ComplexSignal
-    adapt: Signal
-    dc: ComplexSignal
-    estimate: ComplexSignal
-    residual: ComplexSignal
-    error: ComplexSignal
-    basis: ComplexSignal
-    weight: ComplexSignal
-    coefficient: ComplexSignal
-    history: ComplexSignal
-    mixer: ComplexSignal
-    sensitivity: ComplexSignal
-    mixed: ComplexSignal
-    envelope: Signal
-    shift: Signal
-    direction: ComplexSignal
-    delta: Signal
-    power: Signal
-    step: Signal
-    headroom: Signal
-    correction: ComplexSignal
 
 
 @inline

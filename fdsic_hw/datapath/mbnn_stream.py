@@ -3,45 +3,18 @@
 Order 2k + 1 of tap m is at k M + m in `weight`, and K is last. `basis` has a line for each order.
 """
 
-from typing import Protocol
-
 import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.loader import Loader
+from fdsic_hw.datapath.signals import MbnnFtrlStreamingSignals, MbnnPnlmsStreamingSignals
 from fdsic_hw.datapath.streaming import oldest, push
 from fdsic_hw.fixed.cmul3 import cmul3
-from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, abs2, conj
 from fdsic_hw.golden import mbnn_stream
 from fdsic_hw.jit import inline
 
-
-class Network(Protocol):
-    @property
-    def taps(self) -> int: ...
-    @property
-    def orders(self) -> int: ...
-    @property
-    def order_shift(self) -> int: ...
-    @property
-    def error(self) -> ComplexSignal: ...
-    @property
-    def basis(self) -> ComplexSignal: ...
-    @property
-    def weight(self) -> ComplexSignal: ...
-    @property
-    def coefficient(self) -> ComplexSignal: ...
-    @property
-    def history(self) -> ComplexSignal: ...
-    @property
-    def mixer(self) -> ComplexSignal: ...
-    @property
-    def sensitivity(self) -> ComplexSignal: ...
-    @property
-    def mixed(self) -> ComplexSignal: ...
-    @property
-    def envelope(self) -> Signal: ...
+Network = MbnnFtrlStreamingSignals | MbnnPnlmsStreamingSignals
 
 
 @inline

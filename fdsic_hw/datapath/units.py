@@ -3,31 +3,18 @@
 A span of one runs the vector code that the cancellers run, so a unit's tests cover that code.
 """
 
-from typing import NamedTuple
-
 from fdsic_hw.datapath.definition import Definition
+from fdsic_hw.datapath.signals import Cmul3Signals, DivSignals, FtrlSignals, SqrtSignals
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.ftrl import FtrlSettings, FtrlState, ftrl
-from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.sqrt import sqrt
 from fdsic_hw.jit import inline
-
-
-class Cmul3Signals(NamedTuple):
-    a: ComplexSignal
-    b: ComplexSignal
-    p: ComplexSignal
 
 
 @inline
 def cmul3_step(s: Cmul3Signals) -> None:
     s.p.write(0, cmul3(s.a.read(0), s.b.read(0)))
-
-
-class SqrtSignals(NamedTuple):
-    radicand: Signal
-    root: Signal
 
 
 @inline
@@ -36,31 +23,10 @@ def sqrt_step(s: SqrtSignals) -> None:
         sqrt(s.radicand.read(i), s.root, i)
 
 
-class DivSignals(NamedTuple):
-    dividend: Signal
-    divisor: Signal
-    quotient: Signal
-
-
 @inline
 def div_step(s: DivSignals) -> None:
     for i in s.quotient.spans(0, 1):
         div(s.dividend.read(i), s.divisor.read(i), s.quotient, i)
-
-
-class FtrlSignals(NamedTuple):
-    gradient: Signal
-    rate: Signal
-    threshold: Signal
-    offset: Signal
-    accumulator: Signal
-    root: Signal
-    linear: Signal
-    weight: Signal
-    next_accumulator: Signal
-    next_root: Signal
-    next_linear: Signal
-    next_weight: Signal
 
 
 @inline

@@ -4,29 +4,28 @@ Order 2k + 1 has the terms x^(2j+1) |x|^(2(k-j)), j = 0..k, and their conjugates
 delay line for each term; `weight` holds the weights of the terms, then those of the conjugates.
 """
 
-from typing import Protocol
+from typing import NamedTuple
 
+from fdsic_hw.datapath.signals import WlmpLmsSignals, WlmpRlsSignals
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, abs2, conj
 from fdsic_hw.jit import inline
 
 
-class WlmpSignals(Protocol):
-    @property
-    def taps(self) -> int: ...
-    @property
-    def orders(self) -> int: ...
-    @property
-    def order_shift(self) -> int: ...
-    @property
-    def envelope(self) -> Signal: ...
-    @property
-    def square(self) -> ComplexSignal: ...
-    @property
-    def basis(self) -> ComplexSignal: ...
-    @property
-    def weight(self) -> ComplexSignal: ...
+class Lines(NamedTuple):
+    """A streaming form's longer lines, which the basis generator takes for so many more taps."""
+
+    taps: int
+    orders: int
+    order_shift: int
+    envelope: Signal
+    square: ComplexSignal
+    basis: ComplexSignal
+    weight: ComplexSignal
+
+
+WlmpSignals = WlmpLmsSignals | WlmpRlsSignals | Lines
 
 
 @inline

@@ -4,50 +4,16 @@ g u + g' conj(u) is (g + g') Re u + j (g - g') Im u, which takes four real produ
 pre-adder. So weight 2 i multiplies the real part of tap i, and weight 2 i + 1 the imaginary part.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.definition import Definition
 from fdsic_hw.datapath.loader import Loader
+from fdsic_hw.datapath.signals import WlmpLmsStreamingSignals as Signals
 from fdsic_hw.datapath.streaming import oldest, push
-from fdsic_hw.datapath.wlmp import advance_basis, order_start
-from fdsic_hw.fixed.signal import ComplexSignal, Signal
+from fdsic_hw.datapath.wlmp import Lines, advance_basis, order_start
 from fdsic_hw.golden.delayed_lms import DelayedLms
 from fdsic_hw.jit import inline
-
-
-class Signals(NamedTuple):
-    taps: int
-    orders: int
-    order_shift: int
-    tx: ComplexSignal
-    rx: ComplexSignal
-    adapt: Signal
-    dc: ComplexSignal
-    estimate: ComplexSignal
-    residual: ComplexSignal
-    error: ComplexSignal
-    basis: ComplexSignal
-    weight: ComplexSignal
-    coefficient: ComplexSignal
-    envelope: Signal
-    square: ComplexSignal
-    step: Signal
-    correction: ComplexSignal
-
-
-class Lines(NamedTuple):
-    """To the basis generator, the lines' extra length is so many more taps."""
-
-    taps: int
-    orders: int
-    order_shift: int
-    envelope: Signal
-    square: ComplexSignal
-    basis: ComplexSignal
-    weight: ComplexSignal
 
 
 @inline

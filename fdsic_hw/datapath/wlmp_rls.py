@@ -3,46 +3,19 @@
 `matrix` holds the upper triangle, row by row, so it is Hermitian whatever the rounding does.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.definition import Definition
 from fdsic_hw.datapath.lms import load_regression
 from fdsic_hw.datapath.loader import Loader
+from fdsic_hw.datapath.signals import WlmpRlsSignals as Signals
 from fdsic_hw.datapath.wlmp import advance_basis, order_start, predict
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.div import div
-from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, Real, conj, dot
 from fdsic_hw.golden.wlmp_rls import Model
 from fdsic_hw.jit import inline
-
-
-class Signals(NamedTuple):
-    taps: int
-    orders: int
-    order_shift: int
-    tx: ComplexSignal
-    rx: ComplexSignal
-    adapt: Signal
-    dc: ComplexSignal
-    estimate: ComplexSignal
-    residual: ComplexSignal
-    envelope: Signal
-    square: ComplexSignal
-    basis: ComplexSignal
-    weight: ComplexSignal
-    matrix: ComplexSignal
-    growth: Signal
-    ceiling: Signal
-    loading: Signal
-    projection: ComplexSignal
-    power: Signal
-    reciprocal: Signal
-    gain: ComplexSignal
-    reduced: ComplexSignal
 
 
 @inline

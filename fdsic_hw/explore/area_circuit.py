@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from fdsic_hw.explore.area_tiles import ram, tiling
 from fdsic_hw.fixed.format import Overflow, Rounding
-from fdsic_hw.hdl.devices import ECP5
 from fdsic_hw.spec import Spec
+from fdsic_hw.synth.devices import ECP5
 
 # What is counted, with a first guess at the LUTs that one takes. The fit starts from the guesses.
 LUT_TERMS = {
@@ -41,7 +41,7 @@ FF_TERMS = {
 
 
 class Word(NamedTuple):
-    """An exact, signed value: FX_EXACT in the RTL."""
+    """An exact, signed value: exact_format in the RTL."""
 
     width: int
     frac: int

@@ -9,9 +9,9 @@ from fdsic_hw.explore.cost import breakdown
 from fdsic_hw.explore.loss import Losses, bound, charge, mean, score_of, worst_scenario
 from fdsic_hw.explore.ranges import Range
 from fdsic_hw.explore.sweeps import Sample, Sweeps
-from fdsic_hw.hdl.devices import Device
 from fdsic_hw.report.result import finite
 from fdsic_hw.spec import Spec, spec_document
+from fdsic_hw.synth.devices import Device
 
 FORMAT_VERSION = 1
 

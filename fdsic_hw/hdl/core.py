@@ -47,7 +47,7 @@ class Core:
     def of(
         cls, spec: Spec, files: Sequence[Path], top: str | None = None, port_map: MapSource = None
     ) -> Self:
-        """Without `top`: `fdsic_top`, or else the only module or entity in `files`."""
+        """Without `top`: `fdsic_top`, or else the only NAME_top, or the only module or entity."""
         paths = list(dict.fromkeys(path.resolve() for path in files))
         includes = list(dict.fromkeys(path.parent for path in paths))
         vhdl = _is_vhdl(files)
@@ -143,9 +143,12 @@ def _top(names: list[str], top: str | None, kind: str) -> str:
         raise InputError(
             "rtl: no file holds a Verilog module or a VHDL entity; give your core's source files"
         )
-    top = top or (names[0] if len(names) == 1 else TOP if TOP in names else None)
-    if top is None:
-        raise InputError(f"top: name the {kind} to test; {suggest('', names)}")
+    if not top:
+        tops = [name for name in names if name.endswith("_top")]
+        likely = [TOP] if TOP in names else tops or names
+        if len(likely) > 1:
+            raise InputError(f"top: name the {kind} to test; {suggest('', likely)}")
+        top = likely[0]
     if top not in names or not IDENTIFIER.fullmatch(top):
         raise InputError(f'top: no file holds the {kind} "{top}"; {suggest(top, names)}')
     return top

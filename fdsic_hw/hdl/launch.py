@@ -6,8 +6,9 @@ from typing import Any
 from cocotb_tools.runner import VHDL, Verilog, get_runner
 
 from fdsic_hw.hdl.job import BUILD_FAILED, TIMESCALE, Job
+from fdsic_hw.hdl.library import BENCHES
 from fdsic_hw.hdl.process import lost_an_include
-from fdsic_hw.hdl.sources import BENCHES, ICARUS_OPTIONS
+from fdsic_hw.hdl.sources import ICARUS_OPTIONS
 
 # VHDL-2008, and the liberties that vendors' tools allow.
 _GHDL_OPTIONS = ("--std=08", "-frelaxed", "-fsynopsys")

@@ -13,11 +13,12 @@ from fdsic_hw.hdl import plain
 from fdsic_hw.hdl.core import MAX_SOURCE_BYTES, WRAPPER, Core
 from fdsic_hw.hdl.cosim import under_cocotb
 from fdsic_hw.hdl.job import Design, Job
+from fdsic_hw.hdl.library import RTL
 from fdsic_hw.hdl.ports import reference_interface
 from fdsic_hw.hdl.process import CompileError
 from fdsic_hw.hdl.result import SimResult
 from fdsic_hw.hdl.simulators import GHDL, ICARUS, VERILATOR, require_simulator
-from fdsic_hw.hdl.sources import RTL, TOP, write_design
+from fdsic_hw.hdl.sources import TOP, write_design
 from fdsic_hw.hdl.transcript import with_transcript
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.reading import read_bytes

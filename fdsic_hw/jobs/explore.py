@@ -17,7 +17,6 @@ from fdsic_hw.explore.plan import CONFIRMATIONS, find
 from fdsic_hw.explore.ranges import measure_ranges, merged
 from fdsic_hw.explore.report import FILES, write_exploration
 from fdsic_hw.explore.result import ExploreResult
-from fdsic_hw.hdl.devices import device_named
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.report.scores import golden_db
 from fdsic_hw.scenarios.catalogue import ALL, Scenario, Scenarios, many_scenarios
@@ -25,6 +24,7 @@ from fdsic_hw.signals.recording import Source
 from fdsic_hw.signals.synthetic import Synthetic
 from fdsic_hw.spec import Spec, spec_document
 from fdsic_hw.spec.parse import Entry, build_spec, flatten
+from fdsic_hw.synth.devices import device_named
 from fdsic_hw.writing import output_folder
 
 _MOST_SEEDS = 1000

@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from fdsic_hw.errors import InputError
-from fdsic_hw.hdl import synthesis, yowasp
-from fdsic_hw.hdl.devices import DEFAULT_DEVICE, DEVICES, Area, Device, device_named
-from fdsic_hw.hdl.routing import NEXTPNR_LOG, routed_clock
+from fdsic_hw.hdl.library import RTL
 from fdsic_hw.hdl.simulators import require_simulator
-from fdsic_hw.hdl.sources import RTL
-from fdsic_hw.hdl.synthesis import NETLIST, YOSYS_LOG
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.spec import Spec, spec_document
+from fdsic_hw.synth import yosys, yowasp
+from fdsic_hw.synth.devices import DEFAULT_DEVICE, DEVICES, Area, Device, device_named
+from fdsic_hw.synth.routing import NEXTPNR_LOG, routed_clock
+from fdsic_hw.synth.yosys import NETLIST, YOSYS_LOG
 from fdsic_hw.writing import output_folder, write_json
 
 FORMAT_VERSION = 1
@@ -109,11 +109,11 @@ def synthesize(
         progress(f"synthesising {spec.block.name}", 1 + route) as advance,
     ):
         build = Path(name)
-        area = synthesis.map_to_cells(build, spec, RTL, target.family)
+        area = yosys.map_to_cells(build, spec, RTL, target.family)
         result = SynthResult(spec, area, device=target)
         advance(1)
         if route and target.die and result.fits:
-            clocks = synthesis.sustained_clocks(build, spec)
+            clocks = yosys.sustained_clocks(build, spec)
             fmax = routed_clock(build, seed, target.die)
             result = replace(result, fmax_mhz=fmax, clocks_per_sample=clocks)
             advance(1)

@@ -94,6 +94,8 @@ class Block:
     name: str
     signals: Callable[[Shape], tuple[SignalInfo, ...]]
     rtl_suffix: str = field(default="", kw_only=True)
+    # The attributes of `Shape` that its datapath reads.
+    sizes: tuple[str, ...] = field(default=(), kw_only=True)
 
     @property
     def module(self) -> str:
@@ -108,6 +110,7 @@ class Block:
 @dataclass(frozen=True)
 class Canceller(Block):
     learning: type[Learning]
+    sizes: tuple[str, ...] = field(default=("taps", "orders", "order_shift"), kw_only=True)
     linear: bool = False  # its order is always 1
     # The preset's `order_shift`.
     order_shift: int = 0

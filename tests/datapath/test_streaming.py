@@ -96,12 +96,12 @@ def test_the_gains_shrink_without_the_leak_and_hold_with_it():
     assert kept(MBNN.with_learning(leak=0.0)) < 0.3 < 0.7 < kept(MBNN)
 
 
-# The dB that each must cancel when left alone.
-ENDURANCE = {"mbnn-ftrl": 31, "mbnn-pnlms": 31, "wlmp-lms": 12, "linear-lms": 10}
+# The dB that a form must cancel when left alone, and the forms that are known to reach less.
+ENDURANCE_DB, WEAKER = 31, {"wlmp-lms": 12, "linear-lms": 10}
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("canceller", ENDURANCE)
+@pytest.mark.parametrize("canceller", [form.canceller for form in STREAMING])
 def test_it_cancels_as_well_after_100_million_samples(canceller):
     spec = load_spec(canceller=canceller, streaming=True)
     trial = Trial.prepare(spec, Synthetic(samples=100_000_000))
@@ -111,4 +111,4 @@ def test_it_cancels_as_well_after_100_million_samples(canceller):
     )
     tenths = [cancellation_db(*part.sum(axis=0)) for part in np.array_split(energies, 10)]
     print(canceller, np.round(tenths, 2), {name: n for name, n in fixed.overflows.items() if n})
-    assert min(tenths) + 1 > tenths[0] > ENDURANCE[canceller]
+    assert min(tenths) + 1 > tenths[0] > WEAKER.get(canceller, ENDURANCE_DB)

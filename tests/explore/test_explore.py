@@ -18,11 +18,11 @@ from fdsic_hw.explore.search import repair, trade
 from fdsic_hw.explore.tables import summary_rows
 from fdsic_hw.explore.worker import with_formats
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.hdl.devices import device_named
 from fdsic_hw.jobs.explore import explore
 from fdsic_hw.progress import SILENT
 from fdsic_hw.scenarios.catalogue import CONDITIONS
 from fdsic_hw.spec import FORMS
+from fdsic_hw.synth.devices import device_named
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json, refusal
 from support.tables import read_csv

@@ -8,6 +8,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from fdsic_hw.hdl.library import FUNCTIONS_TITLE
+
 _SWAPS = [
     *("+ -", "- +", "* +", "&& ||", "|| &&", "& |", "| &", "^ |", "== !=", "!= =="),
     *("< <=", "> >=", ">= >", "<< >>", ">> <<", ">>> >>"),
@@ -29,7 +31,7 @@ _RULES = [
     (_NUMBER + "(?!:0])", lambda found: str(abs(int(found[0]) - 1))),  # N-0:0 only adds a bit
 ]
 # These build nothing: a default that the top overrides, a sink for lint, a check of parameters.
-_NO_LOGIC = re.compile(r"^\s*(parameter\b|wire unused|`FDSIC_REQUIRE|`default|`include)")
+_NO_LOGIC = re.compile(r"^\s*(parameter\b|wire unused|if .* : check_|initial \$fatal|`default)")
 # In Icarus's output, the addresses of its own objects and the list of parameters say nothing.
 _ADDRESS = re.compile(r"0x[0-9a-f]+")
 _BOOKKEEPING = re.compile(r"(?m)^P_\w+ \.param.*\n|^:file_names(?s:.*)")
@@ -57,7 +59,7 @@ def edits_of(files: Sequence[Path], seed: int) -> list[Edit]:
 
 
 def _edits(path: Path) -> Iterator[Edit]:
-    for number, line in enumerate(path.read_text().split("\n")):
+    for number, line in enumerate(path.read_text().partition(FUNCTIONS_TITLE)[0].split("\n")):
         code = line.partition("//")[0].rstrip()
         for pattern, new in [] if _NO_LOGIC.match(code) else _RULES:
             for found in re.finditer(pattern, code):

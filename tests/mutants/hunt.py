@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from fdsic_hw.hdl.library import RTL, modules
 from fdsic_hw.hdl.simulate import PLAIN, replay
-from fdsic_hw.hdl.sources import RTL, needed_files
+from fdsic_hw.hdl.sources import needed_files
 from fdsic_hw.vectors.read import VectorSet
 
 BENCHES = {"plain": PLAIN, "cocotb": None}
@@ -29,7 +30,7 @@ class Fault(NamedTuple):
         return f"{self.module}, {self.kind}: `{self.old}` to `{self.new}`"
 
     def planted(self) -> str:
-        source = (RTL / f"{self.module}.sv").read_text()
+        source = modules()[self.module].read_text()
         if source.count(self.old) != 1:
             raise HuntError(f"its text stands {source.count(self.old)} times in the module")
         return source.replace(self.old, self.new)
@@ -55,14 +56,14 @@ class Hunt:
 
     def catches(self, fault: Fault) -> dict[str, str | None]:
         """For each bench, the set that catches the fault, or None if it survives them all."""
-        path = RTL / f"{fault.module}.sv"
+        path = modules()[fault.module]
         names = [name for name, found in self._sets.items() if path in needed_files(found.spec)]
         if not names:
             raise HuntError("no vector set is for a design with that module")
         caught: dict[str, str | None] = {}
         with tempfile.TemporaryDirectory(prefix="fdsic-mutant-") as folder:
             rtl = shutil.copytree(RTL, Path(folder) / "rtl")
-            (rtl / path.name).write_text(fault.planted())
+            modules(rtl)[fault.module].write_text(fault.planted())
             for bench in BENCHES:
                 names.sort(key=lambda name: name not in caught.values())
                 # Other seeds move only the handshakes.

@@ -1,7 +1,7 @@
 from fractions import Fraction
 
-from oracle.mbnn_ftrl_streaming import network
 from oracle.mbnn_pnlms import descend, set_power
+from oracle.mbnn_stream import network
 
 
 def step(r):

@@ -11,9 +11,9 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from fdsic_hw.hdl import yowasp
+from fdsic_hw.hdl.library import FORMATS, RTL, modules
 from fdsic_hw.hdl.process import LOG, LOG_LINES, Command, log_lines, started
-from fdsic_hw.hdl.sources import RTL
+from fdsic_hw.synth import yowasp
 from fdsic_hw.vectors.parameters import packed
 from proofs.case import Case
 from proofs.faults import Fault
@@ -49,8 +49,8 @@ class CheckError(Exception):
 def check(case: Case, fault: Fault | None = None, seconds: int = SOLVER_SECONDS) -> Verdict:
     with tempfile.TemporaryDirectory(prefix="fdsic-proof-") as name:
         folder = Path(name)
-        for sources in (RTL, PROPERTIES):
-            shutil.copytree(sources, folder, dirs_exist_ok=True)
+        for path in (*modules().values(), RTL / FORMATS, *PROPERTIES.iterdir()):
+            shutil.copy(path, folder)
         try:
             if fault:
                 _plant(fault, folder / f"fdsic_{case.block}.sv")
@@ -88,12 +88,12 @@ def _elaborate(case: Case, folder: Path) -> None:
 
 def _needed(top: str, folder: Path) -> list[str]:
     """The files that `top` draws on. To parse all the others would double the time."""
-    modules = {path.stem for path in folder.glob("*.sv")}
+    known = {path.stem for path in folder.glob("*.sv")}
     found, waiting = set(), {top, "checks"}
     while waiting:
         found.add(module := waiting.pop())
         words = re.findall(r"\w+", (folder / f"{module}.sv").read_text())
-        waiting |= modules.intersection(words) - found
+        waiting |= known.intersection(words) - found
     return sorted(f"{module}.sv" for module in found)
 
 

@@ -7,14 +7,14 @@ from functools import cache
 from pathlib import Path
 
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
-from fdsic_hw.hdl import yowasp
 from fdsic_hw.hdl.process import run_tool
 from fdsic_hw.hdl.sources import TOP, write_design
 from fdsic_hw.spec import Spec
+from fdsic_hw.synth import yowasp
 from proofs.case import Case
 from support.designs import every_core
 
-_NUMBERS = "CLEAR_COUNT", "FOLDED", "IN_FLIGHT", "LAG", "TAG_BITS"
+_NUMBERS = "BANKS", "CLEAR_COUNT", "FOLDED", "IN_FLIGHT", "LAG", "TAG_BITS"
 PRESET_BLOCKS = "sqrt", "div", "shell", "stream_shell"
 
 
@@ -42,6 +42,6 @@ def _instances(spec: Spec) -> Iterator[Case]:
 
 
 def _unpacked(word: int) -> Format:
-    """The inverse of FX_FORMAT in rtl_ref/fdsic_defs.svh."""
+    """The inverse of `parameters.packed`."""
     modes = Rounding(word >> 25 & 3), Overflow(word >> 27)
     return Format(bool(word >> 24 & 1), word & 4095, (word >> 12 & 4095) - 2048, *modes)

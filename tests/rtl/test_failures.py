@@ -7,7 +7,7 @@ import pytest
 from fdsic_hw import InputError, Synthetic, load_spec, simulate, write_vectors
 from fdsic_hw.hdl import process
 from fdsic_hw.hdl import simulate as simulation
-from fdsic_hw.hdl.sources import RTL
+from fdsic_hw.hdl.library import RTL
 from fdsic_hw.vectors.compare import Scoreboard
 from fdsic_hw.vectors.read import read_set
 from support.cli import fdsic, fdsic_json, refusal
@@ -22,9 +22,10 @@ def folder(tmp_path):
 
 def replay_broken(folder, file, old, new, bench=None):
     rtl = shutil.copytree(RTL, folder.parent / "rtl")
-    source = (rtl / file).read_text()
+    (path,) = rtl.rglob(file)
+    source = path.read_text()
     assert old in source
-    (rtl / file).write_text(source.replace(old, new))
+    path.write_text(source.replace(old, new))
     return simulation.replay(read_set(folder), rtl=rtl, bench=bench)
 
 
@@ -79,7 +80,7 @@ def test_a_scoreboard_that_compared_nothing_has_failed():
         ("fdsic_shell.sv", "s_axis_tvalid && s_axis_tready", "s_axis_tready", "no input asked"),
         ("fdsic_shell.sv", "IDLE && !reg_valid &&", "IDLE &&", "kept a register read waiting"),
         ("fdsic_shell.sv", "(CLEAR_COUNT - 1)", "(0)", "after reset, basis_re[1]"),
-        ("fdsic_shell.sv", "assign reg_rdata", "initial #900 $finish;\nassign reg_rdata", "early"),
+        ("fdsic_shell.sv", "assign reg_ready", "initial #900 $finish;\nassign reg_ready", "early"),
     ],
 )
 @pytest.mark.parametrize("bench", [None, simulation.PLAIN])
@@ -91,8 +92,8 @@ def test_a_broken_core_fails(folder, file, old, new, message, bench):
 
 def test_a_core_that_stops_simulated_time_fails(folder, monkeypatch):
     monkeypatch.setattr(process, "FROZEN_SECONDS", 3.0)
-    spin = "reg spin = 0;\ninitial forever spin = !spin;\nassign reg_rdata"
-    result = replay_broken(folder, "fdsic_shell.sv", "assign reg_rdata", spin)
+    spin = "reg spin = 0;\ninitial forever spin = !spin;\nassign reg_ready"
+    result = replay_broken(folder, "fdsic_shell.sv", "assign reg_ready", spin)
     assert not result.passed and "stood still" in result.messages[0]
 
 

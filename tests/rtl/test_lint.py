@@ -1,8 +1,9 @@
 import pytest
 
 from fdsic_hw import load_spec
+from fdsic_hw.hdl.library import modules
 from fdsic_hw.hdl.process import CompileError
-from fdsic_hw.hdl.sources import RTL, TOP, needed_files, write_design
+from fdsic_hw.hdl.sources import TOP, needed_files, write_design
 from fdsic_hw.hdl.verilator import verilate
 from support.designs import every_design
 
@@ -21,7 +22,7 @@ def test_every_design_passes_verilators_lint(tmp_path, name):
 
 def test_every_module_is_part_of_a_linted_design():
     reached = {path for spec in DESIGNS.values() for path in needed_files(spec)}
-    assert reached == {*RTL.glob("*.sv"), *RTL.glob("*.svh")}
+    assert reached == set(modules().values())
 
 
 def test_a_warning_fails_the_lint(tmp_path):

@@ -3,7 +3,7 @@
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, write_vectors
-from fdsic_hw.hdl.sources import RTL
+from fdsic_hw.hdl.library import modules
 from fdsic_hw.vectors.read import read_set
 from mutants.__main__ import verdict
 from mutants.hunt import Fault, Hunt, read_faults
@@ -41,6 +41,6 @@ def test_a_set_that_the_unchanged_rtl_fails_catches_nothing(folder):
 
 def test_every_fault_still_fits_and_every_module_with_logic_has_one():
     faults = read_faults()
-    assert all(fault.planted() != (RTL / f"{fault.module}.sv").read_text() for fault in faults)
-    without = {path.stem for path in RTL.glob("*.sv")} - {fault.module for fault in faults}
+    assert all(fault.planted() != modules()[fault.module].read_text() for fault in faults)
+    without = set(modules()) - {fault.module for fault in faults}
     assert without == {"fdsic_constants", "fdsic_setting"}  # each only ties off another's ports

@@ -7,8 +7,9 @@ import subprocess
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, simulate, write_rtl, write_vectors
+from fdsic_hw.hdl.library import RTL, modules
 from fdsic_hw.hdl.simulate import PLAIN, replay
-from fdsic_hw.hdl.sources import RTL, write_design
+from fdsic_hw.hdl.sources import write_design
 from fdsic_hw.vectors.read import read_set
 from support.cli import fdsic_json, refusal
 from support.designs import every_design
@@ -27,7 +28,7 @@ def run_alone(folder, *plusargs):
     """The command in the testbench's header, with no Python to be found."""
     iverilog, vvp = shutil.which("iverilog"), shutil.which("vvp")
     build = [iverilog, "-g2012", "-I", ".", "-I", RTL, "-s", "fdsic_tb", "-o", "tb.vvp"]
-    subprocess.run([*build, "fdsic_tb.sv", *RTL.glob("*.sv")], cwd=folder, check=True)
+    subprocess.run([*build, "fdsic_tb.sv", *modules().values()], cwd=folder, check=True)
     command = [vvp, "tb.vvp", *plusargs]
     return subprocess.run(command, cwd=folder, env={}, capture_output=True, text=True)
 

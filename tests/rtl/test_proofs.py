@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from fdsic_hw.hdl.sources import RTL
+from fdsic_hw.hdl.library import modules
 from proofs import check as checking
 from proofs.__main__ import catch, main, prove
 from proofs.case import BLOCKS
@@ -26,7 +26,7 @@ def test_the_proof_holds_and_catches_a_fault(block):
 
 def test_every_fault_still_fits_and_every_claim_has_one():
     for fault in FAULTS:
-        source = (RTL / f"fdsic_{SMALL[fault.case].block}.sv").read_text()
+        source = modules()[f"fdsic_{SMALL[fault.case].block}"].read_text()
         assert source.count(fault.old) == 1, fault
     claims = {(case.block, claim) for case in SMALL.values() for claim in case.claims}
     assert {(SMALL[fault.case].block, fault.claim) for fault in FAULTS} == claims

@@ -4,8 +4,8 @@ import pytest
 
 from fdsic_hw import Synthetic, load_spec, write_vectors
 from fdsic_hw.hdl.simulate import PLAIN, replay
-from fdsic_hw.hdl.synthesis import sustained_clocks
 from fdsic_hw.spec import FORMS
+from fdsic_hw.synth.yosys import sustained_clocks
 from fdsic_hw.vectors.read import read_set
 
 STREAMING = [form for form in FORMS if form.streaming]

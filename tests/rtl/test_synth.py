@@ -10,18 +10,19 @@ from itertools import product
 import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec, write_vectors
-from fdsic_hw.hdl import routing, synthesis, yowasp
-from fdsic_hw.hdl.devices import DEVICES, device_named
+from fdsic_hw.hdl.library import RTL, modules
 from fdsic_hw.hdl.simulate import PLAIN, replay
-from fdsic_hw.hdl.sources import RTL
 from fdsic_hw.jobs.synth import synthesize
 from fdsic_hw.spec import FORMS, spec_toml
+from fdsic_hw.synth import routing, yosys, yowasp
+from fdsic_hw.synth.devices import DEVICES, device_named
 from fdsic_hw.vectors.read import read_set
 from support.cli import fdsic, fdsic_json
 from support.netlists import with_cell_models
 from support.specs import unit_spec
 
 TINY = unit_spec("cmul3", a="fxp-s8/4", b="fxp-s8/4", p="fxp-s8/2")
+STREAMING = [form for form in FORMS if form.streaming]
 ECP5S = [name for name, device in DEVICES.items() if device.die]
 
 
@@ -58,7 +59,7 @@ def test_a_unit_is_routed(tmp_path):
 
 
 def test_a_core_that_does_not_fit_is_not_routed(tmp_path, monkeypatch):
-    monkeypatch.setattr(synthesis, "map_to_cells", lambda *_: synthesis.Area(1, 1, 157, 0, 0))
+    monkeypatch.setattr(yosys, "map_to_cells", lambda *_: yosys.Area(1, 1, 157, 0, 0))
     result = synthesize(TINY, tmp_path)
     assert result.msps is None and not result.passed
     assert result.messages == ["it needs 157 dsps; the LFE5U-85F-6BG381 has 156"]
@@ -94,7 +95,7 @@ def test_when_the_router_is_given_up(rounds, conflicts, expected):
 
 
 def test_a_smaller_device_has_less_room(tmp_path, monkeypatch):
-    monkeypatch.setattr(synthesis, "map_to_cells", lambda *_: synthesis.Area(1, 1, 29, 0, 0))
+    monkeypatch.setattr(yosys, "map_to_cells", lambda *_: yosys.Area(1, 1, 29, 0, 0))
     result = fdsic("synth", "--device", "ecp5-25f", "--out", tmp_path)
     assert result.exit_code == 1 and "29 of 28" in result.stdout
     assert "it needs 29 dsps; the LFE5U-25F-6BG381 has 28" in result.stdout
@@ -158,10 +159,10 @@ def test_each_device_routes_a_core_and_has_the_capacity_that_nextpnr_reports(tmp
 
 def test_a_latch_is_refused(tmp_path):
     rtl = shutil.copytree(RTL, tmp_path / "rtl")
-    unit = rtl / "fdsic_cmul3_reg.sv"
+    unit = modules(rtl)["fdsic_cmul3_reg"]
     unit.write_text(unit.read_text().replace("@(posedge clk)", "@*"))
     with pytest.raises(InputError, match=r"(?is)yosys failed.*latch"):
-        synthesis.map_to_cells(tmp_path, TINY, rtl)
+        yosys.map_to_cells(tmp_path, TINY, rtl)
 
 
 def test_a_missing_tool_names_its_extra(tmp_path, monkeypatch):
@@ -173,22 +174,15 @@ def test_a_missing_tool_names_its_extra(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_no_core_has_a_latch_or_a_loop(tmp_path, form):
-    synthesis.elaborate(tmp_path, load_spec(**form._asdict(), taps=2, order=3))
+    yosys.elaborate(tmp_path, load_spec(**form._asdict(), taps=2, order=3))
 
 
-@pytest.mark.parametrize(
-    ("canceller", "order", "clocks"),
-    [
-        ("mbnn-ftrl", 5, 1),
-        ("mbnn-ftrl", 9, 1),
-        ("mbnn-pnlms", 5, 1),
-        ("wlmp-lms", 5, 2),
-        ("linear-lms", 1, 1),
-    ],
-)
-def test_the_streaming_cores_sustain_their_rate(tmp_path, canceller, clocks, order):
-    spec = load_spec(canceller=canceller, streaming=True, order=order)
-    assert synthesis.sustained_clocks(tmp_path, spec) == clocks
+@pytest.mark.parametrize("order", [5, 9])
+@pytest.mark.parametrize("form", STREAMING, ids=str)
+def test_the_streaming_cores_sustain_their_rate(tmp_path, form, order):
+    spec = load_spec(**form._asdict(), order=order)
+    clocks = 2 if form.canceller == "wlmp-lms" else 1  # it shares its multipliers
+    assert yosys.sustained_clocks(tmp_path, spec) == clocks
 
 
 @pytest.mark.slow
@@ -198,7 +192,7 @@ def test_every_core_synthesises(tmp_path, form):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("form", [form for form in FORMS if form.streaming], ids=str)
+@pytest.mark.parametrize("form", STREAMING, ids=str)
 def test_the_streaming_cores_reach_20_million_samples_a_second(tmp_path, form):
     assert synthesize(load_spec(**form._asdict()), tmp_path).msps >= 20
 

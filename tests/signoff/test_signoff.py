@@ -88,9 +88,9 @@ FAULTS = {
         "directed (unmapped addresses)",
     ),
     "ignores a bit of the bank": (
-        "decode",
-        "bank == 8'(BANK)",
-        "bank[6:0] == 7'(BANK)",
+        "switch",
+        "bank == 8'(i)",
+        "bank[6:0] == 7'(i)",
         "directed (unmapped addresses)",
     ),
     "falls asleep in a silence": (
@@ -147,8 +147,8 @@ def test_a_register_that_only_one_clock_sets_needs_its_reset(tmp_path, bench):
         (
             "mbnn-pnlms",
             "cmul3",
-            "PRODUCT = `FX_COMPLEX_PRODUCT(A, B);",
-            "PRODUCT = `FX_COMPLEX_PRODUCT(A, B) & -2;",
+            "PRODUCT = complex_product_of(A, B);",
+            "PRODUCT = complex_product_of(A, B) & -2;",
         ),
     ],
     ids=["a few divisors", "the largest divisors", "one count", "the lowest factors"],

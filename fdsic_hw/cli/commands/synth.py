@@ -5,7 +5,7 @@ from typer import Option
 from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome
 from fdsic_hw.cli.options import Out, SpecOptions
-from fdsic_hw.hdl.devices import DEFAULT_DEVICE, DEVICES
+from fdsic_hw.synth.devices import DEFAULT_DEVICE, DEVICES
 
 _LABELS = ("LUTs", "flip-flops", "DSP blocks", "LUT RAMs", "block RAMs")
 

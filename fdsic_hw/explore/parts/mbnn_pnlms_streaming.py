@@ -1,8 +1,8 @@
 from fdsic_hw.explore.area_circuit import Circuit, complex_product
 from fdsic_hw.explore.cost import Part, Parts
-from fdsic_hw.explore.parts import common, mbnn_ftrl_streaming, mbnn_pnlms
-from fdsic_hw.explore.parts.mbnn_ftrl_streaming import network_parts
+from fdsic_hw.explore.parts import common, mbnn_pnlms
 from fdsic_hw.explore.parts.mbnn_pnlms import SHIFT_LEVELS, shifter
+from fdsic_hw.explore.parts.mbnn_stream import network, network_parts
 from fdsic_hw.spec.blocks.mbnn_pnlms_streaming import HIGHEST_OCTAVE
 
 
@@ -22,7 +22,7 @@ def parts(make: Parts) -> list[Part]:
 
 
 def circuit(c: Circuit) -> None:
-    terms, direction = mbnn_ftrl_streaming.network(c), c["direction"]
+    terms, direction = network(c), c["direction"]
     count = terms + 1
     c.constants(SHIFT_LEVELS, count)
     c.constants(c.bits("power"))

@@ -1,17 +1,26 @@
-"""The registry: every canceller and every unit, by name."""
+"""The registry: every canceller and every unit, by name.
+
+A file here registers a canceller by naming it `BLOCK`.
+"""
+
+from collections.abc import Iterator
+from importlib import import_module
+from pkgutil import iter_modules
 
 from fdsic_hw.spec.block import Block, Canceller
-from fdsic_hw.spec.blocks import linear_lms, mbnn_ftrl, mbnn_pnlms, units, wlmp_lms, wlmp_rls
+from fdsic_hw.spec.blocks import units
 
-CANCELLERS: dict[str, Canceller] = {
-    block.name: block
-    for block in (
-        mbnn_ftrl.BLOCK,
-        wlmp_lms.BLOCK,
-        wlmp_rls.BLOCK,
-        linear_lms.BLOCK,
-        mbnn_pnlms.BLOCK,
-    )
-}
+DEFAULT_CANCELLER = "mbnn-ftrl"
+# The paper's cancellers lead every list and table. The others follow by name.
+_LEADING = (DEFAULT_CANCELLER, "wlmp-lms", "wlmp-rls", "linear-lms")
+
+
+def _declared() -> Iterator[Canceller]:
+    for module in iter_modules(__path__):
+        if block := getattr(import_module(f"{__name__}.{module.name}"), "BLOCK", None):
+            yield block
+
+
+_BY_NAME = {block.name: block for block in _declared()}
+CANCELLERS: dict[str, Canceller] = {name: _BY_NAME[name] for name in (*_LEADING, *_BY_NAME)}
 UNITS: dict[str, Block] = {block.name: block for block in units.BLOCKS}
-DEFAULT_CANCELLER = mbnn_ftrl.BLOCK.name

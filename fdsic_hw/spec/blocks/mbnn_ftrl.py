@@ -79,5 +79,5 @@ BLOCK = Canceller(
         "div": {"dividend": "linear", "divisor": "root", "quotient": "weight"},
         "ftrl": {name: name for name in _FTRL_INPUTS},
     },
-    streaming=mbnn_ftrl_streaming.BLOCK,
+    streaming=mbnn_ftrl_streaming.STREAMING,
 )

@@ -15,7 +15,8 @@ from fdsic_hw.spec.block import (
     SignalInfo,
     Tunable,
 )
-from fdsic_hw.spec.blocks.streaming import LAG, STREAMING_UNITS, filter_signals, operand
+from fdsic_hw.spec.blocks.mbnn_stream import network_signals
+from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS
 
 LEAST_SLOTS = 56  # clocks from a sample's arrival to its gain, in the presets' formats
 
@@ -33,22 +34,6 @@ class StreamingLearning(Learning):
         2**-6, ge=0, lt=1, description="share of n lost at each refresh; 0 lets n grow for ever"
     )
     epochs: Epochs = Field("auto", description="passes of the static fit over the training part")
-
-
-def network_signals(shape: Shape) -> tuple[SignalInfo, ...]:
-    """Banks 0 to 7: the forward path and the regressors, which any update rule can follow."""
-    taps, orders = shape.taps, shape.orders
-    line, growth = taps + LAG - 1, 4 - shape.order_shift
-    basis = operand(2 + max(growth, 0) * (orders - 1))
-    state, internal = Role.STATE, Role.INTERNAL
-    return (
-        *filter_signals(orders * line, basis, taps * orders + 1, Bits(3, 20), 13),
-        SignalInfo("history", state, COMPLEX, taps, "tx", "x[n-m]"),
-        SignalInfo("mixer", state, COMPLEX, orders + 3, "coefficient", "K, on its way to z"),
-        SignalInfo("sensitivity", state, COMPLEX, LAG, operand(3), "dy/dK, waiting like e"),
-        SignalInfo("mixed", internal, COMPLEX, 1, Bits(3, 14), "z = x + K conj(x)"),
-        SignalInfo("envelope", internal, UNSIGNED, 1, Bits(growth + 1, 15), "|z|^2 / 2^S"),
-    )
 
 
 def signals(shape: Shape) -> tuple[SignalInfo, ...]:
@@ -70,7 +55,7 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-BLOCK = Canceller(
+STREAMING = Canceller(
     "mbnn-ftrl-streaming",
     signals,
     StreamingLearning,

@@ -42,5 +42,5 @@ BLOCK = Canceller(
         "cmul3": {"a": "weight", "b": "basis", "p": "estimate"},
         "div": {"dividend": "power", "divisor": "power", "quotient": "gain"},
     },
-    streaming=mbnn_pnlms_streaming.BLOCK,
+    streaming=mbnn_pnlms_streaming.STREAMING,
 )

@@ -4,7 +4,7 @@ from pydantic import Field
 
 from fdsic_hw.fixed.format import Format, Rounding
 from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, Canceller, Role, Shape, SignalInfo
-from fdsic_hw.spec.blocks.mbnn_ftrl_streaming import network_signals
+from fdsic_hw.spec.blocks.mbnn_stream import network_signals
 from fdsic_hw.spec.blocks.pnlms import PnlmsLearning, update_signals
 from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS
 
@@ -31,6 +31,6 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-BLOCK = Canceller(
+STREAMING = Canceller(
     "mbnn-pnlms-streaming", signals, StreamingLearning, order_shift=3, units=STREAMING_UNITS
 )

@@ -19,7 +19,7 @@ def operand(integer: int) -> Bits:
 def filter_signals(
     bases: int, basis: Bits, weights: int, weight: Bits, coefficient_frac: int
 ) -> tuple[SignalInfo, ...]:
-    """Banks 0 to 4 of a streaming core."""
+    """What every streaming core has."""
     state = Role.STATE
     # Dropping bits costs no logic, and adaptation takes out the bias.
     coefficient = Bits(weight.integer, coefficient_frac, Rounding.FLOOR)

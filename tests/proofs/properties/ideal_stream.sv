@@ -2,57 +2,56 @@
 //
 // It follows one sample from input to output. The solver picks which, so the claim is about all.
 `default_nettype none
-`include "fdsic_defs.svh"
 
 module ideal_stream #(
-    parameter int TX = `FX_ANY_SIGNED,
-    parameter int RX = `FX_ANY_SIGNED,
-    parameter int DC = `FX_ANY_SIGNED,
-    parameter int TOTAL = `FX_ANY_SIGNED,
-    parameter int ESTIMATE = `FX_ANY_SIGNED,
-    parameter int RESIDUAL = `FX_ANY_SIGNED
+    parameter int TX = signed_format(16, 12),
+    parameter int RX = signed_format(16, 12),
+    parameter int DC = signed_format(16, 12),
+    parameter int TOTAL = signed_format(16, 12),
+    parameter int ESTIMATE = signed_format(16, 12),
+    parameter int RESIDUAL = signed_format(16, 12)
 ) (
     input  wire                                  clk, rst, pick,
     input  wire                                  s_axis_tvalid, s_axis_tready,
-    input  wire `FDSIC_TDATA(TX, RX)             s_axis_tdata,
+    input  wire [tdata_bits(TX, RX)-1:0]             s_axis_tdata,
     input  wire                                  m_axis_tvalid, m_axis_tready,
-    input  wire `FDSIC_TDATA(ESTIMATE, RESIDUAL) m_axis_tdata,
+    input  wire [tdata_bits(ESTIMATE, RESIDUAL)-1:0] m_axis_tdata,
     input  wire                                  start, total_valid,
-    input  wire `FX_COMPLEX(TX)                  tx,
-    input  wire `FX_COMPLEX(TOTAL)               total,
-    input  wire `FX_COMPLEX(DC)                  dc,
+    input  wire [2*width(TX)-1:0]                  tx,
+    input  wire [2*width(TOTAL)-1:0]               total,
+    input  wire [2*width(DC)-1:0]                  dc,
 
     output logic                                 begun = 1'b0,
     output logic [5:0]                           inside_count,  // accepted and not delivered
     output logic [5:0]                           ready_count,   // those of them that have a total
     output logic                                 following,     // a picked sample is inside
     output logic [5:0]                           ahead,         // samples that leave before it
-    output logic `FX_COMPLEX(RX)                 its_rx,
-    output logic `FX_COMPLEX(DC)                 its_dc,
-    output wire  `FX_COMPLEX(`FX_SUM(RX, DC))    its_target,    // rx - dc
-    output logic `FX_COMPLEX(ESTIMATE)           its_estimate,  // once ahead < ready_count
-    output logic `FX_COMPLEX(RESIDUAL)           its_residual
+    output logic [2*width(RX)-1:0]                 its_rx,
+    output logic [2*width(DC)-1:0]                 its_dc,
+    output wire  [2*width(sum_of(RX, DC))-1:0]    its_target,    // rx - dc
+    output logic [2*width(ESTIMATE)-1:0]           its_estimate,  // once ahead < ready_count
+    output logic [2*width(RESIDUAL)-1:0]           its_residual
 );
-  localparam int TARGET = `FX_SUM(RX, DC), DIFFERENCE = `FX_SUM(TARGET, ESTIMATE);
-  localparam int TX_FIELD = `FDSIC_FIELD(TX), RX_FIELD = `FDSIC_FIELD(RX);
-  localparam int ESTIMATE_FIELD = `FDSIC_FIELD(ESTIMATE), RESIDUAL_FIELD = `FDSIC_FIELD(RESIDUAL);
+  localparam int TARGET = sum_of(RX, DC), DIFFERENCE = sum_of(TARGET, ESTIMATE);
+  localparam int TX_FIELD = field_bits(TX), RX_FIELD = field_bits(RX);
+  localparam int ESTIMATE_FIELD = field_bits(ESTIMATE), RESIDUAL_FIELD = field_bits(RESIDUAL);
 
   // Part i of a complex word, and its value as an integer at the binary point of format `at`.
-  `define PART(word, f) word[i*`FX_WIDTH(f)+:`FX_WIDTH(f)]
+  `define PART(word, f) word[i*width(f)+:width(f)]
   `define VALUE(word, f, at) \
-    ($signed({`FX_SIGN(f) == 1 && word[(i+1)*`FX_WIDTH(f)-1], `PART(word, f)}) <<< `FX_FRAC(at) - `FX_FRAC(f))
+    ($signed({is_signed(f) && word[(i+1)*width(f)-1], `PART(word, f)}) <<< frac(at) - frac(f))
 
-  wire `FX_COMPLEX(TX) offered_tx;
-  wire `FX_COMPLEX(RX) offered_rx;
-  wire `FX_COMPLEX(ESTIMATE) estimate;
-  wire `FX_COMPLEX(RESIDUAL) residual;
-  wire `FDSIC_TDATA(ESTIMATE, RESIDUAL) its_tdata;
+  wire [2*width(TX)-1:0] offered_tx;
+  wire [2*width(RX)-1:0] offered_rx;
+  wire [2*width(ESTIMATE)-1:0] estimate;
+  wire [2*width(RESIDUAL)-1:0] residual;
+  wire [tdata_bits(ESTIMATE, RESIDUAL)-1:0] its_tdata;
   for (genvar i = 0; i < 2; i++) begin : part
     assign `PART(offered_tx, TX) = s_axis_tdata >> i * TX_FIELD;
     assign `PART(offered_rx, RX) = s_axis_tdata >> 2 * TX_FIELD + i * RX_FIELD;
     assign `PART(its_target, TARGET) = `VALUE(its_rx, RX, TARGET) - `VALUE(its_dc, DC, TARGET);
 
-    wire `FX_REAL(DIFFERENCE) difference =
+    wire [width(DIFFERENCE)-1:0] difference =
         `VALUE(its_target, TARGET, DIFFERENCE) - `VALUE(estimate, ESTIMATE, DIFFERENCE);
     ideal_requantize #(.IN(TOTAL), .OUT(ESTIMATE))
         round_estimate (.in(`PART(total, TOTAL)), .out(`PART(estimate, ESTIMATE)));
@@ -67,8 +66,8 @@ module ideal_stream #(
   wire accept = s_axis_tvalid && s_axis_tready;
   wire deliver = m_axis_tvalid && m_axis_tready;
   logic accepted, waited;
-  logic `FX_COMPLEX(TX) last_tx;
-  logic `FDSIC_TDATA(ESTIMATE, RESIDUAL) last_tdata;
+  logic [2*width(TX)-1:0] last_tx;
+  logic [tdata_bits(ESTIMATE, RESIDUAL)-1:0] last_tdata;
   always @(posedge clk) begin
     begun <= 1'b1;
     {accepted, last_tx} <= {accept, offered_tx};
@@ -99,4 +98,6 @@ module ideal_stream #(
   claim own_data (leaving, m_axis_tdata == its_tdata);
   lemma counts (begun, ready_count <= inside_count && (!following || ahead < inside_count));
   goal delivered_late (leaving && waited && deliver);
+
+`include "fdsic_formats.svh"
 endmodule

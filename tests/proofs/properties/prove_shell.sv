@@ -1,35 +1,41 @@
 // fdsic_shell, with any source, any sink, any register traffic and any core that keeps two rules.
 `default_nettype none
-`include "fdsic_defs.svh"
 
 module prove_shell #(
-    parameter int TX = `FX_ANY_SIGNED,
-    parameter int RX = `FX_ANY_SIGNED,
-    parameter int DC = `FX_ANY_SIGNED,
-    parameter int TOTAL = `FX_ANY_SIGNED,
-    parameter int ESTIMATE = `FX_ANY_SIGNED,
-    parameter int RESIDUAL = `FX_ANY_SIGNED,
+    parameter int TX = signed_format(16, 12),
+    parameter int RX = signed_format(16, 12),
+    parameter int DC = signed_format(16, 12),
+    parameter int TOTAL = signed_format(16, 12),
+    parameter int ESTIMATE = signed_format(16, 12),
+    parameter int RESIDUAL = signed_format(16, 12),
+    parameter int BANKS = 3,
     parameter int CLEAR_COUNT = 1
 ) (
     input  wire                      clk, rst, pick, s_axis_tvalid, m_axis_tready,
-    input  wire `FDSIC_TDATA(TX, RX) s_axis_tdata,
+    input  wire [tdata_bits(TX, RX)-1:0] s_axis_tdata,
     input  wire                      reg_valid, reg_write,
     input  wire [31:0]               reg_addr,
-    input  wire [63:0]               reg_wdata, bus_rdata,
+    input  wire [63:0]               reg_wdata,
+    input  wire [BANKS-1:2][63:0]    core_rdata,
     input  wire                      total_valid, done,
-    input  wire `FX_COMPLEX(TOTAL)   total
+    input  wire [2*width(TOTAL)-1:0]   total
 );
   wire s_axis_tready, m_axis_tvalid, start, learn;
-  wire `FDSIC_TDATA(ESTIMATE, RESIDUAL) m_axis_tdata;
-  wire `FX_COMPLEX(TX) tx;
-  wire `FX_COMPLEX(RESIDUAL) residual;
+  wire [tdata_bits(ESTIMATE, RESIDUAL)-1:0] m_axis_tdata;
+  wire [2*width(TX)-1:0] tx;
+  wire [2*width(RESIDUAL)-1:0] residual;
+  wire [BANKS-1:0] select;
+  wire [1:0][63:0] own_rdata;
   fdsic_shell #(
       .TX(TX), .RX(RX), .DC(DC), .TOTAL(TOTAL), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL),
-      .CLEAR_COUNT(CLEAR_COUNT)
+      .BANKS(BANKS), .CLEAR_COUNT(CLEAR_COUNT)
   ) dut (
       .clk, .rst, .s_axis_tvalid, .s_axis_tready, .s_axis_tdata,
       .m_axis_tvalid, .m_axis_tready, .m_axis_tdata,
-      .reg_valid, .reg_ready(), .reg_write, .reg_addr, .reg_wdata, .reg_rdata(), .bus(), .bus_rdata,
+      .reg_valid, .reg_ready(), .reg_write, .reg_addr, .reg_wdata, .reg_rdata(),
+      .select, .rdata({core_rdata, own_rdata}),
+      .adapt_select(select[0]), .adapt_rdata(own_rdata[0]),
+      .dc_select(select[1]), .dc_rdata(own_rdata[1]),
       .start, .tx, .total_valid, .total, .learn, .residual, .done
   );
 
@@ -37,16 +43,16 @@ module prove_shell #(
   localparam logic [1:0] BUSY = 3;
   wire [1:0] \dut.state_reg ;
   wire \dut.offer_reg ;
-  wire `FX_COMPLEX(RX) \dut.rx ;
-  wire `FX_COMPLEX(DC) \dut.dc ;
-  wire `FX_COMPLEX(ESTIMATE) \dut.estimate ;
+  wire [2*width(RX)-1:0] \dut.rx ;
+  wire [2*width(DC)-1:0] \dut.dc ;
+  wire [2*width(ESTIMATE)-1:0] \dut.estimate ;
 
   wire begun, following;
   wire [5:0] inside_count, ready_count;
-  wire `FX_COMPLEX(RX) its_rx;
-  wire `FX_COMPLEX(DC) its_dc;
-  wire `FX_COMPLEX(ESTIMATE) its_estimate;
-  wire `FX_COMPLEX(RESIDUAL) its_residual;
+  wire [2*width(RX)-1:0] its_rx;
+  wire [2*width(DC)-1:0] its_dc;
+  wire [2*width(ESTIMATE)-1:0] its_estimate;
+  wire [2*width(RESIDUAL)-1:0] its_residual;
   ideal_stream #(
       .TX(TX), .RX(RX), .DC(DC), .TOTAL(TOTAL), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL)
   ) stream (
@@ -67,4 +73,6 @@ module prove_shell #(
       begun && following && !predicting, \dut.estimate == its_estimate && residual == its_residual
   );
   goal learns (begun && learn && done && !rst);
+
+`include "fdsic_formats.svh"
 endmodule

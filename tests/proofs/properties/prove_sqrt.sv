@@ -1,31 +1,31 @@
 // fdsic_sqrt against n^2 <= x < (n + 1)^2, where n counts half steps of ROOT.
 `default_nettype none
-`include "fdsic_defs.svh"
 
 module prove_sqrt #(
-    parameter int RADICAND = `FX_ANY_UNSIGNED,
-    parameter int ROOT = `FX_ANY_UNSIGNED,
+    parameter int RADICAND = unsigned_format(16, 12),
+    parameter int ROOT = unsigned_format(16, 12),
     parameter int TAG_BITS = 1
 ) (
     input  wire                    clk, rst, in_valid, out_ready,
-    input  wire `FX_REAL(RADICAND) radicand,
+    input  wire [width(RADICAND)-1:0] radicand,
     input  wire [TAG_BITS-1:0]     in_tag
 );
   // x is the radicand's code times 2^SHIFT. n has STEPS bits, as docs/blocks/sqrt.md says.
-  localparam int SHIFT = 2 * (`FX_FRAC(ROOT) + 1) - `FX_FRAC(RADICAND);
-  localparam int STEPS = `FX_MAX((`FX_WIDTH(RADICAND) + SHIFT + 1) / 2, 1);
+  localparam int SHIFT = 2 * (frac(ROOT) + 1) - frac(RADICAND);
+  localparam int STEPS = max_of((width(RADICAND) + SHIFT + 1) / 2, 1);
   localparam int OUT = STEPS + 1;
   localparam int BITS = 2 * STEPS + 2;
 
-  wire in_ready, out_valid;
-  wire `FX_REAL(ROOT) root;
+  wire in_ready, out_valid, overflow, outside;
+  wire [width(ROOT)-1:0] root;
   wire [TAG_BITS-1:0] out_tag;
   fdsic_sqrt #(.RADICAND(RADICAND), .ROOT(ROOT), .TAG_BITS(TAG_BITS)) dut (
-      .clk, .rst, .in_valid, .in_ready, .radicand, .in_tag, .out_valid, .out_ready, .root, .out_tag
+      .clk, .rst, .in_valid, .in_ready, .radicand, .in_tag, .out_valid, .out_ready, .root, .out_tag,
+      .overflow
   );
 
   // Squares are integers, so x's fraction matters only to whether the root is exact.
-  localparam int POINT = `FX_MAX(-SHIFT, 0);
+  localparam int POINT = max_of(-SHIFT, 0);
   wire [POINT+BITS-1:0] scaled = (POINT + BITS)'(radicand) << POINT + SHIFT;
   wire [BITS-1:0] whole = scaled >> POINT;
   wire has_fraction = scaled != (POINT + BITS)'(whole) << POINT;
@@ -41,15 +41,17 @@ module prove_sqrt #(
   );
 
   wire [BITS-1:0] least = n[OUT] * n[OUT], next = least + (n[OUT] << 1) + 1'b1;
-  localparam int CODE_BITS = `FX_MAX(BITS, `FX_WIDTH(ROOT) + 2);
-  wire `FX_REAL(ROOT) expected;
+  localparam int CODE_BITS = max_of(BITS, width(ROOT) + 2);
+  wire [width(ROOT)-1:0] expected;
   ideal_code #(.FORMAT(ROOT), .BITS(CODE_BITS)) ideal (
       .negative(1'b0), .halves(CODE_BITS'(n[OUT])), .exact(least == x[OUT] && !side[OUT][0]),
-      .rounded(), .code(expected)
+      .rounded(), .outside, .code(expected)
   );
 
   wire offered = begun && out_valid;
-  claim right_root (offered, least <= x[OUT] && x[OUT] < next && root == expected);
+  claim right_root (
+      offered, least <= x[OUT] && x[OUT] < next && root == expected && overflow == outside
+  );
   claim right_tag (offered, out_tag == side[OUT][TAG_BITS:1]);
 
   // Flattening joins these to the registers of the same names.
@@ -69,4 +71,6 @@ module prove_sqrt #(
         && \dut.side_reg [i] == side[i]
     );
   end
+
+`include "fdsic_formats.svh"
 endmodule

@@ -1,0 +1,247 @@
+"""Each block's signals, as its datapath sees them. An `int` is a size from the spec.
+
+Derived from fdsic_hw/spec/blocks by `make derived`. Do not edit.
+"""
+
+from typing import NamedTuple
+
+from fdsic_hw.fixed.signal import ComplexSignal, Signal
+
+
+class MbnnFtrlSignals(NamedTuple):
+    taps: int
+    orders: int
+    order_shift: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    history: ComplexSignal
+    mixed: ComplexSignal
+    envelope: Signal
+    basis: ComplexSignal
+    basis_error: ComplexSignal
+    envelope_error: Signal
+    mixed_error: ComplexSignal
+    gradient: ComplexSignal
+    accumulator: ComplexSignal
+    root: ComplexSignal
+    linear: ComplexSignal
+    weight: ComplexSignal
+    rate: Signal
+    threshold: Signal
+    offset: Signal
+
+
+class WlmpLmsSignals(NamedTuple):
+    taps: int
+    orders: int
+    order_shift: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    envelope: Signal
+    square: ComplexSignal
+    basis: ComplexSignal
+    weight: ComplexSignal
+    step: Signal
+    correction: ComplexSignal
+
+
+class WlmpRlsSignals(NamedTuple):
+    taps: int
+    orders: int
+    order_shift: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    envelope: Signal
+    square: ComplexSignal
+    basis: ComplexSignal
+    weight: ComplexSignal
+    matrix: ComplexSignal
+    growth: Signal
+    ceiling: Signal
+    loading: Signal
+    projection: ComplexSignal
+    power: Signal
+    reciprocal: Signal
+    gain: ComplexSignal
+    reduced: ComplexSignal
+
+
+class LinearLmsSignals(NamedTuple):
+    taps: int
+    orders: int
+    order_shift: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    basis: ComplexSignal
+    weight: ComplexSignal
+    step: Signal
+    correction: ComplexSignal
+
+
+class MbnnPnlmsSignals(NamedTuple):
+    taps: int
+    orders: int
+    order_shift: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    history: ComplexSignal
+    mixed: ComplexSignal
+    envelope: Signal
+    basis: ComplexSignal
+    weight: ComplexSignal
+    sensitivity: ComplexSignal
+    shift: Signal
+    direction: ComplexSignal
+    delta: Signal
+    power: Signal
+    gain: Signal
+    correction: ComplexSignal
+
+
+class MbnnFtrlStreamingSignals(NamedTuple):
+    taps: int
+    orders: int
+    order_shift: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    error: ComplexSignal
+    basis: ComplexSignal
+    weight: ComplexSignal
+    coefficient: ComplexSignal
+    history: ComplexSignal
+    mixer: ComplexSignal
+    sensitivity: ComplexSignal
+    mixed: ComplexSignal
+    envelope: Signal
+    descent: ComplexSignal
+    limit: Signal
+    gain: Signal
+    turn: Signal
+    next_gain: Signal
+    accumulator: Signal
+    root: Signal
+    leak: Signal
+    rate: Signal
+    offset: Signal
+
+
+class WlmpLmsStreamingSignals(NamedTuple):
+    taps: int
+    orders: int
+    order_shift: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    error: ComplexSignal
+    basis: ComplexSignal
+    weight: ComplexSignal
+    coefficient: ComplexSignal
+    envelope: Signal
+    square: ComplexSignal
+    step: Signal
+    correction: ComplexSignal
+
+
+class LinearLmsStreamingSignals(NamedTuple):
+    taps: int
+    orders: int
+    order_shift: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    error: ComplexSignal
+    basis: ComplexSignal
+    weight: ComplexSignal
+    coefficient: ComplexSignal
+    step: Signal
+    correction: ComplexSignal
+
+
+class MbnnPnlmsStreamingSignals(NamedTuple):
+    taps: int
+    orders: int
+    order_shift: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    error: ComplexSignal
+    basis: ComplexSignal
+    weight: ComplexSignal
+    coefficient: ComplexSignal
+    history: ComplexSignal
+    mixer: ComplexSignal
+    sensitivity: ComplexSignal
+    mixed: ComplexSignal
+    envelope: Signal
+    shift: Signal
+    direction: ComplexSignal
+    delta: Signal
+    power: Signal
+    step: Signal
+    headroom: Signal
+    correction: ComplexSignal
+
+
+class Cmul3Signals(NamedTuple):
+    a: ComplexSignal
+    b: ComplexSignal
+    p: ComplexSignal
+
+
+class SqrtSignals(NamedTuple):
+    radicand: Signal
+    root: Signal
+
+
+class DivSignals(NamedTuple):
+    dividend: Signal
+    divisor: Signal
+    quotient: Signal
+
+
+class FtrlSignals(NamedTuple):
+    gradient: Signal
+    rate: Signal
+    threshold: Signal
+    offset: Signal
+    accumulator: Signal
+    root: Signal
+    linear: Signal
+    weight: Signal
+    next_accumulator: Signal
+    next_root: Signal
+    next_linear: Signal
+    next_weight: Signal

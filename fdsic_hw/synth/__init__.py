@@ -1,0 +1,1 @@
+"""Synthesis with Yosys, routing with nextpnr, and the devices that they target."""

@@ -1,0 +1,93 @@
+"""nextpnr on a synthesised core: the floorplan, and the routed clock."""
+
+import json
+import re
+import time
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from fdsic_hw.hdl.process import ToolError, log_lines, started
+from fdsic_hw.synth import yowasp
+from fdsic_hw.synth.devices import Die
+from fdsic_hw.synth.tops import HARNESS
+from fdsic_hw.synth.yosys import DESIGN
+from fdsic_hw.writing import write_text
+
+NEXTPNR_LOG = "nextpnr.log"
+
+# Left to the placer, the clock may get a pin from which the router finds no way to the clock tree.
+# In this package G2 is the clock input PCLKT6_1 of every die.
+_CLOCK_PIN = 'LOCATE COMP "clk" SITE "G2";\n'
+_IN_BLOCK = (0, 1, 4, 5)  # the columns of a block's four multipliers
+# The router never gives up by itself. The presets have a few hundred wires in conflict after 20
+# rounds and none after about 100; a core that is too crowded stays near 7,000.
+_CONFLICTS_AFTER = {20: 3000, 2000: 0}
+_POLL_SECONDS = 1.0
+
+
+def routed_clock(build: Path, seed: int, die: Die) -> float | None:
+    """Place and route what `map_to_cells` left in `build`. Returns the fastest clock in MHz, or
+    None if the router cannot untangle the wires."""
+    design = json.loads((build / DESIGN).read_bytes())
+    cells = design["modules"][HARNESS]["cells"]
+    multipliers = {name: cell for name, cell in cells.items() if cell["type"] == "MULT18X18D"}
+    _drop_idle_pins(multipliers)
+    for name, site in floorplan(list(multipliers), die).items():
+        cells[name]["attributes"]["BEL"] = site
+    write_text(build / DESIGN, json.dumps(design))
+    write_text(build / "pins.lpf", _CLOCK_PIN)
+
+    arguments = [
+        *(die.option, "--package", "CABGA381", "--speed", "6", "--json", DESIGN),
+        *("--lpf", "pins.lpf", "--lpf-allow-unconstrained"),
+        *("--freq", "50", "--timing-allow-fail", "--seed", str(seed)),
+        *("--placer", "static"),  # the default leaves the streaming MBNN 40 % more wire
+        *("--router", "router2"),  # the default makes little headway on a core of 100 multipliers
+        *("--report", "timing.json"),
+    ]
+    log = build / NEXTPNR_LOG
+    with started(yowasp.command(yowasp.NEXTPNR, arguments), log) as process:
+        while process.poll() is None:
+            if hopeless(log_lines(log)):
+                return None
+            time.sleep(_POLL_SECONDS)
+        if process.returncode != 0:
+            raise ToolError(yowasp.NEXTPNR, log)
+    (clock,) = json.loads((build / "timing.json").read_bytes())["fmax"].values()
+    return float(clock["achieved"])
+
+
+def floorplan(multipliers: Sequence[str], die: Die) -> dict[str, str]:
+    """Sites for more multipliers than one row holds: spread evenly, in the order of the hierarchy.
+
+    The placer would crowd them into two rows and part those that share their operands. The
+    streaming WLMP then needs half as much wire again, and cannot be routed.
+    """
+    row = [(column + k, k) for column in die.dsp_columns for k in _IN_BLOCK]
+    if len(multipliers) <= len(row):
+        return {}
+    sites = [  # back and forth, so that neighbours stay close where a row ends
+        f"X{x}/Y{y}/MULT18_{k}"
+        for turn, y in enumerate(die.dsp_rows)
+        for x, k in (row[::-1] if turn % 2 else row)
+    ]
+    ordered = sorted(multipliers, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(9), name))
+    pitch = len(sites) / len(ordered)
+    return {name: sites[int((i + 0.5) * pitch)] for i, name in enumerate(ordered)}
+
+
+def hopeless(log: Sequence[str]) -> bool:
+    """Whether the router's latest round leaves more conflicts than it can still resolve."""
+    rounds = re.findall(r"iter=(\d+) wires=\d+ overused=(\d+) ", "\n".join(log))
+    done, conflicts = map(int, rounds[-1]) if rounds else (0, 0)
+    return any(done >= after and conflicts > most for after, most in _CONFLICTS_AFTER.items())
+
+
+def _drop_idle_pins(multipliers: Mapping[str, Any]) -> None:
+    """A multiplier's C input only feeds an ALU block, and no core uses one. Yosys grounds it, and
+    nextpnr would route those 18 pins into the most crowded tiles of the device."""
+    for cell in multipliers.values():
+        for bit in range(18):
+            cell["connections"].pop(f"C{bit}", None)
+            cell["port_directions"].pop(f"C{bit}", None)

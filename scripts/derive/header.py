@@ -1,0 +1,86 @@
+"""The start of a core's module: its parameters, its ports, and the names of its banks and flags."""
+
+from collections.abc import Iterable, Sequence
+
+from fdsic_hw.datapath.machine import overflow_flags
+from fdsic_hw.hdl.sources import parameter_values
+from fdsic_hw.spec import Role, Spec
+from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
+
+_SIZES = {
+    "TAPS": "M, the taps of the channel",
+    "ORDER": "P, the highest order",
+    "ORDER_SHIFT": "S: each order is held 2^S smaller than the one below",
+}
+_RULES = {
+    "TAPS": (f"TAPS < 1 || TAPS > {MAX_TAPS}", f"1 to {MAX_TAPS}"),
+    "ORDER": (f"ORDER % 2 != 1 || ORDER > {MAX_ORDER}", f"odd, and at most {MAX_ORDER}"),
+}
+_PORTS = """\
+    input  wire clk,
+    input  wire rst,  // synchronous, active high
+
+    // Samples in: {rx_im, rx_re, tx_im, tx_re}. Each part fills whole bytes.
+    input  wire                          s_axis_tvalid,
+    output wire                          s_axis_tready,
+    input  wire [tdata_bits(TX, RX)-1:0] s_axis_tdata,
+
+    // Results out: {residual_im, residual_re, estimate_im, estimate_re}, likewise.
+    output wire                                      m_axis_tvalid,
+    input  wire                                      m_axis_tready,
+    output wire [tdata_bits(ESTIMATE, RESIDUAL)-1:0] m_axis_tdata,
+
+    // The register port.
+    input  wire        reg_valid,  // hold the request until reg_ready
+    output wire        reg_ready,
+    input  wire        reg_write,  // 1 writes, 0 reads
+    input  wire [31:0] reg_addr,   // {bank[7:0], word[23:0]}
+    input  wire [63:0] reg_wdata,
+    output wire [63:0] reg_rdata,  // valid with reg_ready
+
+    // Bit NAME_FLAG is high in a clock in which the signal NAME saturates or wraps.
+"""
+_BUS = """\
+  // The register bus, from the shell to the banks; see fdsic_switch.
+  wire bus_write, bus_clear;
+  wire [23:0] bus_word;
+  wire [63:0] bus_wdata;
+  wire [BANKS-1:0] select;
+  wire [BANKS-1:0][63:0] rdata;
+"""
+
+
+def core_header(spec: Spec) -> str:
+    """The defaults are those of `spec`."""
+    values, flags = parameter_values(spec), overflow_flags(spec)
+    banks = [info.name for info in spec.with_role(Role.STATE)]
+    meanings = _SIZES | {name.upper(): info.meaning for name, info in spec.signals.items()}
+    parameters = [f"    parameter int {name} = {value}," for name, value in values.items()]
+    parameters[-1] = parameters[-1].removesuffix(",")
+    checks = [
+        f"  if ({broken}) begin : check_{name.lower()}\n"
+        f'    initial $fatal(1, "{name} must be {rule}");\n  end\n'
+        for name, (broken, rule) in _RULES.items()
+        if name in values
+    ]
+    return (
+        f"module {spec.block.rtl_module} #(\n"
+        "    // A format is (width, fraction bits). The defaults are the preset.\n"
+        + _commented(parameters, [meanings[name] for name in values])
+        + f") (\n{_PORTS}    output wire [{len(flags) - 1}:0] overflow\n);\n"
+        + "".join(checks)
+        + "\n  // Each state signal is a bank, and its number is the top byte of its addresses.\n"
+        + _numbered(banks, "BANK")
+        + f"  localparam int BANKS = {len(banks)};\n\n"
+        + _numbered(flags, "FLAG")
+        + f"\n{_BUS}"
+    )
+
+
+def _commented(lines: Sequence[str], comments: Sequence[str]) -> str:
+    column = min(max(map(len, lines)), 95 - max(map(len, comments)))
+    return "".join(f"{a:<{column}}  // {b}\n" for a, b in zip(lines, comments, strict=True))
+
+
+def _numbered(names: Iterable[str], suffix: str) -> str:
+    return "".join(f"  localparam int {n.upper()}_{suffix} = {i};\n" for i, n in enumerate(names))

@@ -1,0 +1,30 @@
+"""fdsic_hw/datapath/signals.py: the named tuple that each datapath's `step` works on.
+
+It is written out, and not built at run time, so that mypy checks every use of a signal.
+"""
+
+from collections.abc import Iterable
+
+from fdsic_hw.spec import Spec
+
+_HEAD = '''"""Each block's signals, as its datapath sees them. An `int` is a size from the spec.
+
+Derived from fdsic_hw/spec/blocks by `make derived`. Do not edit.
+"""
+
+from typing import NamedTuple
+
+from fdsic_hw.fixed.signal import ComplexSignal, Signal
+'''
+
+
+def signals_module(specs: Iterable[Spec]) -> str:
+    return "\n\n".join([_HEAD, *map(_named_tuple, specs)])
+
+
+def _named_tuple(spec: Spec) -> str:
+    fields = [f"{size}: int" for size in spec.block.sizes]
+    for name, info in spec.signals.items():
+        fields.append(f"{name}: {'ComplexSignal' if info.kind.parts == 2 else 'Signal'}")
+    title = spec.block.name.title().replace("-", "")
+    return f"class {title}Signals(NamedTuple):\n" + "".join(f"    {field}\n" for field in fields)

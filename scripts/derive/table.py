@@ -1,0 +1,68 @@
+"""The table of signals on a block's page."""
+
+from collections.abc import Iterable, Sequence
+
+from fdsic_hw.datapath.machine import overflow_flags
+from fdsic_hw.fixed.format import Rounding
+from fdsic_hw.spec import Role, SignalInfo, Spec
+from fdsic_hw.spec.block import COMPLEX, REAL, SIGNED, UNSIGNED
+
+_KINDS = {COMPLEX: "complex", SIGNED: "signed", UNSIGNED: "unsigned", REAL: "signed or unsigned"}
+
+
+def signal_table(spec: Spec) -> str:
+    return _of_unit(spec) if spec.unit else _of_canceller(spec)
+
+
+def _of_canceller(spec: Spec) -> str:
+    banks, flags = [info.name for info in spec.with_role(Role.STATE)], overflow_flags(spec)
+    size = f"M = {spec.taps}"
+    if not spec.form.linear:
+        size += f", P = {spec.order} and S = {spec.order_shift}"
+    rows = [
+        (
+            f"`{name}`",
+            _format(spec, info),
+            f"{info.count}{' complex' * (info.kind.parts == 2)}",
+            str(banks.index(name)) if name in banks else "",
+            str(flags.index(name)) if name in flags else "",
+            info.meaning,
+        )
+        for name, info in spec.signals.items()
+    ]
+    return (
+        f"The preset, at {size}; `fdsic init` prints it for any size. A format saturates, and\n"
+        "rounds half to even unless marked. A signal with a [bank](../rtl.md#registers) is state,\n"
+        "and one with a [flag](../rtl.md#overflow-flags) is written by the datapath.\n\n"
+        + _table(("signal", "format", "words", "bank", "flag", "meaning"), rows)
+    )
+
+
+def _of_unit(spec: Spec) -> str:
+    behind = {n: s for n, s in spec.form.units[spec.block.name].items() if n in spec.formats}
+    rows = [
+        (
+            f"`{name}`",
+            info.role.value,
+            _KINDS[info.kind],
+            _format(spec, info) + (f", from `{behind[name]}`" if name in behind else ""),
+            info.meaning,
+        )
+        for name, info in spec.signals.items()
+    ]
+    return (
+        f"A format starts as that of a signal of the canceller; these are `{spec.form.name}`'s.\n\n"
+        + _table(("signal", "direction", "kind", "format", "meaning"), rows)
+    )
+
+
+def _format(spec: Spec, info: SignalInfo) -> str:
+    fmt = spec.format_of(info.name)
+    if isinstance(info.format, str):
+        return f"`{fmt}`, follows `{info.format}`"
+    return f"`{fmt}`" + f", {fmt.rounding.label}" * (fmt.rounding is not Rounding.HALF_EVEN)
+
+
+def _table(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = ["| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |" for row in rows]
+    return "\n".join([f"| {' | '.join(titles)} |", "|---" * len(titles) + "|", *lines, ""])

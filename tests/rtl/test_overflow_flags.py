@@ -1,0 +1,108 @@
+"""A core's overflow flags rise for the very bursts of samples in which the model counts one."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from fdsic_hw import load_spec
+from fdsic_hw.datapath.machine import Machine, overflow_flags
+from fdsic_hw.hdl.library import RTL, modules
+from fdsic_hw.hdl.sources import needed_files, write_design
+from fdsic_hw.spec import FORMS, Role
+from fdsic_hw.vectors.layout import register_bases
+
+BENCH = Path(__file__).with_name("overflow_bench.sv")
+BURSTS = 60
+
+
+def cramped(form, rng, taps, order):
+    """Short words of nearly one range, so that every signal overflows now and then."""
+    sizes = {**form._asdict(), "taps": taps, "order": order}
+    tables = {"formats": {}, "rounding": {}, "overflow": {}}
+    for name, fmt in load_spec(**sizes).formats.items():
+        frac = int(rng.integers(5, 8))
+        width = frac + fmt.signed + int(rng.integers(-1, 2)) + 2 * (name in ("tx", "rx"))
+        tables["formats"][name] = f"fxp-{'s' if fmt.signed else 'u'}{width}/{frac}"
+        tables["rounding"][name] = rng.choice(["floor", "toward-zero", "half-up", "half-even"])
+        tables["overflow"][name] = rng.choice(["saturate", "saturate", "wrap"])
+    return load_spec(**sizes, settings={k: {n: str(v[n]) for n in v} for k, v in tables.items()})
+
+
+def codes(spec, name, rng, *leading):
+    fmt, info = spec.format_of(name), spec.signals[name]
+    drawn = rng.integers(fmt.low, fmt.high + 1, (*leading, info.count, info.kind.parts))
+    return drawn >> min(rng.choice([0, 0, 1, 2, 3, 4, 6]), fmt.width - 1)
+
+
+def tdata(spec, inputs, n):
+    word = place = 0
+    for name, samples in inputs.items():
+        bits = -(-spec.format_of(name).width // 8) * 8
+        for code in samples[n, 0].tolist():
+            word, place = word | code % (1 << bits) << place, place + bits
+    return word, place
+
+
+def flags_of_both(spec, rng, folder, rtl=RTL):
+    """For each burst, the names of the signals that overflowed: in the model, and in the core."""
+    machine, names, lines, expected = Machine(spec), overflow_flags(spec), [], []
+    for _ in range(BURSTS):
+        state = {info.name: codes(spec, info.name, rng) for info in spec.with_role(Role.STATE)}
+        state["adapt"][:] = rng.random() < 0.75
+        machine.load(state)
+        for name, base in register_bases(spec).items():
+            for i, code in enumerate(state[name].ravel().tolist()):
+                lines.append(f"1 {base + i:x} {code % (1 << 64):x}")
+        count, before = rng.choice([1, 1, 2, 6]), machine.overflows
+        inputs = {name: codes(spec, name, rng, count) for name in ("tx", "rx")}
+        machine.run(inputs)
+        lines += [*(f"2 0 {tdata(spec, inputs, n)[0]:x}" for n in range(count)), "3 0 0"]
+        expected.append({name for name, n in machine.overflows.items() if n > before[name]})
+
+    (folder / "script.txt").write_text("\n".join(lines) + "\n")
+    build = ["iverilog", "-g2012", f"-DTDATA_BITS={tdata(spec, inputs, 0)[1]}", "-o", "bench"]
+    subprocess.run([*build, BENCH, *write_design(folder, spec, rtl)], cwd=folder, check=True)
+    done = subprocess.run(["vvp", "-n", "bench"], cwd=folder, capture_output=True, timeout=600)
+    words = done.stdout.decode().split()  # an X counts as high
+    return expected, [
+        {n for n, bit in zip(names, w[::-1], strict=False) if bit != "0"} for w in words
+    ]
+
+
+@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize("specs", [3, pytest.param(40, marks=pytest.mark.slow)])
+def test_the_flags_are_the_models(tmp_path, form, specs):
+    bursts = []
+    for seed in range(specs):
+        rng = np.random.default_rng([specs, seed])
+        spec = cramped(form, rng, *[(2, 3), (1, 1), (1, 5)][seed % 3])
+        expected, found = flags_of_both(spec, rng, tmp_path)
+        assert found == expected, seed
+        bursts += expected
+
+    # The comparison saw each flag both high and low, but for those that the core ties off.
+    core = "".join(path.read_text() for path in needed_files(spec))
+    live = {n for n in overflow_flags(spec) if f"[{n.upper()}_FLAG] = 1'b0;" not in core}
+    varied = set.union(*bursts) - set.intersection(*bursts)
+    assert varied == live if specs > 3 else len(varied) > len(live) / 2
+
+
+@pytest.mark.parametrize(
+    ("module", "old", "new"),
+    [
+        ("fdsic_lms", "enable && correction_outside", "correction_outside"),
+        ("fdsic_requantize", "re[OUT_BITS] || im[OUT_BITS]", "re[OUT_BITS]"),
+        ("fdsic_shell", "total_valid && residual_outside", "total_valid && estimate_outside"),
+    ],
+)
+def test_a_wrong_flag_shows(tmp_path, module, old, new):
+    rtl = shutil.copytree(RTL, tmp_path / "rtl")
+    path = modules(rtl)[module]
+    path.write_text(path.read_text().replace(old, new))
+    rng = np.random.default_rng(0)
+    spec = cramped(next(form for form in FORMS if str(form) == "linear-lms"), rng, 2, 1)
+    assert np.array_equal(*flags_of_both(spec, np.random.default_rng(1), tmp_path))
+    assert not np.array_equal(*flags_of_both(spec, np.random.default_rng(1), tmp_path, rtl))
