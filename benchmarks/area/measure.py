@@ -20,7 +20,7 @@ def area(spec: Spec, family: str) -> Estimate:
 
 def dsps(spec: Spec, family: str) -> int:
     """The same flow, stopped once it has mapped the multipliers."""
-    script = f"{synthesis.SYNTH[family]} -run :{_AFTER_DSPS[family]}\nopt_clean\n"
+    script = f"{yosys.SYNTH[family]} -run :{_AFTER_DSPS[family]}\nopt_clean\n"
     with tempfile.TemporaryDirectory() as folder:
         report = f"tee -q -o cells.json stat -json {TOP}"
         yosys.elaborate(Path(folder), spec, then=script + report)

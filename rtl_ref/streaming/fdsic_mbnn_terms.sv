@@ -55,7 +55,7 @@ module fdsic_mbnn_terms #(
     wire [width(ENVELOPE)-1:0] envelope_next;
     wire [k:0][2*width(BASIS)-1:0] terms_next;
     logic [width(ENVELOPE)-1:0] envelope_reg;
-    logic [k:0][2*width(BASIS)-1:0] terms_reg;
+    logic [(k+1)*2*width(BASIS)-1:0] terms_reg;
     always @(posedge clk) {envelope_reg, terms_reg} <= {envelope_next, terms_next};
 
     if (k == 0) begin : from_mixed

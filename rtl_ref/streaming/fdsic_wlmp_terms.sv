@@ -47,7 +47,7 @@ module fdsic_wlmp_terms #(
     wire [FIRST+k:0][2*width(BASIS)-1:0] terms_next;
     logic [width(ENVELOPE)-1:0] envelope_reg;
     logic [2*width(SQUARE)-1:0] square_reg;
-    logic [FIRST+k:0][2*width(BASIS)-1:0] terms_reg;
+    logic [(FIRST+k+1)*2*width(BASIS)-1:0] terms_reg;
     always @(posedge clk) begin
       if (valid_reg[2*k]) begin
         {envelope_reg, square_reg, terms_reg} <= {envelope_next, square_next, terms_next};

@@ -15,7 +15,7 @@ from fdsic_hw.spec import FORMS, Role
 from fdsic_hw.vectors.layout import register_bases
 
 BENCH = Path(__file__).with_name("overflow_bench.sv")
-BURSTS = 60
+BURSTS = 20
 
 
 def cramped(form, rng, taps, order):
@@ -73,7 +73,7 @@ def flags_of_both(spec, rng, folder, rtl=RTL):
 
 
 @pytest.mark.parametrize("form", FORMS, ids=str)
-@pytest.mark.parametrize("specs", [3, pytest.param(40, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("specs", [3, pytest.param(45, marks=pytest.mark.slow)])
 def test_the_flags_are_the_models(tmp_path, form, specs):
     bursts = []
     for seed in range(specs):

@@ -49,7 +49,7 @@ def test_a_core_keeps_its_own_parameters(vectors, tmp_path, engine):
 
 def test_a_core_without_parameters_borrows_the_sets_and_is_told(vectors, files):
     edit(files[0].with_name("fdsic_top.sv"), "  // A format", '`include "fdsic_params.svh"\n//')
-    edit(files[0].with_name("fdsic_top.sv"), ".TAPS(3)", ".TAPS(TAPS)")
+    edit(files[0].with_name("fdsic_top.sv"), f".TAPS({SPEC.taps})", ".TAPS(TAPS)")
     files[0].with_name("fdsic_params.svh").unlink()
     result = simulate(vectors, rtl=files)
     assert result.passed and "lack fdsic_params.svh" in result.warnings[0]
