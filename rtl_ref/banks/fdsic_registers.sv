@@ -28,7 +28,8 @@ module fdsic_registers #(
   localparam int INDEX_BITS = index_bits(SIZE);
 
   wire addressed = select && bus_word < 24'(SIZE);
-  (* keep *) wire [SIZE-1:0] selected = SIZE'(addressed) << bus_word[INDEX_BITS-1:0];
+  (* keep *) wire [SIZE-1:0] selected;
+  assign selected = SIZE'(addressed) << bus_word[INDEX_BITS-1:0];
 
   // The core never writes during an access. With the branches exclusive, synthesis finds each
   // word's clock enable, which saves a LUT a bit.

@@ -28,6 +28,8 @@ module fdsic_mbnn_terms #(
     output wire envelope_overflow,
     output wire basis_overflow
 );
+  // Yosys cannot size an array inside a generate block by a function.
+  localparam int BASIS_WORD = 2 * width(BASIS);
   localparam int TX_WORD = 2 * width(TX);
   localparam int IMAGE = complex_product_of(COEFFICIENT, TX);
 
@@ -53,9 +55,9 @@ module fdsic_mbnn_terms #(
   wire [ORDERS-1:0] basis_outside;
   for (genvar k = 0; k < ORDERS; k++) begin : stage
     wire [width(ENVELOPE)-1:0] envelope_next;
-    wire [k:0][2*width(BASIS)-1:0] terms_next;
+    wire [k:0][BASIS_WORD-1:0] terms_next;
     logic [width(ENVELOPE)-1:0] envelope_reg;
-    logic [(k+1)*2*width(BASIS)-1:0] terms_reg;
+    logic [k:0][BASIS_WORD-1:0] terms_reg;
     always @(posedge clk) {envelope_reg, terms_reg} <= {envelope_next, terms_next};
 
     if (k == 0) begin : from_mixed
@@ -65,8 +67,8 @@ module fdsic_mbnn_terms #(
       fdsic_requantize #(.IN(MIXED), .OUT(BASIS), .PARTS(2))
           round_first (.in(mixed_reg), .out(terms_next), .overflow(basis_outside[k]));
     end else begin : from_below
-      wire [k-1:0][2*width(BASIS)-1:0] below = stage[k-1].terms_reg;
-      wire [2*width(BASIS)-1:0] raised;
+      wire [k-1:0][BASIS_WORD-1:0] below = stage[k-1].terms_reg;
+      wire [BASIS_WORD-1:0] raised;
       assign envelope_next = stage[k-1].envelope_reg;
       assign terms_next = {raised, below};
       fdsic_mul #(.A(BASIS), .B(ENVELOPE), .OUT(BASIS), .PARTS(2))

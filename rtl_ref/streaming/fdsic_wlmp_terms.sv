@@ -27,6 +27,8 @@ module fdsic_wlmp_terms #(
     output wire square_overflow,
     output wire basis_overflow
 );
+  // Yosys cannot size an array inside a generate block by a function.
+  localparam int BASIS_WORD = 2 * width(BASIS);
   localparam int SCALED = shifted_by(TX, -ORDER_SHIFT);
   localparam int SECOND = complex_product_of(TX, SCALED);
   localparam int BY_ENVELOPE = product_of(BASIS, ENVELOPE);
@@ -42,12 +44,12 @@ module fdsic_wlmp_terms #(
     localparam int FIRST = k * (k + 1) / 2;  // of the terms that this stage adds
     wire [width(ENVELOPE)-1:0] envelope_next;
     wire [2*width(SQUARE)-1:0] square_next;
-    wire [k:0][2*width(BASIS)-1:0] added;
+    wire [k:0][BASIS_WORD-1:0] added;
     wire [k:0] outside;
-    wire [FIRST+k:0][2*width(BASIS)-1:0] terms_next;
+    wire [FIRST+k:0][BASIS_WORD-1:0] terms_next;
     logic [width(ENVELOPE)-1:0] envelope_reg;
     logic [2*width(SQUARE)-1:0] square_reg;
-    logic [(FIRST+k+1)*2*width(BASIS)-1:0] terms_reg;
+    logic [FIRST+k:0][BASIS_WORD-1:0] terms_reg;
     always @(posedge clk) begin
       if (valid_reg[2*k]) begin
         {envelope_reg, square_reg, terms_reg} <= {envelope_next, square_next, terms_next};
@@ -74,7 +76,7 @@ module fdsic_wlmp_terms #(
       assign envelope_overflow = valid_reg[0] && envelope_outside;
       assign square_overflow = valid_reg[0] && square_outside;
     end else begin : from_below
-      wire [FIRST-1:0][2*width(BASIS)-1:0] below = stage[k-1].terms_reg;
+      wire [FIRST-1:0][BASIS_WORD-1:0] below = stage[k-1].terms_reg;
       assign envelope_next = stage[k-1].envelope_reg;
       assign square_next = stage[k-1].square_reg;
       assign terms_next = {added, below};
