@@ -28,8 +28,7 @@ module fdsic_mbnn_terms #(
     output wire envelope_overflow,
     output wire basis_overflow
 );
-  // Yosys cannot size an array inside a generate block by a function.
-  localparam int BASIS_WORD = 2 * width(BASIS);
+  localparam int WORD = 2 * width(BASIS);  // one term
   localparam int TX_WORD = 2 * width(TX);
   localparam int IMAGE = complex_product_of(COEFFICIENT, TX);
 
@@ -55,9 +54,9 @@ module fdsic_mbnn_terms #(
   wire [ORDERS-1:0] basis_outside;
   for (genvar k = 0; k < ORDERS; k++) begin : stage
     wire [width(ENVELOPE)-1:0] envelope_next;
-    wire [k:0][BASIS_WORD-1:0] terms_next;
+    wire [(k+1)*WORD-1:0] terms_next;
     logic [width(ENVELOPE)-1:0] envelope_reg;
-    logic [k:0][BASIS_WORD-1:0] terms_reg;
+    logic [(k+1)*WORD-1:0] terms_reg;
     always @(posedge clk) {envelope_reg, terms_reg} <= {envelope_next, terms_next};
 
     if (k == 0) begin : from_mixed
@@ -67,12 +66,14 @@ module fdsic_mbnn_terms #(
       fdsic_requantize #(.IN(MIXED), .OUT(BASIS), .PARTS(2))
           round_first (.in(mixed_reg), .out(terms_next), .overflow(basis_outside[k]));
     end else begin : from_below
-      wire [k-1:0][BASIS_WORD-1:0] below = stage[k-1].terms_reg;
-      wire [BASIS_WORD-1:0] raised;
+      wire [k*WORD-1:0] below = stage[k-1].terms_reg;
+      wire [WORD-1:0] raised;
       assign envelope_next = stage[k-1].envelope_reg;
       assign terms_next = {raised, below};
-      fdsic_mul #(.A(BASIS), .B(ENVELOPE), .OUT(BASIS), .PARTS(2))
-          raise (.a(below[k-1]), .b(envelope_next), .out(raised), .overflow(basis_outside[k]));
+      fdsic_mul #(.A(BASIS), .B(ENVELOPE), .OUT(BASIS), .PARTS(2)) raise (
+          .a(below[(k-1)*WORD+:WORD]), .b(envelope_next), .out(raised),
+          .overflow(basis_outside[k])
+      );
     end
   end
 

@@ -27,8 +27,7 @@ module fdsic_wlmp_terms #(
     output wire square_overflow,
     output wire basis_overflow
 );
-  // Yosys cannot size an array inside a generate block by a function.
-  localparam int BASIS_WORD = 2 * width(BASIS);
+  localparam int WORD = 2 * width(BASIS);  // one term
   localparam int SCALED = shifted_by(TX, -ORDER_SHIFT);
   localparam int SECOND = complex_product_of(TX, SCALED);
   localparam int BY_ENVELOPE = product_of(BASIS, ENVELOPE);
@@ -44,12 +43,12 @@ module fdsic_wlmp_terms #(
     localparam int FIRST = k * (k + 1) / 2;  // of the terms that this stage adds
     wire [width(ENVELOPE)-1:0] envelope_next;
     wire [2*width(SQUARE)-1:0] square_next;
-    wire [k:0][BASIS_WORD-1:0] added;
+    wire [(k+1)*WORD-1:0] added;
     wire [k:0] outside;
-    wire [FIRST+k:0][BASIS_WORD-1:0] terms_next;
+    wire [(FIRST+k+1)*WORD-1:0] terms_next;
     logic [width(ENVELOPE)-1:0] envelope_reg;
     logic [2*width(SQUARE)-1:0] square_reg;
-    logic [FIRST+k:0][BASIS_WORD-1:0] terms_reg;
+    logic [(FIRST+k+1)*WORD-1:0] terms_reg;
     always @(posedge clk) begin
       if (valid_reg[2*k]) begin
         {envelope_reg, square_reg, terms_reg} <= {envelope_next, square_next, terms_next};
@@ -76,7 +75,7 @@ module fdsic_wlmp_terms #(
       assign envelope_overflow = valid_reg[0] && envelope_outside;
       assign square_overflow = valid_reg[0] && square_outside;
     end else begin : from_below
-      wire [FIRST-1:0][BASIS_WORD-1:0] below = stage[k-1].terms_reg;
+      wire [FIRST*WORD-1:0] below = stage[k-1].terms_reg;
       assign envelope_next = stage[k-1].envelope_reg;
       assign square_next = stage[k-1].square_reg;
       assign terms_next = {added, below};
@@ -85,19 +84,19 @@ module fdsic_wlmp_terms #(
         wire [2*width(BY_ENVELOPE)-1:0] raised;
         logic [2*width(BY_ENVELOPE)-1:0] raised_reg;
         fdsic_mul #(.A(BASIS), .B(ENVELOPE), .PARTS(2))
-            raise_by_envelope (.a(below[FIRST-k+j]), .b(envelope_next), .out(raised), .overflow());
+            raise_by_envelope (.a(below[(FIRST-k+j)*WORD+:WORD]), .b(envelope_next), .out(raised), .overflow());
         always @(posedge clk) raised_reg <= raised;
         fdsic_requantize #(.IN(BY_ENVELOPE), .OUT(BASIS), .PARTS(2))
-            round (.in(raised_reg), .out(added[j]), .overflow(outside[j]));
+            round (.in(raised_reg), .out(added[j*WORD+:WORD]), .overflow(outside[j]));
       end
 
       wire [2*width(BY_SQUARE)-1:0] highest;
       logic [2*width(BY_SQUARE)-1:0] highest_reg;
       fdsic_cmul3 #(.A(BASIS), .B(SQUARE))
-          raise_by_square (.a(below[FIRST-1]), .b(square_next), .p(highest), .overflow());
+          raise_by_square (.a(below[(FIRST-1)*WORD+:WORD]), .b(square_next), .p(highest), .overflow());
       always @(posedge clk) highest_reg <= highest;
       fdsic_requantize #(.IN(BY_SQUARE), .OUT(BASIS), .PARTS(2))
-          round (.in(highest_reg), .out(added[k]), .overflow(outside[k]));
+          round (.in(highest_reg), .out(added[k*WORD+:WORD]), .overflow(outside[k]));
     end
   end
 
