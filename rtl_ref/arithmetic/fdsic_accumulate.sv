@@ -13,7 +13,7 @@ module fdsic_accumulate #(
     input  wire                          clear,  // wins over enable
     input  wire                          enable,
     input  wire [PARTS*width(TERM)-1:0]  term,
-    output wire [PARTS*width(TOTAL)-1:0] total
+    output wire [PARTS*width(TOTAL)-1:0] total   // the estimate, exact
 );
   localparam int TERM_BITS = width(TERM);
   localparam int BITS = width(TOTAL);

@@ -12,7 +12,7 @@ module fdsic_cmul3_reg #(
     input  wire                   clk,
     input  wire                   rst,
     input  wire                   in_valid,
-    output wire                   in_ready,
+    output wire                   in_ready,  // low while the output waits
     input  wire  [2*width(A)-1:0] a,
     input  wire  [2*width(B)-1:0] b,
     output logic                  out_valid,

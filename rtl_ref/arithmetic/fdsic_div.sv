@@ -15,15 +15,15 @@ module fdsic_div #(
     input  wire                        clk,
     input  wire                        rst,
     input  wire                        in_valid,
-    output wire                        in_ready,
+    output wire                        in_ready,  // low while the output waits
     input  wire  [width(DIVIDEND)-1:0] dividend,
     input  wire  [width(DIVISOR)-1:0]  divisor,
-    input  wire  [TAG_BITS-1:0]        in_tag,
+    input  wire  [TAG_BITS-1:0]        in_tag,    // side data
     output wire                        out_valid,
     input  wire                        out_ready,
     output logic [width(QUOTIENT)-1:0] quotient,
-    output logic [TAG_BITS-1:0]        out_tag,
-    output logic                       overflow  // with `quotient`: it saturated or wrapped
+    output logic [TAG_BITS-1:0]        out_tag,   // that of this result
+    output logic                       overflow   // with `quotient`: it saturated or wrapped
 );
   // One digit more than QUOTIENT keeps, and a sticky bit below it, decide every rounding mode.
   localparam int SHIFT = frac(QUOTIENT) + 1 - frac(DIVIDEND) + frac(DIVISOR);

@@ -20,7 +20,7 @@ module fdsic_ftrl #(
     input  wire                                   clk,
     input  wire                                   rst,
     input  wire                                   in_valid,
-    output wire                                   in_ready,
+    output wire                                   in_ready,     // low while the output waits
     input  wire [width(GRADIENT)-1:0]             gradient,
     input  wire [width(RATE)-1:0]                 rate,
     input  wire [width(magnitude_of(LINEAR))-1:0] threshold,
@@ -34,7 +34,7 @@ module fdsic_ftrl #(
     output wire [width(ACCUMULATOR)-1:0]          next_accumulator,
     output wire [width(ROOT)-1:0]                 next_root,
     output wire [width(LINEAR)-1:0]               next_linear,
-    output wire [width(WEIGHT)-1:0]               next_weight,
+    output wire [width(WEIGHT)-1:0]               next_weight,  // its new value
 
     // High when a word of that signal saturates or wraps.
     output wire accumulator_overflow,

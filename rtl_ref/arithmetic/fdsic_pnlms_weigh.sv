@@ -11,7 +11,7 @@ module fdsic_pnlms_weigh #(
     parameter int SHARE = complex_product_of(DIRECTION, REGRESSOR)  // exact, or wider
 ) (
     input  wire [2*width(REGRESSOR)-1:0] regressor,
-    input  wire [4:0]                    shift,
+    input  wire [4:0]                    shift,    // 24 + log2 q
     output wire [2*width(DIRECTION)-1:0] direction,
     output wire [width(SHARE)-1:0]       share,
     output wire                          overflow  // direction saturated or wrapped

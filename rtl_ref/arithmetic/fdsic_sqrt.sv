@@ -12,14 +12,14 @@ module fdsic_sqrt #(
     input  wire                        clk,
     input  wire                        rst,
     input  wire                        in_valid,
-    output wire                        in_ready,
+    output wire                        in_ready,  // low while the output waits
     input  wire  [width(RADICAND)-1:0] radicand,
-    input  wire  [TAG_BITS-1:0]        in_tag,
+    input  wire  [TAG_BITS-1:0]        in_tag,    // side data
     output wire                        out_valid,
     input  wire                        out_ready,
     output logic [width(ROOT)-1:0]     root,
-    output logic [TAG_BITS-1:0]        out_tag,
-    output logic                       overflow  // with `root`: it saturated or wrapped
+    output logic [TAG_BITS-1:0]        out_tag,   // that of this result
+    output logic                       overflow   // with `root`: it saturated or wrapped
 );
   if (is_signed(RADICAND)) begin : check_sign
     initial $fatal(1, "fdsic_sqrt: RADICAND must be unsigned");

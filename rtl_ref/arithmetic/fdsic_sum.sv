@@ -9,7 +9,7 @@ module fdsic_sum #(
     parameter int TOTAL = grown_by(TERM, $clog2(TERMS))  // derived
 ) (
     input  wire [TERMS-1:0][1:0][width(TERM)-1:0] terms,
-    output wire [2*width(TOTAL)-1:0]              total
+    output wire [2*width(TOTAL)-1:0]              total  // the estimate, exact
 );
   localparam int BITS = width(TOTAL);
 

@@ -19,9 +19,9 @@ module fdsic_bank #(
     input  wire        select,
     output wire [63:0] rdata,
 
-    input  wire [9:0]                     read_index,
+    input  wire [9:0]                     read_index,  // the core's own access
     output wire [PARTS*width(FORMAT)-1:0] read_data,
-    input  wire [PARTS-1:0]               write,  // a strobe for each part
+    input  wire [PARTS-1:0]               write,       // a strobe for each part
     input  wire [9:0]                     write_index,
     input  wire [PARTS*width(FORMAT)-1:0] write_data
 );

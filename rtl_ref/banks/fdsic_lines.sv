@@ -18,8 +18,8 @@ module fdsic_lines #(
     input  wire        select,
     output wire [63:0] rdata,
 
-    input  wire                                    shift,
-    input  wire [LINES*2*width(FORMAT)-1:0]        heads,
+    input  wire                                    shift,  // move every line on
+    input  wire [LINES*2*width(FORMAT)-1:0]        heads,  // the newest word of each
     output wire [LINES*LENGTH*2*width(FORMAT)-1:0] words
 );
   localparam int BITS = 2 * width(FORMAT);

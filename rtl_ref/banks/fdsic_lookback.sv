@@ -22,9 +22,9 @@ module fdsic_lookback #(
     input  wire        select,
     output wire [63:0] rdata,
 
-    input  wire                       read,
-    output wire [2*width(FORMAT)-1:0] oldest,  // valid with read
-    input  wire                       write,
+    input  wire                       read,    // a sample takes `oldest`
+    output wire [2*width(FORMAT)-1:0] oldest,  // valid with read  // a sample takes `oldest`
+    input  wire                       write,   // a sample gives `newest`
     input  wire [2*width(FORMAT)-1:0] newest
 );
   if (LAG < 2) begin : check_lag

@@ -19,7 +19,7 @@ module fdsic_ram_bank #(
     input  wire        select,
     output wire [63:0] rdata,
 
-    input  wire [INDEX_BITS-1:0]      read_index,
+    input  wire [INDEX_BITS-1:0]      read_index,  // the core's own access
     output wire [2*width(FORMAT)-1:0] read_data,
     input  wire                       write,
     input  wire [INDEX_BITS-1:0]      write_index,

@@ -20,7 +20,7 @@ module fdsic_registers #(
 
     output logic [COUNT*PARTS*width(FORMAT)-1:0] words,
     input  wire                                  write,
-    input  wire  [COUNT*PARTS*width(FORMAT)-1:0] next_words
+    input  wire  [COUNT*PARTS*width(FORMAT)-1:0] next_words  // taken if `write` is high
 );
   localparam int BITS = width(FORMAT);
   localparam bit SIGNED = is_signed(FORMAT);

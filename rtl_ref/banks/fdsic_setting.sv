@@ -18,7 +18,7 @@ module fdsic_setting #(
     input  wire        select,
     output wire [63:0] rdata,
 
-    input  wire [9:0]                     index,
+    input  wire [9:0]                     index,  // the word to show
     output wire [PARTS*width(FORMAT)-1:0] value
 );
   localparam int BITS = width(FORMAT);

@@ -25,12 +25,12 @@ module fdsic_lms #(
     input  wire        step_select,
     output wire [63:0] step_rdata,
 
-    input  wire                          enable,  // while low, the multipliers rest
-    input  wire [2*width(RESIDUAL)-1:0]  residual,
-    input  wire [9:0]                    order,
-    input  wire [2*width(REGRESSOR)-1:0] regressor,
+    input  wire                          enable,       // while low, the multipliers rest
+    input  wire [2*width(RESIDUAL)-1:0]  residual,     // e[n]
+    input  wire [9:0]                    order,        // k of this weight
+    input  wire [2*width(REGRESSOR)-1:0] regressor,    // u of this weight
     input  wire [2*width(WEIGHT)-1:0]    weight,
-    output wire [2*width(WEIGHT)-1:0]    next_weight,
+    output wire [2*width(WEIGHT)-1:0]    next_weight,  // its new value
 
     // High when a word of that signal saturates or wraps.
     output wire correction_overflow,

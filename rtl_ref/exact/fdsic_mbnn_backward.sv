@@ -28,19 +28,19 @@ module fdsic_mbnn_backward #(
 ) (
     input  wire                             clk,
     input  wire                             rst,
-    input  wire                             start,
-    input  wire  [2*width(RESIDUAL)-1:0]    residual,
-    output wire                             busy,
-    output logic [9:0]                      tap_index,
-    input  wire  [2*width(TX)-1:0]          history,
-    input  wire  [2*width(MIXED)-1:0]       mixed,
-    input  wire  [width(ENVELOPE)-1:0]      envelope,
-    output logic [9:0]                      index,
+    input  wire                             start,      // `residual` is ready
+    input  wire  [2*width(RESIDUAL)-1:0]    residual,   // e[n]
+    output wire                             busy,       // a pass is under way
+    output logic [9:0]                      tap_index,  // m, of the next three
+    input  wire  [2*width(TX)-1:0]          history,    // x[n-m]
+    input  wire  [2*width(MIXED)-1:0]       mixed,      // z
+    input  wire  [width(ENVELOPE)-1:0]      envelope,   // |z|^2 / 2^S
+    output logic [9:0]                      index,      // k TAPS + m, of the next two
     input  wire  [2*width(WEIGHT)-1:0]      weight,
     input  wire  [2*width(BASIS)-1:0]       basis,
-    output logic                            done,
-    output wire  [2*width(MIXER_ERROR)-1:0] at_k1,
-    output wire  [2*width(MIXER_ERROR)-1:0] at_k2,
+    output logic                            done,       // for one clock, at the end
+    output wire  [2*width(MIXER_ERROR)-1:0] at_k1,      // the error, back at K1
+    output wire  [2*width(MIXER_ERROR)-1:0] at_k2,      // and at K2
 
     // High when a word of that signal saturates or wraps.
     output wire  basis_error_overflow,

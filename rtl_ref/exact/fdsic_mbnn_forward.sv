@@ -29,20 +29,20 @@ module fdsic_mbnn_forward #(
     input  wire         history_select,
     output wire  [63:0] history_rdata,
 
-    input  wire                        start,
-    input  wire  [2*width(TX)-1:0]     tx,
-    output wire                        busy,
-    output logic [9:0]                 weight_index,
-    input  wire  [2*width(WEIGHT)-1:0] weight,
-    output logic                       total_valid,
-    output wire  [2*width(TOTAL)-1:0]  total,
+    input  wire                        start,         // a new sample is in `tx`
+    input  wire  [2*width(TX)-1:0]     tx,            // x[n]
+    output wire                        busy,          // a pass is under way
+    output logic [9:0]                 weight_index,  // the weight to fetch
+    input  wire  [2*width(WEIGHT)-1:0] weight,        // that weight
+    output logic                       total_valid,   // for one clock
+    output wire  [2*width(TOTAL)-1:0]  total,         // the estimate, exact
 
     // The kept values, to read while not busy.
-    input  wire  [9:0]                 tap_index,
-    output wire  [2*width(TX)-1:0]     history,
-    output wire  [2*width(MIXED)-1:0]  mixed,
-    output wire  [width(ENVELOPE)-1:0] envelope,
-    input  wire  [9:0]                 basis_index,
+    input  wire  [9:0]                 tap_index,    // m
+    output wire  [2*width(TX)-1:0]     history,      // x[n-m]
+    output wire  [2*width(MIXED)-1:0]  mixed,        // z
+    output wire  [width(ENVELOPE)-1:0] envelope,     // |z|^2 / 2^S
+    input  wire  [9:0]                 basis_index,  // k TAPS + m
     output wire  [2*width(BASIS)-1:0]  basis,
 
     // High when a word of that signal saturates or wraps.
@@ -70,8 +70,8 @@ module fdsic_mbnn_forward #(
   wire unused = &{1'b0, basis_index};
 
   fdsic_bank #(.FORMAT(TX), .COUNT(TAPS)) history_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(history_select),
-      .rdata(history_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(history_select), .rdata(history_rdata),
       .read_index(busy ? tap_reg : tap_index), .read_data(history), .write({2{state_reg == MIX}}),
       .write_index(tap_reg), .write_data(x_reg)
   );

@@ -39,17 +39,17 @@ module fdsic_mbnn_update #(
     input  wire        offset_select,
     output wire [63:0] offset_rdata,
 
-    input  wire                            start,
-    input  wire [2*width(RESIDUAL)-1:0]    residual,
-    input  wire [2*width(MIXER_ERROR)-1:0] at_k1,
-    input  wire [2*width(MIXER_ERROR)-1:0] at_k2,
-    output wire [9:0]                      index,
+    input  wire                            start,        // at_k1 and at_k2 are ready
+    input  wire [2*width(RESIDUAL)-1:0]    residual,     // e[n]
+    input  wire [2*width(MIXER_ERROR)-1:0] at_k1,        // the error, back at K1
+    input  wire [2*width(MIXER_ERROR)-1:0] at_k2,        // and at K2
+    output wire [9:0]                      index,        // of the next two
     input  wire [2*width(BASIS)-1:0]       basis,
     input  wire [1:0][width(WEIGHT)-1:0]   weight,
-    output wire [1:0]                      write,
+    output wire [1:0]                      write,        // a strobe for each part
     output wire [9:0]                      write_index,
-    output wire [width(WEIGHT)-1:0]        next_weight,
-    output wire                            done,
+    output wire [width(WEIGHT)-1:0]        next_weight,  // one part
+    output wire                            done,         // for one clock, at the end
 
     // High when a word of that signal saturates or wraps.
     output wire gradient_overflow,
@@ -120,8 +120,8 @@ module fdsic_mbnn_update #(
   wire [width(THRESHOLD)-1:0] threshold;
 
   fdsic_bank #(.FORMAT(ACCUMULATOR), .COUNT(COUNT)) accumulator_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(accumulator_select),
-      .rdata(accumulator_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(accumulator_select), .rdata(accumulator_rdata),
       .read_index(index), .read_data(accumulator), .write, .write_index,
       .write_data({2{next_accumulator}})
   );
@@ -130,8 +130,8 @@ module fdsic_mbnn_update #(
       .read_index(index), .read_data(root), .write, .write_index, .write_data({2{next_root}})
   );
   fdsic_bank #(.FORMAT(LINEAR), .COUNT(COUNT)) linear_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(linear_select),
-      .rdata(linear_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(linear_select), .rdata(linear_rdata),
       .read_index(index), .read_data(linear), .write, .write_index, .write_data({2{next_linear}})
   );
 
@@ -141,13 +141,13 @@ module fdsic_mbnn_update #(
       .index(order), .value(rate)
   );
   fdsic_setting #(.FORMAT(THRESHOLD), .COUNT(ORDERS)) threshold_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(threshold_select),
-      .rdata(threshold_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(threshold_select), .rdata(threshold_rdata),
       .index(order), .value(threshold)
   );
   fdsic_setting #(.FORMAT(ROOT), .COUNT(ORDERS)) offset_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(offset_select),
-      .rdata(offset_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(offset_select), .rdata(offset_rdata),
       .index(order), .value(offset)
   );
 

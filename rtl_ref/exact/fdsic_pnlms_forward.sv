@@ -32,16 +32,16 @@ module fdsic_pnlms_forward #(
     input  wire         basis_select,
     output wire  [63:0] basis_rdata,
 
-    input  wire                             adapt,
-    input  wire                             start,
-    input  wire  [2*width(TX)-1:0]          tx,
-    output wire                             busy,
-    output logic [9:0]                      index,
-    input  wire  [2*width(WEIGHT)-1:0]      weight,
+    input  wire                             adapt,        // 0 freezes the weights
+    input  wire                             start,        // a new sample is in `tx`
+    input  wire  [2*width(TX)-1:0]          tx,           // x[n]
+    output wire                             busy,         // a pass is under way
+    output logic [9:0]                      index,        // the weight to fetch
+    input  wire  [2*width(WEIGHT)-1:0]      weight,       // that weight
     output wire                             basis_valid,
     output logic [2*width(BASIS)-1:0]       basis,        // that of weight `index`
-    output logic                            total_valid,
-    output wire  [2*width(TOTAL)-1:0]       total,
+    output logic                            total_valid,  // for one clock
+    output wire  [2*width(TOTAL)-1:0]       total,        // the estimate, exact
     output wire  [2*width(SENSITIVITY)-1:0] sensitivity,  // from total_valid to the next start
 
     // High when a word of that signal saturates or wraps.
@@ -69,14 +69,14 @@ module fdsic_pnlms_forward #(
   wire [2*width(TX)-1:0] older_x;
   wire [2*width(BASIS)-1:0] older_basis;
   fdsic_bank #(.FORMAT(TX), .COUNT(TAPS)) history_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(history_select),
-      .rdata(history_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(history_select), .rdata(history_rdata),
       .read_index(tap_reg), .read_data(older_x), .write({2{linear}}), .write_index(tap_reg),
       .write_data(x_reg)
   );
   fdsic_bank #(.FORMAT(BASIS), .COUNT(TERMS)) basis_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(basis_select),
-      .rdata(basis_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(basis_select), .rdata(basis_rdata),
       .read_index(index), .read_data(older_basis), .write({2{basis_valid}}), .write_index(index),
       .write_data(basis)
   );

@@ -31,19 +31,19 @@ module fdsic_pnlms_update #(
     input  wire         delta_select,
     output wire  [63:0] delta_rdata,
 
-    input  wire                             adapt,
-    input  wire                             clear,  // ahead of a sample's first basis
-    input  wire                             basis_valid,
+    input  wire                             adapt,        // 0 freezes the weights
+    input  wire                             clear,        // ahead of a sample's first basis
+    input  wire                             basis_valid,  // the forward pass shows a basis
     input  wire  [9:0]                      basis_index,
     input  wire  [2*width(BASIS)-1:0]       basis,
-    input  wire                             start,
-    input  wire  [2*width(SENSITIVITY)-1:0] sensitivity,
-    input  wire  [2*width(RESIDUAL)-1:0]    residual,
-    output logic [9:0]                      index,
-    input  wire  [2*width(WEIGHT)-1:0]      weight,
+    input  wire                             start,        // the next two are ready
+    input  wire  [2*width(SENSITIVITY)-1:0] sensitivity,  // dy/dK
+    input  wire  [2*width(RESIDUAL)-1:0]    residual,     // e[n]
+    output logic [9:0]                      index,        // the weight to update
+    input  wire  [2*width(WEIGHT)-1:0]      weight,       // that weight
     output logic                            write,
-    output wire  [2*width(WEIGHT)-1:0]      next_weight,
-    output wire                             done,
+    output wire  [2*width(WEIGHT)-1:0]      next_weight,  // its new value
+    output wire                             done,         // for one clock, at the end
 
     // High when a word of that signal saturates or wraps.
     output wire  direction_overflow,
@@ -65,13 +65,13 @@ module fdsic_pnlms_update #(
   wire [4:0] shift;
   wire [width(POWER)-1:0] delta;
   fdsic_setting #(.FORMAT(unsigned_format(5, 0)), .COUNT(TERMS + 1)) shift_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(shift_select),
-      .rdata(shift_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(shift_select), .rdata(shift_rdata),
       .index(weighed), .value(shift)
   );
   fdsic_setting #(.FORMAT(POWER)) delta_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(delta_select),
-      .rdata(delta_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(delta_select), .rdata(delta_rdata),
       .index(10'd0), .value(delta)
   );
 

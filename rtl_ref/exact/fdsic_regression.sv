@@ -33,21 +33,21 @@ module fdsic_regression #(
     input  wire         weight_select,
     output wire  [63:0] weight_rdata,
 
-    input  wire                       start,
-    output wire                       term_taken,  // `term` enters its delay line on this clock
-    output logic [9:0]                order,       // k of the current weight
-    output logic [9:0]                power,       // j of the current weight, 0 to k
+    input  wire                       start,        // begin the sweep that predicts
+    output wire                       term_taken,   // `term` enters its delay line on this clock
+    output logic [9:0]                order,        // k of the current weight
+    output logic [9:0]                power,        // j of the current weight, 0 to k
     input  wire  [2*width(BASIS)-1:0] term,
-    output logic                      total_valid,
-    output wire  [2*width(TOTAL)-1:0] total,
+    output logic                      total_valid,  // for one clock
+    output wire  [2*width(TOTAL)-1:0] total,        // the estimate, exact
 
-    input  wire                           revisit,
-    output logic                          revisiting,
-    output wire                           last,
-    output logic [2*width(REGRESSOR)-1:0] regressor,
+    input  wire                           revisit,     // begin another sweep
+    output logic                          revisiting,  // that sweep is under way
+    output wire                           last,        // this is its last weight
+    output logic [2*width(REGRESSOR)-1:0] regressor,   // u of the current weight
     output wire  [2*width(WEIGHT)-1:0]    weight,
-    input  wire                           write,
-    input  wire  [2*width(WEIGHT)-1:0]    next_weight
+    input  wire                           write,       // replace that weight
+    input  wire  [2*width(WEIGHT)-1:0]    next_weight  // its new value
 );
   localparam int BITS = width(BASIS);
   localparam int WIDE_BITS = width(REGRESSOR);
@@ -98,14 +98,14 @@ module fdsic_regression #(
   end
 
   fdsic_bank #(.FORMAT(BASIS), .COUNT(BASIS_COUNT)) basis_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(basis_select),
-      .rdata(basis_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(basis_select), .rdata(basis_rdata),
       .read_index(basis_index_reg), .read_data(stored), .write({2{shifting}}),
       .write_index(basis_index_reg), .write_data(basis)
   );
   fdsic_bank #(.FORMAT(WEIGHT), .COUNT(COUNT)) weight_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(weight_select),
-      .rdata(weight_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(weight_select), .rdata(weight_rdata),
       .read_index(index_reg), .read_data(weight), .write({2{write}}), .write_index(index_reg),
       .write_data(next_weight)
   );

@@ -28,18 +28,18 @@ module fdsic_rls_downdate #(
     input  wire         loading_select,
     output wire  [63:0] loading_rdata,
 
-    input  wire                            start,
-    input  wire                            at_ceiling,  // forgetting pauses
-    output logic [9:0]                     row,
-    output logic [9:0]                     column,
-    input  wire  [2*width(GAIN)-1:0]       gain,        // of the row
-    input  wire  [2*width(PROJECTION)-1:0] projection,  // of the column
+    input  wire                            start,         // the gains are ready
+    input  wire                            at_ceiling,    // forgetting pauses
+    output logic [9:0]                     row,           // i
+    output logic [9:0]                     column,        // j
+    input  wire  [2*width(GAIN)-1:0]       gain,          // of the row  // i
+    input  wire  [2*width(PROJECTION)-1:0] projection,    // of the column  // j
     output logic [ADDRESS_BITS-1:0]        address,
-    input  wire  [2*width(MATRIX)-1:0]     element,     // a clock after its address
+    input  wire  [2*width(MATRIX)-1:0]     element,       // a clock after its address
     output logic                           write,
     output logic [ADDRESS_BITS-1:0]        write_address,
-    output wire  [2*width(MATRIX)-1:0]     next_element,
-    output wire                            done,
+    output wire  [2*width(MATRIX)-1:0]     next_element,  // the new R[i,j]
+    output wire                            done,          // for one clock, at the end
 
     // High when a word of that signal saturates or wraps.
     output wire  reduced_overflow,
@@ -98,13 +98,13 @@ module fdsic_rls_downdate #(
   wire [width(GROWTH)-1:0] growth;
   wire [BITS-2:0] loading;
   fdsic_setting #(.FORMAT(GROWTH)) growth_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(growth_select),
-      .rdata(growth_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(growth_select), .rdata(growth_rdata),
       .index(10'd0), .value(growth)
   );
   fdsic_setting #(.FORMAT(magnitude_of(MATRIX))) loading_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(loading_select),
-      .rdata(loading_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(loading_select), .rdata(loading_rdata),
       .index(10'd0), .value(loading)
   );
 

@@ -28,21 +28,21 @@ module fdsic_rls_project #(
     output wire  [63:0] ceiling_rdata,
 
     // The regressors arrive in order. The work starts after the last.
-    input  wire                           take,
+    input  wire                           take,   // keep this regressor
     input  wire                           last,
     input  wire  [2*width(REGRESSOR)-1:0] regressor,
-    input  wire  [9:0]                    order,
+    input  wire  [9:0]                    order,  // its k
 
-    output logic                       reading,
+    output logic                       reading,  // the pass has the RAM
     output logic [ADDRESS_BITS-1:0]    address,
     input  wire  [2*width(MATRIX)-1:0] element,  // a clock after its address
 
     output logic                           projection_valid,
     output logic [9:0]                     projection_index,
     output wire  [2*width(PROJECTION)-1:0] projection,
-    output logic                           done,
+    output logic                           done,        // for one clock, at the end
     output wire  [width(POWER)-1:0]        power,
-    output logic                           at_ceiling,
+    output logic                           at_ceiling,  // an R[i,i] exceeds its ceiling
 
     // High when a word of that signal saturates or wraps.
     output wire  projection_overflow,
@@ -101,8 +101,8 @@ module fdsic_rls_project #(
 
   wire [BITS-2:0] ceiling;
   fdsic_setting #(.FORMAT(magnitude_of(MATRIX)), .COUNT(ORDERS)) ceiling_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(ceiling_select),
-      .rdata(ceiling_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(ceiling_select), .rdata(ceiling_rdata),
       .index(order_reg), .value(ceiling)
   );
 

@@ -13,10 +13,10 @@ module fdsic_wlmp_basis #(
     parameter int BASIS = signed_format(16, 12)
 ) (
     input  wire                      clk,
-    input  wire [2*width(TX)-1:0]    tx,
-    input  wire [9:0]                order,  // k
-    input  wire [9:0]                power,  // j
-    input  wire                      term_taken,
+    input  wire [2*width(TX)-1:0]    tx,          // x[n]
+    input  wire [9:0]                order,       // k
+    input  wire [9:0]                power,       // j
+    input  wire                      term_taken,  // keep `term` for the next order
     output wire [2*width(BASIS)-1:0] term,
 
     // High when a word of that signal saturates or wraps.

@@ -19,8 +19,10 @@ module fdsic_shell #(
     parameter int BANKS = 2,
     parameter int CLEAR_COUNT = 1  // words in the largest bank
 ) (
-    input  wire                                       clk,
-    input  wire                                       rst,
+    input  wire  clk,
+    input  wire  rst,
+
+    // The ports of every core.
     input  wire                                       s_axis_tvalid,
     output wire                                       s_axis_tready,
     input  wire  [tdata_bits(TX, RX)-1:0]             s_axis_tdata,
@@ -41,12 +43,14 @@ module fdsic_shell #(
     output wire  [63:0]            bus_wdata,
     output wire  [BANKS-1:0]       select,
     input  wire  [BANKS-1:0][63:0] rdata,
-    // The shell's own banks.
-    input  wire                    adapt_select,
-    output wire  [63:0]            adapt_rdata,
-    input  wire                    dc_select,
-    output wire  [63:0]            dc_rdata,
 
+    // The shell's own banks.
+    input  wire         adapt_select,
+    output wire  [63:0] adapt_rdata,
+    input  wire         dc_select,
+    output wire  [63:0] dc_rdata,
+
+    // To and from the core's datapath.
     output wire                          adapt,
     output logic                         start,        // a new sample is in `tx`
     output logic [2*width(TX)-1:0]       tx,
@@ -88,8 +92,8 @@ module fdsic_shell #(
 
   wire [2*width(DC)-1:0] dc;
   fdsic_setting #(.FORMAT(unsigned_format(1, 0)), .PARTS(1), .COUNT(1)) adapt_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(adapt_select),
-      .rdata(adapt_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(adapt_select), .rdata(adapt_rdata),
       .index(10'd0), .value(adapt)
   );
   fdsic_setting #(.FORMAT(DC), .PARTS(2), .COUNT(1)) dc_bank (

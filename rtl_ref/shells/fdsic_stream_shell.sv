@@ -24,8 +24,10 @@ module fdsic_stream_shell #(
     parameter int BANKS = 3,
     parameter int CLEAR_COUNT = 1  // words in the largest fdsic_bank
 ) (
-    input  wire                                       clk,
-    input  wire                                       rst,
+    input  wire  clk,
+    input  wire  rst,
+
+    // The ports of every core.
     input  wire                                       s_axis_tvalid,
     output wire                                       s_axis_tready,
     input  wire  [tdata_bits(TX, RX)-1:0]             s_axis_tdata,
@@ -46,14 +48,16 @@ module fdsic_stream_shell #(
     output logic [63:0]            bus_wdata,
     output wire  [BANKS-1:0]       select,
     input  wire  [BANKS-1:0][63:0] rdata,
-    // The shell's own banks.
-    input  wire                    adapt_select,
-    output wire  [63:0]            adapt_rdata,
-    input  wire                    dc_select,
-    output wire  [63:0]            dc_rdata,
-    input  wire                    error_select,
-    output wire  [63:0]            error_rdata,
 
+    // The shell's own banks.
+    input  wire         adapt_select,
+    output wire  [63:0] adapt_rdata,
+    input  wire         dc_select,
+    output wire  [63:0] dc_rdata,
+    input  wire         error_select,
+    output wire  [63:0] error_rdata,
+
+    // To and from the core's datapath.
     output wire                       adapt,
     output logic                      start,        // a new sample is in `tx`
     output logic [2*width(TX)-1:0]    tx,
@@ -98,8 +102,8 @@ module fdsic_stream_shell #(
 
   wire [2*width(DC)-1:0] dc;
   fdsic_constants #(.FORMAT(unsigned_format(1, 0))) adapt_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(adapt_select),
-      .rdata(adapt_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(adapt_select), .rdata(adapt_rdata),
       .words(adapt)
   );
   fdsic_constants #(.FORMAT(DC), .PARTS(2)) dc_bank (
@@ -137,8 +141,8 @@ module fdsic_stream_shell #(
   assign error_overflow = total_valid && error_outside;
 
   fdsic_lookback #(.FORMAT(ERROR), .LAG(LAG)) error_bank (
-      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(error_select),
-      .rdata(error_rdata),
+      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(error_select), .rdata(error_rdata),
       .read(recall), .oldest(error), .write(total_valid), .newest(error_next)
   );
 

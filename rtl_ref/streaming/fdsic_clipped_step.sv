@@ -14,8 +14,8 @@ module fdsic_clipped_step #(
     input  wire [width(GAIN)-1:0]    gain,
     input  wire [width(LIMIT)-1:0]   limit,
     input  wire [width(WEIGHT)-1:0]  weight,
-    output wire [width(WEIGHT)-1:0]  next_weight,
-    output wire                      overflow  // next_weight saturated or wrapped
+    output wire [width(WEIGHT)-1:0]  next_weight,  // its new value
+    output wire                      overflow      // next_weight saturated or wrapped
 );
   localparam int PRODUCT = product_of(DESCENT, GAIN);
   localparam int COMMON = sum_of(PRODUCT, LIMIT);  // holds either exactly

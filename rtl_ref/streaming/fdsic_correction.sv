@@ -18,9 +18,9 @@ module fdsic_correction #(
     input  wire         step_select,
     output wire  [63:0] step_rdata,
 
-    input  wire                            adapt,
-    input  wire                            recall,
-    input  wire  [2*width(ERROR)-1:0]      error,
+    input  wire                            adapt,   // 0 freezes the weights
+    input  wire                            recall,  // take `error`
+    input  wire  [2*width(ERROR)-1:0]      error,   // e[n - LAG]
     output logic [2*width(CORRECTION)-1:0] correction,
 
     // High when a word of that signal saturates or wraps.

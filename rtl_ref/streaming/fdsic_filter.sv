@@ -15,11 +15,11 @@ module fdsic_filter #(
 ) (
     input  wire                                        clk,
     input  wire                                        rst,
-    input  wire                                        valid,
+    input  wire                                        valid,        // take the operands
     input  wire  [TERMS-1:0][2*width(COEFFICIENT)-1:0] coefficients,
     input  wire  [TERMS-1:0][2*width(OPERAND)-1:0]     operands,
-    output logic                                       total_valid,
-    output logic [2*width(TOTAL)-1:0]                  total
+    output logic                                       total_valid,  // for one clock
+    output logic [2*width(TOTAL)-1:0]                  total         // their sum, exact
 );
   wire [TERMS-1:0][2*width(PRODUCT)-1:0] products_next;
   for (genvar i = 0; i < TERMS; i++) begin : term

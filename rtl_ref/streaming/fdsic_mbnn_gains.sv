@@ -46,11 +46,11 @@ module fdsic_mbnn_gains #(
     input  wire        offset_select,
     output wire [63:0] offset_rdata,
 
-    input  wire                                   adapt,
-    input  wire                                   valid,
-    input  wire [COUNT-1:0][2*width(DESCENT)-1:0] descents,
-    output wire [COUNT-1:0][width(GAIN)-1:0]      gains,
-    output wire                                   retire,  // a sample's refresh has ended
+    input  wire                                   adapt,     // 0 freezes the weights
+    input  wire                                   valid,     // take a turn
+    input  wire [COUNT-1:0][2*width(DESCENT)-1:0] descents,  // of every weight
+    output wire [COUNT-1:0][width(GAIN)-1:0]      gains,     // likewise
+    output wire                                   retire,    // a sample's refresh has ended
 
     // High when a word of that signal saturates or wraps.
     output wire accumulator_overflow,
@@ -109,8 +109,8 @@ module fdsic_mbnn_gains #(
   fdsic_dot #(.A(DESCENT), .B(DESCENT))
       mul_power (.a(chosen_reg), .b(chosen_reg), .out(power), .overflow());
   fdsic_bank #(.FORMAT(ACCUMULATOR), .PARTS(1), .COUNT(COUNT)) accumulator_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(accumulator_select),
-      .rdata(accumulator_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(accumulator_select), .rdata(accumulator_rdata),
       .read_index(10'(power_index)), .read_data(accumulator), .write(valid_reg[1] && adapt),
       .write_index(10'(power_index)), .write_data(accumulator_next)
   );
@@ -150,8 +150,8 @@ module fdsic_mbnn_gains #(
       .index(10'(root_order)), .value(rate)
   );
   fdsic_setting #(.FORMAT(OFFSET), .COUNT(ORDERS)) offset_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(offset_select),
-      .rdata(offset_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(offset_select), .rdata(offset_rdata),
       .index(10'(root_order)), .value(offset)
   );
   fdsic_add #(.A(ROOT), .B(OFFSET), .OUT(DIVISOR))
@@ -162,8 +162,8 @@ module fdsic_mbnn_gains #(
       .overflow(gain_outside)
   );
   fdsic_bank #(.FORMAT(GAIN), .PARTS(1), .COUNT(SLOTS)) next_gain_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(next_gain_select),
-      .rdata(next_gain_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(next_gain_select), .rdata(next_gain_rdata),
       .read_index(10'(slot)), .read_data(waiting), .write(retire && adapt),
       .write_index(10'(gain_slot)), .write_data(gain)
   );

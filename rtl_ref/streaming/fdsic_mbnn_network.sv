@@ -47,17 +47,17 @@ module fdsic_mbnn_network #(
     input  wire         sensitivity_select,
     output wire  [63:0] sensitivity_rdata,
 
-    input  wire                                        adapt,
-    input  wire                                        start,
-    input  wire  [2*width(TX)-1:0]                     tx,
-    output wire                                        recall,
+    input  wire                                        adapt,         // 0 freezes the weights
+    input  wire                                        start,         // a new sample is in `tx`
+    input  wire  [2*width(TX)-1:0]                     tx,            // x[n]
+    output wire                                        recall,        // see the stages above
     output wire  [ORDERS-1:0][TAPS*2*width(BASIS)-1:0] regressors,
-    output wire  [2*width(SENSITIVITY)-1:0]            sensitivity,
+    output wire  [2*width(SENSITIVITY)-1:0]            sensitivity,   // dy/dK, of n - LAG
     output logic                                       filtering,
-    output wire  [TERMS:0][2*width(WEIGHT)-1:0]        weights,
-    input  wire  [TERMS:0][2*width(WEIGHT)-1:0]        next_weights,
-    output wire                                        total_valid,
-    output wire  [2*width(TOTAL)-1:0]                  total,
+    output wire  [TERMS:0][2*width(WEIGHT)-1:0]        weights,       // K is the last
+    input  wire  [TERMS:0][2*width(WEIGHT)-1:0]        next_weights,  // taken at `filtering`
+    output wire                                        total_valid,   // for one clock
+    output wire  [2*width(TOTAL)-1:0]                  total,         // the estimate, exact
 
     // High when a word of that signal saturates or wraps.
     output wire  mixed_overflow,
@@ -87,8 +87,8 @@ module fdsic_mbnn_network #(
       .coefficient_overflow
   );
   fdsic_lookback #(.FORMAT(COEFFICIENT), .LAG(ORDERS + 3)) mixer_bank (
-      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(mixer_select),
-      .rdata(mixer_rdata),
+      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(mixer_select), .rdata(mixer_rdata),
       .read(start), .oldest(mixer), .write(filtering),
       .newest(coefficients[TERMS*COEFFICIENT_WORD+:COEFFICIENT_WORD])
   );
@@ -106,8 +106,8 @@ module fdsic_mbnn_network #(
   wire [ORDERS-1:0][LENGTH*BASIS_WORD-1:0] basis;
   wire [ORDERS-1:0][TAPS*BASIS_WORD-1:0] operands;
   fdsic_lines #(.FORMAT(BASIS), .LINES(ORDERS), .LENGTH(LENGTH)) basis_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(basis_select),
-      .rdata(basis_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(basis_select), .rdata(basis_rdata),
       .shift(recall), .heads(terms), .words(basis)
   );
   for (genvar k = 0; k < ORDERS; k++) begin : order
@@ -124,8 +124,8 @@ module fdsic_mbnn_network #(
   wire [2*width(PATHS)-1:0] paths;
   wire [2*width(SENSITIVITY)-1:0] sensitivity_next;
   fdsic_lines #(.FORMAT(TX), .LENGTH(TAPS)) history_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(history_select),
-      .rdata(history_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(history_select), .rdata(history_rdata),
       .shift(recall), .heads(terms_tx), .words(history)
   );
   fdsic_filter #(.COEFFICIENT(COEFFICIENT), .OPERAND(TX), .TERMS(TAPS), .CONJUGATE(1)) to_mixer (
@@ -136,8 +136,8 @@ module fdsic_mbnn_network #(
       round_sensitivity (.in(paths), .out(sensitivity_next), .overflow(sensitivity_outside));
   assign sensitivity_overflow = paths_valid && sensitivity_outside;
   fdsic_lookback #(.FORMAT(SENSITIVITY), .LAG(LAG)) sensitivity_bank (
-      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(sensitivity_select),
-      .rdata(sensitivity_rdata),
+      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(sensitivity_select), .rdata(sensitivity_rdata),
       .read(recall), .oldest(sensitivity), .write(paths_valid), .newest(sensitivity_next)
   );
 

@@ -16,12 +16,12 @@ module fdsic_mbnn_terms #(
 ) (
     input  wire                                  clk,
     input  wire                                  rst,
-    input  wire                                  start,
-    input  wire [2*width(TX)-1:0]                tx,
-    input  wire [2*width(COEFFICIENT)-1:0]       mixer,
+    input  wire                                  start,     // a new sample is in `tx`
+    input  wire [2*width(TX)-1:0]                tx,        // x[n]
+    input  wire [2*width(COEFFICIENT)-1:0]       mixer,     // K
     output wire                                  terms_valid,
-    output wire [ORDERS-1:0][2*width(BASIS)-1:0] terms,
-    output wire [2*width(TX)-1:0]                terms_tx,
+    output wire [ORDERS-1:0][2*width(BASIS)-1:0] terms,     // the lowest order first
+    output wire [2*width(TX)-1:0]                terms_tx,  // their sample
 
     // High when a word of that signal saturates or wraps.
     output wire mixed_overflow,

@@ -21,8 +21,8 @@ module fdsic_pnlms_normalise #(
     input  wire        step_select,
     output wire [63:0] step_rdata,
 
-    input  wire                           recall,
-    input  wire [2*width(ERROR)-1:0]      error,
+    input  wire                           recall,   // take the operands
+    input  wire [2*width(ERROR)-1:0]      error,    // e[n - LAG]
     input  wire [width(POWER)-1:0]        power,
     output wire [2*width(CORRECTION)-1:0] correction,
     output wire                           overflow  // correction saturated or wrapped

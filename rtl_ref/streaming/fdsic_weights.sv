@@ -21,15 +21,15 @@ module fdsic_weights #(
     input  wire                                       filtering,  // coefficients are in use
     output wire [COUNT-1:0][2*width(WEIGHT)-1:0]      weights,
     output wire [COUNT-1:0][2*width(COEFFICIENT)-1:0] coefficients,
-    input  wire                                       write,
+    input  wire                                       write,      // take next_weights
     input  wire [COUNT-1:0][2*width(WEIGHT)-1:0]      next_weights,
 
     // High when a word of that signal saturates or wraps.
     output wire coefficient_overflow
 );
   fdsic_registers #(.FORMAT(WEIGHT), .COUNT(COUNT)) weight_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(weight_select),
-      .rdata(weight_rdata),
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(weight_select), .rdata(weight_rdata),
       .words(weights), .write, .next_words(next_weights)
   );
 

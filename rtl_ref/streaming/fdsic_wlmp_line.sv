@@ -21,14 +21,14 @@ module fdsic_wlmp_line #(
     parameter int TOTAL = grown_by(PRODUCT, $clog2(2 * TAPS))
 ) (
     input  wire                                            clk,
-    input  wire                                            updating,
-    input  wire  [2*(TAPS+LAG)-1:0][width(BASIS)-1:0]      line,
+    input  wire                                            updating,  // 0 filters
+    input  wire  [2*(TAPS+LAG)-1:0][width(BASIS)-1:0]      line,      // the newest first
     input  wire  [1:0][width(CORRECTION)-1:0]              correction,
     input  wire  [2*TAPS-1:0][1:0][width(COEFFICIENT)-1:0] coefficients,
     input  wire  [2*TAPS-1:0][1:0][width(WEIGHT)-1:0]      weights,
     output wire  [2*TAPS-1:0][1:0][width(WEIGHT)-1:0]      next_weights,
-    output logic [2*width(TOTAL)-1:0]                      total,
-    output wire                                            overflow  // in one of next_weights
+    output logic [2*width(TOTAL)-1:0]                      total,     // its share of y
+    output wire                                            overflow   // in one of next_weights
 );
   localparam int BASIS_BITS = width(BASIS);
   localparam int FACTOR_BITS = max_of(width(COEFFICIENT), width(CORRECTION));

@@ -16,8 +16,8 @@ module fdsic_wlmp_terms #(
 ) (
     input  wire                                               clk,
     input  wire                                               rst,
-    input  wire                                               start,
-    input  wire [2*width(TX)-1:0]                             tx,  // held for two clocks
+    input  wire                                               start,       // a new sample
+    input  wire [2*width(TX)-1:0]                             tx,          // held for two clocks
     output wire                                               terms_soon,  // valid in a clock
     output wire                                               terms_valid,
     output wire [ORDERS*(ORDERS+1)/2-1:0][2*width(BASIS)-1:0] terms,
@@ -83,8 +83,9 @@ module fdsic_wlmp_terms #(
       for (genvar j = 0; j < k; j++) begin : power
         wire [2*width(BY_ENVELOPE)-1:0] raised;
         logic [2*width(BY_ENVELOPE)-1:0] raised_reg;
-        fdsic_mul #(.A(BASIS), .B(ENVELOPE), .PARTS(2))
-            raise_by_envelope (.a(below[(FIRST-k+j)*WORD+:WORD]), .b(envelope_next), .out(raised), .overflow());
+        fdsic_mul #(.A(BASIS), .B(ENVELOPE), .PARTS(2)) raise_by_envelope (
+            .a(below[(FIRST-k+j)*WORD+:WORD]), .b(envelope_next), .out(raised), .overflow()
+        );
         always @(posedge clk) raised_reg <= raised;
         fdsic_requantize #(.IN(BY_ENVELOPE), .OUT(BASIS), .PARTS(2))
             round (.in(raised_reg), .out(added[j*WORD+:WORD]), .overflow(outside[j]));
@@ -92,8 +93,9 @@ module fdsic_wlmp_terms #(
 
       wire [2*width(BY_SQUARE)-1:0] highest;
       logic [2*width(BY_SQUARE)-1:0] highest_reg;
-      fdsic_cmul3 #(.A(BASIS), .B(SQUARE))
-          raise_by_square (.a(below[(FIRST-1)*WORD+:WORD]), .b(square_next), .p(highest), .overflow());
+      fdsic_cmul3 #(.A(BASIS), .B(SQUARE)) raise_by_square (
+          .a(below[(FIRST-1)*WORD+:WORD]), .b(square_next), .p(highest), .overflow()
+      );
       always @(posedge clk) highest_reg <= highest;
       fdsic_requantize #(.IN(BY_SQUARE), .OUT(BASIS), .PARTS(2))
           round (.in(highest_reg), .out(added[k*WORD+:WORD]), .overflow(outside[k]));

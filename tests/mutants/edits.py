@@ -32,6 +32,10 @@ _RULES = [
 ]
 # These build nothing: a default that the top overrides, a sink for lint, a check of parameters.
 _NO_LOGIC = re.compile(r"^\s*(parameter\b|wire unused|if .* : check_|initial \$fatal|`default)")
+# The plain top level leaves the flags open; test_overflow_flags.py compares those.
+_FLAGS_ONLY = re.compile(
+    r"^\s*(assign \w*)?overflow\b|_FLAG\b|_overflow(\[\w+\])? =|wire .*outside"
+)
 # In Icarus's output, the addresses of its own objects and the list of parameters say nothing.
 _ADDRESS = re.compile(r"0x[0-9a-f]+")
 _BOOKKEEPING = re.compile(r"(?m)^P_\w+ \.param.*\n|^:file_names(?s:.*)")
@@ -61,7 +65,7 @@ def edits_of(files: Sequence[Path], seed: int) -> list[Edit]:
 def _edits(path: Path) -> Iterator[Edit]:
     for number, line in enumerate(path.read_text().partition(FUNCTIONS_TITLE)[0].split("\n")):
         code = line.partition("//")[0].rstrip()
-        for pattern, new in [] if _NO_LOGIC.match(code) else _RULES:
+        for pattern, new in [] if _NO_LOGIC.match(code) or _FLAGS_ONLY.search(code) else _RULES:
             for found in re.finditer(pattern, code):
                 text = new(found) if callable(new) else found.expand(new)
                 edited = code[: found.start()] + text + code[found.end() :]
