@@ -10,14 +10,10 @@ import numpy as np
 
 from fdsic_hw.arrays import Floats, Samples
 from fdsic_hw.golden.training import Training
-from fdsic_hw.signals.align import solve_normal
+from fdsic_hw.signals.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
 
-_ROWS_AT_ONCE = 4096
 _MOST_ROUNDS = 12
 _SETTLED = 1e-4  # a change in K this small leaves an error 80 dB down
-# A band-limited signal leaves some directions almost unexcited. A ridge 70 dB down keeps noise
-# from giving them weights that no format could hold.
-_RIDGE = 1e-7
 _LARGEST_IMAGE = 1.0  # beyond it the mixer would send more image than signal
 
 
@@ -33,14 +29,14 @@ def fit_mbnn(training: Training, taps: int, orders: int) -> Fit:
     for round_ in range(_MOST_ROUNDS):
         gram = _gram(training, weight, taps)
         solved = np.column_stack(
-            [solve_normal(gram[:terms, :terms], side, _RIDGE) for side in gram[:terms, terms:].T]
+            [solve_normal(gram[:terms, :terms], side, RIDGE) for side in gram[:terms, terms:].T]
         )
         weight[:-1] = solved[:, -1]
         if round_ == 0:
             continue  # the slopes were those of h = 0
         # What h cannot explain, of the slopes along Re K and Im K and of rx.
         rest = (gram[terms:, terms:] - gram[terms:, :terms] @ solved).real
-        change = complex(*np.linalg.lstsq(rest[:2, :2], rest[:2, 2], rcond=_RIDGE)[0])
+        change = complex(*np.linalg.lstsq(rest[:2, :2], rest[:2, 2], rcond=RIDGE)[0])
         stop = abs(change) < _SETTLED or abs(weight[-1] + change) > _LARGEST_IMAGE
         if stop or round_ == _MOST_ROUNDS - 1:
             break
@@ -54,20 +50,14 @@ def _gram(training: Training, weight: Samples, taps: int) -> Samples:
     h = weight[:-1].reshape(-1, taps)
     k = np.arange(len(h))[:, None]
     gram = np.zeros((h.size + 3, h.size + 3), dtype=np.complex128)
-    for start in range(0, len(training.tx) - taps + 1, _ROWS_AT_ONCE):
-        x, rx = training.part(start, start + _ROWS_AT_ONCE + taps - 1)
+    for start in range(0, len(training.tx) - taps + 1, ROWS_AT_ONCE):
+        x, rx = training.part(start, start + ROWS_AT_ONCE + taps - 1)
         z = x + weight[-1] * x.conj()
         power = np.cumprod([np.ones(len(z)), *[z.real**2 + z.imag**2] * (len(h) - 1)], axis=0)
         lower = np.roll(power, 1, axis=0)  # |z|^(p-3); its first row is multiplied by zero
-        direct = h.ravel() @ _lagged((k + 1) * power * x.conj(), taps)
-        mirrored = h.ravel() @ _lagged(k * lower * (z * z * x), taps)
+        direct = h.ravel() @ lagged((k + 1) * power * x.conj(), taps)
+        mirrored = h.ravel() @ lagged(k * lower * (z * z * x), taps)
         slopes = (direct + mirrored, 1j * (direct - mirrored))
-        columns = np.vstack([_lagged(z * power, taps), *slopes, rx[taps - 1 :]])
+        columns = np.vstack([lagged(z * power, taps), *slopes, rx[taps - 1 :]])
         gram += columns.conj() @ columns.T
     return gram
-
-
-def _lagged(terms: Samples, taps: int) -> Samples:
-    """Row k M + m is row k of `terms`, delayed by m."""
-    windows = np.lib.stride_tricks.sliding_window_view(terms, taps, 1)
-    return windows[:, :, ::-1].transpose(0, 2, 1).reshape(len(terms) * taps, -1)

@@ -9,13 +9,8 @@ import numpy as np
 from fdsic_hw.arrays import Samples
 from fdsic_hw.golden.base import Golden
 from fdsic_hw.golden.training import Training
-from fdsic_hw.signals.align import solve_normal
+from fdsic_hw.signals.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
 from fdsic_hw.spec import Spec
-
-_ROWS_AT_ONCE = 4096
-# A band-limited signal leaves some directions almost unexcited. A ridge 70 dB down keeps noise
-# from giving them weights that no format could hold.
-_RIDGE = 1e-7
 
 
 class Regression(Golden):
@@ -50,7 +45,7 @@ class Regression(Golden):
         """Prepare the update from the static fit's sum of conj(u) u^T over `rows` samples."""
 
     def _solve(self, training: Training, gram: Samples, target: Samples) -> None:
-        self.weight = solve_normal(gram, target, _RIDGE).reshape(self.weight.shape)
+        self.weight = solve_normal(gram, target, RIDGE).reshape(self.weight.shape)
         self.start(gram, len(training.tx) - self.spec.taps + 1)
         self._extend(training.tx[-len(self.history) :])
 
@@ -59,10 +54,9 @@ class Regression(Golden):
         taps, size = self.spec.taps, self.weight.size
         gram = np.zeros((size, size), dtype=np.complex128)
         target = np.zeros(size, dtype=np.complex128)
-        for start in range(0, len(training.tx) - taps + 1, _ROWS_AT_ONCE):
-            tx, rx = training.part(start, start + _ROWS_AT_ONCE + taps - 1)
-            windows = np.lib.stride_tricks.sliding_window_view(self.terms(self.spec, tx), taps, 1)
-            columns = windows[:, :, ::-1].transpose(0, 2, 1).reshape(size, -1)
+        for start in range(0, len(training.tx) - taps + 1, ROWS_AT_ONCE):
+            tx, rx = training.part(start, start + ROWS_AT_ONCE + taps - 1)
+            columns = lagged(self.terms(self.spec, tx), taps)
             adjoint = columns.conj()
             gram += adjoint @ columns.T
             target += adjoint @ rx[taps - 1 :]

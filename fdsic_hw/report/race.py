@@ -31,12 +31,18 @@ def score(trial: Trial, progress: Progress = SILENT) -> RunResult:
 
 
 def score_each(trials: Sequence[Trial], progress: Progress) -> list[RunResult]:
-    """The trials share their training, and so their advice."""
-    advice = advise(trials[0])
-    return [_score(trial, progress, len(trials) > 1, advice) for trial in trials]
+    """The trials share their training, and so their advice and what flatters them."""
+    advice, flattery = advise(trials[0]), _flattery(trials[0])
+    return [_score(trial, progress, len(trials) > 1, advice, flattery) for trial in trials]
 
 
-def _score(trial: Trial, progress: Progress, frozen: bool, advice: tuple[str, ...]) -> RunResult:
+def _score(
+    trial: Trial,
+    progress: Progress,
+    frozen: bool,
+    advice: tuple[str, ...],
+    flattery: tuple[str, ...],
+) -> RunResult:
     """The plain synthetic input gets the frozen weights' figure only if that is asked for."""
     stage, recording, alignment = trial.stage, trial.recording, trial.recording.alignment
     golden, fixed, meter = trial.golden(), trial.fixed(), Meter(stage.samples)
@@ -70,7 +76,7 @@ def _score(trial: Trial, progress: Progress, frozen: bool, advice: tuple[str, ..
         tx_scale=2.0**alignment.tx_shift,
         rx_scale=2.0**alignment.rx_shift,
         origin=deepcopy(stage.origin),
-        warnings=trial.warnings + _flattery(trial) + _cold_offset(trial, meter),
+        warnings=trial.warnings + flattery + _cold_offset(trial, meter),
         scenario=stage.scenario,
         frozen_db=frozen_db,
         carrier_offset=alignment.carrier_offset,

@@ -9,20 +9,17 @@ from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from fdsic_hw.arrays import Codes, Samples
 from fdsic_hw.scenarios.timeline import Timeline, ramp
-from fdsic_hw.signals.align import solve_normal
+from fdsic_hw.signals.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
 from fdsic_hw.signals.recording import BLOCK_SAMPLES, Emission, Pair, Recording
 
 _TERMS = 5  # x, conj(x), and orders 3, 5 and 7
 _MOST_MARGIN = 8  # taps on each side of the canceller's
 _ROWS_PER_WEIGHT = 20
 _FIT_SAMPLES = 1 << 15
-_ROWS_AT_ONCE = 4096
 KEPT_TRAINING = 1 << 20
-_RIDGE = 1e-7  # as in the cancellers' own fits
 
 
 class StaticModel:
@@ -37,14 +34,11 @@ class StaticModel:
         lags = self.ahead + self.behind + 1
 
         gram = np.zeros((_TERMS * lags + 1,) * 2, dtype=np.complex128)
-        for start in range(0, len(tx) - lags + 1, _ROWS_AT_ONCE):
-            windows = sliding_window_view(
-                self._terms(tx[start:][: _ROWS_AT_ONCE + lags - 1]), lags, 1
-            )
-            lagged = windows[:, :, ::-1].transpose(0, 2, 1).reshape(_TERMS * lags, -1)
-            columns = np.vstack([lagged, rx[start + self.behind :][: lagged.shape[1]]])
+        for start in range(0, len(tx) - lags + 1, ROWS_AT_ONCE):
+            terms = lagged(self._terms(tx[start:][: ROWS_AT_ONCE + lags - 1]), lags)
+            columns = np.vstack([terms, rx[start + self.behind :][: terms.shape[1]]])
             gram += columns.conj() @ columns.T
-        self._weight = solve_normal(gram[:-1, :-1], gram[:-1, -1], _RIDGE).reshape(_TERMS, lags)
+        self._weight = solve_normal(gram[:-1, :-1], gram[:-1, -1], RIDGE).reshape(_TERMS, lags)
 
         self.strongest = int(np.argmax(np.abs(gram[self.ahead :][:taps, -1])))
         # Each term's taps, projected on the linear ones, give the amplifier without the channel.

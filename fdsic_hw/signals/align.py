@@ -6,6 +6,7 @@ import numpy as np
 from scipy import fft
 
 from fdsic_hw.arrays import Samples
+from fdsic_hw.signals.least_squares import solve_normal
 from fdsic_hw.signals.likeness import centred
 from fdsic_hw.signals.recording import BLOCK_SAMPLES, Pair
 
@@ -94,12 +95,3 @@ def place_window(pair: Pair, taps: int, order: int) -> tuple[int, complex]:
     good = np.flatnonzero(np.array(errors) <= min(errors) * _EQUAL_FIT)
     ahead = int(good[len(good) // 2])
     return ahead, offsets[ahead]
-
-
-def solve_normal(gram: Samples, target: Samples, ridge: float = 1e-10) -> Samples:
-    """Least squares from the normal equations; `ridge` is relative to each column's power."""
-    size = np.sqrt(np.diag(gram).real)
-    size[size == 0] = 1.0
-    balanced = gram / np.outer(size, size) + ridge * np.eye(len(size))
-    solution: Samples = np.linalg.solve(balanced, target / size) / size
-    return solution

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from fdsic_hw.arrays import Samples
-from fdsic_hw.signals.align import solve_normal
+from fdsic_hw.signals.least_squares import solve_normal
 from fdsic_hw.signals.likeness import power
 from fdsic_hw.signals.recording import Pair
 

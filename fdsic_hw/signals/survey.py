@@ -4,8 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.signals.align import solve_normal
 from fdsic_hw.signals.interpolate import MARGIN, advance, kernel
+from fdsic_hw.signals.least_squares import RIDGE, solve_normal
 from fdsic_hw.signals.likeness import centred, power
 from fdsic_hw.signals.recording import Pair
 from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
@@ -15,7 +15,6 @@ LINEAR = 0
 _SAMPLES = 4096
 _STRETCHES = 8
 _ROWS_PER_TAP = 20
-_RIDGE = 1e-7  # as in the cancellers' own fits
 _LEAST_SHARE = 1e-12
 _EQUAL_FIT = 10**0.01
 _RESPONSE_MARGIN = 16
@@ -75,7 +74,7 @@ class Survey:
         others = others - self._solve(linear, others.T).T @ linear
         rest = self._target - self._solve(others, self._target) @ others
         gram, side = linear.conj() @ linear.T, linear.conj() @ rest
-        weight = solve_normal(gram, side, _RIDGE)
+        weight = solve_normal(gram, side, RIDGE)
         noise = max(power(rest - weight @ linear), _LEAST_SHARE * power(rest))
         # Outside tx's band the taps are free. Drawing each towards the size of its neighbours
         # keeps noise out of them, and leads to a short response where one fits.
@@ -95,7 +94,7 @@ class Survey:
         explained = []
         for start in range(taps):
             used = np.r_[start : start + taps, len(wide) - 1]
-            fit = _solve_each(gram[np.ix_(used, used)], sides[used], _RIDGE)
+            fit = _solve_each(gram[np.ix_(used, used)], sides[used], RIDGE)
             explained.append(np.sum(sides[used].conj() * fit, axis=0).real)
         starts, shares = np.argmax(explained, axis=0), np.ones(len(fractions))
         for start in np.unique(starts).tolist():
@@ -139,7 +138,7 @@ class Survey:
         return np.vstack([*lagged, np.ones(self._rows)])
 
     @staticmethod
-    def _solve(columns: Samples, target: Samples, ridge: float = _RIDGE) -> Samples:
+    def _solve(columns: Samples, target: Samples, ridge: float = RIDGE) -> Samples:
         adjoint = columns.conj()
         return _solve_each(adjoint @ columns.T, adjoint @ target, ridge)
 
