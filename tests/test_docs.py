@@ -14,6 +14,7 @@ import pytest
 from scipy.io import savemat
 
 import fdsic_hw
+from fdsic_hw.spec import FORMS, UNITS
 from support.captures import static_capture
 from support.cli import fdsic
 
@@ -93,6 +94,16 @@ def test_the_commands_of(page, tmp_path, monkeypatch, testbed, opendpd):
 
 def test_no_command_hides_in_an_indented_block():
     assert [p.name for p in PAGES if re.search(r"(?m)^    (fdsic|python) ", p.read_text())] == []
+
+
+@pytest.mark.parametrize("name", [*map(str, FORMS), *UNITS])
+def test_a_blocks_page_follows_the_template(name):
+    page = (ROOT / "docs/blocks" / f"{name}.md").read_text()
+    first, *_, core, signals, sources = titles = re.findall(r"(?m)^## (.*)", page)
+    assert (first, core, signals, sources) == ("Equations", "The core", "Signals", "Sources")
+    assert name in UNITS or titles[-4] == "Learning settings"
+    assert page.index("```mermaid") == page.index("```")
+    assert f"({name}.md)" in (ROOT / "docs/blocks/README.md").read_text()
 
 
 def test_links_lead_somewhere():

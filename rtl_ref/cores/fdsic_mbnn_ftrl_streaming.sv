@@ -26,12 +26,12 @@ module fdsic_mbnn_ftrl_streaming #(
     parameter int ENVELOPE = unsigned_format(17, 15),  // |z|^2 / 2^S
     parameter int DESCENT = signed_format(18, 14),  // d = e conj(u)
     parameter int LIMIT = unsigned_format(16, 16),  // the clip, for each order
-    parameter int GAIN = unsigned_format(17, 15),  // alpha / (sqrt(n) + beta)
+    parameter int GAIN = unsigned_format(17, 15),  // rate / (root + offset)
     parameter int ACCUMULATOR = unsigned_format(32, 22),  // n, leaky sum of |d|^2
     parameter int ROOT = unsigned_format(18, 13),  // sqrt(n)
     parameter int LEAK = unsigned_format(14, 14),  // share of n lost at each refresh
     parameter int RATE = unsigned_format(20, 18),  // alpha, for each order
-    parameter int OFFSET = unsigned_format(20, 16)  // beta
+    parameter int OFFSET = unsigned_format(20, 16)  // learning.beta
 ) (
     input  wire clk,
     input  wire rst,  // synchronous, active high

@@ -1,9 +1,10 @@
-"""The table of signals on a block's page."""
+"""The end of a block's page: the table of its signals, and the links to its sources."""
 
 from collections.abc import Iterable, Sequence
 
 from fdsic_hw.datapath.machine import overflow_flags
 from fdsic_hw.fixed.format import Rounding
+from fdsic_hw.hdl.library import RTL, modules
 from fdsic_hw.spec import Role, SignalInfo, Spec
 from fdsic_hw.spec.block import COMPLEX, REAL, SIGNED, UNSIGNED
 
@@ -11,7 +12,24 @@ _KINDS = {COMPLEX: "complex", SIGNED: "signed", UNSIGNED: "unsigned", REAL: "sig
 
 
 def signal_table(spec: Spec) -> str:
-    return _of_unit(spec) if spec.unit else _of_canceller(spec)
+    return (_of_unit(spec) if spec.unit else _of_canceller(spec)) + _sources(spec)
+
+
+def _sources(spec: Spec) -> str:
+    block, file = spec.block, "units" if spec.unit else spec.block.module
+    paths = {
+        "declaration": f"fdsic_hw/spec/blocks/{_declaring(spec)}.py",
+        **({} if spec.unit else {"golden model": f"fdsic_hw/golden/{file}.py"}),
+        "datapath": f"fdsic_hw/{'fixed' if spec.unit else 'datapath'}/{block.module}.py",
+        "oracle": f"tests/oracle/{file}.py",
+        "RTL": modules()[block.rtl_module].relative_to(RTL.parent).as_posix(),
+    }
+    links = [f"- [{name}](../../{path})\n" for name, path in paths.items()]
+    return "\n## Sources\n\n" + "".join(links)
+
+
+def _declaring(spec: Spec) -> str:
+    return spec.block.signals.__module__.rpartition(".")[2]
 
 
 def _of_canceller(spec: Spec) -> str:

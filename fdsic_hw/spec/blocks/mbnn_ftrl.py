@@ -53,7 +53,7 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
         SignalInfo("weight", state, COMPLEX, weights, Bits(4, 15), "h_p[m], then K1 and K2"),
         SignalInfo("rate", state, UNSIGNED, orders, Bits(7, 11), "alpha, for each order"),
         SignalInfo("threshold", state, UNSIGNED, orders, "linear", "alpha l1"),
-        SignalInfo("offset", state, UNSIGNED, orders, "root", "beta + 2 alpha l2"),
+        SignalInfo("offset", state, UNSIGNED, orders, "root", "learning.beta + 2 alpha l2"),
     )
 
 

@@ -44,14 +44,14 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
         *network_signals(shape),
         SignalInfo("descent", internal, COMPLEX, weights, Bits(3, 14), "d = e conj(u)"),
         SignalInfo("limit", state, UNSIGNED, orders, Bits(0, 16), "the clip, for each order"),
-        SignalInfo("gain", state, UNSIGNED, weights, Bits(2, 15), "alpha / (sqrt(n) + beta)"),
+        SignalInfo("gain", state, UNSIGNED, weights, Bits(2, 15), "rate / (root + offset)"),
         SignalInfo("turn", state, UNSIGNED, 1, Format(False, 8, 0), "the next slot of next_gain"),
         SignalInfo("next_gain", state, UNSIGNED, slots, "gain", "gains that wait for their turn"),
         SignalInfo("accumulator", state, UNSIGNED, weights, Bits(10, 22), "n, leaky sum of |d|^2"),
         SignalInfo("root", internal, UNSIGNED, 1, Bits(5, 13), "sqrt(n)"),
         SignalInfo("leak", state, UNSIGNED, 1, Bits(0, 14), "share of n lost at each refresh"),
         SignalInfo("rate", state, UNSIGNED, orders, Bits(2, 18), "alpha, for each order"),
-        SignalInfo("offset", state, UNSIGNED, orders, Bits(4, 10 + 2 * orders), "beta"),
+        SignalInfo("offset", state, UNSIGNED, orders, Bits(4, 10 + 2 * orders), "learning.beta"),
     )
 
 

@@ -59,7 +59,7 @@ def _ftrl(shape: Shape) -> tuple[SignalInfo, ...]:
         _input("gradient", SIGNED, "g"),
         _input("rate", UNSIGNED, "alpha"),
         _input("threshold", UNSIGNED, "alpha l1", like="linear"),
-        _input("offset", UNSIGNED, "beta + 2 alpha l2", like="root"),
+        _input("offset", UNSIGNED, "learning.beta + 2 alpha l2", like="root"),
         *(_input(name, kind, symbol) for name, kind, symbol in state),
         *(_output(f"next_{name}", kind, f"new {symbol}", name) for name, kind, symbol in state),
     )
