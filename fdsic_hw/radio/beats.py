@@ -1,0 +1,48 @@
+"""Samples as the words on AXI4-Stream."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.hdl.ports import Field, reference_interface
+from fdsic_hw.radio.layout import code_in
+from fdsic_hw.spec import Role, Spec
+from fdsic_hw.vectors.layout import columns
+
+
+class Beat(NamedTuple):
+    data: int
+    last: int = 0
+    user: int = 0
+
+
+def fields(spec: Spec, role: Role) -> dict[str, Field]:
+    interface = reference_interface(spec)
+    return (interface.inputs if role is Role.INPUT else interface.outputs).fields
+
+
+def data_bits(spec: Spec, role: Role) -> int:
+    return sum(field.width for field in fields(spec, role).values())
+
+
+def pack(spec: Spec, role: Role, signals: Mapping[str, Codes]) -> list[int]:
+    """`tdata` for each sample, from codes of the shape (samples, 2). Signs are extended."""
+    where = fields(spec, role)
+    parts = [
+        [code % (1 << field.width) << field.lsb for code in codes[:, column.part].tolist()]
+        for column in columns(spec, (role,))
+        for field, codes in [(where[column.name], signals[column.signal.name])]
+    ]
+    return list(map(sum, zip(*parts, strict=True)))
+
+
+def unpack(spec: Spec, role: Role, words: Sequence[int]) -> dict[str, Codes]:
+    """The reverse. Padding is ignored."""
+    where = fields(spec, role)
+    signals = {info.name: np.empty((len(words), 2), np.int64) for info in spec.with_role(role)}
+    for column in columns(spec, (role,)):
+        codes = [code_in(column.format, word >> where[column.name].lsb) for word in words]
+        signals[column.signal.name][:, column.part] = codes
+    return signals

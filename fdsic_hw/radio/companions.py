@@ -1,0 +1,47 @@
+"""The files that go with the wrapper's RTL: the C header, the map, and FuseSoC's core file."""
+
+from collections.abc import Sequence
+
+from fdsic_hw.radio.beats import fields
+from fdsic_hw.radio.initial import Initial
+from fdsic_hw.radio.layout import (
+    MAGIC,
+    MAX_DELAY,
+    MAX_WINDOW,
+    MEANINGS,
+    POWER_WORDS,
+    Layout,
+    Register,
+    spec_hash,
+)
+from fdsic_hw.radio.rendering import render
+from fdsic_hw.radio.testbench import short_testbench
+from fdsic_hw.spec import Role
+from fdsic_hw.vectors.layout import columns
+
+
+def companion_files(initial: Initial, name: str, sources: Sequence[str]) -> dict[str, str]:
+    """The text of each, by its path in the export."""
+    spec, layout = initial.spec, Layout(initial.spec)
+    testbench = f"sim/{name}_radio_tb.sv"  # out of the way of *.sv
+    shared = {
+        "name": name,
+        "meanings": MEANINGS,
+        "identity": {
+            Register.MAGIC: MAGIC,
+            Register.SPEC_HASH: spec_hash(spec),
+            Register.INITIAL_HASH: initial.hash,
+        },
+    }
+    limits = {"max_delay": MAX_DELAY, "max_window": MAX_WINDOW, "power_words": POWER_WORDS}
+    streams = [
+        (column.name, fields(spec, role)[column.name], column.format)
+        for role in (Role.INPUT, Role.OUTPUT)
+        for column in columns(spec, (role,))
+    ]
+    return {
+        f"{name}_radio.h": render("radio.h", layout, **shared, **limits),
+        f"{name}_radio.md": render("radio.md", layout, **shared, initial=initial, fields=streams),
+        f"{name}.core": render("radio.core", layout, **shared, sources=sources, testbench=testbench),
+        testbench: short_testbench(initial, name),
+    }

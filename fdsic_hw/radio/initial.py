@@ -1,0 +1,67 @@
+"""What the wrapper loads after a reset."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.radio.layout import MAX_DELAY, word_hash
+from fdsic_hw.signals.recording import Alignment
+from fdsic_hw.spec import Role, Spec
+
+
+@dataclass(frozen=True)
+class Initial:
+    spec: Spec
+    state: Mapping[str, Codes]
+    delay: int = 0
+    origin: str = "zeros, so the core neither cancels nor adapts until a host loads it"
+
+    @classmethod
+    def of(cls, trial: Trial) -> Self:
+        """The state in which the trial's vector set starts, and the nearest delay that fits."""
+        delay = min(max(trial.recording.alignment.delay, 0), MAX_DELAY)
+        return cls(trial.spec, trial.fixed().machine.state, delay, _origin(trial))
+
+    @classmethod
+    def zeros(cls, spec: Spec) -> Self:
+        """As the bare core is after a reset."""
+        shapes = {info.name: (info.count, info.kind.parts) for info in spec.with_role(Role.STATE)}
+        return cls(spec, {name: np.zeros(shape, np.int64) for name, shape in shapes.items()})
+
+    @property
+    def hash(self) -> int:
+        return word_hash([self.delay, {name: codes.tolist() for name, codes in self.state.items()}])
+
+
+def _origin(trial: Trial) -> str:
+    start, alignment = "a cold start for" if trial.cold else "fitted to", trial.recording.alignment
+    if not trial.recording.measured:
+        return f"{start} the synthetic input"
+    return (
+        f"{start} a capture, whose tx was scaled by 2^{alignment.tx_shift} and rx by "
+        f"2^{alignment.rx_shift}"
+    )
+
+
+def left_to_the_radio(alignment: Alignment) -> Iterator[str]:
+    """What was done to a capture that the wrapper cannot do."""
+    delay = alignment.delay
+    if delay < 0:
+        yield (
+            f"the capture needs rx delayed by {-delay:,} sample(s), and the wrapper delays only "
+            "tx; DELAY starts at 0, so delay rx ahead of the wrapper"
+        )
+    if delay > MAX_DELAY:
+        yield (
+            f"the capture needs tx delayed by {delay:,} samples; DELAY starts at its limit of "
+            f"{MAX_DELAY:,}, so delay tx by {delay - MAX_DELAY:,} more ahead of the wrapper"
+        )
+    if alignment.carrier_offset or alignment.fractional_delay:
+        yield (
+            "the initial state is for the corrected rx, and the wrapper makes no correction; "
+            "take out the carrier offset and the fractional delay ahead of it"
+        )

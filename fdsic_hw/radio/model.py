@@ -1,0 +1,173 @@
+"""The wrapper around a core, bit for bit: beats in and out, and the accesses between them.
+
+It has no clock. An access falls between two samples, and a new model is one that has been reset.
+"""
+
+from collections.abc import Sequence
+from copy import copy
+from typing import Self
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.radio.beats import Beat, pack, unpack
+from fdsic_hw.radio.initial import Initial
+from fdsic_hw.radio.layout import (
+    INITIAL_WINDOW,
+    MAGIC,
+    MAX_DELAY,
+    MAX_WINDOW,
+    METERS,
+    POWER_WORDS,
+    WORD_BITS,
+    WORD_BYTES,
+    WORD_MASK,
+    Bank,
+    Layout,
+    Register,
+    spec_hash,
+    split,
+)
+from fdsic_hw.spec import Role
+
+ALL_STROBES = 0b1111
+
+
+class Meters:
+    def __init__(self, window: int) -> None:
+        self.window = window
+        self._samples = 0
+        self._partial = self._power = (0, 0)
+        self._copy: dict[int, int] = {}  # the words that follow the one that was read last
+
+    def add(self, rx: Codes, residual: Codes) -> None:
+        for pairs in zip(rx.tolist(), residual.tolist(), strict=True):
+            heard, left = (re * re + im * im for re, im in pairs)
+            self._partial = self._partial[0] + heard, self._partial[1] + left
+            self._samples += 1
+            if self._samples % self.window == 0:
+                self._power, self._partial = self._partial, (0, 0)
+
+    def read(self, address: int) -> int:
+        if address not in self._copy:
+            words = [self._samples // self.window & WORD_MASK]
+            words += [word for power in self._power for word in split(power, POWER_WORDS)]
+            self._copy = dict(zip(METERS, words, strict=True))
+        word, self._copy = self._copy[address], _after(address, self._copy)
+        return word
+
+
+class Radio:
+    """Every attribute but the machine and the meters is replaced, never changed, so `fork` is
+    cheap."""
+
+    def __init__(self, initial: Initial) -> None:
+        self.spec, self.layout = initial.spec, Layout(initial.spec)
+        self._machine = Machine(self.spec)
+        self._machine.load(initial.state)
+        self._fixed: dict[int, int] = {
+            Register.MAGIC: MAGIC,
+            Register.SPEC_HASH: spec_hash(self.spec),
+            Register.INITIAL_HASH: initial.hash,
+            Register.READY: 1,
+        }
+        self._bypass, self._delay, self._flags = 0, initial.delay, 0
+        self._line: Codes = np.zeros((MAX_DELAY, 2), np.int64)  # the newest tx last
+        self._meters = Meters(INITIAL_WINDOW)
+        self._copy: dict[int, int] = {}  # of a value: the words after the one that was read last
+        self._gathered: dict[int, int] = {}  # of a value: the words that have been written
+
+    def fork(self) -> Self:
+        other = copy(self)
+        other._machine, other._meters = Machine(self.spec), copy(self._meters)
+        other._machine.load(self._machine.state)
+        return other
+
+    def stream(self, beats: Sequence[Beat]) -> list[Beat]:
+        if not beats:
+            return []
+        inputs = unpack(self.spec, Role.INPUT, [beat.data for beat in beats])
+        line, rx = np.concatenate([self._line, inputs["tx"]]), inputs["rx"]
+        tx, self._line = line[MAX_DELAY - self._delay :][: len(beats)], line[-MAX_DELAY:]
+
+        before = self._machine.overflows
+        outputs = {name: c[:, 0] for name, c in self._machine.run({"tx": tx, "rx": rx}).items()}
+        after = self._machine.overflows
+        self.flag(sum(1 << i for i, n in enumerate(self.layout.flags) if after[n] > before[n]))
+        self._meters.add(rx, outputs["residual"])
+
+        if self._bypass:
+            residual, _ = self.spec.formats["residual"].encode(self.spec.formats["rx"].decode(rx))
+            outputs = {"estimate": np.zeros_like(residual), "residual": residual}
+        words = pack(self.spec, Role.OUTPUT, outputs)
+        return [beat._replace(data=word) for beat, word in zip(beats, words, strict=True)]
+
+    def flag(self, overflow: int) -> None:
+        """As when the core raises these bits of its `overflow`."""
+        self._flags |= overflow
+
+    def read(self, address: int) -> int | None:
+        """None stands for SLVERR."""
+        address -= address % WORD_BYTES
+        if bank := self.layout.bank_at(address):
+            return self._read_state(bank, address)
+        if address in METERS:
+            return self._meters.read(address)
+        if address in self.layout.flag_addresses:
+            return self._flags >> self._flag_shift(address) & WORD_MASK
+        settings: dict[int, int] = {
+            Register.BYPASS: self._bypass,
+            Register.DELAY: self._delay,
+            Register.WINDOW: self._meters.window,
+        }
+        return (self._fixed | settings).get(address)
+
+    def write(self, address: int, word: int, strobes: int = ALL_STROBES) -> bool:
+        """False stands for SLVERR."""
+        address -= address % WORD_BYTES
+        if strobes != ALL_STROBES:
+            return strobes == 0
+        if bank := self.layout.bank_at(address):
+            return self._write_state(bank, address, word)
+        if address in self.layout.flag_addresses:
+            self._flags &= ~(word << self._flag_shift(address))
+        elif address == Register.BYPASS:
+            self._bypass = word & 1
+        elif address == Register.DELAY and word <= MAX_DELAY:
+            self._delay = word
+        elif address == Register.WINDOW and 1 <= word <= MAX_WINDOW:
+            self._meters = Meters(word)
+        else:
+            return False
+        return True
+
+    def _flag_shift(self, address: int) -> int:
+        return WORD_BITS * self.layout.flag_addresses.index(address)
+
+    def _read_state(self, bank: Bank, address: int) -> int:
+        if address not in self._copy:
+            value = (address - bank.address) // bank.stride
+            words = bank.words(self._machine.state[bank.info.name][value].tolist())
+            self._copy = dict(zip(bank.addresses(value), words, strict=True))
+        word, self._copy = self._copy[address], _after(address, self._copy)
+        return word
+
+    def _write_state(self, bank: Bank, address: int, word: int) -> bool:
+        value = (address - bank.address) // bank.stride
+        wanted = bank.addresses(value)
+        earlier, self._gathered = {} if address == wanted[0] else self._gathered, {}
+        if [*earlier, address] != list(wanted[: len(earlier) + 1]):
+            return False
+        if address != wanted[-1]:
+            self._gathered = {**earlier, address: word}
+            return True
+        codes = self._machine.state[bank.info.name]
+        codes[value] = bank.codes([*earlier.values(), word])
+        self._machine.load({bank.info.name: codes})
+        self._copy = {}
+        return True
+
+
+def _after(address: int, words: dict[int, int]) -> dict[int, int]:
+    return {place: word for place, word in words.items() if place > address}

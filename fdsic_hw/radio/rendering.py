@@ -1,0 +1,29 @@
+"""The templates of the wrapper's generated files."""
+
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from fdsic_hw.radio.beats import data_bits
+from fdsic_hw.radio.layout import Layout, Register
+from fdsic_hw.spec import Role
+
+_TEMPLATES = Environment(
+    loader=PackageLoader("fdsic_hw.radio"),
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    keep_trailing_newline=True,
+)
+_TEMPLATES.filters["hex"] = lambda number, digits=8: f"{number:0{digits}x}"
+
+
+def render(template: str, layout: Layout, **values: Any) -> str:
+    spec = layout.spec
+    return _TEMPLATES.get_template(f"{template}.j2").render(
+        spec=spec,
+        layout=layout,
+        Register=Register,
+        in_bits=data_bits(spec, Role.INPUT),
+        out_bits=data_bits(spec, Role.OUTPUT),
+        **values,
+    )

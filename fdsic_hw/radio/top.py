@@ -1,0 +1,52 @@
+"""The wrapper's generated top level: the core, its map, and the table of its initial state."""
+
+from typing import NamedTuple
+
+from fdsic_hw.hdl.sources import core_instance
+from fdsic_hw.radio.initial import Initial
+from fdsic_hw.radio.layout import Layout, spec_hash
+from fdsic_hw.radio.rendering import render
+from fdsic_hw.vectors.events import Registers
+from fdsic_hw.vectors.parameters import packed
+
+RADIO = "fdsic_radio"
+# A simulator tries the items of a case one by one, so a long table is split into pages.
+PAGE_BITS = 10
+_CONNECTIONS = {
+    **{name: name for name in ("clk", "rst")},
+    **{f"s_axis_t{name}": f"core_in_{name}" for name in ("valid", "ready", "data")},
+    **{f"m_axis_t{name}": f"core_out_{name}" for name in ("valid", "ready", "data")},
+    **{f"reg_{n}": f"reg_{n}" for n in ("valid", "ready", "write", "addr", "wdata", "rdata")},
+    "overflow": "overflow",
+}
+
+
+class Row(NamedTuple):
+    address: int
+    code: int
+    name: str
+
+
+def initial_rows(initial: Initial) -> list[Row]:
+    """The core zeroes its own state, so only the other words are listed; but one at least."""
+    registers = Registers(initial.spec)
+    codes = registers.row(initial.state).tolist()
+    rows = list(map(Row, registers.addresses.tolist(), codes, registers.names()))
+    return [row for row in rows if row.code] or rows[:1]
+
+
+def radio_module(initial: Initial) -> str:
+    spec, rows, page = initial.spec, initial_rows(initial), 1 << PAGE_BITS
+    return render(
+        "radio.sv",
+        Layout(spec),
+        initial=initial,
+        spec_hash=spec_hash(spec),
+        packed=packed,
+        core=core_instance(spec, _CONNECTIONS).strip(),
+        rows=rows,
+        pages=[rows[start : start + page] for start in range(0, len(rows), page)],
+        page_bits=PAGE_BITS,
+        row_bits=max((len(rows) - 1).bit_length(), 1),
+        code_bits=max(row.code.bit_length() for row in rows) + 1,
+    )

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: MIT
+// The power meters: the exact sum of re^2 + im^2 over a window of samples, for rx and for the
+// residual. The three outputs change together, three clocks after a window's last sample.
+`default_nettype none
+
+module fdsic_radio_meters #(
+    parameter int RX_BITS = 18,       // of one part
+    parameter int RESIDUAL_BITS = 18
+) (
+    input  wire                        clk,
+    input  wire                        restart,        // zeroes the outputs, and starts a window
+    input  wire  [23:0]                window,         // samples in a window; 1 at least
+    input  wire                        valid,          // a sample, for one clock
+    input  wire  [2*RX_BITS-1:0]       rx,             // {imaginary, real}
+    input  wire  [2*RESIDUAL_BITS-1:0] residual,       // likewise
+    output logic [31:0]                windows,        // how many have ended; it wraps
+    output wire  [127:0]               rx_power,       // of the last one that ended
+    output wire  [127:0]               residual_power  // likewise
+);
+  logic [23:0] place;  // of the sample that is being summed, from 1
+  logic squaring, summing;
+  wire ending = summing && place == window;
+
+  always @(posedge clk) begin
+    squaring <= valid;
+    summing <= squaring;
+    if (summing) place <= ending ? 24'd1 : place + 1'b1;
+    if (ending) windows <= windows + 1'b1;
+    if (restart) begin
+      squaring <= 1'b0;
+      summing <= 1'b0;
+      place <= 24'd1;
+      windows <= '0;
+    end
+  end
+
+  wire [2*(RESIDUAL_BITS+RX_BITS)-1:0] samples = {residual, rx};
+  for (genvar i = 0; i < 2; i++) begin : meter
+    localparam int BITS = i == 0 ? RX_BITS : RESIDUAL_BITS;
+    localparam int SQUARE_BITS = 2 * BITS;  // unsigned: |-1-j|^2 = 2
+    localparam int SUM_BITS = SQUARE_BITS + 24;
+
+    logic signed [BITS-1:0] re, im;
+    wire signed [SQUARE_BITS-1:0] re_squared = re * re;
+    wire signed [SQUARE_BITS-1:0] im_squared = im * im;
+    logic [SQUARE_BITS-1:0] square;
+    logic [SUM_BITS-1:0] partial, power;
+    wire [SUM_BITS-1:0] sum = partial + {24'd0, square};
+
+    always @(posedge clk) begin
+      if (valid) {im, re} <= samples[i*2*RX_BITS+:2*BITS];
+      square <= re_squared + im_squared;
+      if (summing) partial <= sum;
+      if (ending) power <= sum;
+      if (ending || restart) partial <= '0;
+      if (restart) power <= '0;
+    end
+  end
+  assign rx_power = 128'(meter[0].power);
+  assign residual_power = 128'(meter[1].power);
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: MIT
+// The core's state, as words of 32 bits. A value takes one, two or four: the real part first, and
+// of a wide part the low half first.
+//
+// A read copies the whole value, and reads of its later words are answered from that copy. Writes
+// are gathered, in order, and the last one stores the whole value. The core's port moves one part
+// at a time, so `reg_valid` stays high from one to the other, and must keep samples from the core.
+`default_nettype none
+
+module fdsic_radio_state #(
+    parameter int INDEX_BITS = 10,
+    parameter int BANKS = 1,
+    // For each state signal: {byte address[31:0], values[31:0], complex, wide, core address[31:0]}.
+    // The byte address is a multiple of the size of a value.
+    parameter logic [98*BANKS-1:0] MAP = {32'h80, 32'd1, 1'b0, 1'b0, 32'h0}
+) (
+    input  wire                  clk,
+    input  wire                  rst,        // synchronous, active high
+
+    input  wire                  request,    // held, with the next three, until `done`
+    input  wire                  write,
+    input  wire [INDEX_BITS-1:0] index,      // the address, in words of 32 bits
+    input  wire [31:0]           wdata,
+    output wire                  done,       // for one clock, with the next two
+    output wire                  refused,
+    output wire [31:0]           rdata,
+
+    output wire                  reg_valid,  // to the core's register port
+    input  wire                  reg_ready,
+    output wire                  reg_write,
+    output wire [31:0]           reg_addr,
+    output wire [63:0]           reg_wdata,
+    input  wire [63:0]           reg_rdata
+);
+  localparam logic [2:0] IDLE = 0, DECIDE = 1, TRANSFER = 2, ACCEPT = 3, REFUSE = 4;
+
+  // Which signal `index` lies in, and the core's address of the value's real part.
+  wire [BANKS-1:0] hits, complex_banks, wide_banks;
+  wire [32*BANKS-1:0] addresses;
+  for (genvar i = 0; i < BANKS; i++) begin : bank
+    localparam logic [31:0] FIRST = MAP[98*i+66+:32] / 4;
+    localparam logic [31:0] VALUES = MAP[98*i+34+:32];
+    localparam logic COMPLEX = MAP[98*i+33];
+    localparam logic WIDE = MAP[98*i+32];
+    localparam logic [31:0] CORE_ADDRESS = MAP[98*i+:32];
+
+    wire [INDEX_BITS-1:0] offset = index - FIRST[INDEX_BITS-1:0];
+    wire [31:0] value = 32'(offset) >> WIDE >> COMPLEX;
+    assign hits[i] = value < VALUES;
+    assign complex_banks[i] = COMPLEX;
+    assign wide_banks[i] = WIDE;
+    assign addresses[32*i+:32] = hits[i] ? CORE_ADDRESS + (value << COMPLEX) : '0;
+  end
+
+  function automatic logic [31:0] any_of(input logic [32*BANKS-1:0] words);
+    any_of = '0;
+    for (int i = 0; i < BANKS; i++) any_of = any_of | words[32*i+:32];
+  endfunction
+
+  logic [2:0] phase;
+  logic mapped, is_complex, is_wide;
+  logic [31:0] address;
+  logic imaginary;  // the part that is on the core's port
+
+  wire [1:0] last_word = {is_complex && is_wide, is_complex || is_wide};
+  wire [1:0] word = index[1:0] & last_word;  // within its value
+  wire in_imaginary = is_wide ? word[1] : word[0];
+  wire in_high_half = is_wide && word[0];
+
+  logic [63:0] read_re, read_im, written_re, written_im;
+  logic reading, writing;                      // a value has been copied; one is being gathered
+  logic [INDEX_BITS-1:0] read_at, written_at;  // the words that were read and written last
+  wire same_value = (read_at | INDEX_BITS'(last_word)) == (index | INDEX_BITS'(last_word));
+  wire in_copy = reading && same_value && index[1:0] > read_at[1:0];
+  wire in_order = word == '0 || (writing && index == written_at + 1'b1);
+
+  wire [63:0] part = in_imaginary ? read_im : read_re;
+  assign rdata = in_high_half ? part[63:32] : part[31:0];
+  assign done = phase == ACCEPT || phase == REFUSE;
+  assign refused = phase == REFUSE;
+
+  assign reg_valid = phase == TRANSFER;
+  assign reg_write = write;
+  assign reg_addr = address | 32'(imaginary);
+  assign reg_wdata = imaginary ? written_im : written_re;
+
+  always @(posedge clk) begin
+    case (phase)
+      IDLE: begin
+        if (request) begin
+          mapped <= |hits;
+          is_complex <= |(hits & complex_banks);
+          is_wide <= |(hits & wide_banks);
+          address <= any_of(addresses);
+          imaginary <= 1'b0;
+          phase <= DECIDE;
+        end
+      end
+      DECIDE: begin
+        if (!mapped) begin
+          phase <= REFUSE;
+        end else if (!write) begin
+          reading <= 1'b1;
+          read_at <= index;
+          phase <= in_copy ? ACCEPT : TRANSFER;
+        end else if (!in_order) begin
+          writing <= 1'b0;
+          phase <= REFUSE;
+        end else begin
+          if (!in_imaginary && !in_high_half) written_re <= {32'd0, wdata};
+          if (!in_imaginary && in_high_half) written_re[63:32] <= wdata;
+          if (in_imaginary && !in_high_half) written_im <= {32'd0, wdata};
+          if (in_imaginary && in_high_half) written_im[63:32] <= wdata;
+          writing <= 1'b1;
+          written_at <= index;
+          phase <= word == last_word ? TRANSFER : ACCEPT;
+        end
+      end
+      TRANSFER: begin
+        if (reg_ready) begin
+          if (write) reading <= 1'b0;
+          else if (imaginary) read_im <= reg_rdata;
+          else read_re <= reg_rdata;
+          imaginary <= 1'b1;
+          if (imaginary || !is_complex) phase <= ACCEPT;
+        end
+      end
+      default: phase <= IDLE;
+    endcase
+    if (rst) begin
+      phase <= IDLE;
+      reading <= 1'b0;
+      writing <= 1'b0;
+    end
+  end
+endmodule
+
+`default_nettype wire
