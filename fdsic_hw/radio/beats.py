@@ -1,7 +1,6 @@
 """Samples as the words on AXI4-Stream."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,12 +9,6 @@ from fdsic_hw.hdl.ports import Field, reference_interface
 from fdsic_hw.radio.layout import code_in
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.vectors.layout import columns
-
-
-class Beat(NamedTuple):
-    data: int
-    last: int = 0
-    user: int = 0
 
 
 def fields(spec: Spec, role: Role) -> dict[str, Field]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.machine import Machine
-from fdsic_hw.radio.beats import Beat, pack, unpack
+from fdsic_hw.radio.beats import pack, unpack
 from fdsic_hw.radio.initial import Initial
 from fdsic_hw.radio.layout import (
     INITIAL_WINDOW,
@@ -29,9 +29,8 @@ from fdsic_hw.radio.layout import (
     spec_hash,
     split,
 )
+from fdsic_hw.radio.script import ALL_STROBES, Beat
 from fdsic_hw.spec import Role
-
-ALL_STROBES = 0b1111
 
 
 class Meters:

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdsic_hw.hdl.pace import patience
-from fdsic_hw.radio.beats import Beat, data_bits, pack
+from fdsic_hw.radio.beats import data_bits, pack
 from fdsic_hw.radio.initial import Initial
 from fdsic_hw.radio.layout import METERS, Register
 from fdsic_hw.radio.model import Radio
+from fdsic_hw.radio.plan import patience
 from fdsic_hw.radio.rendering import render
+from fdsic_hw.radio.script import Beat
 from fdsic_hw.spec import Role
-from fdsic_hw.suite.material import scaled, state_words
+from fdsic_hw.suite.material import scaled
 
 _SAMPLES = 24  # in each of three parts
-_CLOCKS_A_WORD = 8  # to load it
 
 
 class Testbench:
@@ -51,7 +51,7 @@ class Testbench:
             name=name,
             calls=self._calls,
             samples=self._samples,
-            patience=patience(spec) + _CLOCKS_A_WORD * state_words(spec),
+            patience=patience(spec),
         )
 
 
