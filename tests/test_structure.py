@@ -19,6 +19,7 @@ LAYERS = [
     "suite",
     "hdl",
     "synth",
+    "radio",
     "report",
     "evaluate",
     "study",

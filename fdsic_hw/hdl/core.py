@@ -42,6 +42,8 @@ class Core:
     vhdl: bool
     borrowed: str | None
     """The parameter file that it names and does not have, and so takes from the vector set."""
+    modules: tuple[str, ...] = ()
+    """Every Verilog module in its files."""
 
     @classmethod
     def of(
@@ -63,7 +65,8 @@ class Core:
             has = any((folder / PARAMETER_FILE).exists() for folder in includes)
             borrowed = PARAMETER_FILE if PARAMETER_FILE in code and not has else None
         sources = [path for path in paths if path.suffix.lower() not in _HEADERS]
-        return cls(sources, includes, top, read_map(port_map, spec), vhdl, borrowed)
+        modules = () if vhdl else tuple(_MODULE.findall(code))
+        return cls(sources, includes, top, read_map(port_map, spec), vhdl, borrowed, modules)
 
     @property
     def digests(self) -> dict[str, str]:

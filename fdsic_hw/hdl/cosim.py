@@ -20,11 +20,11 @@ _FOREIGN_NAMES = ("MODULE", "TESTCASE", "TOPLEVEL", "RANDOM_SEED", "WAVES", "GUI
 def under_cocotb(
     jobs: Sequence[Job], sets: Sequence[VectorSet], advance: Advance
 ) -> list[SimResult]:
-    statuses = watch([_launch(job) for job in jobs], advance)
+    statuses = watch([cocotb_launch(job) for job in jobs], advance)
     return list(map(_verdict, jobs, statuses, (vectors.samples for vectors in sets)))
 
 
-def _launch(job: Job) -> Launch:
+def cocotb_launch(job: Job) -> Launch:
     (job.folder / "job.json").write_text(job.model_dump_json(), encoding="utf-8")
     environment = {
         name: value

@@ -5,7 +5,7 @@ import re
 import signal
 import subprocess
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -72,12 +72,23 @@ class Launch(NamedTuple):
 def watch(launches: Sequence[Launch], advance: Advance) -> list[int | None]:
     """Run simulations side by side. Returns the exit status of each, or None where simulated time
     stood still."""
+    with watching(launches) as wait:
+        return wait(advance)
+
+
+@contextmanager
+def watching(launches: Sequence[Launch]) -> Iterator[Callable[[Advance], list[int | None]]]:
+    """`watch` in two halves: the simulations start now, and the function waits for them."""
     with ExitStack() as stack:
         runs = [_Run(stack.enter_context(started(*launch)), launch.log) for launch in launches]
-        while going := [run for run in runs if run.is_going(advance)]:
-            with suppress(subprocess.TimeoutExpired):
-                going[0].process.wait(_POLL_SECONDS)
-        return [run.process.poll() for run in runs]
+
+        def wait(advance: Advance) -> list[int | None]:
+            while going := [run for run in runs if run.is_going(advance)]:
+                with suppress(subprocess.TimeoutExpired):
+                    going[0].process.wait(_POLL_SECONDS)
+            return [run.process.poll() for run in runs]
+
+        yield wait
 
 
 class _Run:

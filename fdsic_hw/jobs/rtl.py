@@ -1,12 +1,19 @@
-"""A copy of the reference core that a vendor project can take as it is."""
+"""A copy of the reference core, bare and wrapped, that a vendor project can take as it is."""
 
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from fdsic_hw.datapath.machine import exact_bits
 from fdsic_hw.errors import InputError
 from fdsic_hw.hdl.library import design_files
 from fdsic_hw.hdl.sources import TOP, top_module
+from fdsic_hw.progress import SILENT, Progress
+from fdsic_hw.radio.companions import companion_files
+from fdsic_hw.radio.initial import Initial, initial_for
+from fdsic_hw.radio.top import RADIO, radio_module
+from fdsic_hw.scenarios.catalogue import STEADY, Scenario, is_plain, one_scenario
+from fdsic_hw.signals.recording import Source
 from fdsic_hw.spec import Spec, spec_toml
 from fdsic_hw.vectors.exports import write_exports
 from fdsic_hw.vectors.layout import MANIFEST, PARAMETER_FILE
@@ -18,22 +25,51 @@ FILE_LIST = "files.f"
 SPEC_FILE = "fdsic_spec.toml"
 
 
-def write_rtl(spec: Spec, out: str | PathLike[str], *, name: str = DEFAULT_NAME) -> list[Path]:
+class Export(NamedTuple):
+    sources: list[Path]
+    initial: Initial | None  # a unit has no wrapper
+
+
+def write_rtl(
+    spec: Spec,
+    out: str | PathLike[str],
+    source: Source | None = None,
+    *,
+    scenario: str | Scenario = STEADY,
+    name: str = DEFAULT_NAME,
+    progress: Progress = SILENT,
+) -> list[Path]:
     """Write the modules that `spec` needs to the folder `out`, with the top level `NAME_top`, the
     parameters and a file list. Exports with different names can share a design. Returns the files
-    to compile, which need no include folder and no order."""
+    to compile, which need no include folder and no order.
+
+    A canceller also gets the radio wrapper `NAME_radio`. It starts with the delay of `source`, and
+    in the state of a vector set for `source` and `scenario`.
+    """
+    return export(spec, Path(out), source, one_scenario(scenario), name, progress).sources
+
+
+def export(
+    spec: Spec, out: Path, source: Source | None, scenario: Scenario, name: str, progress: Progress
+) -> Export:
     checked_name(name)
     exact_bits(spec)  # no core for a spec that the model cannot check
-    if (Path(out) / MANIFEST).exists():
+    if spec.unit and (source or not is_plain(scenario)):
+        raise InputError(f"unit: {spec.unit} has no state to take from an input; leave that out")
+    if (out / MANIFEST).exists():
         raise InputError(
             f"{out}: holds a vector set, with parameters of its own; use another folder"
         )
-    sources = design_files({TOP: top_module(spec, name)}, name)
-    with output_folder(Path(out), "rtl") as staged:
-        for file, text in sources.items():
+    with output_folder(out, "rtl") as staged:
+        initial = None if spec.unit else initial_for(spec, source, scenario, progress)
+        tops = {RADIO: radio_module(initial)} if initial else {}
+        sources = design_files({**tops, TOP: top_module(spec, name)}, name)
+        companions = companion_files(initial, name, list(sources)) if initial else {}
+        for file, text in (sources | companions).items():
+            (staged / file).parent.mkdir(exist_ok=True)
             write_text(staged / file, text)
         write_text(staged / FILE_LIST, "".join(f"{file}\n" for file in sources))
         write_text(staged / named(PARAMETER_FILE, name), parameter_file(spec, name))
         write_text(staged / named(SPEC_FILE, name), f"# {LICENCE}\n{spec_toml(spec)}")
         write_exports(staged, spec, {}, name)
-    return [Path(out) / file for file in sources]
+    return Export([out / file for file in sources], initial)

@@ -1,6 +1,8 @@
 """A suite of vector sets for a spec, run on a core, with the coverage that it gives."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
@@ -10,17 +12,22 @@ from fdsic_hw.hdl.core import Core, Sources, interface_of, users_core
 from fdsic_hw.hdl.portmap import MapSource
 from fdsic_hw.hdl.simulate import ICARUS, PLAIN, SimResult, replay_all
 from fdsic_hw.hdl.simulators import require_simulator
+from fdsic_hw.hdl.sources import TOP
 from fdsic_hw.jobs.covered import coverage_of
 from fdsic_hw.jobs.vectors import SIGNAL, from_trial, write_stimulus
 from fdsic_hw.progress import SILENT, Progress
+from fdsic_hw.radio.initial import Initial
+from fdsic_hw.radio.plan import Plan
+from fdsic_hw.radio.simulate import Wrapped, playing
 from fdsic_hw.report.signoff_report import SIGNOFF_FILES, write_logs, write_signoff_report
 from fdsic_hw.report.signoff_result import SetResult, SignoffResult
 from fdsic_hw.scenarios.catalogue import STEADY, Scenario, one_scenario
 from fdsic_hw.signals.recording import Source
 from fdsic_hw.signals.synthetic import Synthetic
 from fdsic_hw.spec import Spec
-from fdsic_hw.suite.material import scaled, state_words
+from fdsic_hw.suite.material import Material, scaled, state_words
 from fdsic_hw.suite.plan import made_up_sets
+from fdsic_hw.vectors.naming import named
 from fdsic_hw.vectors.read import VectorSet, read_set
 from fdsic_hw.writing import output_folder
 
@@ -46,20 +53,49 @@ def signoff(
 
     `source` and `scenario` give the real signal. `rtl`, `top`, `port_map` and `simulator` are as in
     `simulate`. `seed` draws the made-up sets, the gaps and the back-pressure. It passes if every
-    set does; the result's `coverage` says what that shows.
+    set does; the result's `coverage` says what that shows. The radio wrapper must pass too, if
+    the design has one: see the result's `radio`.
     """
     if reason := too_large(spec):
         raise InputError(reason)
     if not isinstance(seed, int) or seed < 0:
         raise InputError(f"seed: {seed!r} should be a whole number, 0 or more")
     core = users_core(spec, rtl, top, port_map)
+    wrapped = Wrapped.beside(core) if core else Wrapped()
+    if core and wrapped:  # `top` may have named the wrapper
+        core = replace(core, top=named(TOP, wrapped.name))
     simulator = require_simulator(simulator, vhdl=bool(core and core.vhdl))
     with output_folder(Path(out), "report", SIGNOFF_FILES) as staged:
         source = source or Synthetic(samples=signal_samples(spec))
         trial = Trial.prepare(spec, source, progress, one_scenario(scenario))
-        result = run_suite(trial, staged, {}, core, simulator, seed, progress)
+        suite = partial(run_suite, trial, staged, {}, core, simulator, seed, progress)
+        result = _with_radio(suite, wrapped, trial, seed, progress)
+        write_logs(staged, result)
         write_signoff_report(staged, result)
     return result
+
+
+def _with_radio(
+    suite: Callable[[], SignoffResult],
+    wrapped: Wrapped | None,
+    trial: Trial,
+    seed: int,
+    progress: Progress,
+) -> SignoffResult:
+    """The wrapper's bench runs while the suite is being made, which leaves a processor free."""
+    if not wrapped:
+        return replace(suite(), no_radio="your files have no radio wrapper beside that top")
+    try:
+        require_simulator(ICARUS)
+    except InputError as error:
+        return replace(suite(), no_radio=str(error))
+    steps = Plan(Material.of(trial, seed)).steps()
+    with playing(wrapped, Initial.of(trial), steps, seed) as verdict:
+        result = suite()
+        if not result.passed:
+            return replace(result, no_radio="the core failed")
+        with progress("simulating the radio wrapper", len(steps)) as advance:
+            return replace(result, radio=verdict(advance))
 
 
 def signal_samples(spec: Spec) -> int:
@@ -96,7 +132,7 @@ def run_suite(
         sets[f"{SUITE}/{name}"] = read_set(place)
     results = replay_all(list(sets.values()), simulator, seed, core, PLAIN, progress)
     runs = {**done, **dict(zip(sets, zip(sets.values(), results, strict=True), strict=True))}
-    result = SignoffResult(
+    return SignoffResult(
         spec=trial.spec,
         sets=tuple(SetResult.of(name, *run) for name, run in runs.items()),
         coverage=coverage_of([vectors for vectors, _ in reversed(runs.values())], interface),
@@ -105,5 +141,3 @@ def run_suite(
         top=core.top if core else None,
         files=core.digests if core else {},
     )
-    write_logs(folder, result)
-    return result

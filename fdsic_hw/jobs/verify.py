@@ -16,6 +16,7 @@ from fdsic_hw.report.race import cold_start, score, score_each
 from fdsic_hw.report.response import RESPONSE_FILE
 from fdsic_hw.report.result import VerifyResult
 from fdsic_hw.report.run_report import REPORT_FILES, write_report
+from fdsic_hw.report.signoff_report import write_logs
 from fdsic_hw.scenarios.catalogue import STEADY, Scenario, one_scenario
 from fdsic_hw.signals.recording import Source
 from fdsic_hw.signals.synthetic import Synthetic
@@ -65,6 +66,7 @@ def verify(
         if signoff and not obstacle:
             done = {VECTORS: (vectors, simulated)}
             suite = run_suite(trial, staged, done, None, simulator, 0, progress)
+            write_logs(staged, suite)
         result = VerifyResult(scored, simulated, max_loss, suite, obstacle)
         write_report(staged, result, cold_start(trial), trial.recording)
     return result

@@ -42,6 +42,8 @@ def companion_files(initial: Initial, name: str, sources: Sequence[str]) -> dict
     return {
         f"{name}_radio.h": render("radio.h", layout, **shared, **limits),
         f"{name}_radio.md": render("radio.md", layout, **shared, initial=initial, fields=streams),
-        f"{name}.core": render("radio.core", layout, **shared, sources=sources, testbench=testbench),
+        f"{name}.core": render(
+            "radio.core", layout, **shared, sources=sources, testbench=testbench
+        ),
         testbench: short_testbench(initial, name),
     }

@@ -1,5 +1,6 @@
 """What the wrapper loads after a reset."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Self
@@ -8,9 +9,16 @@ import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.errors import InputError
+from fdsic_hw.progress import Progress
 from fdsic_hw.radio.layout import MAX_DELAY, word_hash
-from fdsic_hw.signals.recording import Alignment
+from fdsic_hw.scenarios.catalogue import Scenario
+from fdsic_hw.signals.recording import Alignment, Source
+from fdsic_hw.signals.synthetic import Synthetic
 from fdsic_hw.spec import Role, Spec
+from fdsic_hw.suite.material import state_words
+
+MOST_WORDS = 50_000  # a table of a line each
 
 
 @dataclass(frozen=True)
@@ -37,6 +45,28 @@ class Initial:
         return word_hash([self.delay, {name: codes.tolist() for name, codes in self.state.items()}])
 
 
+def initial_for(
+    spec: Spec, source: Source | None, scenario: Scenario, progress: Progress
+) -> Initial:
+    """For an export. With no `source` it is never refused, since the user may want only the core."""
+    try:
+        if (words := state_words(spec)) > MOST_WORDS:
+            raise InputError(
+                f"the core has {words:,} words of state, and the wrapper's table takes "
+                f"{MOST_WORDS:,}; use fewer taps or a lower order, or load the state from a host"
+            )
+        trial = Trial.prepare(spec, source or Synthetic(), progress, scenario)
+        initial = Initial.of(trial)
+    except InputError as error:
+        if source:
+            raise
+        warnings.warn(f"the radio wrapper starts from zeros: {error}", stacklevel=2)
+        return Initial.zeros(spec)
+    for text in (*trial.warnings, *_left_to_the_radio(trial.recording.alignment)):
+        warnings.warn(text, stacklevel=2)
+    return initial
+
+
 def _origin(trial: Trial) -> str:
     start, alignment = "a cold start for" if trial.cold else "fitted to", trial.recording.alignment
     if not trial.recording.measured:
@@ -47,7 +77,7 @@ def _origin(trial: Trial) -> str:
     )
 
 
-def left_to_the_radio(alignment: Alignment) -> Iterator[str]:
+def _left_to_the_radio(alignment: Alignment) -> Iterator[str]:
     """What was done to a capture that the wrapper cannot do."""
     delay = alignment.delay
     if delay < 0:

@@ -198,7 +198,9 @@ class Plan:
     def _write(self, bank: Bank, value: int = 0, draw: Draw = random_codes) -> list[Access]:
         codes = draw(self._rng, bank.format, (bank.info.kind.parts,)).tolist()
         if draw is random_codes:  # in the bits that are ignored
-            codes = [code + (int(self._rng.integers(1 << 62)) << bank.format.width) for code in codes]
+            codes = [
+                code + (int(self._rng.integers(1 << 62)) << bank.format.width) for code in codes
+            ]
         return list(map(Access, bank.addresses(value), bank.words(codes)))
 
     def _adapting(self) -> list[Access]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from fdsic_hw.coverage.result import Coverage
 from fdsic_hw.hdl.result import SimResult
+from fdsic_hw.radio.result import RadioResult
 from fdsic_hw.spec import Spec, spec_document
 from fdsic_hw.vectors.read import VectorSet
 
@@ -63,10 +64,18 @@ class SignoffResult:
     """Of a user's core."""
     files: Mapping[str, str]
     """The SHA-256 of each of its sources, and of the headers beside them."""
+    radio: RadioResult | None = None
+    """Of the radio wrapper, if it was covered."""
+    no_radio: str | None = None
+    """Why it was not, where that was asked for."""
+
+    @property
+    def _sims(self) -> list[SimResult]:
+        return [item.sim for item in (*self.sets, self.radio) if item]
 
     @property
     def passed(self) -> bool:
-        return bool(self.sets) and all(item.sim.passed for item in self.sets)
+        return bool(self.sets) and all(sim.passed for sim in self._sims)
 
     @property
     def compared(self) -> int:
@@ -74,7 +83,7 @@ class SignoffResult:
 
     @property
     def mismatches(self) -> int:
-        return sum(item.sim.mismatches for item in self.sets)
+        return sum(sim.mismatches for sim in self._sims)
 
     @property
     def clocks_per_sample(self) -> int | None:
@@ -88,11 +97,12 @@ class SignoffResult:
     @property
     def messages(self) -> list[str]:
         """The first few of each set that failed."""
-        return [message for item in self.sets for message in item.messages]
+        radio = self.radio.sim.messages if self.radio else ()
+        return [*(message for item in self.sets for message in item.messages), *radio]
 
     @property
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys(text for item in self.sets for text in item.sim.warnings))
+        return list(dict.fromkeys(text for sim in self._sims for text in sim.warnings))
 
     def to_dict(self) -> dict[str, Any]:
         plain = "passed compared mismatches messages warnings clocks_per_sample latency"
@@ -102,6 +112,7 @@ class SignoffResult:
             **{key: getattr(self, key) for key in plain.split()},
             "files": dict(self.files),
             "sets": [item.to_dict() for item in self.sets],
+            "radio": self.radio and self.radio.to_dict(),
             "coverage": self.coverage.to_dict(),
             "spec": spec_document(self.spec),
         }

@@ -133,12 +133,14 @@ def signoff_rows(result: SignoffResult) -> Rows:
         ("core", f"{core}, on {result.simulator}"),
         *_clock_rows(result),
         *_suite_rows(result),
+        ("radio", str(result.radio or f"not covered: {result.no_radio}")),
     ]
 
 
 def _suite_rows(result: SignoffResult) -> Rows:
     accesses = sum(item.events for item in result.sets)
-    counts = f"{result.compared:,} samples compared, {result.mismatches:,} mismatches"
+    mismatches = sum(item.sim.mismatches for item in result.sets)
+    counts = f"{result.compared:,} samples compared, {mismatches:,} mismatches"
     return [
         ("sign-off", f"{len(result.sets)} sets with {accesses:,} register accesses; {counts}"),
         *_coverage_rows(result.coverage),

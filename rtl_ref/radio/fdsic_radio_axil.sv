@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+//
 // An AXI4-Lite slave that passes on one access at a time. Reads and writes take turns.
 //
 // A register is written whole: a write with no strobe does nothing, and one with some but not all

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+//
 // All of the radio wrapper but the core and the table of its initial state.
 //
 //   s_axis -> stream (delay line, bypass) -> m_axis

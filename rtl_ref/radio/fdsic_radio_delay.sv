@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+//
 // The delay line on tx: out = in of `delay` shifts ago, or zero if that was before the reset.
 // Every sample is stored whatever the delay, so a new delay is right from the next shift on.
 `default_nettype none
@@ -19,12 +20,12 @@ module fdsic_radio_delay #(
   wire [11:0] tail = head - delay[11:0];
 
   // At a delay of 4096 both ports have one address, and the read must give the old word.
-  logic [BITS-1:0] line[0:4095];
+  logic [BITS-1:0] words[0:4095];
   logic [BITS-1:0] stored;
   always @(posedge clk) begin
     if (shift) begin
-      line[head] <= in;
-      stored <= line[tail];
+      words[head] <= in;
+      stored <= words[tail];
     end
   end
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+//
 // After a reset, writes the rows of a table to the core's register port. Then it leaves the port
 // to the host, whose requests wait until then.
 `default_nettype none

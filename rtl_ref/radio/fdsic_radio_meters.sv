@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+//
 // The power meters: the exact sum of re^2 + im^2 over a window of samples, for rx and for the
 // residual. The three outputs change together, three clocks after a window's last sample.
 `default_nettype none

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+//
 // A first-in, first-out queue that fits a block RAM. A word can leave two clocks after it came.
 `default_nettype none
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+//
 // The core's state, as words of 32 bits. A value takes one, two or four: the real part first, and
 // of a wide part the low half first.
 //

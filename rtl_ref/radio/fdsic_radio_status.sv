@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+//
 // The wrapper's own registers, at 0x00 to 0x7c. No access to them reaches the core.
 `default_nettype none
 

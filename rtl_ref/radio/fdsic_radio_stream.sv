@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+//
 // The samples' way through the wrapper. It adds one clock to the core's latency.
 //
 //   s_axis -+- tx -> delay line -+-> core -------------+-> m_axis
@@ -103,9 +104,11 @@ module fdsic_radio_stream #(
 
   // In bypass the estimate is zero, and the residual is rx.
   wire signed [RESIDUAL_BITS-1:0] plain_re, plain_im;
+  wire clipped;
   fdsic_requantize #(.IN(RX_FORMAT), .OUT(RESIDUAL_FORMAT), .PARTS(2)) round_rx (
       .in(rx),
-      .out({plain_im, plain_re})
+      .out({plain_im, plain_re}),
+      .overflow(clipped)
   );
   wire [OUT_BITS-1:0] plain = {
     RESIDUAL_FIELD'(plain_im), RESIDUAL_FIELD'(plain_re), {2 * ESTIMATE_FIELD{1'b0}}
@@ -120,7 +123,7 @@ module fdsic_radio_stream #(
     core_out_data[2*ESTIMATE_FIELD+:RESIDUAL_BITS]
   };
 
-  wire unused = &{1'b0, s_axis_tdata};  // its padding
+  wire unused = &{1'b0, s_axis_tdata, clipped};  // padding; and the flags are the core's alone
 endmodule
 
 `default_nettype wire

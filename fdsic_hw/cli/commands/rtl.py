@@ -1,9 +1,11 @@
-from typing import Annotated
+from dataclasses import replace
+from typing import Annotated, Any
 
 import typer
 
+from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome, Unit
-from fdsic_hw.cli.options import Out, SpecOptions
+from fdsic_hw.cli.options import InputOptions, Out, SpecOptions
 from fdsic_hw.vectors.naming import DEFAULT_NAME, named
 
 Name = Annotated[
@@ -11,12 +13,27 @@ Name = Annotated[
 ]
 
 
-def rtl(design: SpecOptions, out: Out, unit: Unit = None, name: Name = DEFAULT_NAME) -> Outcome:
-    """Write a self-contained copy of the core, with its parameters and a file list."""
-    spec = design.spec(unit=unit) if unit else design.spec_without_input()
+def rtl(
+    design: SpecOptions,
+    signals: InputOptions,
+    out: Out,
+    unit: Unit = None,
+    name: Name = DEFAULT_NAME,
+) -> Outcome:
+    """Write a self-contained copy of the core, and a radio wrapper that starts from the input."""
+    spec, transceiver = design.spec(unit=unit), design.transceiver()
+    has_input = transceiver or replace(signals, start=InputOptions.start) != InputOptions()
+    source = signals.source(transceiver) if has_input else None
     from fdsic_hw.hdl.sources import TOP
-    from fdsic_hw.jobs.rtl import FILE_LIST, write_rtl
+    from fdsic_hw.jobs.rtl import FILE_LIST, export
+    from fdsic_hw.radio.top import RADIO
 
-    files, top = write_rtl(spec, out, name=name), named(TOP, name)
-    rows = [("core", f"{spec.block.name}, as the module {top}"), ("files", str(out / FILE_LIST))]
-    return Outcome({"top": top, "files": [path.name for path in files], "out": str(out)}, rows)
+    files, initial = export(spec, out, source, signals.scenario, name, bar)
+    top, radio = named(TOP, name), named(RADIO, name)
+    data: dict[str, Any] = {"top": top, "files": [path.name for path in files], "out": str(out)}
+    data |= {"radio": initial and radio, "delay": initial and initial.delay}
+    rows = [("core", f"{spec.block.name}, as the module {top}")]
+    if initial:
+        rows += [("radio", f"the module {radio}, with tx delayed by {initial.delay:,} sample(s)")]
+        rows += [("initial state", initial.origin), ("map", str(out / f"{radio}.md"))]
+    return Outcome(data, [*rows, ("files", str(out / FILE_LIST))])

@@ -1,0 +1,40 @@
+"""The verdict on the wrapper."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from fdsic_hw.hdl.result import SimResult
+
+LOG = "radio.log"
+
+
+@dataclass(frozen=True, kw_only=True)
+class RadioResult:
+    module: str
+    sim: SimResult
+    accesses: int = 0
+    flags: int = 0
+    raised: list[str] = field(default_factory=list)
+    """The flags that samples raised. Each of the others was only forced at the core's port."""
+    own_input: bool = False
+    """Whether it starts with the state and the delay of the sign-off's input."""
+
+    @property
+    def log(self) -> str | None:
+        """The file that keeps what the simulator printed, if it failed."""
+        return None if self.sim.passed else LOG
+
+    def __str__(self) -> str:
+        sim = self.sim
+        text = (
+            f"{self.module}, on icarus: {self.accesses:,} AXI4-Lite accesses; "
+            f"{sim.compared:,} samples compared, {sim.mismatches:,} mismatches"
+        )
+        whose = "this input" if self.own_input else "another input than this"
+        flags = f"{len(self.raised)} of {self.flags} flags raised by samples"
+        return text + f"; {flags}; it starts from {whose}" * sim.passed
+
+    def to_dict(self) -> dict[str, Any]:
+        verdict = {key: getattr(self.sim, key) for key in ("passed", "compared", "mismatches")}
+        counts = {key: getattr(self, key) for key in ("accesses", "flags", "raised", "own_input")}
+        return {"module": self.module, **verdict, **counts, "log": self.log}
