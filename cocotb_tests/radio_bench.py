@@ -66,6 +66,7 @@ async def play(dut: Any) -> None:
     try:
         await select(steps(), watchdog())
     finally:
+        recording.broken = bool(dut.broken.value)
         (job.folder / RECORDING).write_text(recording.model_dump_json(), encoding="utf-8")
 
 
@@ -92,8 +93,7 @@ class Player:
         dut = self._dut
         if step.overflow:
             dut.overflow.value = step.overflow
-            await RisingEdge(dut.clk)
-            dut.overflow.value = 0
+            cocotb.start_soon(self._release(dut.s_axil_bvalid if step.lasting else dut.clk))
         taken, hindered = int(dut.taken.value), int(dut.hindered.value)
         self._start = Counts(taken, taken, taken, taken, hindered)
         self._set_pace(step.pace)
@@ -107,6 +107,10 @@ class Player:
         beats, exchanges = await work
         await ClockCycles(dut.clk, SETTLING_CLOCKS if beats else 1)
         return Record(beats=beats, exchanges=exchanges, hindered=self._counts().hindered)
+
+    async def _release(self, signal: Any) -> None:
+        await RisingEdge(signal)
+        self._dut.overflow.value = 0
 
     async def _reset(self) -> None:
         self._dut.rst.value = 1

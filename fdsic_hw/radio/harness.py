@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from fdsic_hw.hdl.job import TIMESCALE
 from fdsic_hw.radio.layout import MAX_DELAY, Layout
 from fdsic_hw.radio.rendering import render
-from fdsic_hw.radio.script import USER_BITS
+from fdsic_hw.radio.script import COMPLAINT, USER_BITS
 from fdsic_hw.radio.top import RADIO
 from fdsic_hw.spec import Spec
 from fdsic_hw.vectors.naming import DEFAULT_NAME, named
@@ -42,6 +42,7 @@ def harness(spec: Spec, name: str, seed: int, parameters: Mapping[str, int]) -> 
         payloads=_PAYLOADS,
         others=_OTHERS,
         user_bits=USER_BITS,
+        complaint=COMPLAINT,
         max_delay=MAX_DELAY,
         timescale=TIMESCALE,
         seed=seed % 2**31,

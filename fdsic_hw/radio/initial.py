@@ -48,7 +48,7 @@ class Initial:
 def initial_for(
     spec: Spec, source: Source | None, scenario: Scenario, progress: Progress
 ) -> Initial:
-    """For an export. With no `source` it is never refused, since the user may want only the core."""
+    """For an export. With no `source` it is never refused: the user may want only the core."""
     try:
         if (words := state_words(spec)) > MOST_WORDS:
             raise InputError(

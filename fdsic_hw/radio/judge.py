@@ -48,6 +48,7 @@ class Judge:
                 moment = self._moment(step.beats, len(results), group, exchange)
                 results += self._model.stream(step.beats[len(results) : moment])
             self.faults += self._exchange(self._model, group, exchange, bool(step.beats))
+            self._model.flag(step.overflow * step.lasting)
             self.accesses += len(group)
             if not (step.beats or step.overflow):
                 self._note_flags(group, exchange)
@@ -80,7 +81,7 @@ class Judge:
             if not self._exchange(model.fork(), group, seen, True):
                 return moment
             model.stream(beats[moment : moment + 1])
-        self._fault(f"{self._layout.name_of(first.address)}: its words are not of one moment")
+        self._fault(f"{self._layout.name_of(first.address)}: reads what was true at no one moment")
         return max(least, done)
 
     def _exchange(self, model: Radio, group: list[Access], seen: Exchange, busy: bool) -> list[str]:
@@ -90,11 +91,11 @@ class Judge:
                 word = model.read(access.address)
                 expected = Answer(SLVERR) if word is None else Answer(OKAY, word)
             else:
-                expected = Answer(OKAY if model.write(*access) else SLVERR)  # type: ignore[arg-type]
-            if access == Access(Register.READY) and answer.word in seen.started:
-                expected = expected._replace(word=answer.word)
-            elif access == Access(Register.READY):
-                expected = expected._replace(word=int(seen.started[0]))
+                taken = model.write(access.address, access.word, access.strobes)
+                expected = Answer(OKAY if taken else SLVERR)
+            if access == Access(Register.READY):  # the model has no clock, and is ready at once
+                ready = answer.word if answer.word in seen.started else int(seen.started[0])
+                expected = expected._replace(word=ready)
             elif busy and access.address in self._layout.flag_addresses:
                 expected = expected._replace(word=answer.word)  # they trail the results
             if answer != expected:

@@ -106,21 +106,22 @@ class Plan:
             yield _quiet(name, [*rest, rest[-1], first, *late, *rest, late[-1]])
             elsewhere = self._write(self._long[-1], self._long[-1].info.count - 1)
             yield _quiet(name, [early, elsewhere[-1], *late, first, *rest])
-        for bank in self._long:  # a copy is of a value that samples then change
-            if bank.info.name == pace.LEARNT_SIGNAL or bank is self._long[-1]:
-                first, *rest = self._read(bank)
-                yield _quiet(name, [first])
+        for bank in self._long[1:]:  # the copy is used, and then it is not
+            first, *rest = self._read(bank)
+            yield _quiet(name, [rest[-1], first])
+            for group in (rest, [rest[-1]]):
                 yield self._drawn(name, random_codes, 1)
-                yield _quiet(name, [*rest, rest[-1]])
+                yield _quiet(name, group)
 
     def _meters(self) -> Iterator[Step]:
         name, meters = "meters", reads(METERS)
-        yield _quiet(name, [meters[0], Access(Register.WINDOW, 1), *meters[1:]])
+        yield _quiet(name, [Access(Register.WINDOW, 1)])
         yield self._real("meters read in mid-stream", 2, groups=[meters, meters])
         lowest = [column.format.low for column in columns(self._spec, (Role.INPUT,))]
-        yield _quiet(name, [Access(Register.WINDOW, 2), Access(Register.BYPASS, 1)])
+        yield _quiet(name, [meters[0], Access(Register.WINDOW, 2), *meters[1:], meters[0]])
+        yield _quiet(name, [Access(Register.BYPASS, 1)])
         yield Step(name="the lowest codes", beats=self._beats(np.array([lowest] * 3)))
-        yield _quiet(name, meters[:2])
+        yield _quiet(name, [*meters, Access(Register.WINDOW, self._run), *meters[:2]])
         yield self._drawn("corners in bypass", corner_codes, self._run, pace=Pace.PAUSED)
         yield _quiet(name, [*meters[2:], meters[-4], *meters, Access(Register.BYPASS, 0)])
 
@@ -147,6 +148,9 @@ class Plan:
             rest = [Access(address, WORD_MASK) for address in flags]
             group = [Access(Register.BYPASS, WORD_MASK - 1), *clear, *reads(flags), *rest]
             yield Step(name="flags", overflow=every, groups=[group])
+        for address in flags:
+            groups = [[Access(address, WORD_MASK)], reads(flags)]
+            yield Step(name="a flag as it is cleared", overflow=every, lasting=True, groups=groups)
 
     def _refusals(self) -> Iterator[Step]:
         layout, settings = self._layout, reads(_SETTINGS)
@@ -160,10 +164,12 @@ class Plan:
         yield _quiet("limits", group)
 
         first = self._long[0].addresses(0)
-        group = [Access(Register.DELAY, 1, strobes) for strobes in (0, 1, 0b1110, 0b0111)]
+        group = [*(Access(address, WORD_MASK) for address in first), *reads(first)]
+        group += [Access(Register.DELAY, 1, strobes) for strobes in (0, 1, 0b1110, 0b0111)]
         group += [Access(address, 1, 0b0011) for address in first]
         group += [Access(address, 1) for address in (*_IDENTITY, Register.READY, *METERS[::4])]
-        aliases = (first[0] ^ 1 << bit for bit in range(7, layout.address_bits))
+        bits = range(STATE_START.bit_length(), layout.address_bits)
+        aliases = (known | 1 << bit for known in (Register.DELAY, first[0]) for bit in bits)
         beyond = [bank.stop for bank in layout.banks] + [layout.flag_addresses[-1] + WORD_BYTES]
         for address in sorted({*aliases, *beyond, STATE_START - WORD_BYTES}):
             if address < 1 << layout.address_bits and not layout.bank_at(address):
@@ -175,18 +181,21 @@ class Plan:
 
     def _resets(self) -> Iterator[Step]:
         """With all that a reset must undo, and in the middle of transfers and of the load."""
-        bank, ready = self._long[0], reads([Register.READY])
+        bank, flags = self._long[0], self._layout.flag_addresses
         (first, *rest), (early, *late) = self._read(bank), self._write(bank)
-        unsettled = [Access(Register.BYPASS, 1), Access(Register.WINDOW, 1), early, first]
-        busy = [reads(_IDENTITY * 4), [Access(Register.DELAY, 5)] * 12]
         name, every = "before a reset", (1 << len(self._layout.flags)) - 1
-        yield Step(name=name, overflow=every, groups=[unsettled])
-        yield self._real(name, groups=busy, together=True, pace=Pace.BLOCKED, reset_after=40)
+        busy = [reads(_IDENTITY * 4), [Access(Register.DELAY, 5)] * 12]
         for clocks in range(3, 9):
             yield Step(name=name, groups=[busy[clocks % 2]], reset_after=clocks)
-        yield self._real("after a reset", groups=[ready])
-        status = reads([*_SETTINGS, *METERS, *self._layout.flag_addresses])
-        yield _quiet("after a reset", [*late, *rest, *status])
+        yield Step(name=name, groups=[[first]], reset_after=9)
+        yield self._drawn("after a reset", random_codes, 2)
+
+        unsettled = [Access(Register.BYPASS, 1), Access(Register.WINDOW, 1)]
+        unsettled += [*self._write(bank), early, first]
+        yield Step(name=name, overflow=every, groups=[unsettled])
+        yield self._real(name, groups=busy, together=True, pace=Pace.BLOCKED, reset_after=40)
+        yield self._real("after a reset", groups=[reads([Register.READY])])
+        yield _quiet("after a reset", [*late, *rest, *reads([*_SETTINGS, *METERS, *flags])])
 
     def _some_values(self, count: int) -> list[int]:
         drawn = self._rng.integers(count, size=_VALUES_A_BANK - 2).tolist()

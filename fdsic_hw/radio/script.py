@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pydantic import BaseModel
 
 SCRIPT, RECORDING = "script.json", "recording.json"
+COMPLAINT = "fdsic radio harness: "
 ALL_STROBES = 0b1111
 OKAY, SLVERR = 0, 2
 USER_BITS = 5
@@ -43,6 +44,7 @@ class Step(BaseModel):
     pace: Pace = Pace.FULL
     together: bool = False  # the groups, which must not affect each other, start at once
     overflow: int = 0  # is forced on the core's `overflow` for a clock, before all else
+    lasting: bool = False  # it is forced until the first group's one write takes effect
     reset_after: int | None = None  # clocks; such a step is cut short, and not judged
 
 
@@ -86,4 +88,5 @@ class Record(BaseModel):
 class Recording(BaseModel):
     records: list[Record] = []  # of the steps that ended
     stalled: bool = False
+    broken: bool = False  # the harness saw a fault, and printed it after COMPLAINT
     parts_checked: int = 0  # clocks for which the delay line, the queue and the meters ran alone

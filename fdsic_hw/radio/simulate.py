@@ -12,7 +12,7 @@ from fdsic_hw.hdl.cosim import cocotb_launch
 from fdsic_hw.hdl.job import BUILD_FAILED, Design, Job
 from fdsic_hw.hdl.library import RTL, design_files
 from fdsic_hw.hdl.ports import reference_interface
-from fdsic_hw.hdl.process import CompileError, watching
+from fdsic_hw.hdl.process import CompileError, log_lines, watching
 from fdsic_hw.hdl.result import SimResult
 from fdsic_hw.hdl.sources import TOP
 from fdsic_hw.hdl.transcript import with_transcript
@@ -23,7 +23,7 @@ from fdsic_hw.radio.judge import Judge
 from fdsic_hw.radio.layout import Layout
 from fdsic_hw.radio.plan import patience
 from fdsic_hw.radio.result import RadioResult
-from fdsic_hw.radio.script import RECORDING, SCRIPT, Recording, Script, Step
+from fdsic_hw.radio.script import COMPLAINT, RECORDING, SCRIPT, Recording, Script, Step
 from fdsic_hw.radio.top import RADIO, radio_module
 from fdsic_hw.vectors.naming import DEFAULT_NAME, named
 from fdsic_hw.writing import write_text
@@ -33,7 +33,7 @@ _FAULTS_SHOWN = 3
 
 @dataclass(frozen=True)
 class Wrapped:
-    """A wrapper to simulate: that among a user's files, or else one made from the library in `rtl`."""
+    """A wrapper to simulate: that in a user's files, or else one made from the library `rtl`."""
 
     core: Core | None = None
     name: str = DEFAULT_NAME
@@ -98,14 +98,16 @@ def _verdict(
     judge = Judge(initial.spec, steps, recording.records) if recording.records else None
     faults = judge.faults if judge else []
     played = len(recording.records)
-    ended = status == 0 and played == len(steps) and recording.parts_checked > 0
+    ended = played == len(steps) and recording.parts_checked > 0 and not recording.broken
+    complaints = (line.partition(COMPLAINT)[2] for line in log_lines(job.log))
+    faults = [*faults, *(f"(harness): {text}" for text in complaints if text)]
     if recording.stalled and played < len(steps):
         faults = [*faults, f"({steps[played].name}): stalled for {script.patience:,} clocks"]
 
     messages = tuple(f"radio {fault}" for fault in faults[:_FAULTS_SHOWN])
     compared = judge.compared if judge else 0
-    sim = SimResult(ended and not faults and compared > 0, compared, len(faults), messages)
-    sim = with_transcript(sim, job.log)
+    passed = status == 0 and ended and not faults and compared > 0
+    sim = with_transcript(SimResult(passed, compared, len(faults), messages), job.log)
     if not sim.passed and not sim.messages:
         sim = with_transcript(SimResult.unfinished(status, job.log), job.log)
     return RadioResult(

@@ -56,7 +56,7 @@ class Testbench:
 
 
 def short_testbench(initial: Initial, name: str) -> str:
-    """Noise as the wrapper starts, then at another delay, then in bypass; and a word of each kind."""
+    """Noise as the wrapper starts, at another delay, and in bypass; then a word of each kind."""
     spec, bench, rng = initial.spec, Testbench(initial), np.random.default_rng(0)
     layout, count = bench.model.layout, scaled(spec, _SAMPLES)
 

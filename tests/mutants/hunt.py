@@ -3,7 +3,8 @@
 import shutil
 import tempfile
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,6 +42,14 @@ def read_faults() -> list[Fault]:
     return [Fault(module, *row) for module, rows in table.items() for row in rows]
 
 
+@contextmanager
+def planted_copy(fault: Fault) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="fdsic-mutant-") as folder:
+        rtl = shutil.copytree(RTL, Path(folder) / "rtl")
+        modules(rtl)[fault.module].write_text(fault.planted())
+        yield rtl
+
+
 class Hunt:
     def __init__(self, sets: Mapping[str, VectorSet]) -> None:
         self._sets = sets
@@ -61,9 +70,7 @@ class Hunt:
         if not names:
             raise HuntError("no vector set is for a design with that module")
         caught: dict[str, str | None] = {}
-        with tempfile.TemporaryDirectory(prefix="fdsic-mutant-") as folder:
-            rtl = shutil.copytree(RTL, Path(folder) / "rtl")
-            modules(rtl)[fault.module].write_text(fault.planted())
+        with planted_copy(fault) as rtl:
             for bench in BENCHES:
                 names.sort(key=lambda name: name not in caught.values())
                 # Other seeds move only the handshakes.
