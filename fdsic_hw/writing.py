@@ -19,7 +19,7 @@ from fdsic_hw.reading import describe
 LEDGER = ".fdsic-files.json"
 _LEDGER_VERSION = 1
 # People edit these in place. Once edited, such a file is theirs.
-_EDITABLE = (".toml", ".sv", ".svh", ".vhd", ".h", ".f", ".coe")
+_EDITABLE = (".toml", ".sv", ".svh", ".vhd", ".h", ".f", ".coe", ".core")
 
 Ledger = dict[str, dict[str, str]]
 """Job, then file name, then the hash of an editable file or nothing."""

@@ -1,31 +1,63 @@
-import pytest
+"""Verilator, with every warning, and slang accept every export."""
 
-from fdsic_hw import load_spec
+import pytest
+from pyslang.driver import Driver
+
+from fdsic_hw import load_spec, write_rtl
 from fdsic_hw.hdl.library import modules
 from fdsic_hw.hdl.process import CompileError
-from fdsic_hw.hdl.sources import TOP, needed_files, write_design
 from fdsic_hw.hdl.verilator import verilate
+from fdsic_hw.spec import FORMS
 from support.designs import every_design
+from support.specs import STYLES, random_spec
 
 DESIGNS = every_design()
+UNIT = load_spec(settings={"unit": "sqrt"})
 
 
-def lint(folder, spec, *options):
-    files = [path.name for path in write_design(folder, spec)]
-    verilate(["--lint-only", "-Wall", "--top-module", TOP, *options, *files], folder / "log")
+@pytest.fixture(scope="module")
+def exports(tmp_path_factory):
+    return {name: write_rtl(spec, tmp_path_factory.mktemp(name)) for name, spec in DESIGNS.items()}
+
+
+def lint(files):
+    """With no top named, so the plain top and the radio wrapper are both elaborated."""
+    verilate(["--lint-only", "-Wall", *files], files[0].with_name("log"))
+
+
+def slang_accepts(files):
+    driver = Driver()
+    driver.addStandardArgs()
+    assert driver.parseCommandLine(" ".join(["slang", *(f'"{path}"' for path in files)]))
+    return driver.processOptions() and driver.parseAllSources() and driver.runFullCompilation()
 
 
 @pytest.mark.parametrize("name", DESIGNS)
-def test_every_design_passes_verilators_lint(tmp_path, name):
-    lint(tmp_path, DESIGNS[name])
+def test_every_preset(exports, name):
+    lint(exports[name])
+    assert slang_accepts(exports[name])
 
 
-def test_every_module_is_part_of_a_linted_design():
-    reached = {path for spec in DESIGNS.values() for path in needed_files(spec)}
-    assert reached == set(modules().values())
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:the radio wrapper starts from zeros")
+@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_random_formats_and_sizes(tmp_path, form, style):
+    files = write_rtl(random_spec(form, 0, style), tmp_path, name="any")
+    lint(files)
+    assert slang_accepts(files)
+
+
+def test_every_module_is_part_of_a_linted_design(exports):
+    assert set(modules()) <= {path.stem for files in exports.values() for path in files}
 
 
 def test_a_warning_fails_the_lint(tmp_path):
     (tmp_path / "extra.v").write_text("module other; endmodule\n")
     with pytest.raises(CompileError, match="DECLFILENAME"):
-        lint(tmp_path, load_spec(settings={"unit": "sqrt"}), "extra.v")
+        lint([*write_rtl(UNIT, tmp_path / "unit"), tmp_path / "extra.v"])
+
+
+def test_an_error_fails_slang(tmp_path):
+    (tmp_path / "extra.sv").write_text("module extra; assign a = b; wire b; endmodule\n")
+    assert not slang_accepts([*write_rtl(UNIT, tmp_path / "unit"), tmp_path / "extra.sv"])

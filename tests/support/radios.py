@@ -1,10 +1,16 @@
-"""The radio wrapper's part of a sign-off, alone."""
+"""The radio wrapper: its part of a sign-off alone, and its samples as values."""
+
+import subprocess
 
 from fdsic_hw import Synthetic
+from fdsic_hw.arrays import from_pairs, to_pairs
 from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.radio.beats import pack, unpack
 from fdsic_hw.radio.initial import Initial
 from fdsic_hw.radio.plan import Plan
+from fdsic_hw.radio.script import Beat
 from fdsic_hw.radio.simulate import Wrapped, playing
+from fdsic_hw.spec import Role
 from fdsic_hw.suite.material import Material
 
 
@@ -17,3 +23,22 @@ def planned(spec, source=None, seed=0):
     """The arguments of `play`, as `signoff` makes them."""
     trial = Trial.prepare(spec, source or Synthetic(samples=200))
     return Initial.of(trial), Plan(Material.of(trial, seed)).steps(), seed
+
+
+def beats_of(spec, tx, rx):
+    """One frame of complex values."""
+    codes = {n: spec.formats[n].encode(to_pairs(x))[0] for n, x in {"tx": tx, "rx": rx}.items()}
+    words = pack(spec, Role.INPUT, codes)
+    return [Beat(word, int(i == len(words) - 1), i % 32) for i, word in enumerate(words)]
+
+
+def values_of(spec, beats):
+    """The estimate and the residual."""
+    codes = unpack(spec, Role.OUTPUT, [beat.data for beat in beats])
+    return [from_pairs(spec.formats[name].decode(codes[name])) for name in ("estimate", "residual")]
+
+
+def tool(folder, *command, **options):
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
