@@ -108,7 +108,7 @@ module fdsic_ftrl #(
   fdsic_div #(
       .DIVIDEND(DIVIDEND), .DIVISOR(DIVISOR), .QUOTIENT(WEIGHT), .TAG_BITS(DIVIDER_TAG_BITS)
   ) divider (
-      .clk, .rst, .in_valid(mid_valid), .in_ready(mid_ready), .dividend, .divisor,
+      .clk, .rst, .in_valid(mid_valid), .in_ready(mid_ready), .dividend(dividend), .divisor,
       .in_tag({mid_accumulator, mid_root, mid_linear}), .out_valid, .out_ready,
       .quotient(next_weight), .out_tag({next_accumulator, next_root, next_linear}),
       .overflow(weight_outside)

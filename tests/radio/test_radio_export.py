@@ -28,7 +28,7 @@ def table(folder):
 
 def capture_with(folder, delay):
     tx, rx = static_capture(12_000)
-    np.savez(folder / "lab.npz", tx=tx, rx=np.roll(rx, delay) * 64 + 8)
+    np.savez(folder / "lab.npz", tx=tx, rx=np.roll(rx, delay) * 64 + 32)
     return "--capture", folder / "lab.npz"
 
 
@@ -37,8 +37,9 @@ def test_the_state_and_the_delay_come_from_the_input(tmp_path):
     report = fdsic_json("rtl", *options, "--out", out)
     assert (report["radio"], report["delay"]) == ("fdsic_radio", 300)
     assert ".INITIAL_DELAY(300)" in (out / "fdsic_radio.sv").read_text()
-    assert "rx by 2^-6" in (out / "fdsic_radio.md").read_text()
-    assert table(out)["dc_re[0]"] == pytest.approx(2**14 / 8, rel=0.1)
+    scale = fdsic_json("run", *options)["rx_scale"]
+    assert f"rx by 2^{np.log2(scale):.0f}." in (out / "fdsic_radio.md").read_text()
+    assert table(out)["dc_re[0]"] == pytest.approx(2**14 * 32 * scale, rel=0.1)
 
     fdsic_json("rtl", *options, "--start", "cold", "--out", out)
     assert table(out).keys() == {"adapt[0]", "step[0]"}

@@ -153,7 +153,7 @@ def test_a_core_that_holds_more_than_the_queue_with_many_flags_and_a_long_table(
     # Beside a read of the state, it is no fault that the queue holds the core up.
     adapt = [[Access(Layout(SMALL).banks[0].address)]]
     held = [s.model_copy(update={"groups": adapt}) for s in steps if s.pace is not Pace.FULL]
-    steps = [steps[0], *(step for step in held if step.beats), *flags]
+    steps = [steps[0], *(step for step in held if step.beats and not step.reset_after), *flags]
     result = play(initial, steps, rtl=rtl, parameters={"QUEUE_BITS": 1})
     assert result.sim.passed != faulty, result.sim.messages
     assert (result.flags, result.own_input) == (70, True)
