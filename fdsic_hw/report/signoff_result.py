@@ -113,6 +113,7 @@ class SignoffResult:
             "files": dict(self.files),
             "sets": [item.to_dict() for item in self.sets],
             "radio": self.radio and self.radio.to_dict(),
+            "no_radio": self.no_radio,
             "coverage": self.coverage.to_dict(),
             "spec": spec_document(self.spec),
         }

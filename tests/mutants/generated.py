@@ -48,7 +48,8 @@ def planted(core: Path, edit: Edit) -> Iterator[Path]:
 def faults(core: Path, batch: int) -> Iterator[Edit]:
     """An edit counts if Icarus accepts it, and builds something else than before."""
     unchanged = elaborated(core)
-    modules = [path for path in sorted(core.glob("*.sv")) if path.stem != "fdsic_top"]
+    others = ("fdsic_top", "fdsic_radio")
+    modules = [path for path in sorted(core.glob("*.sv")) if not path.stem.startswith(others)]
     for edit in edits_of(modules, seed=0)[batch::_BATCHES]:
         with planted(core, edit) as copy:
             built = elaborated(copy)
