@@ -66,7 +66,7 @@ def test_the_only_named_top_is_found(design):
 
 def test_no_file_name_or_constant_is_shared(design):
     folder, _ = design
-    files = [path for name in SPECS for path in (folder / name).iterdir() if path.name[0] != "."]
+    files = [path for name in SPECS for path in (folder / name).rglob("[!.]*.*")]
     names = [path.name for path in files if path.name != "files.f"]
     assert len(names) == len(set(names))
     assert all("SPDX-License-Identifier: MIT" in p.read_text() for p in files if p.suffix != ".f")
