@@ -126,7 +126,7 @@ class Plan:
         yield _quiet(name, [*meters[2:], meters[-4], *meters, Access(Register.BYPASS, 0)])
 
     def _made_up_states(self) -> Iterator[Step]:
-        """They raise the core's own flags. The sign-off proper has many more of them."""
+        """They raise the core's own flags, and show tx even if the initial weights are zero."""
         name, flags = "made-up states", self._layout.flag_addresses
         clear = [Access(address, WORD_MASK) for address in flags]
         for draw in (random_codes, corner_codes):
@@ -135,6 +135,8 @@ class Plan:
             for samples in (random_codes, corner_codes):
                 yield self._drawn(name, samples, max(self._run // 3, 2))
                 yield _quiet(name, [*self._drained(), *reads(flags), *clear])
+            if draw is random_codes:
+                yield from self._delays()
         yield _quiet(name, [a for bank, value in self._values for a in self._read(bank, value)])
 
     def _flags(self) -> Iterator[Step]:
