@@ -122,7 +122,7 @@ def test_every_preset(name, spec):
 @pytest.mark.parametrize("style", STYLES)
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_random_formats_from_a_random_state(form, style):
-    spec, rng = random_spec(form, 1, style, most_words=40), np.random.default_rng(0)
+    spec, rng = random_spec(form, 1, style, most_words=70), np.random.default_rng(0)
     material = Material.of(Trial.prepare(load_spec(**form._asdict()), Synthetic(samples=9)), 0)
     material = replace(material, spec=spec)
     material = replace(material, signal=material.drawn(random_codes, Role.INPUT, 99))
