@@ -2,6 +2,8 @@
 //
 // A rounding point: round to OUT's binary point, then saturate or wrap. Combinational.
 `default_nettype none
+// Once this module is inlined, a function's variables may share names with its parent's.
+// verilator lint_off VARHIDDEN
 
 module fdsic_requantize #(
     parameter int IN = signed_format(16, 12),
