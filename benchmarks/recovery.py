@@ -14,7 +14,8 @@ import numpy as np
 
 from fdsic_hw import Scenario, Spec, Synthetic, load_spec
 from fdsic_hw.arrays import from_pairs
-from fdsic_hw.datapath.trial import Fixed, Trial
+from fdsic_hw.datapath.converters import Fixed
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.evaluate.evaluator import Evaluator
 from fdsic_hw.golden.base import FILLING
 from fdsic_hw.progress import SILENT

@@ -11,7 +11,8 @@ Samples = NDArray[np.complex128]
 
 
 def to_pairs(values: Samples) -> Floats:
-    return np.stack([values.real, values.imag], axis=-1)
+    """A view of `values`, if those are contiguous."""
+    return np.ascontiguousarray(values, dtype=np.complex128)[..., None].view(np.float64)
 
 
 def from_pairs(pairs: Floats) -> Samples:

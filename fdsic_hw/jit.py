@@ -11,6 +11,7 @@ from types import FunctionType
 from typing import Any, TypeVar, cast
 
 from numba import njit, typeof, types
+from numba.core.runtime import rtsys
 from numba.extending import overload, overload_method, register_jitable, typeof_impl
 
 from fdsic_hw.digest import Contents, mark
@@ -28,6 +29,7 @@ _OPERATORS = {
     "__neg__": operator.neg,
 }
 _methods: dict[str, dict[type, FunctionType]] = {}
+_dispatchers: dict[Callable[..., Any], Callable[[], Any]] = {}
 
 
 def inline(function: Function) -> Function:
@@ -93,31 +95,52 @@ def kernel(function: Function, allocates: bool = True) -> Function:
     kernel's module is complete.
     """
     name = function.__qualname__
-    compiled: Callable[..., Any] | None = None
+    dispatcher: Any = None
 
     def build(digest: str | None) -> Any:
         function.__qualname__ = f"{name}_{digest}"
-        return njit(cache=bool(digest), nogil=True, error_model="numpy", _nrt=allocates)(function)
+        made = njit(cache=bool(digest), nogil=True, error_model="numpy", _nrt=allocates)(function)
+        _load_without_compiler(made._cache)
+        return made
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        nonlocal compiled
-        if compiled is None:
+        nonlocal dispatcher
+        if dispatcher is None:
             try:
-                compiled = build(contents(function).digest())
+                dispatcher = build(contents(function).digest())
             except (OSError, RuntimeError):  # Numba found no folder that it can write to
-                compiled = without_cache()
+                dispatcher = without_cache()
         try:
-            return compiled(*arguments)
+            return dispatcher(*arguments)
         except OSError:  # from the cache, as on a full disk, and so before the kernel has run
-            compiled = without_cache()
-            return compiled(*arguments)
+            dispatcher = without_cache()
+            return dispatcher(*arguments)
 
     def without_cache() -> Any:
         _warn_of_no_cache()
         return build(None)
 
+    _dispatchers[call] = lambda: dispatcher
     return cast(Function, call)
+
+
+def compiled(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    """What Numba made of a `kernel`, which has been called with arguments of these types."""
+    return _dispatchers[function]().overloads[tuple(map(typeof, arguments))]
+
+
+def _load_without_compiler(kept: Any) -> None:
+    """Before it looks in its cache, Numba imports all that it could compile: half a second, and
+    SciPy. Code that is found there needs only the run-time library, and a miss imports the rest."""
+
+    def load(signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with kept._guard_against_spurious_io_errors():
+            return kept._load_overload(signature, context)
+
+    if hasattr(kept, "_load_overload") and hasattr(kept, "_guard_against_spurious_io_errors"):
+        kept.load_overload = load
 
 
 @cache

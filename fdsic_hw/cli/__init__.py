@@ -1,5 +1,7 @@
 """The `fdsic` command. Each command imports its job when it runs, so `--help` is quick."""
 
+import atexit
+import gc
 from importlib import import_module
 from importlib.metadata import version
 from pkgutil import iter_modules
@@ -40,5 +42,9 @@ def _options(
 
 
 def main() -> None:
+    # The imports make a million objects that stay. Searching them for garbage, as they come and
+    # again at exit, would be a fifth of a short command.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     stop_on_signals()
     app(prog_name="fdsic")

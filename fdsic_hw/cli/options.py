@@ -170,7 +170,6 @@ class InputOptions:
         return bool(given(capture=self.capture, tx=self.tx, rx=self.rx))
 
     def source(self, transceiver: Mapping[str, Any]) -> "Source":
-        from fdsic_hw.signals.capture import Capture
         from fdsic_hw.signals.synthetic import Synthetic
 
         amounts = given(carrier_offset=self.carrier_offset, fractional_delay=self.fractional_delay)
@@ -187,4 +186,6 @@ class InputOptions:
         tx, rx = self.tx or self.capture, self.rx or self.capture
         if not tx or not rx:
             raise InputError("--tx and --rx: give both, or one file with both signals as --capture")
+        from fdsic_hw.signals.capture import Capture
+
         return Capture.read(tx, rx, **handling, **given(samples=self.samples))

@@ -10,10 +10,14 @@ import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.definition import definition_of
+from fdsic_hw.datapath.runner import runner_for
+from fdsic_hw.datapath.specialised import Arguments
 from fdsic_hw.errors import InputError, suggest
+from fdsic_hw.fixed.lowering import NARROW_LANES
 from fdsic_hw.fixed.probe import Probe
 from fdsic_hw.fixed.signal import ComplexSignal, make_signal
-from fdsic_hw.fixed.word import DOUBLE_BITS, SINGLE_BITS, DoubleWord
+from fdsic_hw.fixed.word import DOUBLE_BITS, NARROW_BITS, SINGLE_BITS, DoubleWord, NarrowWord
+from fdsic_hw.jit import typed_once
 from fdsic_hw.spec import Role, Spec
 
 
@@ -33,16 +37,23 @@ class Machine:
             name: slice(stop - size, stop)
             for name, size, stop in zip(spec.signals, sizes, accumulate(sizes), strict=True)
         }
-        word = 0 if exact_bits(spec) <= SINGLE_BITS else DoubleWord()
-        self._signals = bind(
+        # The cell of each word of a signal.
+        self._places = {
+            name: np.arange(span.start, span.stop - 1).reshape(-1, spec.signals[name].count).T
+            for name, span in self._spans.items()
+        }
+        word = word_of(spec)
+        signals = bind(
             spec,
             lambda name: make_signal(self._cells[self._spans[name]], spec.format_of(name), word),
         )
+        self._signals = typed_once(signals)
+        self._constants = spec.shape, tuple(map(spec.format_of, spec.signals))
 
     @property
     def state(self) -> dict[str, Codes]:
         """A copy of every signal that lasts between samples."""
-        return {i.name: self._cells[self._places(i.name)] for i in self.spec.with_role(Role.STATE)}
+        return {i.name: self._cells[self._places[i.name]] for i in self.spec.with_role(Role.STATE)}
 
     def load(self, state: Mapping[str, Codes]) -> None:
         """Write some or all of the state, as the register port does."""
@@ -51,7 +62,7 @@ class Machine:
             raise InputError(f"{name}: not part of the state; {suggest(name, known)}")
         checked = {name: self._checked(name, codes, ()) for name, codes in state.items()}
         for name, codes in checked.items():
-            self._cells[self._places(name)] = codes
+            self._cells[self._places[name]] = codes
 
     @property
     def overflows(self) -> dict[str, int]:
@@ -64,30 +75,26 @@ class Machine:
         watched = [*(info.name for info in self.spec.with_role(Role.OUTPUT)), *watch]
         samples = len(inputs[fed[0]])
         columns = [self._checked(name, inputs[name], (samples,))[:, 0] for name in fed]
-        places = [self._places(name) for name in watched]
+        places = [self._places[name] for name in watched]
         outputs = np.empty((samples, sum(place.size for place in places)), dtype=np.int64)
-        self._definition.loop(
+        arguments = Arguments(
             self._signals,
             self._cells,
-            np.concatenate([self._places(name).ravel() for name in fed]),
+            np.concatenate([self._places[name].ravel() for name in fed]),
             tuple(np.require(codes, requirements=["C", "A", "W"]) for codes in columns),
             np.concatenate([place.ravel() for place in places]),
             outputs,
         )
+        runner_for(self._definition.loop, (self._constants, *watched)).run(arguments)
         stops = accumulate(place.size for place in places)
         return {
             name: outputs[:, stop - place.size : stop].reshape(samples, *place.shape)
             for name, place, stop in zip(watched, places, stops, strict=True)
         }
 
-    def _places(self, name: str) -> Codes:
-        """The cell of each word of a signal."""
-        span = self._spans[name]
-        return np.arange(span.start, span.stop - 1).reshape(-1, self.spec.signals[name].count).T
-
     def _checked(self, name: str, codes: Codes, leading: tuple[int, ...]) -> Codes:
         # The bounds on intermediate results hold only for codes inside their formats.
-        fmt, shape = self.spec.format_of(name), (*leading, *self._places(name).shape)
+        fmt, shape = self.spec.format_of(name), (*leading, *self._places[name].shape)
         codes = np.asarray(codes)
         if codes.dtype.kind not in "iub" or codes.size != np.prod(shape):
             raise InputError(f"{name}: needs integer codes of shape {shape}")
@@ -110,10 +117,10 @@ def bind(spec: Spec, make: Callable[[str], Any]) -> Any:
     return layout(**fields)
 
 
-def probing_step(spec: Spec) -> Callable[[], dict[str, int]]:
+def probing_step(spec: Spec, probe: Probe | None = None) -> Callable[[], dict[str, int]]:
     """One sample in Python, on worst-case magnitudes. It returns the bits that each signal takes to
     compute, in the order in which they are first written."""
-    probe, step = Probe(), definition_of(spec).step
+    probe, step = probe or Probe(), definition_of(spec).step
     signals = bind(spec, lambda name: probe.signal(name, spec.format_of(name)))
 
     def run() -> dict[str, int]:
@@ -125,17 +132,33 @@ def probing_step(spec: Spec) -> Callable[[], dict[str, int]]:
 
 def overflow_flags(spec: Spec) -> list[str]:
     """The signals that a sample writes, as they are declared. Each has a core's overflow flag."""
-    written = probing_step(replace(spec, taps=1))()
-    return [name for name in spec.signals if name in written]
+    return [name for name in spec.signals if name in _probed(spec).bits]
 
 
 @lru_cache(maxsize=16)
-def exact_bits(spec: Spec) -> int:
-    """The widest intermediate result. Refuses a spec that cannot be computed exactly."""
+def _probed(spec: Spec) -> Probe:
     # One tap is quick to probe. More taps only make sums longer, and every sum is rounded before
     # it is used again.
-    needed = probing_step(replace(spec, taps=1))()
-    name, bits = max(needed.items(), key=lambda item: item[1])
+    probing_step(replace(spec, taps=1), probe := Probe())()
+    return probe
+
+
+def word_of(spec: Spec) -> int:
+    """A word of the fastest kind that computes `spec` exactly."""
+    if exact_bits(spec) > SINGLE_BITS:
+        return DoubleWord()
+    return NarrowWord() if NARROW_LANES and _probed(spec).factor_bits <= NARROW_BITS else 0
+
+
+def exact_bits(spec: Spec) -> int:
+    """The widest intermediate result. Refuses a spec that cannot be computed exactly."""
+    probe = _probed(spec)
+    if probe.factor_bits > SINGLE_BITS:
+        raise InputError(
+            f"formats: a factor of a product takes {probe.factor_bits} bits; the limit is "
+            f"{SINGLE_BITS}. Bring the binary points of the signals closer to one another"
+        )
+    name, bits = max(probe.bits.items(), key=lambda item: item[1])
     bits += 0 if spec.unit else (spec.taps - 1).bit_length()
     if bits > DOUBLE_BITS:
         shared = spec.signals[name].format

@@ -1,13 +1,12 @@
 """A canceller trained on a recording, ready for its scored period in floating and fixed point."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from fdsic_hw.arrays import Codes, Samples, from_pairs, to_pairs
+from fdsic_hw.datapath.converters import Fixed
 from fdsic_hw.datapath.loader import Loader
-from fdsic_hw.datapath.machine import Machine, exact_bits
+from fdsic_hw.datapath.machine import exact_bits
 from fdsic_hw.errors import InputError
 from fdsic_hw.golden.base import Golden
 from fdsic_hw.golden.tuning import Demands, train
@@ -80,7 +79,7 @@ class Trial:
         """As it stands at the first of the `inputs`."""
         return type(self.trained)(self.spec) if self.cold else self.trained.copy()
 
-    def fixed(self) -> "Fixed":
+    def fixed(self) -> Fixed:
         return Fixed(self.spec, self.golden(), self.dc)
 
     def lead_in(self) -> list[Scene]:
@@ -109,37 +108,3 @@ def _loads(golden: Golden) -> bool:
     except InputError:
         return False
     return True
-
-
-class Fixed:
-    """A datapath between its converters, loaded to carry on where a golden model stands."""
-
-    def __init__(self, spec: Spec, golden: Golden, dc: complex) -> None:
-        loader = Loader(spec)
-        self.machine = Machine(spec)
-        self.machine.load(loader.state(golden, dc))
-        self._overflows = loader.overflows
-        self.setting_errors = loader.setting_errors
-
-    @property
-    def overflows(self) -> dict[str, int]:
-        """Per signal: in the datapath, in the converters, and in loading the state."""
-        outside = Counter(self._overflows)
-        return {name: count + outside[name] for name, count in self.machine.overflows.items()}
-
-    def encode(self, pair: Pair) -> dict[str, Codes]:
-        codes = {}
-        for name, samples in pair._asdict().items():
-            words, overflows = self.machine.spec.formats[name].encode(to_pairs(samples))
-            codes[name] = words[:, None]
-            self._overflows[name] += overflows
-        return codes
-
-    def process(self, pair: Pair) -> tuple[Samples, Samples]:
-        """The estimate and the residual."""
-        outputs = self.machine.run(self.encode(pair))
-        estimate, residual = (
-            from_pairs(self.machine.spec.formats[name].decode(outputs[name][:, 0]))
-            for name in ("estimate", "residual")
-        )
-        return estimate, residual

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fdsic_hw.arrays import Floats
-from fdsic_hw.datapath.trial import Fixed, Trial
+from fdsic_hw.datapath.converters import Fixed
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.errors import InputError
 from fdsic_hw.golden.base import FILLING, Golden
 from fdsic_hw.golden.tuning import train

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.trial import Fixed
+from fdsic_hw.datapath.converters import Fixed
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.signals.recording import Pair
 from fdsic_hw.spec import Role

@@ -5,7 +5,7 @@ from dataclasses import asdict, astuple, replace
 from functools import cache
 from typing import Any
 
-from fdsic_hw.datapath.trial import Fixed
+from fdsic_hw.datapath.converters import Fixed
 from fdsic_hw.errors import InputError
 from fdsic_hw.explore.cases import Cases, Key
 from fdsic_hw.explore.loss import loss_of

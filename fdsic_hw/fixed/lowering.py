@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -35,7 +36,10 @@ def _lane_count() -> int:
 
 
 LANE_COUNT = _lane_count()
+NARROW_LANES = LANE_COUNT == 4
+"""Whether lanes multiply only factors of 32 bits."""
 _I32, _I64 = ir.IntType(32), ir.IntType(word.SINGLE_BITS)
+_WORDS = _I64.as_pointer()
 _VECTOR = ir.VectorType(_I64, LANE_COUNT)
 _REALS = ir.VectorType(ir.DoubleType(), LANE_COUNT)
 _MASK = ir.VectorType(ir.IntType(1), LANE_COUNT)
@@ -54,15 +58,17 @@ class _Cursor(types.SimpleIteratorType):  # type: ignore[misc]
     """Points to the span that is left."""
 
 
-DOUBLE, LANES, SPAN = (_Opaque(f"fdsic_{name}") for name in ("double", "lanes", "span"))
+DOUBLE, LANES, SPAN, NARROW = (_Opaque(f"fdsic_{n}") for n in ("double", "lanes", "span", "narrow"))
 _SPANS = _Spans("fdsic_spans", _Cursor("fdsic_cursor", SPAN))
-_LLVM = {DOUBLE: ir.IntType(word.DOUBLE_BITS), LANES: _VECTOR, SPAN: _SPAN, types.int64: _I64}
+_LLVM = {DOUBLE: ir.IntType(word.DOUBLE_BITS), LANES: _VECTOR, SPAN: _SPAN}
+_LLVM |= {NARROW: _I64, types.int64: _I64}
 _OPERANDS = (_Opaque, types.Integer, types.Boolean)
 
 register_model(_Opaque)(lambda manager, kind: models.PrimitiveModel(manager, kind, _LLVM[kind]))
 register_model(_Spans)(lambda manager, kind: models.PrimitiveModel(manager, kind, _SPAN))
 register_model(_Cursor)(lambda m, kind: models.PrimitiveModel(m, kind, _SPAN.as_pointer()))
 typeof_impl.register(word.DoubleWord)(lambda value, context: DOUBLE)
+typeof_impl.register(word.NarrowWord)(lambda value, context: NARROW)
 unbox(_Opaque)(lambda kind, value, context: NativeValue(_LLVM[kind](None)))
 
 
@@ -183,6 +189,16 @@ def _select(call: _Call) -> Any:
     return call.builder.select(call.truth(0), call.operand(1), call.operand(2))
 
 
+@_builtin(word.times, lambda a, b: _kind(a, b))
+def _times(call: _Call) -> Any:
+    """Seeing that the factors are half as wide as the product, LLVM takes one instruction."""
+    builder, factors = call.builder, [call.operand(0), call.operand(1)]
+    if call.result == DOUBLE or (call.result == LANES and NARROW_LANES):
+        half = _I64 if call.result == DOUBLE else ir.VectorType(_I32, LANE_COUNT)
+        factors = [builder.sext(builder.trunc(factor, half), factor.type) for factor in factors]
+    return builder.mul(*factors)
+
+
 @_builtin(word.within, lambda index, word: _kind(index, word))
 def _within(call: _Call) -> Any:
     if call.kinds[0] != SPAN:
@@ -218,12 +234,29 @@ def _store(call: _Call) -> Any:
         call.builder.store(code := call.operand(3, types.int64), call.address())
         return _known_short(call, code)
     name, code, mask = f"llvm.masked.store.v{LANE_COUNT}i64.p0", call.operand(3), call.mask(2)
-    call.intrinsic(name, ir.VoidType(), code, call.address(), _I32(8), mask)
+    if NARROW_LANES:
+        _store_unmasked(call, code)
+    else:
+        call.intrinsic(name, ir.VoidType(), code, call.address(), _I32(8), mask)
     return call.builder.select(mask, code, _VECTOR(None))
 
 
+def _store_unmasked(call: _Call, code: Any) -> None:
+    """The whole vector, or a last few lanes one by one. AVX2's masked store is slow on AMD."""
+    builder, address = call.builder, call.address()
+    count, first = builder.extract_value(call.values[2], 1), builder.bitcast(address, _WORDS)
+    with builder.if_else(builder.icmp_signed(">=", count, _I64(LANE_COUNT))) as (whole, part):
+        with whole:
+            builder.store(code, address, align=8)
+        with part:
+            for lane in range(LANE_COUNT - 1):
+                with builder.if_then(builder.icmp_signed(">", count, _I64(lane))):
+                    place = builder.gep(first, [_I64(lane)])
+                    builder.store(builder.extract_element(code, _I32(lane)), place)
+
+
 def _known_short(call: _Call, code: Any) -> Any:
-    """Seeing that a code is short, LLVM multiplies double words with one instruction, not three."""
+    """Seeing that a code is short, LLVM leaves out work on the upper half of a double word."""
     if call.result != DOUBLE:
         return code
     return call.builder.sext(call.builder.trunc(code, ir.IntType(MAX_WIDTH + 1)), _LLVM[DOUBLE])
@@ -240,6 +273,10 @@ def _compiled_only(name: str) -> Callable[..., Any]:
 span_range = _compiled_only("span_range")
 root_guess = _compiled_only("root_guess")  # the root by way of a float, truncated
 quotient_guess = _compiled_only("quotient_guess")  # the quotient likewise
+# For operands from 0 and below 2^EXACT_BITS, no float result rounds up to the next integer.
+EXACT_BITS = 52
+small_root = _compiled_only("small_root")
+small_quotient = _compiled_only("small_quotient")
 
 
 @_builtin(span_range, lambda first, stop: _SPANS)
@@ -263,18 +300,30 @@ def _next_span(context: Any, builder: Any, signature: Any, values: Any, result: 
     builder.store(builder.insert_value(span, builder.sub(count, _I64(LANE_COUNT)), 1), values[0])
 
 
-def _through_floats(call: _Call, compute: Callable[..., Any]) -> Any:
+def _through_floats(call: _Call, compute: Callable[..., Any], exact: bool) -> Any:
+    if exact and call.result == LANES:
+        # AVX2 cannot convert 64-bit integers. From 2^52 on, a float's last bits are the integer.
+        builder, offset = call.builder, _REALS([float(1 << EXACT_BITS)] * LANE_COUNT)
+        pattern = builder.bitcast(offset, _VECTOR)
+        raised = [builder.or_(call.operand(i), pattern) for i in range(len(call.values))]
+        real = compute(*(builder.fsub(builder.bitcast(x, _REALS), offset) for x in raised))
+        whole = call.intrinsic(f"llvm.floor.v{LANE_COUNT}f64", _REALS, real)
+        return builder.xor(builder.bitcast(builder.fadd(whole, offset), _VECTOR), pattern)
     real = _REALS if call.result == LANES else ir.DoubleType()
     operands = [call.builder.sitofp(call.operand(i), real) for i in range(len(call.values))]
     return call.builder.fptosi(compute(*operands), _LLVM[call.result])
 
 
-@_builtin(root_guess, lambda square: _kind(square))
-def _root_guess(call: _Call) -> Any:
+def _root(exact: bool, call: _Call) -> Any:
     name = f"llvm.sqrt.v{LANE_COUNT}f64" if call.result == LANES else "llvm.sqrt.f64"
-    return _through_floats(call, lambda square: call.intrinsic(name, square.type, square))
+    return _through_floats(call, lambda square: call.intrinsic(name, square.type, square), exact)
 
 
-@_builtin(quotient_guess, lambda above, below: _kind(above, below))
-def _quotient_guess(call: _Call) -> Any:
-    return _through_floats(call, call.builder.fdiv)
+def _quotient(exact: bool, call: _Call) -> Any:
+    return _through_floats(call, call.builder.fdiv, exact)
+
+
+for _function, _exact in ((root_guess, False), (small_root, True)):
+    _builtin(_function, lambda square: _kind(square))(partial(_root, _exact))
+for _function, _exact in ((quotient_guess, False), (small_quotient, True)):
+    _builtin(_function, lambda above, below: _kind(above, below))(partial(_quotient, _exact))

@@ -20,8 +20,10 @@ class Probe:
 
     def __init__(self) -> None:
         self.bits: dict[str, int] = {}
+        self.factor_bits = 0
+        """Of the widest operand of a product, its sign included."""
         self._peak = 0
-        self._word = _bound_type(self._see)(0)
+        self._word = _bound_type(self._see, self._see_factor)(0)
 
     def signal(self, name: str, fmt: Format) -> Signal:
         cells = _WorstCells(max(-fmt.low, fmt.high), lambda: self._store(name))
@@ -29,6 +31,9 @@ class Probe:
 
     def _see(self, magnitude: int) -> None:
         self._peak = max(self._peak, magnitude)
+
+    def _see_factor(self, magnitude: int) -> None:
+        self.factor_bits = max(self.factor_bits, magnitude.bit_length() + 1)
 
     def _store(self, name: str) -> None:
         self.bits[name] = max(self.bits.get(name, 0), self._peak.bit_length() + _SPARE_BITS)
@@ -47,7 +52,7 @@ class _WorstCells:
         self._on_store()
 
 
-def _bound_type(see: Callable[[int], None]) -> type[int]:
+def _bound_type(see: Callable[[int], None], see_factor: Callable[[int], None]) -> type[int]:
     def bounding(rule: Callable[[int, int], int]) -> Callable[[int, int], int]:
         def operate(a: int, b: int) -> int:
             magnitude = rule(int(a), abs(int(b)))
@@ -56,9 +61,13 @@ def _bound_type(see: Callable[[int], None]) -> type[int]:
 
         return operate
 
+    def product(a: int, b: int) -> int:
+        see_factor(max(a, b))
+        return a * b
+
     class Bound(int):
         __add__ = __radd__ = __sub__ = __rsub__ = bounding(int.__add__)
-        __mul__ = bounding(int.__mul__)
+        __mul__ = __rmul__ = bounding(product)
         __and__ = bounding(min)
         __or__ = bounding(int.__or__)
         __lshift__ = bounding(int.__lshift__)

@@ -11,20 +11,28 @@ from numba.extending import overload
 from fdsic_hw.fixed import word
 from fdsic_hw.fixed.lowering import (
     DOUBLE,
+    EXACT_BITS,
     LANE_COUNT,
     LANES,
+    NARROW,
+    NARROW_LANES,
     quotient_guess,
     root_guess,
+    small_quotient,
+    small_root,
     span_range,
 )
-from fdsic_hw.fixed.word import DOUBLE_BITS, like, single
+from fdsic_hw.fixed.word import DOUBLE_BITS, any_lane, like, single
 from fdsic_hw.jit import INLINED, inline
 
 _SHORT = 1 << 62  # all that a single word ever holds is below this
+_SMALL = 1 << EXACT_BITS
 
 
 @inline
 def _short_root(square: int) -> int:
+    if not any_lane(square >= _SMALL):
+        return small_root(square)
     guess = root_guess(square)  # off by at most one
     guess = guess - (guess * guess > square)
     root: int = guess + ((guess + 1) * (guess + 1) <= square)
@@ -43,6 +51,8 @@ def _long_root(square: int) -> int:
 
 
 def _lane_quotient(above: int, below: int) -> int:
+    if not any_lane((above | below) >= _SMALL):
+        return small_quotient(above, below)
     # The first guess is good to 51 bits. Dividing its remainder leaves an error of at most one.
     guess = quotient_guess(above, below)
     guess = guess + quotient_guess(above - guess * below, below)
@@ -75,7 +85,7 @@ def _quotient_for(above: Any, below: Any) -> Callable[..., Any]:
 
 
 def _spans_for(word: Any, first: Any, stop: Any) -> Callable[..., Any]:
-    if word == DOUBLE or LANE_COUNT == 1:
+    if word == DOUBLE or LANE_COUNT == 1 or (NARROW_LANES and word != NARROW):
         return lambda word, first, stop: range(first, stop)
     return lambda word, first, stop: span_range(first, stop)
 

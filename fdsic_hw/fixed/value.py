@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from fdsic_hw.fixed import shortcuts  # noqa: F401  (with `lowering`, compiles `word`)
-from fdsic_hw.fixed.word import lane_sum, like
+from fdsic_hw.fixed.word import lane_sum, like, times
 from fdsic_hw.jit import inline, inline_methods
 
 
@@ -23,7 +23,7 @@ class Real(NamedTuple):
         return Real((self.code << (frac - self.frac)) - (other.code << (frac - other.frac)), frac)
 
     def __mul__(self, other: "Real") -> "Real":  # type: ignore[override]
-        return Real(self.code * other.code, self.frac + other.frac)
+        return Real(times(self.code, other.code), self.frac + other.frac)
 
     def __neg__(self) -> "Real":
         return Real(like(self.code, 0) - self.code, self.frac)

@@ -15,12 +15,18 @@ from collections.abc import Iterable
 
 from fdsic_hw.arrays import Codes
 
+NARROW_BITS = 32
 SINGLE_BITS = 64
 DOUBLE_BITS = 128
 
 
 class DoubleWord(int):
     """Passed to a kernel in place of a plain integer, it selects 128-bit arithmetic."""
+
+
+class NarrowWord(int):
+    """It selects 64-bit words whose factors fit 32 bits. AVX2 has no wider multiplier, so there
+    only these run in lanes."""
 
 
 def like(word: int, value: int) -> int:
@@ -60,6 +66,12 @@ def within(index: int, word: int) -> int:
 
 def select(condition: int, chosen: int, otherwise: int) -> int:
     return chosen if condition else otherwise
+
+
+def times(a: int, b: int) -> int:
+    """The product of two values. `fixed.probe` finds how wide these factors get: they must fit 64
+    bits, and 32 under a `NarrowWord`."""
+    return a * b
 
 
 def lane_sum(word: int) -> int:

@@ -10,6 +10,7 @@ from fdsic_hw.arrays import Samples
 from fdsic_hw.golden.base import Peaks
 from fdsic_hw.golden.regression import Regression
 from fdsic_hw.jit import kernel
+from fdsic_hw.signals.least_squares import ROWS_AT_ONCE
 from fdsic_hw.signals.recording import Pair
 from fdsic_hw.spec import AUTO, Spec
 
@@ -56,7 +57,12 @@ class Lms(Regression):
 
     def process(self, pair: Pair, adapt: bool) -> Samples:
         step = dict(self.spec.learning)["step"] if adapt else 0.0
-        return _lms(self.terms(self.spec, self._extend(pair.tx)), pair.rx, self.weight, step)
+        estimate = np.empty(len(pair.rx), dtype=np.complex128)
+        for start in range(0, len(estimate), ROWS_AT_ONCE):  # so that the terms stay in the cache
+            tx, rx = pair.part(start, start + ROWS_AT_ONCE)
+            terms = self.terms(self.spec, self._extend(tx))
+            estimate[start : start + ROWS_AT_ONCE] = _lms(terms, rx, self.weight, step)
+        return estimate
 
 
 @kernel

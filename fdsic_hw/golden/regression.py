@@ -27,7 +27,11 @@ class Regression(Golden):
     def terms(cls, spec: Spec, tx: Samples) -> Samples:
         """The basis functions: a row for each term."""
         rising = np.cumprod(np.array([np.ones_like(tx), *[tx] * spec.order]), axis=0)
-        return np.array([rising[a] * rising[b].conj() for a, b in cls.powers(spec)])
+        images, powers = rising.conj(), cls.powers(spec)
+        terms = np.empty((len(powers), len(tx)), dtype=np.complex128)
+        for term, (a, b) in zip(terms, powers, strict=True):
+            np.multiply(rising[a], images[b], out=term)
+        return terms
 
     @classmethod
     def fit_each(cls, specs: Sequence[Spec], training: Training) -> Iterator[Self]:

@@ -8,7 +8,7 @@ few correlation times old know nothing of the present noise, and have hardly mis
 from typing import NamedTuple
 
 import numpy as np
-from scipy.signal import welch
+import scipy  # it loads `signal` on first use, which takes a second
 
 from fdsic_hw.arrays import Samples
 from fdsic_hw.golden.base import Golden
@@ -39,7 +39,7 @@ class Energies(NamedTuple):
 def gap_of(tx: Samples) -> int:
     """The age, in samples, at which weights have forgotten noise that has the band of `tx`."""
     tx = tx[-_SPECTRUM_SAMPLES:]
-    _, density = welch(tx, nperseg=min(_SEGMENT, len(tx) // 8), return_onesided=False)
+    _, density = scipy.signal.welch(tx, nperseg=min(_SEGMENT, len(tx) // 8), return_onesided=False)
     band = density.sum() ** 2 / (len(density) * np.sum(density**2) or 1.0)
     return round(_CORRELATION_TIMES / max(band, 1 / len(density)))
 

@@ -82,7 +82,7 @@ class Driver:
 
     async def send(self, tx: ArrayLike | Fxp, rx: ArrayLike | Fxp) -> None:
         """One sample, or many. Their outputs wait for `receive`."""
-        codes, _ = encode_samples(self._spec, {"tx": tx, "rx": rx})
+        codes = encode_samples(self._spec, tx, rx)
         inputs = list(columns(self._spec, (Role.INPUT,)))
         for sample in range(len(codes["tx"])):
             row = {c.name: int(codes[c.signal.name][sample, 0, c.part]) for c in inputs}

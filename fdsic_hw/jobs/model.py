@@ -10,13 +10,13 @@ from fxpmath import Fxp
 from numpy.typing import ArrayLike, NDArray
 
 from fdsic_hw.arrays import Samples
-from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.datapath.converters import Fixed
 from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.errors import InputError
 from fdsic_hw.scenarios.catalogue import FITTED, STEADY, Scenario, one_scenario
 from fdsic_hw.signals.recording import Source
 from fdsic_hw.signals.synthetic import Synthetic
-from fdsic_hw.signals.values import as_fxp, decode, encode_samples, encode_state
+from fdsic_hw.signals.values import as_fxp, decode, encode_state, finite_pair
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.vectors.layout import INITIAL
 from fdsic_hw.vectors.read import read_set
@@ -50,9 +50,7 @@ class Canceller:
         scenario: str | Scenario = STEADY,
     ) -> None:
         trial = Trial.prepare(spec, source or Synthetic(), scenario=one_scenario(scenario, start))
-        fixed = trial.fixed()
-        self._machine = fixed.machine
-        self._outside = fixed.overflows
+        self._fixed = trial.fixed()
         self._inputs: Callable[[], Samples] = lambda: np.hstack(list(trial.inputs()))
 
     @classmethod
@@ -69,16 +67,14 @@ class Canceller:
             )
         inputs = opened.signals(Role.INPUT)
         model = cls.__new__(cls)
-        model._machine = Machine(spec)
-        model._machine.load(opened.signals(Role.STATE, INITIAL))
-        model._outside = dict.fromkeys(spec.signals, 0)
+        model._fixed = Fixed.from_state(spec, opened.signals(Role.STATE, INITIAL))
         model._inputs = lambda: np.array([decode(spec, n, inputs[n]) for n in ("tx", "rx")])
         return model
 
     @property
     def spec(self) -> Spec:
         """With the learning settings that were chosen."""
-        return self._machine.spec
+        return self._fixed.machine.spec
 
     def inputs(self) -> tuple[NDArray[Any], NDArray[Any]]:
         """tx and rx of the scored period, aligned and scaled for `process`. After a cold start they
@@ -89,11 +85,7 @@ class Canceller:
     def process(self, tx: ArrayLike | Fxp, rx: ArrayLike | Fxp) -> Output:
         """The estimate and the residual of each sample: as `Fxp` if an input is, else as complex
         arrays that hold the same values exactly. Inputs are first rounded to their formats."""
-        codes, overflows = encode_samples(self.spec, {"tx": tx, "rx": rx})
-        outputs = self._machine.run(codes)
-        for name, count in overflows.items():
-            self._outside[name] += count
-        values = {name: decode(self.spec, name, outputs[name][:, 0]) for name in Output._fields}
+        values = Output(*self._fixed.process(finite_pair(tx, rx)))._asdict()
         if isinstance(tx, Fxp) or isinstance(rx, Fxp):
             return Output(*(as_fxp(v, self.spec.format_of(name)) for name, v in values.items()))
         return Output(**values)
@@ -101,13 +93,13 @@ class Canceller:
     @property
     def state(self) -> dict[str, NDArray[Any]]:
         """A copy of the exact value of every register, by name."""
-        return {name: decode(self.spec, name, c) for name, c in self._machine.state.items()}
+        return {name: decode(self.spec, name, c) for name, c in self._fixed.machine.state.items()}
 
     def load(self, state: Mapping[str, ArrayLike | Fxp]) -> None:
         """Write some or all registers, rounding to nearest. `{"adapt": 0}` freezes the weights."""
-        self._machine.load(encode_state(self.spec, state))
+        self._fixed.machine.load(encode_state(self.spec, state))
 
     @property
     def overflows(self) -> dict[str, int]:
         """How many values of each signal have saturated or wrapped so far."""
-        return {name: n + self._outside[name] for name, n in self._machine.overflows.items()}
+        return self._fixed.overflows

@@ -37,7 +37,7 @@ class Meter:
     def __init__(self, samples: int) -> None:
         self.window = max(-(-samples // _CURVE_POINTS), _LEAST_WINDOW)
         self._energies = np.zeros((5, -(-samples // self.window)))
-        self._tail = np.zeros((4, 0), dtype=np.complex128)
+        self._tail: list[tuple[Samples, Samples, Samples]] = []
         self.samples = 0
 
     def add(
@@ -45,13 +45,14 @@ class Meter:
     ) -> None:
         """The three errors are as `report.scores` gives them. `received` is what the canceller
         would pass on if it estimated nothing."""
-        with np.errstate(all="ignore"):
-            signals = np.array([target, golden, miss, residual, received])
-            powers = signals.real**2 + signals.imag**2
-        windows = (self.samples + np.arange(len(target))) // self.window
-        for total, power in zip(self._energies, powers, strict=True):
-            total += np.bincount(windows, power, minlength=len(total))
-        self._tail = np.hstack([self._tail, signals[:4]])[:, -_SPECTRUM_SAMPLES:]
+        signals = target, golden, miss, residual, received
+        windows = np.arange(self.samples, self.samples + len(target)) // self.window
+        for total, signal in zip(self._energies, signals, strict=True):
+            with np.errstate(all="ignore"):
+                total += np.bincount(windows, signal.real**2 + signal.imag**2, len(total))
+        self._tail.append((target, golden, residual))
+        while sum(len(block[0]) for block in self._tail[1:]) >= _SPECTRUM_SAMPLES:
+            del self._tail[0]
         self.samples += len(target)
 
     @property
@@ -80,7 +81,7 @@ class Meter:
 
     def tails(self) -> tuple[Samples, Samples, Samples]:
         """The last samples of the target, the golden residual and the fixed-point residual."""
-        target, golden, _, residual = self._tail
+        target, golden, residual = np.hstack(self._tail)[:, -_SPECTRUM_SAMPLES:]
         return target, golden, residual
 
     @staticmethod

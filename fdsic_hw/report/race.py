@@ -6,7 +6,8 @@ from copy import deepcopy
 import numpy as np
 
 from fdsic_hw.arrays import Samples
-from fdsic_hw.datapath.trial import Fixed, Trial
+from fdsic_hw.datapath.converters import Fixed
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.golden.base import Golden
 from fdsic_hw.golden.staleness import gap_of, residual_energies
 from fdsic_hw.progress import SILENT, Progress

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.datapath.trial import Fixed, Trial
+from fdsic_hw.datapath.converters import Fixed
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.golden.base import FILLING
 from fdsic_hw.report.scores import fixed_errors, target_of
 from fdsic_hw.scenarios.stage import Scene

@@ -1,12 +1,12 @@
 """The report of `run` and `verify`."""
 
+from __future__ import annotations
+
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from scipy.signal import welch
+import scipy
 
 from fdsic_hw.report.meter import Meter
 from fdsic_hw.report.page import Section, new_figure, write_page
@@ -19,6 +19,10 @@ from fdsic_hw.scenarios.catalogue import condition_of
 from fdsic_hw.signals.recording import Recording
 from fdsic_hw.spec import spec_toml
 from fdsic_hw.writing import write_json, write_text
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 REPORT_FILES = ("report.html", "result.json", "spec.toml", "spectra.png", "learning.png")
 _RECEIVED: dict[str, Any] = {"color": "#555555"}
@@ -87,7 +91,7 @@ def _spectra(meter: Meter) -> Figure:
     styles = (_RECEIVED, _GOLDEN, _FIXED)
     for samples, label, style in zip(meter.tails(), labels, styles, strict=True):
         with np.errstate(all="ignore"):
-            frequency, density = welch(
+            frequency, density = scipy.signal.welch(
                 samples, nperseg=min(_SEGMENT, len(samples)), detrend=False, return_onesided=False
             )
             level = 10 * np.log10(density)

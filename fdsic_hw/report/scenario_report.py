@@ -1,15 +1,20 @@
 """The table of several scenarios, and the pictures of what the radio gets."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from fdsic_hw.report.link import Link
 from fdsic_hw.report.page import Section, new_figure
 from fdsic_hw.report.recovery import WITHIN_DB
 from fdsic_hw.report.result import RunResult
 from fdsic_hw.report.summary import link_rows, scenario_notes, scenario_table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _BLUE, _ORANGE = "#0868ac", "#d94801"
 

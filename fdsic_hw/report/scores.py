@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from fdsic_hw.arrays import Samples
-from fdsic_hw.datapath.trial import Fixed
+from fdsic_hw.datapath.converters import Fixed
 from fdsic_hw.golden.base import Golden
 from fdsic_hw.report.meter import cancellation_db, energy, fixed_cancellation_db
 from fdsic_hw.scenarios.stage import Scene

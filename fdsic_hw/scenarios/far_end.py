@@ -1,7 +1,7 @@
 """The signal of the radio at the other end of the link."""
 
 import numpy as np
-from scipy.signal import welch
+import scipy  # it loads `signal` on first use, which takes a second
 
 from fdsic_hw.arrays import Codes, Samples, from_pairs
 from fdsic_hw.signals.ofdm import Ofdm
@@ -17,7 +17,9 @@ def band_of(tx: Samples) -> Codes:
     """
     tx = tx[-_SPECTRUM_SAMPLES:]
     segment = min(FFT_SIZE, len(tx))
-    _, density = welch(tx, nperseg=segment, nfft=FFT_SIZE, detrend=False, return_onesided=False)
+    _, density = scipy.signal.welch(
+        tx, nperseg=segment, nfft=FFT_SIZE, detrend=False, return_onesided=False
+    )
     return np.flatnonzero(density >= np.sum(density**2) / np.sum(density) / 4)
 
 

@@ -1,7 +1,7 @@
 """A signal between its samples."""
 
 import numpy as np
-from scipy.special import i0
+import scipy
 
 from fdsic_hw.arrays import Floats, Samples
 
@@ -13,6 +13,7 @@ _KAISER_BETA = 8.0
 def kernel(fraction: float) -> Floats:
     """A windowed sinc."""
     time = np.arange(-MARGIN, MARGIN + 1) - fraction
+    i0 = scipy.special.i0
     window = i0(_KAISER_BETA * np.sqrt(1 - (time / (MARGIN + 1)) ** 2)) / i0(_KAISER_BETA)
     taps: Floats = np.sinc(time) * window
     return taps

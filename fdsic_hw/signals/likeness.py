@@ -3,9 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
+import scipy  # it loads `signal` on first use, which takes a second
 from numpy.typing import NDArray
-from scipy import fft
-from scipy.signal import correlate
 
 from fdsic_hw.arrays import Samples
 from fdsic_hw.signals.recording import BLOCK_SAMPLES
@@ -40,7 +39,7 @@ def occupied(samples: Samples) -> float:
     """The share of the sample rate that a signal fills: its independent values per sample."""
     size = min(max(len(samples) // 8, 16), 1024, len(samples))
     pieces = centred(samples)[: len(samples) // size * size].reshape(-1, size)
-    density = np.sum(np.abs(fft.fft(pieces * np.hanning(size))) ** 2, axis=0)
+    density = np.sum(np.abs(scipy.fft.fft(pieces * np.hanning(size))) ** 2, axis=0)
     return max(float(density.sum() ** 2 / (size * np.sum(density**2) or 1.0)), 1 / size)
 
 
@@ -64,7 +63,7 @@ def sliding(probe: Samples, signal: Samples, view: View = centred) -> NDArray[np
         energy = squares[size:] - squares[:-size] - np.abs(sums[size:] - sums[:-size]) ** 2 / size
         # In a silence the running sums hold nothing but their rounding.
         norm = np.sqrt(np.maximum(energy, 1e-10 * squares[-1]) * size * power(probe))
-        strength = np.abs(correlate(piece, probe, "valid", method="fft"))
+        strength = np.abs(scipy.signal.correlate(piece, probe, "valid", method="fft"))
         found[start : start + len(norm)] = strength / np.where(norm > 0, norm, np.inf)
     return found
 
@@ -80,7 +79,7 @@ def beat(tx: Samples, rx: Samples) -> tuple[float, float]:
     """The carrier offset, in cycles a sample, at which aligned signals are most alike; and their
     correlation there."""
     tx, rx = centred(tx), centred(rx)
-    strength = np.abs(fft.fft(rx * tx.conj(), fft.next_fast_len(_PADDING * len(tx))))
+    strength = np.abs(scipy.fft.fft(rx * tx.conj(), scipy.fft.next_fast_len(_PADDING * len(tx))))
     top = int(strength.argmax())
     before, peak, after = strength.take([top - 1, top, top + 1], mode="wrap")
     if not peak > (before + after) / 2:

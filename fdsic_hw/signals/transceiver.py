@@ -3,11 +3,13 @@
 import numpy as np
 from pydantic import Field, ValidationInfo, field_validator
 from pydantic_core import PydanticCustomError
-from scipy.signal import lfilter
 
-from fdsic_hw.arrays import Floats, Samples, from_pairs
+from fdsic_hw.arrays import Floats, Samples
+from fdsic_hw.jit import kernel
 from fdsic_hw.spec.block import Settings
 from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
+
+_STRETCH = 4096  # samples whose drifting parameters stay in the processor's cache
 
 
 class TransceiverSettings(Settings):
@@ -54,7 +56,7 @@ class Drift:
         self._rng = rng
         self._mean = mean
         self._deviation = np.sqrt(variance)
-        self._beta = beta
+        self._beta = float(beta)
         self._last = rng.standard_normal(len(mean))  # at zero mean and unit variance
 
     def hold(self, count: int) -> Floats:
@@ -62,12 +64,20 @@ class Drift:
 
     def advance(self, count: int) -> Floats:
         """W[t] = (1 - beta) mean + beta W[t-1] + noise of variance (1 - beta^2) variance."""
-        beta = self._beta
-        noise = self._rng.standard_normal((count, len(self._mean)))
-        path, _ = lfilter([np.sqrt(1 - beta**2)], [1, -beta], noise, 0, beta * self._last[None])
-        self._last = path[-1]
-        values: Floats = self._mean + self._deviation * path
+        values, beta = self._rng.standard_normal((count, len(self._mean))), self._beta
+        _wander(values, self._last, beta, np.sqrt(1 - beta**2), self._mean, self._deviation)
         return values
+
+
+@kernel
+def _wander(
+    noise: Floats, last: Floats, beta: float, gain: float, mean: Floats, deviation: Floats
+) -> None:
+    """Replaces `noise` by the processes that it drives, and moves `last` to their end."""
+    for n in range(len(noise)):
+        for i in range(len(last)):
+            last[i] = beta * last[i] + gain * noise[n, i]
+            noise[n, i] = mean[i] + deviation[i] * last[i]
 
 
 class Transceiver:
@@ -83,18 +93,23 @@ class Transceiver:
     def transmit(self, tx: Samples, drifting: bool, amplified: Samples | None = None) -> Samples:
         """The self-interference for `tx`, without noise. `amplified` is increased by what the
         strongest path would bring if it had no delay."""
+        rx = np.zeros(len(tx), dtype=np.complex128)
+        for start in range(0, len(tx), _STRETCH):
+            part = slice(start, start + _STRETCH)
+            self._add(rx[part], tx[part], drifting, None if amplified is None else amplified[part])
+        return rx
+
+    def _add(self, rx: Samples, tx: Samples, drifting: bool, amplified: Samples | None) -> None:
         count = len(tx)
         values = self._drift.advance(count) if drifting else self._drift.hold(count)
         imbalance = values[:, 0] * np.exp(1j * values[:, 1])
-        h = from_pairs(values[:, 2:].reshape(count, self._orders, self._taps, 2))
+        h = values[:, 2:].view(np.complex128).reshape(count, self._orders, self._taps)
         mixed = (1 + imbalance.conj()) / 2 * tx + (1 - imbalance) / 2 * tx.conj()
         mixed = np.concatenate([self._mixed, mixed])
         self._mixed = mixed[count:]
-        rx = np.zeros(count, dtype=np.complex128)
         for k in range(self._orders):
             basis = mixed * (mixed.real**2 + mixed.imag**2) ** k
             for m in range(self._taps):
                 rx += h[:, k, m] * basis[self._taps - 1 - m :][:count]
             if amplified is not None:
                 amplified += h[:, k, self._main_tap] * basis[self._taps - 1 :]
-        return rx

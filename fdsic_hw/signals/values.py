@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from fdsic_hw.arrays import Codes, Floats, Samples, from_pairs, to_pairs
 from fdsic_hw.errors import InputError, located, suggest
 from fdsic_hw.fixed.format import Format
+from fdsic_hw.signals.recording import Pair
 from fdsic_hw.spec import Role, Spec
 
 _FLOAT_BITS = 53
@@ -37,18 +38,19 @@ def decode(spec: Spec, name: str, codes: Codes) -> NDArray[Any]:
     return from_pairs(values) if spec.signals[name].kind.parts == 2 else values[..., 0]
 
 
-def encode_samples(
-    spec: Spec, inputs: Mapping[str, Any]
-) -> tuple[dict[str, Codes], dict[str, int]]:
-    """The codes that the converters make of some samples, and how many of them overflow."""
-    codes, overflows = {}, {}
-    for name, values in inputs.items():
-        words, overflows[name] = spec.format_of(name).encode(_parts(spec, name, values))
-        codes[name] = words[:, None]
-    if len({len(words) for words in codes.values()}) > 1:
-        lengths = " and ".join(f"{name} has {len(words)}" for name, words in codes.items())
-        raise InputError(f"{lengths} samples; give as many of each")
-    return codes, overflows
+def finite_pair(tx: Any, rx: Any) -> Pair:
+    pair = Pair(finite_vector(tx, "tx"), finite_vector(rx, "rx"))
+    if len(pair.tx) != len(pair.rx):
+        raise InputError(
+            f"tx has {len(pair.tx)} and rx has {len(pair.rx)} samples; give as many of each"
+        )
+    return pair
+
+
+def encode_samples(spec: Spec, tx: Any, rx: Any) -> dict[str, Codes]:
+    """The codes that the converters make of some samples."""
+    pair = finite_pair(tx, rx)._asdict()
+    return {name: spec.format_of(name).encode(to_pairs(x))[0][:, None] for name, x in pair.items()}
 
 
 def encode_state(spec: Spec, state: Mapping[str, Any]) -> dict[str, Codes]:
@@ -75,8 +77,8 @@ def finite_vector(values: Any, name: str) -> Samples:
             raise InputError("is not an array of numbers") from None
         if vector.ndim != 1:
             raise InputError(f"has shape {vector.shape}; give a vector of complex samples")
-        if not (finite := np.isfinite(vector)).all():
-            row = int(finite.argmin())
+        if not np.isfinite(to_pairs(vector)).all():  # real parts are checked in lanes
+            row = int(np.isfinite(vector).argmin())
             raise InputError(f"row {row + 1} is {vector[row]}; every sample must be finite")
     return vector
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from copy import deepcopy
 from typing import Any
 
-from fdsic_hw.datapath.trial import Fixed
+from fdsic_hw.datapath.converters import Fixed
 from fdsic_hw.golden import golden_class
 from fdsic_hw.golden.base import Golden
 from fdsic_hw.report.scores import fixed_db, golden_db

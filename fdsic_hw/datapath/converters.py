@@ -1,0 +1,87 @@
+"""A datapath between its converters: values in, values out."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Self
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes, Floats, Samples, to_pairs
+from fdsic_hw.datapath.loader import Loader
+from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.fixed.format import Format, Rounding
+from fdsic_hw.golden.base import Golden
+from fdsic_hw.jit import kernel
+from fdsic_hw.signals.recording import Pair
+from fdsic_hw.spec import Spec
+
+_STRETCH = 32768  # samples whose codes stay in the processor's cache
+
+
+class Fixed:
+    """Loaded to carry on where a golden model stands."""
+
+    def __init__(self, spec: Spec, golden: Golden, dc: complex) -> None:
+        loader = Loader(spec)
+        self._start(spec, loader.state(golden, dc), loader)
+
+    @classmethod
+    def from_state(cls, spec: Spec, state: Mapping[str, Codes]) -> Self:
+        fixed = cls.__new__(cls)
+        fixed._start(spec, state, Loader(spec))
+        return fixed
+
+    def _start(self, spec: Spec, state: Mapping[str, Codes], loader: Loader) -> None:
+        self.machine = Machine(spec)
+        self.machine.load(state)
+        self._overflows = loader.overflows
+        self.setting_errors = loader.setting_errors
+
+    @property
+    def overflows(self) -> dict[str, int]:
+        """Per signal: in the datapath, in the converters, and in loading the state."""
+        outside = Counter(self._overflows)
+        return {name: count + outside[name] for name, count in self.machine.overflows.items()}
+
+    def encode(self, pair: Pair) -> dict[str, Codes]:
+        codes = {}
+        for name, samples in pair._asdict().items():
+            words, overflows = _encode(self.machine.spec.formats[name], to_pairs(samples))
+            codes[name] = words[:, None]
+            self._overflows[name] += overflows
+        return codes
+
+    def process(self, pair: Pair) -> tuple[Samples, Samples]:
+        """The estimate and the residual."""
+        estimate, residual = (np.empty(len(pair.tx), dtype=np.complex128) for _ in range(2))
+        for start in range(0, len(pair.tx), _STRETCH):
+            outputs = self.machine.run(self.encode(pair.part(start, start + _STRETCH)))
+            for name, values in (("estimate", estimate), ("residual", residual)):
+                scale = 2.0 ** -self.machine.spec.formats[name].frac
+                _decode(outputs[name][:, 0], scale, values[start : start + _STRETCH])
+        return estimate, residual
+
+
+def _encode(fmt: Format, values: Floats) -> tuple[Codes, int]:
+    """`fmt.encode`, in one pass for the usual input: rounded to nearest, and all in range."""
+    if fmt.rounding is Rounding.HALF_EVEN:
+        codes = np.empty(values.shape, dtype=np.int64)
+        if _fits(values.ravel(), 2.0**fmt.frac, float(fmt.low), float(fmt.high), codes.ravel()):
+            return codes, 0
+    return fmt.encode(values)
+
+
+@kernel
+def _fits(values: Floats, scale: float, low: float, high: float, codes: Codes) -> bool:
+    for i in range(len(values)):
+        nearest = np.rint(values[i] * scale)
+        if not low <= nearest <= high:
+            return False
+        codes[i] = int(nearest)
+    return True
+
+
+@kernel
+def _decode(codes: Codes, scale: float, values: Samples) -> None:
+    for n in range(len(values)):
+        values[n] = complex(codes[n, 0] * scale, codes[n, 1] * scale)
