@@ -21,7 +21,6 @@ from numba.extending import (
 )
 
 from fdsic_hw.fixed import word
-from fdsic_hw.fixed.format import MAX_WIDTH
 
 
 def _lane_count() -> int:
@@ -225,14 +224,14 @@ def _fetch(call: _Call) -> Any:
     if call.result == LANES:
         name = f"llvm.masked.load.v{LANE_COUNT}i64.p0"
         return call.intrinsic(name, _VECTOR, call.address(), _I32(8), call.mask(2), _VECTOR(None))
-    return _known_short(call, call.builder.load(call.address()))
+    return call.builder.sext(call.builder.load(call.address()), _LLVM[call.result])
 
 
 @_builtin(word.store, lambda word, cells, index, code: _kind(word, index))
 def _store(call: _Call) -> Any:
     if call.result != LANES:
         call.builder.store(code := call.operand(3, types.int64), call.address())
-        return _known_short(call, code)
+        return call.builder.sext(code, _LLVM[call.result])
     name, code, mask = f"llvm.masked.store.v{LANE_COUNT}i64.p0", call.operand(3), call.mask(2)
     if NARROW_LANES:
         _store_unmasked(call, code)
@@ -253,13 +252,6 @@ def _store_unmasked(call: _Call, code: Any) -> None:
                 with builder.if_then(builder.icmp_signed(">", count, _I64(lane))):
                     place = builder.gep(first, [_I64(lane)])
                     builder.store(builder.extract_element(code, _I32(lane)), place)
-
-
-def _known_short(call: _Call, code: Any) -> Any:
-    """Seeing that a code is short, LLVM leaves out work on the upper half of a double word."""
-    if call.result != DOUBLE:
-        return code
-    return call.builder.sext(call.builder.trunc(code, ir.IntType(MAX_WIDTH + 1)), _LLVM[DOUBLE])
 
 
 def _compiled_only(name: str) -> Callable[..., Any]:
