@@ -4,6 +4,7 @@ Each operation covers as many words as it can: all samples where adaptation does
 and otherwise all weights. Arrays are rearranged as floats, which hold every stored word exactly.
 """
 
+import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any
@@ -12,6 +13,8 @@ import numpy as np
 
 from benchmarks.libraries import Library
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.blocks.mbnn_pnlms_streaming import HIGHEST_OCTAVE, LOWEST_OCTAVE
+from fdsic_hw.spec.blocks.pnlms import MAX_EXPONENT
 
 Values = Mapping[str, np.ndarray]
 """The inputs and the initial state as floats, complex where the signal is."""
@@ -162,9 +165,58 @@ def wlmp_rls(lib: Library, spec: Spec, given: Values) -> np.ndarray:
     return np.concatenate(residuals)
 
 
+def mbnn_pnlms_streaming(lib: Library, spec: Spec, given: Values) -> np.ndarray:
+    taps, orders, lag = spec.taps, spec.shape.orders, len(given["error"])
+    terms, lines = taps * orders, given["basis"].reshape(orders, -1)
+    errors, mixers, sensitivities = (
+        list(given[n][::-1]) for n in ("error", "mixer", "sensitivity")
+    )
+    history = lib.make("tx", _delay_lines([given["tx"]], given["history"], taps))
+    images, target = lib.conj(history), lib.make("rx", given["rx"]) - lib.make("dc", given["dc"])
+    weight, shares = lib.make("weight", given["weight"]), 2.0 ** (given["shift"] - MAX_EXPONENT)
+    of_taps, of_mixer = lib.constant(shares[:-1]), lib.constant(shares[-1:])
+    delta, step = (lib.make(name, given[name] + 0j) for name in ("delta", "step"))
+    scale, residuals = lib.constant(2.0**-spec.order_shift), []
+    for n in range(len(given["tx"])):
+        late = lib.make("basis", lines[:, lag - 1 :].ravel())
+        slope = lib.make("sensitivity", np.array([sensitivities[n]]))
+        directions = (
+            lib.round("direction", late * of_taps),
+            lib.round("direction", slope * of_mixer),
+        )
+        weighed = lib.total(directions[0] * lib.conj(late)) + directions[1] * lib.conj(slope)
+        power = lib.values(lib.round("power", delta + weighed))[0].real
+        octave = min(max(math.frexp(power)[1] - 1, LOWEST_OCTAVE), HIGHEST_OCTAVE)
+        error = lib.make("error", np.array([errors[n]]))
+        correction = lib.round("correction", error * step * lib.constant(2.0**-octave))
+
+        image = lib.make("mixer", np.array([mixers[n]])) * images[n][:1]
+        mixed = lib.round("mixed", history[n][:1] + image)
+        envelope = lib.round("envelope", mixed * lib.conj(mixed) * scale)
+        heads = [lib.round("basis", mixed)]
+        for _ in range(1, orders):
+            heads.append(lib.round("basis", heads[-1] * envelope))
+        lines = np.hstack([[lib.values(head) for head in heads], lines[:, :-1]])
+        coefficient = lib.round("coefficient", weight)
+        mixers.append(lib.values(coefficient)[-1])
+        paths = lib.total(coefficient[:taps] * images[n])
+        sensitivities.append(lib.values(lib.round("sensitivity", paths))[0])
+        products = coefficient[:terms] * lib.make("basis", lines[:, :taps].ravel())
+        residual = lib.round(
+            "residual", target[n : n + 1] - lib.round("estimate", lib.total(products))
+        )
+        errors.append(lib.values(lib.round("error", residual))[0])
+        residuals.append(lib.values(residual))
+
+        direction = lib.make("direction", np.concatenate([lib.values(d) for d in directions]))
+        weight = lib.round("weight", weight + correction * lib.conj(direction))
+    return np.concatenate(residuals)
+
+
 MODELS: dict[str, Callable[[Library, Spec, Values], np.ndarray]] = {
     "linear-lms": linear_lms,
     "wlmp-lms": wlmp_lms,
     "mbnn-ftrl": mbnn_ftrl,
     "wlmp-rls": wlmp_rls,
+    "mbnn-pnlms-streaming": mbnn_pnlms_streaming,
 }

@@ -6,8 +6,13 @@ from typing import Any
 import numpy as np
 from apytypes import APyCFixedArray, APyFixedArray, OverflowMode, QuantizationMode
 from fxpmath import Fxp
+from numpy.typing import ArrayLike
 
+from fdsic_hw.fixed.format import Rounding
 from fdsic_hw.spec import Spec
+
+_APY_MODES = {Rounding.HALF_EVEN: QuantizationMode.RND_CONV, Rounding.FLOOR: QuantizationMode.TRN}
+_FXP_MODES = {Rounding.HALF_EVEN: "around", Rounding.FLOOR: "floor"}
 
 
 class ApyTypes:
@@ -18,16 +23,20 @@ class ApyTypes:
         # It has no unsigned type, so an unsigned signal takes one more bit.
         formats = {name: spec.format_of(name) for name in spec.signals}
         self._bits = {k: (f.width + (not f.signed) - f.frac, f.frac) for k, f in formats.items()}
+        self._modes = {name: _APY_MODES[fmt.rounding] for name, fmt in formats.items()}
 
     def make(self, name: str, values: np.ndarray) -> Any:
         kind = APyCFixedArray if values.dtype.kind == "c" else APyFixedArray
         return kind.from_array(values, *self._bits[name])
 
-    def constant(self, value: float) -> Any:
-        return APyCFixedArray.from_complex([value], 3, max(1 - int(np.frexp(value)[1]), 0))
+    def constant(self, values: ArrayLike) -> Any:
+        """Powers of two."""
+        octaves = np.frexp(values := np.atleast_1d(values))[1]
+        bits = max(int(octaves.max()) + 1, 3), max(1 - int(octaves.min()), 0)
+        return APyCFixedArray.from_array(values + 0j, *bits)
 
     def round(self, name: str, value: Any) -> Any:
-        return value.cast(*self._bits[name], QuantizationMode.RND_CONV, OverflowMode.SAT)
+        return value.cast(*self._bits[name], self._modes[name], OverflowMode.SAT)
 
     def values(self, array: Any) -> np.ndarray:
         values: np.ndarray = array.to_numpy()
@@ -49,12 +58,13 @@ class FxpMath:
         warnings.filterwarnings("ignore", module="fxpmath")
         formats = {name: spec.format_of(name) for name in spec.signals}
         self._bits = {k: (f.width + (not f.signed), f.frac) for k, f in formats.items()}
+        self._modes = {name: _FXP_MODES[fmt.rounding] for name, fmt in formats.items()}
 
     def make(self, name: str, values: Any) -> Any:
-        return Fxp(values, True, *self._bits[name], rounding="around")
+        return Fxp(values, True, *self._bits[name], rounding=self._modes[name])
 
-    def constant(self, value: float) -> Any:
-        return Fxp(value)
+    def constant(self, values: ArrayLike) -> Any:
+        return Fxp(values)
 
     def round(self, name: str, value: Any) -> Any:
         return self.make(name, self.values(value))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import numpy as np
+from numba import config
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.spec import Spec
@@ -16,19 +17,29 @@ Runner = Callable[[Mapping[str, Codes], Mapping[str, Codes]], Codes]
 """From the initial state and the inputs to the residual, of shape (samples, 2)."""
 
 
+def _processor() -> list[str]:
+    """The one that Numba compiles for."""
+    return [f"-march={config.CPU_NAME or 'native'}"]
+
+
 def compile_c(spec: Spec) -> Runner | None:
     source = SOURCES / f"{spec.form.module}.c"
     if not source.exists():
         return None
     constants = {"TAPS": spec.taps, "ORDERS": spec.shape.orders, "SHIFT": spec.order_shift}
     for name, fmt in spec.formats.items():
-        numbers = {"FRAC": fmt.frac, "LOW": fmt.low, "HIGH": fmt.high}
+        numbers = {
+            "FRAC": fmt.frac,
+            "LOW": fmt.low,
+            "HIGH": fmt.high,
+            "ROUNDING": int(fmt.rounding),
+        }
         constants |= {f"{name.upper()}_{key}": value for key, value in numbers.items()}
     with tempfile.TemporaryDirectory() as folder:
         lines = [f"#define {name} ({value})\n" for name, value in constants.items()]
         Path(folder, "formats.h").write_text("".join(lines))
         target = Path(folder, "run.so")
-        flags = ["-O3", "-march=native", "-shared", "-fPIC", f"-I{folder}"]
+        flags = ["-O3", *_processor(), "-shared", "-fPIC", f"-I{folder}"]
         subprocess.run(["cc", *flags, str(source), "-o", str(target), "-lm"], check=True)
         library = ctypes.CDLL(str(target))
 

@@ -1,4 +1,4 @@
-"""Each datapath beside the same arithmetic in APyTypes, in fxpmath and in plain C."""
+"""Each datapath beside the same arithmetic in plain C, in APyTypes and in fxpmath."""
 
 import time
 from collections.abc import Callable, Mapping
@@ -14,20 +14,23 @@ from fdsic_hw.arrays import Codes, from_pairs, to_pairs
 from fdsic_hw.datapath.machine import exact_bits
 from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.report.tables import aligned
+from fdsic_hw.spec import FORMS, Form
 
 OURS = "fdsic-hw"
-SAMPLES = 20_000
-_SECONDS_A_TRIAL = 0.2
-_TRIALS = 9
+SAMPLES = 500_000
+_SECONDS_A_TRIAL = 0.1
+_TRIALS = 15
 
 Contender = Callable[[int], Codes]
 """The residual of the first so many samples."""
 
 
-def contenders(canceller: str) -> dict[str, Contender]:
-    trial = Trial.prepare(load_spec(canceller=canceller), Synthetic(samples=SAMPLES))
+def contenders(form: Form, samples: int = SAMPLES) -> dict[str, Contender]:
+    trial = Trial.prepare(load_spec(**form._asdict()), Synthetic(samples=samples))
     spec, fixed = trial.spec, trial.fixed()
-    state, inputs = fixed.machine.state, fixed.encode(next(trial.recording.scored()))
+    blocks = [fixed.encode(pair) for pair in trial.inputs()]
+    inputs = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
+    state = fixed.machine.state
 
     def head(samples: int) -> dict[str, Codes]:
         return {name: codes[:samples] for name, codes in inputs.items()}
@@ -37,15 +40,15 @@ def contenders(canceller: str) -> dict[str, Contender]:
         return fixed.machine.run(head(samples))["residual"][:, 0]
 
     def in_library(library: Library, samples: int) -> Codes:
-        residual = MODELS[canceller](library, spec, _values(spec, {**state, **head(samples)}))
+        residual = MODELS[str(form)](library, spec, _values(spec, {**state, **head(samples)}))
         return spec.formats["residual"].encode(to_pairs(residual))[0]
 
     found: dict[str, Contender] = {OURS: ours}
     if in_c := compile_c(spec):
         found["C"] = lambda samples: in_c(state, head(samples))
-    for library in (ApyTypes(spec), FxpMath(spec)):
-        if exact_bits(spec) <= library.exact_bits:
-            found[library.name] = partial(in_library, library)
+    for kind in (ApyTypes, FxpMath) if str(form) in MODELS else ():
+        if exact_bits(spec) <= kind.exact_bits:
+            found[kind.name] = partial(in_library, kind(spec))
     return found
 
 
@@ -56,28 +59,36 @@ def _values(spec: Spec, codes: Mapping[str, Codes]) -> dict[str, np.ndarray]:
 
 def race(found: Mapping[str, Contender]) -> dict[str, float]:
     """Seconds a sample: the best of several trials, taken in turn so that all meet one machine."""
-    expected = found[OURS](SAMPLES)
     lengths, best = dict.fromkeys(found, 10), dict.fromkeys(found, np.inf)
+    expected = found[OURS](0)
     for _ in range(_TRIALS):
         for name, contender in found.items():
             start = time.thread_time()
             residual = contender(lengths[name])
             best[name] = min(best[name], (time.thread_time() - start) / lengths[name])
+            if len(expected) < len(residual):
+                expected = found[OURS](len(residual))
             if not np.array_equal(residual, expected[: lengths[name]]):
                 raise SystemExit(f"{name} gives other bits than the datapath")
-            lengths[name] = int(np.clip(_SECONDS_A_TRIAL / best[name], 100, SAMPLES))
+            lengths[name] = int(np.clip(_SECONDS_A_TRIAL / best[name], 20, SAMPLES))
     return best
+
+
+def _ratio(ratio: float) -> str:
+    return f"{ratio:,.{2 * (ratio < 10)}f}" if ratio else "-"
 
 
 def main() -> None:
     rows = []
-    for canceller in MODELS:
-        seconds = race(contenders(canceller))
-        ratios = [seconds.get(name, 0) / seconds[OURS] for name in ("C", "APyTypes", "fxpmath")]
-        cells = [f"{ratio:,.{2 * (ratio < 10)}f}" if ratio else "-" for ratio in ratios]
-        rows.append([canceller, f"{seconds[OURS] * 1e6:.3f}", *cells])
-    print("Time as a multiple of the datapath's. All gave the same bits.")
-    print(aligned(["canceller", "datapath, us a sample", "C", "APyTypes", "fxpmath"], rows))
+    for form in FORMS:
+        seconds = race(contenders(form))
+        ours = seconds[OURS]
+        ratios = [ours / seconds.get("C", np.inf)]
+        ratios += [seconds.get(name, 0) / ours for name in (ApyTypes.name, FxpMath.name)]
+        rows.append([str(form), f"{ours * 1e6:.3f}", *map(_ratio, ratios)])
+    print("All gave the same bits.")
+    titles = ["canceller", "us a sample", "times C's", "APyTypes takes", "fxpmath takes"]
+    print(aligned(titles, rows))
 
 
 if __name__ == "__main__":

@@ -5,12 +5,14 @@ import pytest
 
 from benchmarks.array_models import MODELS
 from benchmarks.speed import OURS, contenders
+from fdsic_hw.spec import FORMS
 
 
-@pytest.mark.parametrize("canceller", MODELS)
-def test_every_contender_gives_the_same_bits(canceller):
-    found = contenders(canceller)
-    expected = found.pop(OURS)(15)
-    assert "APyTypes" in found and expected.any()
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_every_contender_gives_the_same_bits(form):
+    found = contenders(form, 300)
+    expected = found.pop(OURS)(300)
+    assert ("APyTypes" in found) == (str(form) in MODELS) and expected.any()
     for name, contender in found.items():
-        np.testing.assert_array_equal(contender(15), expected, name)
+        samples = 300 if name == "C" else 15
+        np.testing.assert_array_equal(contender(samples), expected[:samples], name)

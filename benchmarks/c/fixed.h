@@ -1,4 +1,4 @@
-/* The presets' arithmetic in plain C: round half to even, then saturate.
+/* The presets' arithmetic in plain C: round down, half up or half to even, then saturate.
  *
  * formats.h, generated for each run, makes every size and format a constant. Nothing counts
  * overflows. So this is a limit for the datapaths, whose formats are data, and not a rival.
@@ -17,14 +17,18 @@ typedef struct {
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define UP(code, bits) ((code) * ((word)1 << (bits)))
 
-static inline word fit(word code, int drop, word low, word high) {
-    if (drop > 0) code = (code + ((word)1 << (drop - 1)) - 1 + ((code >> drop) & 1)) >> drop;
-    else code = UP(code, -drop);
+enum { FLOOR, HALF_UP = 2, HALF_EVEN, LAG = 4 };
+
+static inline word fit(word code, int drop, int rounding, word low, word high) {
+    if (drop <= 0) code = UP(code, -drop);
+    else if (rounding == FLOOR) code >>= drop;
+    else if (rounding == HALF_UP) code = (code + ((word)1 << (drop - 1))) >> drop;
+    else code = (code + ((word)1 << (drop - 1)) - 1 + ((code >> drop) & 1)) >> drop;
     return code < low ? low : code > high ? high : code;
 }
 
 /* A code with `frac` fraction bits, in the format of the signal NAME. */
-#define TO(NAME, code, frac) fit(code, (frac) - NAME##_FRAC, NAME##_LOW, NAME##_HIGH)
+#define TO(NAME, code, frac) fit(code, (frac) - NAME##_FRAC, NAME##_ROUNDING, NAME##_LOW, NAME##_HIGH)
 #define PAIR_TO(NAME, z, frac) ((pair){TO(NAME, (z).re, frac), TO(NAME, (z).im, frac)})
 
 /* a + b for codes with fa and fb fraction bits, in the format of NAME. */
@@ -47,10 +51,34 @@ static inline word dot(pair a, pair b) { return a.re * b.re + a.im * b.im; }
 #define PUT(array, size, i, z) \
     do { pair put = (z); (array)[i] = put.re; (array)[(size) + (i)] = put.im; } while (0)
 
-static inline pair subtract(const word *rx, const word *dc, pair estimate) {
+/* Move every line of a signal on. The head of each is then to be written. */
+#define DELAY(array, size) memmove((array) + 1, array, (2 * (size) - 1) * sizeof(word))
+#define PUSH(array, size, z) do { DELAY(array, size); PUT(array, size, 0, z); } while (0)
+
+/* weight[i] += change, which has `frac` fraction bits. */
+#define ADD_TO_WEIGHT(size, i, change, frac) do { \
+    pair old = GET(weight, size, i), added = (change); \
+    PUT(weight, size, i, PAIR_SUM_TO(WEIGHT, old, WEIGHT_FRAC, added, frac)); \
+} while (0)
+
+/* The whole digits, and below them a sticky bit for any remainder. */
+static inline word sticky_root(word scaled) {
+    word digits = (word)sqrt((double)scaled);
+    digits -= digits * digits > scaled;
+    digits += (digits + 1) * (digits + 1) <= scaled;
+    return 2 * digits + (digits * digits != scaled);
+}
+static inline word sticky_quotient(word above, word below) {
+    return 2 * (above / below) + (above % below != 0);
+}
+
+/* The residual, which also goes to `out`. */
+static inline pair subtract(const word *rx, const word *dc, pair estimate, word *out) {
     enum { FRAC = MAX(RX_FRAC, DC_FRAC) };
     pair target = {UP(rx[0], FRAC - RX_FRAC) - UP(dc[0], FRAC - DC_FRAC),
                    UP(rx[1], FRAC - RX_FRAC) - UP(dc[1], FRAC - DC_FRAC)};
     pair negated = times(estimate, -1);
-    return PAIR_SUM_TO(RESIDUAL, target, FRAC, negated, ESTIMATE_FRAC);
+    pair residual = PAIR_SUM_TO(RESIDUAL, target, FRAC, negated, ESTIMATE_FRAC);
+    PUT(out, 1, 0, residual);
+    return residual;
 }

@@ -5,16 +5,13 @@ enum { TERMS = TAPS * ORDERS, WEIGHTS = TERMS + 2 };
 /* Both keep one more digit and a sticky bit. The presets need no bits dropped before either. */
 static inline word root_of(word radicand) {
     word scaled = UP(radicand, 2 * (ROOT_FRAC + 1) - ACCUMULATOR_FRAC);
-    word digits = (word)sqrt((double)scaled);
-    digits -= digits * digits > scaled;
-    digits += (digits + 1) * (digits + 1) <= scaled;
-    return TO(ROOT, 2 * digits + (digits * digits != scaled), ROOT_FRAC + 2);
+    return TO(ROOT, sticky_root(scaled), ROOT_FRAC + 2);
 }
 
 static inline word quotient_of(word dividend, word divisor) {
     if (divisor == 0) return dividend > 0 ? WEIGHT_HIGH : dividend < 0 ? WEIGHT_LOW : 0;
     word above = UP(dividend < 0 ? -dividend : dividend, WEIGHT_FRAC + 1 - LINEAR_FRAC + ROOT_FRAC);
-    word size = 2 * (above / divisor) + (above % divisor != 0);
+    word size = sticky_quotient(above, divisor);
     return TO(WEIGHT, dividend < 0 ? -size : size, WEIGHT_FRAC + 2);
 }
 
@@ -25,8 +22,7 @@ void run(long samples, const word *restrict tx, const word *restrict rx, word *r
     for (long n = 0; n < samples; n++) {
         pair mixed[TAPS], basis[TERMS], total = {0, 0};
         word envelope[TAPS], gradient[2 * WEIGHTS];
-        memmove(history + 1, history, (2 * TAPS - 1) * sizeof(word));
-        PUT(history, TAPS, 0, ((pair){tx[2 * n], tx[2 * n + 1]}));
+        PUSH(history, TAPS, GET(tx, 1, 2 * n));
 
         pair k1 = GET(weight, WEIGHTS, TERMS), k2 = GET(weight, WEIGHTS, TERMS + 1);
         for (int m = 0; m < TAPS; m++) {
@@ -40,9 +36,8 @@ void run(long samples, const word *restrict tx, const word *restrict rx, word *r
             }
         }
         for (int i = 0; i < TERMS; i++) total = add(total, cmul3(GET(weight, WEIGHTS, i), basis[i]));
-        pair residual = subtract(rx + 2 * n, dc, PAIR_TO(ESTIMATE, total, WEIGHT_FRAC + BASIS_FRAC));
-        out[2 * n] = residual.re;
-        out[2 * n + 1] = residual.im;
+        pair estimate = PAIR_TO(ESTIMATE, total, WEIGHT_FRAC + BASIS_FRAC);
+        pair residual = subtract(rx + 2 * n, dc, estimate, out + 2 * n);
 
         pair at_k1 = {0, 0}, at_k2 = {0, 0};
         for (int m = 0; m < TAPS; m++) {

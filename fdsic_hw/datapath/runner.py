@@ -7,39 +7,41 @@ from functools import lru_cache
 from fdsic_hw.datapath.definition import Loop
 from fdsic_hw.datapath.specialised import Arguments, Specialised
 
-PATIENCE_SECONDS = 0.1
-"""The general kernel gets this much time on one set of formats. Specialising takes longer."""
-_STRETCH = 2048  # samples between two looks at the clock
+# The processor time that the general kernel gets on one set of formats. A process that meets many
+# sets is searching and will drop most of them, so each must first show that it would repay the work.
+PATIENCE_SECONDS, SEARCH_PATIENCE_SECONDS = 0.1, 1.5
+_KEPT = 32
+_STRETCH = 8192  # samples between two looks at the clock
 
 
 class Runner:
-    def __init__(self, loop: Loop) -> None:
+    def __init__(self, loop: Loop, patience: float) -> None:
         self._loop = loop
-        self._spent = 0.0
+        self.patience = patience
+        """What is left of it, in seconds."""
+        self._loaded = False
         self.specialised: Specialised | None = None
 
     def run(self, arguments: Arguments) -> None:
-        if not self._spent:  # this call may compile or load the kernel, which does not count
+        if not self._loaded:  # this call may compile the kernel, which does not count
             self._loop(*_part(arguments, slice(0)))
-        while len(arguments.outputs):
-            if not self.specialised and self._spent >= PATIENCE_SECONDS:
-                self.specialised = Specialised(self._loop, _part(arguments, slice(_STRETCH)))
-            if self.specialised:
-                self.specialised(arguments)
-                return
-            self._general(_part(arguments, slice(_STRETCH)))
+            self._loaded = True
+        while len(arguments.outputs) and self.patience > 0:
+            start = time.thread_time()
+            self._loop(*_part(arguments, slice(_STRETCH)))
+            self.patience -= time.thread_time() - start
             arguments = _part(arguments, slice(_STRETCH, None))
+        if len(arguments.outputs):
+            arguments = _part(arguments, slice(None))
+            self.specialised = self.specialised or Specialised(self._loop, arguments)
+            self.specialised(arguments)
 
-    def _general(self, arguments: Arguments) -> None:
-        start = time.thread_time()
-        self._loop(*arguments)
-        self._spent += time.thread_time() - start
 
-
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=_KEPT)
 def runner_for(loop: Loop, constants: Hashable) -> Runner:
     """Machines share a runner if all but the `arrays` of their arguments is the same."""
-    return Runner(loop)
+    searching = runner_for.cache_info().currsize == _KEPT
+    return Runner(loop, SEARCH_PATIENCE_SECONDS if searching else PATIENCE_SECONDS)
 
 
 def _part(arguments: Arguments, samples: slice) -> Arguments:
