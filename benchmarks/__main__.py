@@ -1,6 +1,7 @@
-from benchmarks import capture_memory, scale, signoff, speed
+from benchmarks import capture_memory, scale, signoff, speed, whole
 
 speed.main()
+whole.main()
 scale.main()
 capture_memory.main()
 signoff.main()

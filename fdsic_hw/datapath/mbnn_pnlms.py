@@ -33,7 +33,7 @@ def predict(s: Signals, x: Complex) -> Complex:
     for k in range(1, s.orders):
         basis = s.basis.write(k * s.taps, basis * envelope)
     total = s.estimate.zero()
-    for i in range(s.basis.size):
+    for i in s.basis.spans(0, s.basis.size):
         total = total.accumulate(cmul3(s.weight.read(i), s.basis.read(i)))
     return total
 
@@ -45,7 +45,7 @@ def update(s: Signals, residual: Complex) -> None:
         paths = paths.accumulate(cmul3(s.weight.read(m), conj(s.history.read(m))))
     of_mixer = weigh(s.sensitivity.write(0, paths), s.shift, s.direction, s.basis.size)
     of_taps = s.power.zero()
-    for i in range(s.basis.size):
+    for i in s.basis.spans(0, s.basis.size):
         of_taps = of_taps.accumulate(weigh(s.basis.read(i), s.shift, s.direction, i))
     power = s.power.write(0, s.delta.read(0) + of_mixer + of_taps)
 

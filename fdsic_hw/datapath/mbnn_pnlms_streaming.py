@@ -34,7 +34,7 @@ def normalise(s: Signals, error: Complex) -> None:
     of_mixer = weigh(oldest(s.sensitivity), s.shift, s.direction, s.weight.size - 1)
     of_taps = s.power.zero()
     for k in range(s.orders):
-        for m in range(s.taps):
+        for m in s.basis.spans(0, s.taps):
             share = weigh(late_basis(s, k, m), s.shift, s.direction, k * s.taps + m)
             of_taps = of_taps.accumulate(share)
     power = s.power.write(0, s.delta.read(0) + of_mixer + of_taps)

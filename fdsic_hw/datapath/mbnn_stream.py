@@ -34,17 +34,17 @@ def predict(s: Network, x: Complex) -> Complex:
         term = s.basis.write(k * _length(s), term * envelope)
     push(s.history, x)
 
-    for i in range(s.weight.size):
+    for i in s.weight.spans(0, s.weight.size):
         s.coefficient.write(i, s.weight.read(i))
     push(s.mixer, s.coefficient.read(s.weight.size - 1))
     paths = s.sensitivity.zero()
-    for m in range(s.taps):
+    for m in s.weight.spans(0, s.taps):
         paths = paths.accumulate(cmul3(s.coefficient.read(m), conj(s.history.read(m))))
     push(s.sensitivity, paths)
 
     total = s.weight.zero()
     for k in range(s.orders):
-        for m in range(s.taps):
+        for m in s.weight.spans(0, s.taps):
             basis = s.basis.read(k * _length(s) + m)
             total = total.accumulate(cmul3(s.coefficient.read(k * s.taps + m), basis))
     return total

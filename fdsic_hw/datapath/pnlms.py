@@ -28,7 +28,7 @@ def weigh(regressor: Complex, shift: Signal, direction: ComplexSignal, i: int) -
 
 @inline
 def descend(weight: ComplexSignal, correction: Complex, direction: ComplexSignal) -> None:
-    for i in range(weight.size):
+    for i in weight.spans(0, weight.size):
         weight.write(i, weight.read(i) + cmul3(correction, conj(direction.read(i))))
 
 
