@@ -8,7 +8,7 @@ from fdsic_hw.datapath.definition import Loop
 from fdsic_hw.datapath.specialised import Arguments, Specialised
 
 # The processor time that the general kernel gets on one set of formats. A process that meets many
-# sets is searching and will drop most of them, so each must first show that it would repay the work.
+# sets is searching and will drop most of them, so each must first show that it repays the work.
 PATIENCE_SECONDS, SEARCH_PATIENCE_SECONDS = 0.1, 1.5
 _KEPT = 32
 _STRETCH = 8192  # samples between two looks at the clock

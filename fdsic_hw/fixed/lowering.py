@@ -267,8 +267,8 @@ root_guess = _compiled_only("root_guess")  # the root by way of a float, truncat
 quotient_guess = _compiled_only("quotient_guess")  # the quotient likewise
 # For operands from 0 and below 2^EXACT_BITS, no float result rounds up to the next integer.
 EXACT_BITS = 52
-small_root = _compiled_only("small_root")
-small_quotient = _compiled_only("small_quotient")
+small_root: Callable[[int], int] = _compiled_only("small_root")
+small_quotient: Callable[[int, int], int] = _compiled_only("small_quotient")
 
 
 @_builtin(span_range, lambda first, stop: _SPANS)

@@ -101,7 +101,7 @@ def test_lanes_leave_a_factor_of_over_32_bits_alone(width):
 
 @pytest.mark.parametrize("frac", [0, 1, 2, 3])
 def test_quotients_on_either_side_of_a_floats_precision(frac):
-    """The scaled dividend has 49 + frac bits, and lies just below or at a multiple of the divisor."""
+    """The scaled dividend has 51 + frac bits, and lies at or just below a multiple."""
     formats = {"dividend": "fxp-u48/0", "divisor": "fxp-u48/0", "quotient": f"fxp-u48/{frac + 1}"}
     rng = np.random.default_rng(frac)
     divisor = 1 + (rng.integers(2**47, size=300) >> rng.integers(47, size=300))
