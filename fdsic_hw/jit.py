@@ -5,7 +5,7 @@ Everything marked here stays ordinary Python when Python calls it. `fixed.probe`
 
 import operator
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import cache, wraps
 from types import FunctionType
 from typing import Any, TypeVar, cast
@@ -29,6 +29,7 @@ _OPERATORS = {
     "__neg__": operator.neg,
 }
 _methods: dict[str, dict[type, FunctionType]] = {}
+_typed: dict[Hashable, type] = {}
 _dispatchers: dict[Callable[..., Any], Callable[[], Any]] = {}
 
 
@@ -76,10 +77,13 @@ class _Typed:
 typeof_impl.register(_Typed, lambda value, context: value._numba_type_)
 
 
-def typed_once(value: Any) -> Any:
-    """A named tuple that carries its type. Numba takes milliseconds a call to find a nested one."""
-    kind = type(type(value).__name__, (_Typed, type(value)), {"_numba_type_": typeof(value)})
-    return kind(*value)
+def typed_once(value: Any, variant: Hashable) -> Any:
+    """A named tuple that carries its type. Numba takes milliseconds a call to find a nested one.
+    Values of one class and `variant` must have one type."""
+    if (key := (type(value), variant)) not in _typed:
+        names = {"_numba_type_": typeof(value)}
+        _typed[key] = type(type(value).__name__, (_Typed, type(value)), names)
+    return _typed[key](*value)
 
 
 def contents(function: Callable[..., Any]) -> Contents:

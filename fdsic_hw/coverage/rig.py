@@ -47,7 +47,7 @@ class Rig:
             right = make_signal(words[: sizes[name]], fmt, DoubleWord())
             return FaultySignal(right, fmt.frac, spec.signals[name].count, words[sizes[name] :])
 
-        self._signals = typed_once(bind(spec, make))
+        self._signals = typed_once(bind(spec, make), (spec.shape, FaultySignal))
         self._play = _player(definition_of(spec).step)
         self.state_cells, self._inputs = self._places(Role.STATE), self._places(Role.INPUT)
         names = [name for info in spec.with_role(Role.OUTPUT) for name in info.columns]

@@ -47,7 +47,7 @@ class Machine:
             spec,
             lambda name: make_signal(self._cells[self._spans[name]], spec.format_of(name), word),
         )
-        self._signals = typed_once(signals)
+        self._signals = typed_once(signals, (spec.shape, type(word)))
         self._constants = spec.shape, tuple(map(spec.format_of, spec.signals))
 
     @property
