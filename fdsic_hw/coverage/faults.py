@@ -76,6 +76,9 @@ class FaultySignal(NamedTuple):
     def read(self, index: int) -> Real:
         return self.right.read(index)
 
+    def at_limit(self, index: int) -> bool:
+        return self.right.at_limit(index)
+
     def write(self, index: int, value: Real) -> Real:
         return _stored(self, index, _written(self, index, value))
 

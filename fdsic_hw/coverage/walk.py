@@ -24,7 +24,7 @@ from fdsic_hw.coverage.reach import (
 from fdsic_hw.coverage.spans import DECIDER, Maybe, Span, either, span
 from fdsic_hw.datapath.definition import definition_of
 from fdsic_hw.datapath.machine import bind
-from fdsic_hw.fixed import cmul3, div, octave, sqrt, word
+from fdsic_hw.fixed import clamp, cmul3, div, octave, sqrt, word
 from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.spec import Role, Spec
 
@@ -116,6 +116,9 @@ class _SpanSignal:
             return _real(anything, self.frac)
         return _real(self._words.setdefault(index, anything), self.frac)
 
+    def at_limit(self, index: int) -> Maybe:
+        return Maybe(self.read(index).code.sources)
+
     def write(self, index: Any, value: Any, ties: Ties | None = None) -> Any:
         code, walk = span(value.code), self._walk
         ties = ties or (_SAME_OCTAVE if self._name in walk.coarse else None)
@@ -170,6 +173,16 @@ def _select(condition: Maybe | bool, chosen: Span | int, otherwise: Span | int) 
     return chosen if condition else otherwise
 
 
+def _clamp(*given: Span | int) -> Span:
+    code, low, high = spans = [span(value) for value in given]
+    return Span(
+        min(max(code.low, low.low), high.low),
+        min(max(code.high, low.high), high.high),
+        min(value.zeros for value in spans),
+        code.sources | low.sources | high.sources,
+    )
+
+
 def _four_products(a: Complex, b: Complex) -> Complex:
     """Equal to `cmul3`, whose pre-adders would widen a span for nothing."""
     if a.re.code is b.re.code and a.im.code is b.im.code:
@@ -194,6 +207,7 @@ def _octave(value: Real, lowest: int, highest: int) -> Span:
 _STAND_INS: dict[object, object] = {
     octave.octave: _octave,
     word.select: _select,
+    clamp.clamp: _clamp,
     word.single: lambda code: code,
     word.like: lambda kind, code: code,
     cmul3.cmul3: _four_products,

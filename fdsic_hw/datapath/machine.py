@@ -108,7 +108,7 @@ def bind(spec: Spec, make: Callable[[str], Any]) -> Any:
     layout = definition_of(spec).signals
     fields: dict[str, Any] = {}
     for name, kind in get_type_hints(layout).items():
-        if kind is int:
+        if name in spec.block.sizes:
             fields[name] = getattr(spec.shape, name)
         elif kind is ComplexSignal:
             fields[name] = ComplexSignal(make(name), spec.signals[name].count)

@@ -1,4 +1,4 @@
-"""Each block's signals, as its datapath sees them. An `int` is a size from the spec.
+"""Each block's signals, as its datapath sees them. The integers are sizes from the spec.
 
 Derived from fdsic_hw/spec/blocks by `make derived`. Do not edit.
 """
@@ -213,6 +213,46 @@ class MbnnPnlmsStreamingSignals(NamedTuple):
     step: Signal
     headroom: Signal
     correction: ComplexSignal
+
+
+class MbnnLiveSignals(NamedTuple):
+    taps: int
+    orders: int
+    order_shift: int
+    edges: tuple[tuple[int, int], ...]
+    lag: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    whitening: Signal
+    boost: Signal
+    gain: Signal
+    weight: ComplexSignal
+    coefficient: ComplexSignal
+    image: ComplexSignal
+    mixer: ComplexSignal
+    mixed: ComplexSignal
+    envelope: Signal
+    basis: ComplexSignal
+    sensitivity: ComplexSignal
+    error: ComplexSignal
+    hold: Signal
+    pending: ComplexSignal
+    direction: ComplexSignal
+    mantissa: ComplexSignal
+    exponent: Signal
+    worse: Signal
+    harm: Signal
+    loud: Signal
+    level: Signal
+    trust: Signal
+    turn: Signal
+    mark: ComplexSignal
+    heading: ComplexSignal
+    nudge: Signal
 
 
 class Cmul3Signals(NamedTuple):

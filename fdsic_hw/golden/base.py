@@ -48,6 +48,11 @@ class Golden(ABC):
         return cls.candidates(spec, tx)
 
     @classmethod
+    def arranged(cls, spec: Spec, training: Training) -> Spec:
+        """The spec with whatever it leaves open of the canceller's structure settled."""
+        return spec
+
+    @classmethod
     def steadied(cls, given: Spec, chosen: Spec, peaks: Peaks) -> Spec:
         """`chosen`, slowed down until it is stable for any tx that the formats admit, and at the
         `peaks`. It stays as it is if `given` leaves no speed "auto".

@@ -41,7 +41,8 @@ def train(
     If no setting that the registers can hold is stable, the weights are frozen.
     """
     model, tx = golden_class(spec), recording.training.tx
-    fitted = _peak(recording.training.blocks())
+    training = WithoutDc(recording.training, recording.alignment.dc)
+    spec, fitted = model.arranged(spec, training), _peak(recording.training.blocks())
     if recording.measured:
         grid = combinations(spec, model.candidates(spec, tx[-_TUNING_SAMPLES:]))
         # Of the scored part only tx is read, which a designer knows beforehand.
@@ -57,7 +58,7 @@ def train(
         held = [chosen for chosen in wanted if demands.loads(model(chosen))]
         specs = [held[-1].with_learning(adapt=False) if held else wanted[0]]
     golden = model(specs[0] if len(specs) == 1 else _best(specs, recording, demands.cold, progress))
-    golden.fit(WithoutDc(recording.training, recording.alignment.dc))
+    golden.fit(training)
     return golden
 
 

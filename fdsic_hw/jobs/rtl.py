@@ -15,6 +15,7 @@ from fdsic_hw.radio.top import RADIO, radio_module
 from fdsic_hw.scenarios.catalogue import STEADY, Scenario, is_plain, one_scenario
 from fdsic_hw.signals.recording import Source
 from fdsic_hw.spec import Spec, spec_toml
+from fdsic_hw.spec.model import placed
 from fdsic_hw.vectors.exports import write_exports
 from fdsic_hw.vectors.layout import MANIFEST, PARAMETER_FILE
 from fdsic_hw.vectors.naming import DEFAULT_NAME, LICENCE, checked_name, named
@@ -53,6 +54,7 @@ def export(
     spec: Spec, out: Path, source: Source | None, scenario: Scenario, name: str, progress: Progress
 ) -> Export:
     checked_name(name)
+    spec = placed(spec)  # so that the spec beside the core describes it, whatever the input
     exact_bits(spec)  # no core for a spec that the model cannot check
     if spec.unit and (source or not is_plain(scenario)):
         raise InputError(f"unit: {spec.unit} has no state to take from an input; leave that out")

@@ -135,7 +135,8 @@ def _flattery(trial: Trial) -> tuple[str, ...]:
 def _cold_offset(trial: Trial, meter: Meter) -> tuple[str, ...]:
     """A warning if a DC offset that nothing learns is what limits a cold start."""
     share = abs(trial.recording.alignment.dc / trial.stage.radio.amplitude) ** 2
-    if not trial.cold or not share * 10 ** (meter.golden_db / 10) > 0.5:
+    limits = share * 10 ** (meter.golden_db / 10) > 0.5
+    if not trial.cold or trial.spec.form.learns_dc or not limits:
         return ()
     return (
         f"rx has a DC offset at {10 * np.log10(share):.1f} dB, which limits this figure: a cold "

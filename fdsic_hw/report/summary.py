@@ -14,7 +14,11 @@ Rows = list[tuple[str, str]]
 
 def describe_spec(spec: Spec) -> str:
     form = "streaming" if spec.streaming else "exact"
-    return f"{spec.canceller}, {form}, M = {spec.taps}, P = {spec.order}"
+    text = f"{spec.canceller}, {form}, M = {spec.taps}, P = {spec.order}"
+    if spec.form.laid_out:
+        taps = ", ".join(f"{window[0]}-{window[-1]}" for window in spec.shape.windows)
+        text += f", taps {taps}, lag {spec.layout.lag}, fold {spec.layout.fold}"
+    return text
 
 
 def describe_origin(origin: Mapping[str, Any]) -> str:

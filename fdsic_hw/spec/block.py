@@ -8,6 +8,7 @@ from typing import Annotated, Literal, NamedTuple
 from pydantic import BaseModel, ConfigDict, Field
 
 from fdsic_hw.fixed.format import Format, Rounding
+from fdsic_hw.spec.layout import MOST_ORDERS, Layout
 
 AUTO = "auto"
 Tunable = Annotated[float, Field(gt=0)] | Literal["auto"]
@@ -31,11 +32,27 @@ class Shape(NamedTuple):
     taps: int
     order: int
     order_shift: int
+    layout: Layout = Layout()  # only a canceller that is `laid_out` heeds it
 
     @property
     def orders(self) -> int:
         """How many odd orders there are: 1, 3, ... `order`."""
         return (self.order + 1) // 2
+
+    @property
+    def windows(self) -> tuple[range, ...]:
+        """The taps of each order."""
+        return self.layout.taps_of(self.taps, self.orders)
+
+    @property
+    def edges(self) -> tuple[tuple[int, int], ...]:
+        """Each window's start and stop. The length is fixed, so one kernel serves every order."""
+        unused = ((0, 0),) * (MOST_ORDERS - self.orders)
+        return (*((window.start, window.stop) for window in self.windows), *unused)
+
+    @property
+    def lag(self) -> int:
+        return self.layout.lag
 
 
 class Role(Enum):
@@ -118,6 +135,10 @@ class Canceller(Block):
     units: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     # Its pipelined form, which adapts on every sample: a block of its own, NAME-streaming.
     streaming: "Canceller | None" = None
+    # It takes `windows`, `lag` and `fold` from the spec. It is then a pipeline itself, and has no
+    # exact form.
+    laid_out: bool = False
+    learns_dc: bool = False
 
 
 def shell_signals() -> tuple[SignalInfo, ...]:

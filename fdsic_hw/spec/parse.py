@@ -14,8 +14,9 @@ from pydantic import Field, ValidationError
 from fdsic_hw.errors import InputError, located, suggest
 from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH, Format, Overflow, Rounding
 from fdsic_hw.reading import read_text
-from fdsic_hw.spec.block import Bits, Canceller, Settings, Shape, SignalInfo
+from fdsic_hw.spec.block import AUTO, Bits, Canceller, Settings, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, DEFAULT_CANCELLER, UNITS
+from fdsic_hw.spec.layout import LAGS, MOST_FOLD, Layout, parse_windows
 from fdsic_hw.spec.model import FORMS, Form, FrozenFormats, Spec
 
 FORMAT_VERSION = 1
@@ -38,6 +39,18 @@ class Header(Settings):
     order: int = Field(5, ge=1, le=MAX_ORDER, description=f"P, odd, 1 to {MAX_ORDER}")
     order_shift: int | None = Field(
         None, ge=0, le=8, description="S: order p is stored divided by 2^(S (p-1)/2)"
+    )
+    windows: Any = Field(
+        AUTO, description="of orders 3, 5, ...: each a count of taps, or [first, last]"
+    )
+    lag: int = Field(
+        Layout().lag,
+        ge=LAGS[0],
+        le=LAGS[-1],
+        description=f"L, {LAGS[0]} to {LAGS[-1]}: samples from a residual to its update",
+    )
+    fold: int = Field(
+        1, ge=1, le=MOST_FOLD, description=f"F, 1 to {MOST_FOLD}: clocks a sample; changes no bit"
     )
 
 
@@ -113,10 +126,13 @@ def build_spec(*layers: Entries) -> Spec:
     header = _header(tables[""])
     block = Form(header.canceller, header.streaming).block
     shift = block.order_shift if header.order_shift is None else header.order_shift
-    shape = Shape(header.taps, 1 if block.linear else header.order, shift)
+    sizes = header.taps, 1 if block.linear else header.order, shift
+    shape = Shape(*sizes, _layout(block, header, tables[""]))
     learning = validate(block.learning, tables["learning"])
     formats = FrozenFormats(_formats(block, shape, header.unit, tables))
-    return Spec(header.canceller, *shape, learning, formats, header.unit, header.streaming)
+    return Spec(
+        header.canceller, *sizes, learning, formats, header.unit, header.streaming, shape.layout
+    )
 
 
 def validate(model: type[Model], entries: Entries) -> Model:
@@ -166,6 +182,13 @@ def _header(entries: Entries) -> Header:
     header = validate(Header, entries)
     if header.order % 2 == 0:
         raise InputError(f"{entries['order'].place}: {header.order} is even; use 1, 3, 5, 7 or 9")
+    if CANCELLERS[header.canceller].laid_out:
+        if "streaming" in entries and not header.streaming:
+            raise InputError(
+                f"{entries['streaming'].place}: {header.canceller} is always streaming; "
+                "leave it out"
+            )
+        header = header.model_copy(update={"streaming": True})
     form = Form(header.canceller, header.streaming)
     if form not in FORMS:
         others = ", ".join(other.canceller for other in FORMS if other.streaming)
@@ -179,6 +202,20 @@ def _header(entries: Entries) -> Header:
             f"it has {', '.join(form.block.units)}"
         )
     return header
+
+
+def _layout(block: Canceller, header: Header, entries: Entries) -> Layout:
+    for key in (key for key in Layout._fields if key in entries and not block.laid_out):
+        takers = ", ".join(name for name, other in CANCELLERS.items() if other.laid_out)
+        raise InputError(
+            f"{entries[key].place}: {header.canceller} has no such setting; "
+            f"leave it out, or choose {takers}"
+        )
+    if isinstance(header.windows, str) and header.windows == AUTO:
+        return Layout(None, header.lag, header.fold)
+    with located(entries["windows"].place):
+        windows = parse_windows(header.windows, header.taps, header.order)
+    return Layout(windows, header.lag, header.fold)
 
 
 def adjustable(signals: Iterable[SignalInfo]) -> dict[str, SignalInfo]:

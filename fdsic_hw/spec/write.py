@@ -6,7 +6,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from fdsic_hw.fixed.format import Overflow, Rounding
+from fdsic_hw.spec.block import AUTO
 from fdsic_hw.spec.blocks import CANCELLERS
+from fdsic_hw.spec.layout import Layout
 from fdsic_hw.spec.model import Spec
 from fdsic_hw.spec.parse import DEFAULT, FORMAT_VERSION, Header
 
@@ -26,7 +28,10 @@ def spec_document(spec: Spec) -> dict[str, Any]:
         "canceller": spec.canceller,
         "streaming": spec.streaming,
         **({"unit": spec.unit} if spec.unit else {}),
-        **spec.shape._asdict(),
+        "taps": spec.taps,
+        "order": spec.order,
+        "order_shift": spec.order_shift,
+        **(_layout(spec.layout) if spec.form.laid_out else {}),
         "learning": dict(spec.learning),
         "formats": {name: str(fmt) for name, fmt in spec.formats.items()},
         "rounding": _modes(spec, {name: fmt.rounding.label for name, fmt in spec.formats.items()}),
@@ -55,6 +60,13 @@ def spec_toml(spec: Spec) -> str:
             *_assignments(document[table], notes.get(table, {})),
         ]
     return "\n".join(lines) + "\n"
+
+
+def _layout(layout: Layout) -> dict[str, Any]:
+    if layout.windows is None:
+        return layout._asdict() | {"windows": AUTO}
+    lists = [window if isinstance(window, int) else list(window) for window in layout.windows]
+    return layout._asdict() | {"windows": lists}
 
 
 def _modes(spec: Spec, by_signal: Mapping[str, str]) -> dict[str, str]:

@@ -25,7 +25,12 @@ def sizes(spec: Spec) -> dict[str, int]:
         return {}
     if spec.form.linear:
         return {"TAPS": spec.taps}
-    return {"TAPS": spec.taps, "ORDER": spec.order, "ORDER_SHIFT": spec.order_shift}
+    found = {"TAPS": spec.taps, "ORDER": spec.order, "ORDER_SHIFT": spec.order_shift}
+    if spec.form.laid_out:
+        for k, (start, stop) in enumerate(spec.shape.edges[1:], 1):
+            found |= {f"START_{2 * k + 1}": start, f"TAPS_{2 * k + 1}": stop - start}
+        found |= {"LAG": spec.layout.lag, "FOLD": spec.layout.fold}
+    return found
 
 
 def core_parameters(spec: Spec) -> dict[str, int]:

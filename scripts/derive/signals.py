@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from fdsic_hw.spec import Spec
 
-_HEAD = '''"""Each block's signals, as its datapath sees them. An `int` is a size from the spec.
+_HEAD = '''"""Each block's signals, as its datapath sees them. The integers are sizes from the spec.
 
 Derived from fdsic_hw/spec/blocks by `make derived`. Do not edit.
 """
@@ -22,8 +22,12 @@ def signals_module(specs: Iterable[Spec]) -> str:
     return "\n\n".join([_HEAD, *map(_named_tuple, specs)])
 
 
+def _kind_of(size: str) -> str:
+    return "tuple[tuple[int, int], ...]" if size == "edges" else "int"
+
+
 def _named_tuple(spec: Spec) -> str:
-    fields = [f"{size}: int" for size in spec.block.sizes]
+    fields = [f"{size}: {_kind_of(size)}" for size in spec.block.sizes]
     for name, info in spec.signals.items():
         fields.append(f"{name}: {'ComplexSignal' if info.kind.parts == 2 else 'Signal'}")
     title = spec.block.name.title().replace("-", "")

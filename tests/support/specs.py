@@ -6,7 +6,7 @@ from dataclasses import replace
 from fdsic_hw import InputError, load_spec
 from fdsic_hw.datapath.machine import exact_bits
 from fdsic_hw.fixed.format import Overflow, Rounding
-from fdsic_hw.spec import Form
+from fdsic_hw.spec import CANCELLERS, Form
 
 STYLES = ("narrow", "near-preset", "wide")
 
@@ -25,6 +25,8 @@ def random_spec(form, seed, style, unit=None, most_words=200, sizes=None):
         settings = {"streaming": streaming, **({"unit": unit} if unit else {})}
         if style != "near-preset":
             settings["order_shift"] = rng.randint(0, 4)
+        if CANCELLERS[canceller].laid_out:
+            settings |= _layout(rng, taps, order)
         preset = load_spec(canceller=canceller, taps=taps, order=order, settings=settings)
         if max(info.count for info in preset.signals.values()) > most_words:
             continue
@@ -40,6 +42,11 @@ def random_spec(form, seed, style, unit=None, most_words=200, sizes=None):
         except InputError:
             continue
         return spec
+
+
+def _layout(rng, taps, order):
+    windows = [sorted(rng.choices(range(taps), k=2)) for _ in range(3, order + 1, 2)]
+    return {"windows": windows, "lag": rng.choice((4, 5, 7, 9)), "fold": rng.choice((1, 1, 2, 3))}
 
 
 def _vary(rng, fmt, style):

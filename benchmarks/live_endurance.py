@@ -1,0 +1,103 @@
+"""`mbnn-live`'s datapath left to itself: through every scenario in turn, and from random states.
+
+Recovery is judged as in docs/scenarios.md, against a twin that starts from a static fit.
+"""
+
+import argparse
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import cycle
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks.recovery import summary
+from fdsic_hw import Scenario, Spec, Synthetic, load_spec
+from fdsic_hw.datapath.trial import Fixed, Trial
+from fdsic_hw.report.meter import cancellation_db, energy
+from fdsic_hw.report.recovery import RecoveryWatch, pieces
+from fdsic_hw.report.scores import fixed_errors, target_of
+from fdsic_hw.report.tables import aligned
+from fdsic_hw.scenarios.catalogue import CONDITIONS
+
+SETTINGS = ("adapt", "dc", "whitening", "boost", "gain")
+STRETCH = 250_000
+SETTLED = 50_000  # a stretch is scored from this sample on
+
+
+class Stretch(NamedTuple):
+    recovery: float  # samples; infinite if it never came
+    db: float
+    worst_db: float  # of any piece of some thousand samples, once settled
+
+
+def follow(fixed: Fixed, trial: Trial, to_the_end: bool = True) -> Stretch:
+    twin, watch = trial.fixed(), RecoveryWatch(0, trial.stage.samples)
+    energies, done = [], 0
+    for scene in pieces(trial.scenes()):
+        target, miss = target_of(scene, 0j), fixed_errors(fixed, scene, 0j)[0]
+        if not watch.done:
+            watch.add(target, miss, target, fixed_errors(twin, scene, 0j)[0])
+        elif not to_the_end:
+            break
+        if done >= SETTLED:
+            energies.append((energy(target), energy(miss)))
+        done += len(target)
+    assert watch.result
+    recovery = math.inf if watch.result.samples is None else watch.result.samples
+    if not to_the_end:
+        return Stretch(recovery, math.nan, math.nan)
+    worst = min(cancellation_db(*piece) for piece in energies)
+    return Stretch(recovery, float(cancellation_db(*np.sum(energies, axis=0))), float(worst))
+
+
+def through_every_scenario(spec: Spec, samples: int) -> Iterator[tuple[str, Stretch]]:
+    """One core with one set of settings, which only `cold-start` resets. Each stretch has a new
+    seed, and so begins with the jump to another transceiver."""
+    fixed = Trial.prepare(spec, Synthetic(), scenario=Scenario("cold-start")).fixed()
+    after_reset = fixed.machine.state
+    for seed, name in zip(range(samples // STRETCH), cycle(CONDITIONS), strict=False):
+        cold = CONDITIONS[name].cold
+        if cold:
+            fixed.machine.load(after_reset)
+        source = Synthetic(seed=seed, samples=STRETCH)
+        scenario = Scenario() if cold else Scenario(name)
+        yield name, follow(fixed, Trial.prepare(spec, source, scenario=scenario))
+
+
+def from_a_random_state(spec: Spec, seed: int) -> float:
+    """Every word but the settings is drawn evenly from its whole range. Such weights are so large
+    that they always cause a restart, so those of other seeds are up to 128 times smaller."""
+    trial, rng = Trial.prepare(spec, Synthetic(seed=seed, samples=STRETCH)), np.random.default_rng(seed)
+    fixed = trial.fixed()
+    for name, codes in fixed.machine.state.items():
+        if name not in SETTINGS:
+            fmt = spec.format_of(name)
+            drawn = rng.integers(fmt.low, fmt.high, codes.shape, endpoint=True)
+            fixed.machine.load({name: drawn >> (seed % 8 if name == "weight" else 0)})
+    return follow(fixed, trial, to_the_end=False).recovery
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks.live_endurance", description=__doc__)
+    parser.add_argument("--samples", type=int, default=100_000_000)
+    parser.add_argument("--states", type=int, default=200)
+    options = parser.parse_args(arguments)
+    for taps in (3, 13):
+        spec = load_spec(canceller="mbnn-live", taps=taps)
+        times = [from_a_random_state(spec, seed) for seed in range(options.states)]
+        print(f"random states, {taps} taps: {summary(times)}; the longest {max(times):,}", flush=True)
+    found = defaultdict(list)
+    for name, stretch in through_every_scenario(load_spec(canceller="mbnn-live"), options.samples):
+        found[name].append(stretch)
+    rows = []
+    for name, stretches in found.items():
+        times, dbs, worst = np.transpose(stretches)
+        figures = (f"{db:.1f}" for db in (dbs.mean(), dbs.min(), worst.min()))
+        rows.append([name, summary(times), f"{times.max():,.0f}", *figures])
+    print(aligned(["", "recovery", "longest", "dB", "worst stretch", "worst piece"], rows))
+
+
+if __name__ == "__main__":
+    main()

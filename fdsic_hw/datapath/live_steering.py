@@ -1,0 +1,92 @@
+"""How `mbnn-live` steers its step, bit for bit."""
+
+from fdsic_hw.datapath.signals import MbnnLiveSignals as Signals
+from fdsic_hw.fixed.clamp import clamp
+from fdsic_hw.fixed.octave import octave
+from fdsic_hw.fixed.value import Complex, Real
+from fdsic_hw.fixed.word import like, select, single
+from fdsic_hw.jit import inline
+from fdsic_hw.spec.blocks.mbnn_live import (
+    BLOCK_SAMPLES,
+    HIGHEST_OCTAVE,
+    LEAST_SLOWING,
+    LOUD_MEMORY,
+    LOWEST_LEVEL,
+    LOWEST_OCTAVE,
+    MOST_SLOWING,
+    NUDGE_BIAS,
+    NUDGE_LAG,
+    NUDGE_RANGE,
+    RESTART,
+    TRUST_FRAC,
+)
+
+
+@inline
+def whole(s: Signals, number: int) -> Real:
+    """An integer, in the kind of word that the signals use."""
+    return Real(like(s.adapt.zero().code, number), 0)
+
+
+@inline
+def guard(s: Signals, heeded: int) -> None:
+    """`harm` counts up while the canceller adds more than it takes away, and down otherwise. Once
+    it reaches RESTART it runs on, and holds the weights at zero until it wraps."""
+    harm = s.harm.read(0).code
+    if harm < RESTART:
+        change = select(s.worse.read(s.lag - 1).code == 1, heeded, -heeded)
+        s.harm.write(0, Real(clamp(harm + change, 0, RESTART), 0))
+    else:
+        s.harm.write(0, whole(s, (single(harm) + 1) % (2 * RESTART)))
+        for i in range(s.weight.size):
+            s.weight.write(i, s.weight.zero())
+        s.image.write(0, s.image.zero())
+
+
+@inline
+def steer(s: Signals, exponent: int) -> int:
+    """By how many octaves to slow the update whose error has this `exponent`.
+
+    The step falls as the error grows, so a far end that starts to send slows it at once.
+    Only the votes bring it back.
+    """
+    level, trust = s.level.read(0), s.trust.read(0)
+    pace, nudge = level + trust, s.nudge.read(NUDGE_LAG - 1)
+    nudged = clamp((pace + nudge).code, LEAST_SLOWING << TRUST_FRAC, MOST_SLOWING << TRUST_FRAC)
+    steered = Real(nudged, TRUST_FRAC) - level
+    s.trust.write(0, Real(select(nudge.code == 0, trust.code, steered.code), TRUST_FRAC))
+
+    loud, size = s.loud.read(0), Real(whole(s, 1).code << exponent, -LOWEST_OCTAVE)
+    s.level.write(0, whole(s, octave(loud, LOWEST_LEVEL, HIGHEST_OCTAVE)))
+    s.loud.write(0, loud - loud.shifted(-LOUD_MEMORY) + size.shifted(-LOUD_MEMORY))
+    return select(pace.code < 0, 0, pace.code >> TRUST_FRAC)
+
+
+@inline
+def vote(s: Signals) -> int:
+    """The code of a nudge: zero, except at the end of a block. Each part of a weight that has
+    turned round since the block before speaks for a smaller step."""
+    turn = (single(s.turn.read(0).code) + 1) % BLOCK_SAMPLES
+    s.turn.write(0, whole(s, turn))
+    nudge = whole(s, 0).code
+    if turn == 0:
+        voters, turned, worth = s.mark.size, whole(s, 0).code, NUDGE_RANGE
+        for i in range(voters):
+            before, went = s.mark.read(i), s.heading.read(i)
+            now = s.mark.write(i, s.weight.read(i))
+            goes = s.heading.write(i, Complex(_fell(s, before.re, now.re), _fell(s, before.im, now.im)))
+            turned = turned + _differs(went.re, goes.re) + _differs(went.im, goes.im)
+        while worth * voters > NUDGE_RANGE:
+            worth //= 2
+        nudge = (turned - voters) * worth + NUDGE_BIAS
+    return nudge
+
+
+@inline
+def _fell(s: Signals, before: Real, now: Real) -> Real:
+    return whole(s, select(now.code < before.code, 1, 0))
+
+
+@inline
+def _differs(a: Real, b: Real) -> int:
+    return select(a.code == b.code, 0, 1)

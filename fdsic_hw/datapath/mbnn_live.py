@@ -1,0 +1,234 @@
+"""`mbnn-live`, bit for bit.
+
+`basis` and `direction` hold a line for each order, one after another. `pending` holds as many of
+one length. The last line of `pending`, and the last word of `direction`, are K's.
+"""
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.datapath.definition import Definition
+from fdsic_hw.datapath.live_steering import guard, steer, vote, whole
+from fdsic_hw.datapath.loader import Loader
+from fdsic_hw.datapath.pnlms import barrel_shift
+from fdsic_hw.datapath.signals import MbnnLiveSignals as Signals
+from fdsic_hw.datapath.streaming import oldest, push
+from fdsic_hw.fixed.clamp import clamp
+from fdsic_hw.fixed.cmul3 import cmul3
+from fdsic_hw.fixed.octave import octave
+from fdsic_hw.fixed.signal import ComplexSignal
+from fdsic_hw.fixed.value import Complex, Real, abs2, conj
+from fdsic_hw.fixed.word import select
+from fdsic_hw.golden.mbnn_live import Model
+from fdsic_hw.jit import inline
+from fdsic_hw.spec.blocks.mbnn_live import (
+    CHANGE_BIAS,
+    HIGHEST_OCTAVE,
+    LINEAR_LIMIT,
+    LOWEST_OCTAVE,
+    MOST_PLACES,
+    NONLINEAR_LIMIT,
+    NUDGE_LAG,
+    SILENT_OCTAVE,
+    TRUST_FRAC,
+    WHITENING_TAPS,
+)
+
+
+@inline
+def step(s: Signals) -> None:
+    recall(s)
+    nudge = whole(s, 0).code
+    if s.adapt.read(0).code == 1:
+        mantissa, exponent = oldest(s.mantissa), s.exponent.read(s.lag - 1).code
+        if select(mantissa.re.code == 0, select(mantissa.im.code == 0, 0, 1), 1) == 1:
+            descend(s, mantissa, exponent - steer(s, exponent))
+            guard(s, 1)
+            nudge = vote(s)
+        else:
+            guard(s, 0)
+    s.nudge.delay(0, NUDGE_LAG)
+    s.nudge.write(0, Real(nudge, TRUST_FRAC))
+
+    estimate = s.estimate.write(0, predict(s, s.tx.read(0)))
+    push(s.error, s.residual.write(0, s.rx.read(0) - s.dc.read(0) - estimate))
+    queue_directions(s)
+    queue_error(s, is_heeded(s))
+
+
+@inline
+def recall(s: Signals) -> None:
+    """The directions of sample n - L leave their queues, and enter the taps."""
+    s.direction.delay(0, s.direction.size)  # as one line: each head is written below
+    head = 0
+    for k in range(s.orders + 1):
+        s.direction.write(head, s.pending.read((k + 1) * s.lag - 1))
+        head += s.edges[k][1] if k < s.orders else 0
+
+
+@inline
+def descend(s: Signals, mantissa: Complex, exponent: int) -> None:
+    i = head = 0
+    for k in range(s.orders):
+        start, stop = s.edges[k]
+        for m in range(start, stop):
+            turned = cmul3(mantissa, conj(s.direction.read(head + m)))
+            s.weight.write(i, s.weight.read(i) + change(turned, exponent + s.gain.read(i).code))
+            i += 1
+        head += stop
+    s.weight.write(i, s.weight.read(i) + change(mantissa, exponent + s.gain.read(i).code))
+    turned = cmul3(mantissa, conj(s.direction.read(head)))
+    s.image.write(0, s.image.read(0) + change(turned, exponent + s.gain.read(i + 1).code))
+
+
+@inline
+def change(turned: Complex, places: int) -> Complex:
+    """A shift beyond the shifter's top is held there, and one below its bottom gives nothing."""
+    re, im = turned.re, turned.im
+    kept = Complex(
+        Real(select(places < 0, 0, re.code), re.frac), Real(select(places < 0, 0, im.code), im.frac)
+    )
+    return barrel_shift(kept, Real(clamp(places, 0, MOST_PLACES), 0), CHANGE_BIAS)
+
+
+@inline
+def predict(s: Signals, x: Complex) -> Complex:
+    """Move the basis on, and return the estimate before it is rounded."""
+    mixed = s.mixed.write(0, x + cmul3(oldest(s.mixer), conj(x)))
+    push(s.mixer, s.image.read(0))
+    power = abs2(mixed)
+    boosted = Real(power.code << s.boost.read(0).code, power.frac)
+    envelope = s.envelope.write(0, boosted.shifted(-s.order_shift))
+
+    s.basis.delay(0, s.basis.size)  # as one line: each head is written below
+    below = term = s.basis.write(0, mixed)
+    head = 0
+    for k in range(1, s.orders):
+        head += _length(s, k - 1)
+        above = term * (envelope - whole(s, 2 * k).shifted(-s.order_shift))
+        if k > 1:
+            above = above - below * whole(s, k * (k - 1)).shifted(-2 * s.order_shift)
+        below, term = term, s.basis.write(head, above)
+
+    for i in range(s.weight.size):
+        s.coefficient.write(i, s.weight.read(i))
+    paths = s.sensitivity.zero()
+    for m in range(s.edges[s.orders - 1][0], s.edges[s.orders - 1][1]):
+        paths = paths.accumulate(cmul3(s.coefficient.read(m), conj(s.basis.read(m))))
+    push(s.sensitivity, paths)
+
+    total = s.weight.zero()
+    i = head = 0
+    for k in range(s.orders):
+        for m in range(s.edges[k][0], s.edges[k][1]):
+            total = total.accumulate(cmul3(s.coefficient.read(i), s.basis.read(head + m)))
+            i += 1
+        head += _length(s, k)
+    return total + s.coefficient.read(i)
+
+
+@inline
+def queue_directions(s: Signals) -> None:
+    s.pending.delay(0, s.pending.size)  # as one line: each head is written below
+    head = 0
+    for k in range(s.orders):
+        limit = NONLINEAR_LIMIT if k else LINEAR_LIMIT
+        s.pending.write(k * s.lag, limited(s, whitened(s, s.basis, head), limit))
+        head += _length(s, k)
+    s.pending.write(s.orders * s.lag, limited(s, whitened(s, s.sensitivity, 0), LINEAR_LIMIT))
+
+
+@inline
+def is_heeded(s: Signals) -> int:
+    """1 unless tx is silent, or a saturated input can still be in the whitened error."""
+    waited = clamp(s.hold.read(0).code - 1, 0, s.hold.read(0).code)
+    saturated = s.tx.at_limit(0) | s.rx.at_limit(0)
+    reach = whole(s, s.taps + WHITENING_TAPS - 1).code
+    hold = s.hold.write(0, Real(select(saturated, reach, waited), 0))
+    return select(shared_octave(s.tx.read(0)) < SILENT_OCTAVE, 0, select(hold.code > 0, 0, 1))
+
+
+@inline
+def queue_error(s: Signals, heeded: int) -> None:
+    """The whitened error becomes a power of two, times -1, 0 or 1 in each part."""
+    error = whitened(s, s.error, 0)
+    shared = shared_octave(error)
+    re = select(_octave(error.re) < shared - 1, 0, select(error.re.code < 0, -heeded, heeded))
+    im = select(_octave(error.im) < shared - 1, 0, select(error.im.code < 0, -heeded, heeded))
+    push(s.mantissa, Complex(whole(s, re), whole(s, im)))
+    s.exponent.delay(0, s.lag)
+    s.exponent.write(0, whole(s, shared - LOWEST_OCTAVE))
+    worse = shared_octave(s.error.read(0)) > shared_octave(s.rx.read(0))
+    s.worse.delay(0, s.lag)
+    s.worse.write(0, whole(s, select(worse, 1, 0)))
+
+
+@inline
+def whitened(s: Signals, line: ComplexSignal, head: int) -> Complex:
+    a, b = s.whitening.read(0), s.whitening.read(1)
+    return line.read(head) - line.read(head + 1) * a + line.read(head + 2) * b
+
+
+@inline
+def limited(s: Signals, value: Complex, limit: int) -> Complex:
+    # Adding a zero brings both to one binary point.
+    bound = whole(s, limit) + whole(s, 0).shifted(-value.re.frac)
+    re, im = value.re + whole(s, 0), value.im + whole(s, 0)
+    low, high = (-bound).code, bound.code
+    return Complex(Real(clamp(re.code, low, high), re.frac), Real(clamp(im.code, low, high), im.frac))
+
+
+@inline
+def _octave(value: Real) -> int:
+    """Of its size. The least is one below any that a mantissa holds."""
+    size = Real(select(value.code < 0, (-value).code, value.code), value.frac)
+    return octave(size, LOWEST_OCTAVE - 2, HIGHEST_OCTAVE)
+
+
+@inline
+def shared_octave(value: Complex) -> int:
+    """That of the larger part."""
+    re, im = _octave(value.re), _octave(value.im)
+    return clamp(select(re < im, im, re), LOWEST_OCTAVE, HIGHEST_OCTAVE)
+
+
+@inline
+def _length(s: Signals, k: int) -> int:
+    """Of the line of order 2k + 1 in `basis`."""
+    return max(s.edges[k][1], WHITENING_TAPS)
+
+
+def load(golden: Model, loader: Loader) -> dict[str, Codes]:
+    state, settings, shape = golden.state, golden.settings, loader.spec.shape
+    stops = [*(window.stop for window in shape.windows), 1]
+    basis = [row[: max(n, WHITENING_TAPS)] for row, n in zip(state.basis, stops, strict=True)]
+    taps = [row[shape.lag :][:n] for row, n in zip(state.direction, stops, strict=True)]
+    lines = {
+        "weight": state.weight[:-1],
+        "image": state.weight[-1:],
+        "mixer": state.mixer,
+        "basis": np.concatenate(basis[:-1]),
+        "sensitivity": basis[-1],
+        "error": state.error,
+        "pending": state.direction[:, : shape.lag],
+        "direction": np.concatenate(taps),
+        "mantissa": state.mantissa,
+        "mark": state.mark,
+    }
+    words = {
+        **{name: state.steering[name] for name in state.steering.dtype.names},
+        "boost": [settings["boost"]],
+        "gain": golden.gains,
+        "exponent": state.octave - LOWEST_OCTAVE,
+        "worse": state.worse,
+        "heading": state.falling,
+        "nudge": state.nudge,
+    }
+    return {
+        "whitening": loader.setting("whitening", np.array(settings["whitening"]), "whitening"),
+        **{name: loader.complex(name, values) for name, values in lines.items()},
+        **{name: loader.real(name, np.array(values, float)) for name, values in words.items()},
+    }
+
+
+DEFINITION = Definition(Signals, step, load)

@@ -1,0 +1,135 @@
+"""What is chosen for `mbnn-live` at design time, from the training part of an input."""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from fdsic_hw.arrays import Floats, Samples
+from fdsic_hw.golden.live_stream import LARGEST_IMAGE, limited
+from fdsic_hw.golden.mbnn_fit import fit_mbnn
+from fdsic_hw.golden.training import Training
+from fdsic_hw.signals.align import solve_normal
+from fdsic_hw.spec import Shape
+from fdsic_hw.spec.blocks.mbnn_live import MOST_BOOST, MOST_EXPONENT
+
+RECENT_SAMPLES = 1 << 15  # all but the static fit look at no more than these
+_ROWS_AT_ONCE = 4096
+_RIDGE = 1e-7  # as in the other fits
+_PLACING_ROUNDS = 2
+_WHITENING_GRID = 4  # a and b are multiples of a quarter, which the preset holds exactly
+
+# Each weight's share of the step, against that of the strongest path.
+_ORDER_SHARE = 1 / 8  # from each order to the next
+_LEAST_SHARE = 1 / 4  # of an order's weak taps, against its strongest
+_OFFSET_SHARE, _IMAGE_SHARE = 1 / 4, 1 / 4
+
+
+class Fit(NamedTuple):
+    weight: Samples  # the taps of each order's window, the offset, and K
+    lines: Samples  # the basis of each order, over the recent samples
+
+
+def boost(tx: Samples) -> int:
+    power = float(np.mean(np.abs(tx) ** 2))
+    return int(np.clip(np.rint(-np.log2(power or 1.0)), 0, MOST_BOOST))
+
+
+def whitening(tx: Samples, ridge: float) -> tuple[float, float]:
+    """The filter that leaves the least of tx and of white noise at `ridge` times its power."""
+    r0, r1, r2 = (np.vdot(tx[: len(tx) - lag], tx[lag:]).real for lag in range(3))
+    grid = product(range(2 * _WHITENING_GRID), range(_WHITENING_GRID))
+    filters = [(a / _WHITENING_GRID, b / _WHITENING_GRID) for a, b in grid]
+
+    def power(taps: tuple[float, float]) -> float:
+        a, b = taps
+        return float((1 + ridge) * r0 * (1 + a * a + b * b) - 2 * r1 * a * (1 + b) + 2 * r2 * b)
+
+    return min(((a, b) for a, b in filters if 1 - a + b > 0), key=power)
+
+
+def window_starts(shape: Shape, training: Training) -> list[int]:
+    """Each window holds the strongest path, and lies where least squares leave the least."""
+    starts, counts = [w.start for w in shape.windows], [len(w) for w in shape.windows]
+    free = [k for k, n in enumerate(counts) if n < shape.taps and not shape.layout.is_placed(k)]
+    if not free:
+        return starts
+    recent = training.part(-RECENT_SAMPLES, None)
+    gram = _gram(shape, [range(shape.taps)] * shape.orders, recent, 0j, boost(recent.tx))
+    strongest = int(np.argmax(np.abs(gram[: shape.taps, -1])))
+
+    def left(k: int, start: int) -> float:
+        tried = [*starts[:k], start, *starts[k + 1 :]]
+        used = [j * shape.taps + tried[j] + m for j, n in enumerate(counts) for m in range(n)]
+        used.append(len(gram) - 2)
+        solved = solve_normal(gram[np.ix_(used, used)], gram[used, -1], _RIDGE)
+        return float((gram[-1, -1] - gram[-1, used] @ solved).real)
+
+    for k in free * _PLACING_ROUNDS:
+        places = range(max(strongest - counts[k] + 1, 0), min(strongest, shape.taps - counts[k]) + 1)
+        starts[k] = min((left(k, start), start) for start in places)[1]
+    return starts
+
+
+def fit(shape: Shape, training: Training, boost: int) -> Fit:
+    """Least squares on the windows. K is that of the network with all its taps."""
+    image = limited(fit_mbnn(training, shape.taps, shape.orders).weight[-1], LARGEST_IMAGE)
+    gram = _gram(shape, list(shape.windows), training, image, boost)
+    weight = solve_normal(gram[:-1, :-1], gram[:-1, -1], _RIDGE)
+    return Fit(np.r_[weight, image], _lines(shape, training.tx[-RECENT_SAMPLES:], image, boost))
+
+
+def exponents(shape: Shape, fitted: Fit, taps: tuple[float, float]) -> tuple[int, ...]:
+    """A strong path gets a larger share than a weak one. That finds a channel's few large taps
+    sooner, above all at the edges of the band, where tx says little about it."""
+    (a, b), lines = taps, fitted.lines
+    powers = np.mean(np.abs(lines[:, 2:] - a * lines[:, 1:-1] + b * lines[:, :-2]) ** 2, axis=1)
+    ends = np.cumsum([len(window) for window in shape.windows])
+    sizes = np.split(np.abs(fitted.weight[:-2]), ends[:-1])
+    sensed = np.sum(sizes[0][shape.windows[-1]] ** 2)
+    if not (powers.all() and sensed and all(size.any() for size in sizes)):
+        return unfitted_exponents(shape)
+    shares = [np.maximum(size / size.max(), _LEAST_SHARE) for size in sizes]
+    # The offset's direction is 1, and the whitened error holds 1 - a + b of its miss.
+    return _exponents(shares, [*powers, 1 - a + b, sensed * powers[0]])
+
+
+def unfitted_exponents(shape: Shape) -> tuple[int, ...]:
+    """For a white Gaussian tx of unit power, which gives order 2k + 1 the power k! (k + 1)!."""
+    k = np.arange(1, shape.orders)
+    powers = np.cumprod(np.r_[1, k * (k + 1) / 4.0**shape.order_shift])
+    return _exponents([np.ones(len(window)) for window in shape.windows], [*powers, 1, 1])
+
+
+def _exponents(of_orders: list[Floats], powers: list[float]) -> tuple[int, ...]:
+    """The shares add up to one, and each is divided by its regressor's power, as in NLMS."""
+    shares = [share * _ORDER_SHARE**k for k, share in enumerate(of_orders)]
+    shares += [np.array([_OFFSET_SHARE]), np.array([_IMAGE_SHARE])]
+    steps = np.concatenate([share / power for share, power in zip(shares, powers, strict=True)])
+    found = np.rint(-np.log2(steps / np.concatenate(shares).sum()))
+    return tuple(map(int, found.clip(-MOST_EXPONENT, MOST_EXPONENT)))
+
+
+def _lines(shape: Shape, tx: Samples, image: complex, boost: int) -> Samples:
+    """z times the monic Laguerre polynomials of its envelope, a row for each order."""
+    z = tx + image * tx.conj()
+    envelope, lines = (z.real**2 + z.imag**2) * 2**boost, [0 * z, z]
+    for k in range(1, shape.orders):
+        lines.append(lines[-1] * (envelope - 2 * k) - k * (k - 1) * lines[-2])
+    return np.array([line / 2 ** (shape.order_shift * k) for k, line in enumerate(lines[1:])])
+
+
+def _gram(
+    shape: Shape, windows: list[range], training: Training, image: complex, boost: int
+) -> Samples:
+    """The inner products of these columns: each tap of each window, a constant, and rx."""
+    size, reach = sum(map(len, windows)) + 2, shape.taps - 1
+    gram = np.zeros((size, size), dtype=np.complex128)
+    for start in range(0, len(training.tx) - reach, _ROWS_AT_ONCE):
+        tx, rx = training.part(start, start + _ROWS_AT_ONCE + reach)
+        lagged = sliding_window_view(_lines(shape, tx, image, boost), shape.taps, 1)[:, :, ::-1]
+        taps = [lagged[k][:, window].T for k, window in enumerate(windows)]
+        columns = np.vstack([*taps, np.ones(len(rx) - reach), rx[reach:]])
+        gram += columns.conj() @ columns.T
+    return gram
