@@ -120,6 +120,9 @@ class Span:
             moved.squares = Squares(count, shift + bits.low, rest + bits.low)
         return moved
 
+    def __rlshift__(self, other: int) -> "Span":
+        return span(other) << self
+
     def __rshift__(self, bits: int) -> "Span":
         return self // (1 << bits)
 

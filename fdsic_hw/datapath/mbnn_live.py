@@ -181,8 +181,10 @@ def limited(s: Signals, value: Complex, limit: int) -> Complex:
 @inline
 def _octave(value: Real) -> int:
     """Of its size. The least is one below any that a mantissa holds."""
-    size = Real(select(value.code < 0, (-value).code, value.code), value.frac)
-    return octave(size, LOWEST_OCTAVE - 2, HIGHEST_OCTAVE)
+    lowest, size = LOWEST_OCTAVE - 2, select(value.code < 0, (-value).code, value.code)
+    unseen = max(value.frac + lowest, 0)  # without these bits, what matters fits a single word
+    seen = Real(clamp(size >> unseen, 0, 1 << (HIGHEST_OCTAVE - lowest)), value.frac - unseen)
+    return octave(seen, lowest, HIGHEST_OCTAVE)
 
 
 @inline

@@ -1,3 +1,17 @@
+// SPDX-License-Identifier: MIT
+//
+// The mbnn-live core: a sample every FOLD clocks, through a pipeline that never stalls.
+//
+//   start -> basis -> UPDATE -> filter -> estimate -> residual -> whiten -> octave -> QUEUE
+//                       ^                                                               |
+//                    descend <- RECALL <-------------- LAG samples ---------------------+
+//
+// The loop has four registers that it cannot do without: the queue, the recalled error, the weights
+// and the residual. Every further clock that LAG and FOLD leave it becomes a cut, in the order in
+// which the cuts shorten the clock most. No cut changes a bit.
+`default_nettype none
+// verilator lint_off PINCONNECTEMPTY
+
 // BEGIN derived from fdsic_hw/spec/blocks by `make derived`. Do not edit.
 module fdsic_mbnn_live #(
     // A format is (width, fraction bits). The defaults are the preset.
@@ -130,3 +144,261 @@ module fdsic_mbnn_live #(
   wire [BANKS-1:0] select;
   wire [BANKS-1:0][63:0] rdata;
 // END derived
+
+  localparam int ORDERS = (ORDER + 1) / 2;
+  // A byte for each order's window, and then one for K's direction.
+  localparam logic [47:0] OF_ORDERS = (48'd1 << 8 * ORDERS) - 48'd1;
+  localparam logic [47:0] STARTS = OF_ORDERS
+      & {8'd0, 8'(START_9), 8'(START_7), 8'(START_5), 8'(START_3), 8'd0};
+  localparam logic [47:0] COUNTS = OF_ORDERS
+      & {8'd0, 8'(TAPS_9), 8'(TAPS_7), 8'(TAPS_5), 8'(TAPS_3), 8'(TAPS)};
+  localparam logic [47:0] STOPS = STARTS + COUNTS + (48'd1 << 8 * ORDERS);
+  localparam int TERMS = TAPS + (ORDER >= 3 ? TAPS_3 : 0) + (ORDER >= 5 ? TAPS_5 : 0)
+      + (ORDER >= 7 ? TAPS_7 : 0) + (ORDER >= 9 ? TAPS_9 : 0);
+  // dy/dK is taken over the taps that the highest order has.
+  localparam int SENSED_START = 32'(STARTS[8*(ORDERS-1)+:8]), SENSED = 32'(COUNTS[8*(ORDERS-1)+:8]);
+  for (genvar k = 1; k < ORDERS; k++) begin : window
+    if (COUNTS[8*k+:8] == '0 || STOPS[8*k+:8] > 8'(TAPS)) begin : check_window
+      initial $fatal(1, "each order's window must hold a tap, and lie within TAPS");
+    end
+  end
+
+  localparam int SPARE = (LAG - 1) * FOLD - 3;
+  localparam int CUT_PRODUCTS = SPARE >= 1 ? 1 : 0;
+  localparam int CUT_TOTAL = SPARE >= 2 ? 1 : 0;
+  localparam int CUT_CHANGE = SPARE >= 3 ? 1 : 0;
+  localparam int CUT_OPERANDS = SPARE >= 4 ? 1 : 0;
+  localparam int CUT_WHITENED = SPARE >= 5 ? 1 : 0;
+  localparam int CUT_LEAVES = SPARE >= 6 ? 1 : 0;
+  localparam int CUT_ESTIMATE = SPARE >= 7 ? 1 : 0;
+  localparam int CUT_TURNED = SPARE >= 8 ? 1 : 0;
+  localparam int CUT_BRANCHES = SPARE >= 9 ? 1 : 0;
+  localparam int CUT_OCTAVE = SPARE >= 10 ? 1 : 0;
+  localparam int CUT_RESULT = SPARE >= 11 ? 1 : 0;
+
+  // Clocks from `start`. What a stage writes stands from the next clock.
+  localparam int UPDATE = 7 + 2 * ORDERS;
+  localparam int RECALL = UPDATE - CUT_CHANGE - CUT_TURNED - 1;
+  localparam int FILTER = UPDATE + 1;
+  localparam int SUMMED = FILTER + FOLD - 1 + CUT_OPERANDS + CUT_PRODUCTS + CUT_RESULT
+      + CUT_LEAVES + CUT_BRANCHES + CUT_TOTAL;
+  localparam int SUBTRACT = SUMMED + CUT_ESTIMATE;
+  localparam int QUEUE = SUBTRACT + 1 + CUT_WHITENED + CUT_OCTAVE;
+  localparam int VOTED = FILTER + 4;
+  localparam int RETIRE = max_of(QUEUE, VOTED);
+
+  wire adapt, start;
+  logic [RETIRE:1] at_reg;
+  wire [RETIRE:0] at = {at_reg, start};  // bit t: a sample started t clocks ago
+  always @(posedge clk) at_reg <= rst ? '0 : at[RETIRE-1:0];
+
+  wire [2*width(TX)-1:0] tx;
+  wire [2*width(RX)-1:0] rx;
+  wire [2*width(ESTIMATE)-1:0] estimate;
+  wire [2*width(RESIDUAL)-1:0] residual;
+  fdsic_live_shell #(
+      .TX(TX), .RX(RX), .DC(DC), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL), .FOLD(FOLD),
+      .BANKS(BANKS)
+  ) shell (
+      .clk, .rst,
+      .s_axis_tvalid, .s_axis_tready, .s_axis_tdata,
+      .m_axis_tvalid, .m_axis_tready, .m_axis_tdata,
+      .reg_valid, .reg_ready, .reg_write, .reg_addr, .reg_wdata, .reg_rdata,
+      .bus_write, .bus_clear, .bus_word, .bus_wdata, .select, .rdata,
+      .adapt_select(select[ADAPT_BANK]), .adapt_rdata(rdata[ADAPT_BANK]),
+      .dc_select(select[DC_BANK]), .dc_rdata(rdata[DC_BANK]),
+      .adapt, .start, .tx, .rx, .fetch(at[SUBTRACT-1]), .estimate_valid(at[SUBTRACT]), .estimate,
+      .residual, .residual_overflow(overflow[RESIDUAL_FLAG]), .retire(at[RETIRE])
+  );
+
+  wire [2*width(WHITENING)-1:0] whitening;
+  wire [1:0] boost;
+  fdsic_constants #(.FORMAT(WHITENING), .COUNT(2)) whitening_bank (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(select[WHITENING_BANK]), .rdata(rdata[WHITENING_BANK]),
+      .words(whitening)
+  );
+  fdsic_constants #(.FORMAT(unsigned_format(2, 0))) boost_bank (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(select[BOOST_BANK]), .rdata(rdata[BOOST_BANK]),
+      .words(boost)
+  );
+
+  // From tx to the basis.
+  localparam int BASIS_BITS = 2 * width(BASIS);
+  wire [2*width(IMAGE)-1:0] image;
+  wire [2*width(MIXER)-1:0] mixer, newest_mixer;
+  wire mixer_outside;
+  fdsic_requantize #(.IN(IMAGE), .OUT(MIXER), .PARTS(2))
+      round_mixer (.in(image), .out(newest_mixer), .overflow(mixer_outside));
+  assign overflow[MIXER_FLAG] = at[FILTER] && mixer_outside;
+  fdsic_ring #(.FORMAT(MIXER), .LENGTH(FILTER + 1)) mixer_bank (
+      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(select[MIXER_BANK]), .rdata(rdata[MIXER_BANK]),
+      .read(start), .oldest(mixer), .write(at[FILTER]), .newest(newest_mixer)
+  );
+
+  wire [ORDERS*BASIS_BITS-1:0] heads;
+  wire [ORDERS*2*BASIS_BITS-1:0] fronts;
+  wire [TERMS*BASIS_BITS-1:0] bases;
+  fdsic_live_basis #(
+      .ORDERS(ORDERS), .ORDER_SHIFT(ORDER_SHIFT), .TX(TX), .MIXER(MIXER), .MIXED(MIXED),
+      .ENVELOPE(ENVELOPE), .BASIS(BASIS)
+  ) basis (
+      .clk, .at(at[UPDATE-1:0]), .tx, .mixer, .boost, .heads,
+      .mixed_overflow(overflow[MIXED_FLAG]),
+      .envelope_overflow(overflow[ENVELOPE_FLAG]),
+      .basis_overflow(overflow[BASIS_FLAG])
+  );
+  fdsic_live_taps #(
+      .FORMAT(BASIS), .LINES(ORDERS), .STARTS(STARTS), .STOPS(STOPS), .LEAST(3), .TERMS(TERMS)
+  ) basis_bank (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(select[BASIS_BANK]), .rdata(rdata[BASIS_BANK]),
+      .shift(at[UPDATE]), .heads, .terms(bases), .fronts
+  );
+
+  // The estimate, and dy/dK.
+  localparam int WEIGHT_BITS = 2 * width(WEIGHT);
+  wire [(TERMS+1)*WEIGHT_BITS-1:0] weights;
+  wire [2*width(SENSITIVITY)-1:0] sensitivity;
+  fdsic_live_filter #(
+      .TERMS(TERMS), .SENSED_START(SENSED_START), .SENSED(SENSED), .FOLD(FOLD), .WEIGHT(WEIGHT),
+      .COEFFICIENT(COEFFICIENT), .BASIS(BASIS), .ESTIMATE(ESTIMATE), .SENSITIVITY(SENSITIVITY),
+      .CUT_OPERANDS(CUT_OPERANDS), .CUT_PRODUCTS(CUT_PRODUCTS), .CUT_RESULT(CUT_RESULT),
+      .CUT_LEAVES(CUT_LEAVES), .CUT_BRANCHES(CUT_BRANCHES), .CUT_TOTAL(CUT_TOTAL),
+      .CUT_ESTIMATE(CUT_ESTIMATE)
+  ) filter (
+      .clk, .rst, .start(at[FILTER]), .weights, .bases, .summed(at[SUMMED]), .estimate,
+      .sensitivity,
+      .coefficient_overflow(overflow[COEFFICIENT_FLAG]),
+      .estimate_overflow(overflow[ESTIMATE_FLAG]),
+      .sensitivity_overflow(overflow[SENSITIVITY_FLAG])
+  );
+  wire [6*width(SENSITIVITY)-1:0] sensitivities;
+  fdsic_lines #(.FORMAT(SENSITIVITY), .LENGTH(3)) sensitivity_bank (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(select[SENSITIVITY_BANK]), .rdata(rdata[SENSITIVITY_BANK]),
+      .shift(at[SUBTRACT]), .heads(sensitivity), .words(sensitivities)
+  );
+
+  // The directions wait for their error: a line for each order, and one for K.
+  localparam int DIRECTION_BITS = 2 * width(PENDING);
+  wire [(ORDERS+1)*DIRECTION_BITS-1:0] recalled;
+  wire [(TERMS+1)*DIRECTION_BITS-1:0] directions;
+  wire [ORDERS:0] pending_outside;
+  for (genvar k = 0; k <= ORDERS; k++) begin : line
+    localparam int LINE = k < ORDERS ? BASIS : SENSITIVITY;
+    localparam int SHIFT = k < ORDERS ? UPDATE : SUBTRACT;
+    localparam int CUT = k < ORDERS ? CUT_PRODUCTS : CUT_WHITENED;
+    wire [4*width(LINE)-1:0] front;
+    wire [63:0] own_rdata, rdata_so_far;
+    if (k < ORDERS) begin : of_order
+      assign front = fronts[k*2*BASIS_BITS+:2*BASIS_BITS];
+    end else begin : of_mixer
+      assign front = sensitivities[4*width(LINE)-1:0];
+    end
+    fdsic_live_direction #(
+        .LINE(LINE), .WHITENING(WHITENING), .PENDING(PENDING), .LIMIT(k % ORDERS == 0 ? 2 : 1),
+        .LAG(LAG), .FIRST(k * LAG), .CUT(CUT)
+    ) direction (
+        .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+        .select(select[PENDING_BANK]), .rdata(own_rdata),
+        .whitening, .shift(at[SHIFT]), .front, .write(at[SHIFT+1+CUT]), .recall(at[RECALL]),
+        .oldest(recalled[k*DIRECTION_BITS+:DIRECTION_BITS]), .overflow(pending_outside[k])
+    );
+    if (k == 0) begin : first
+      assign rdata_so_far = own_rdata;
+    end else begin : further
+      assign rdata_so_far = line[k-1].rdata_so_far | own_rdata;
+    end
+  end
+  assign rdata[PENDING_BANK] = line[ORDERS].rdata_so_far;
+  assign overflow[PENDING_FLAG] = pending_outside != '0;
+  fdsic_live_taps #(
+      .FORMAT(PENDING), .LINES(ORDERS + 1), .STARTS(STARTS), .STOPS(STOPS), .TERMS(TERMS + 1)
+  ) direction_bank (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(select[DIRECTION_BANK]), .rdata(rdata[DIRECTION_BANK]),
+      .shift(at[RECALL]), .heads(recalled), .terms(directions), .fronts()
+  );
+
+  // The error waits likewise.
+  wire heeded_early, heeded, worse;
+  wire [3:0] rx_exponent_early, rx_exponent, mantissa, exponent;
+  fdsic_live_gate #(.TAPS(TAPS), .TX(TX), .RX(RX)) gate (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .hold_select(select[HOLD_BANK]), .hold_rdata(rdata[HOLD_BANK]),
+      .start, .tx, .rx, .heeded(heeded_early), .rx_exponent(rx_exponent_early)
+  );
+  fdsic_delay #(.BITS(5), .CLOCKS(QUEUE - 2))
+      delay_gate (.clk, .in({heeded_early, rx_exponent_early}), .out({heeded, rx_exponent}));
+  fdsic_live_error #(
+      .RESIDUAL(RESIDUAL), .WHITENING(WHITENING), .LAG(LAG), .CUT_WHITENED(CUT_WHITENED),
+      .CUT_OCTAVE(CUT_OCTAVE)
+  ) error (
+      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .error_select(select[ERROR_BANK]), .error_rdata(rdata[ERROR_BANK]),
+      .mantissa_select(select[MANTISSA_BANK]), .mantissa_rdata(rdata[MANTISSA_BANK]),
+      .exponent_select(select[EXPONENT_BANK]), .exponent_rdata(rdata[EXPONENT_BANK]),
+      .worse_select(select[WORSE_BANK]), .worse_rdata(rdata[WORSE_BANK]),
+      .whitening, .residual_valid(at[SUBTRACT]), .residual, .write(at[QUEUE]), .heeded,
+      .rx_exponent, .recall(at[RECALL]), .mantissa, .exponent, .worse
+  );
+
+  // The update, and the steering of its step.
+  wire [3:0] digits;
+  wire [6:0] places;
+  wire [9:0] nudge;
+  wire restart, vote_early, vote;
+  fdsic_live_steer #(.LOUD(LOUD)) steer (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .harm_select(select[HARM_BANK]), .harm_rdata(rdata[HARM_BANK]),
+      .loud_select(select[LOUD_BANK]), .loud_rdata(rdata[LOUD_BANK]),
+      .level_select(select[LEVEL_BANK]), .level_rdata(rdata[LEVEL_BANK]),
+      .trust_select(select[TRUST_BANK]), .trust_rdata(rdata[TRUST_BANK]),
+      .turn_select(select[TURN_BANK]), .turn_rdata(rdata[TURN_BANK]),
+      .adapt, .recall(at[RECALL]), .mantissa, .exponent, .worse, .nudge,
+      .digits, .places, .restart, .vote(vote_early), .loud_overflow(overflow[LOUD_FLAG])
+  );
+  fdsic_live_weights #(
+      .TERMS(TERMS), .WEIGHT(WEIGHT), .IMAGE(IMAGE), .DIRECTION(PENDING),
+      .CUT_TURNED(CUT_TURNED), .CUT_CHANGE(CUT_CHANGE)
+  ) update (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .gain_select(select[GAIN_BANK]), .gain_rdata(rdata[GAIN_BANK]),
+      .weight_select(select[WEIGHT_BANK]), .weight_rdata(rdata[WEIGHT_BANK]),
+      .image_select(select[IMAGE_BANK]), .image_rdata(rdata[IMAGE_BANK]),
+      .digits, .places, .directions, .restart, .write(at[UPDATE]), .weights, .image,
+      .weight_overflow(overflow[WEIGHT_FLAG]), .image_overflow(overflow[IMAGE_FLAG])
+  );
+  fdsic_delay #(.CLOCKS(UPDATE - RECALL)) delay_vote (.clk, .in(vote_early), .out(vote));
+  fdsic_live_vote #(.WEIGHT(WEIGHT), .MARK(MARK), .VOTERS(TERMS)) ballot (
+      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .mark_select(select[MARK_BANK]), .mark_rdata(rdata[MARK_BANK]),
+      .heading_select(select[HEADING_BANK]), .heading_rdata(rdata[HEADING_BANK]),
+      .nudge_select(select[NUDGE_BANK]), .nudge_rdata(rdata[NUDGE_BANK]),
+      .vote, .weights(weights[TERMS*WEIGHT_BITS-1:0]), .write(at[VOTED]), .recall(at[RECALL]),
+      .nudge, .mark_overflow(overflow[MARK_FLAG])
+  );
+
+  // These hold copies, or counts that fit.
+  assign overflow[ERROR_FLAG] = 1'b0;
+  assign overflow[HOLD_FLAG] = 1'b0;
+  assign overflow[DIRECTION_FLAG] = 1'b0;
+  assign overflow[MANTISSA_FLAG] = 1'b0;
+  assign overflow[EXPONENT_FLAG] = 1'b0;
+  assign overflow[WORSE_FLAG] = 1'b0;
+  assign overflow[HARM_FLAG] = 1'b0;
+  assign overflow[LEVEL_FLAG] = 1'b0;
+  assign overflow[TRUST_FLAG] = 1'b0;
+  assign overflow[TURN_FLAG] = 1'b0;
+  assign overflow[HEADING_FLAG] = 1'b0;
+  assign overflow[NUDGE_FLAG] = 1'b0;
+
+  wire unused = &{1'b0, sensitivities};
+
+`include "fdsic_formats.svh"
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: MIT
+//
+// A state signal of LINES delay lines, one after another, each with its newest complex word first.
+// Line k has the window of taps from byte k of STARTS up to byte k of STOPS, and ends with it.
+`default_nettype none
+
+module fdsic_live_taps #(
+    parameter int FORMAT = signed_format(16, 12),
+    parameter int LINES = 1,
+    parameter logic [47:0] STARTS = 0,
+    parameter logic [47:0] STOPS = 3,
+    parameter int LEAST = 1,  // words in a line, whatever its window
+    parameter int TERMS = 3  // taps in all the windows
+) (
+    input  wire clk,
+
+    // The register bus; see fdsic_switch.
+    input  wire        bus_write,
+    input  wire        bus_clear,
+    input  wire [23:0] bus_word,
+    input  wire [63:0] bus_wdata,
+    input  wire        select,
+    output wire [63:0] rdata,
+
+    input  wire                              shift,
+    input  wire  [LINES*2*width(FORMAT)-1:0] heads,
+    output logic [TERMS*2*width(FORMAT)-1:0] terms,  // the windows, one after another
+    output logic [LINES*4*width(FORMAT)-1:0] fronts  // each line's two newest words, if it has two
+);
+  localparam int BITS = 2 * width(FORMAT);
+
+  function automatic int head_of(input int line);
+    int k, stop;
+    head_of = 0;
+    for (k = 0; k < line; k = k + 1) begin
+      stop = 32'(STOPS >> 8 * k) & 255;
+      head_of = head_of + (stop > LEAST ? stop : LEAST);
+    end
+  endfunction
+
+  function automatic int terms_before(input int line);
+    int k;
+    terms_before = 0;
+    for (k = 0; k < line; k = k + 1) begin
+      terms_before = terms_before + (32'((STOPS - STARTS) >> 8 * k) & 255);
+    end
+  endfunction
+
+  localparam int WORDS = head_of(LINES);
+
+  wire [WORDS*BITS-1:0] words;
+  logic [WORDS*BITS-1:0] next_words;
+  for (genvar k = 0; k < LINES; k++) begin : line
+    localparam int HEAD = head_of(k), LENGTH = head_of(k + 1) - HEAD;
+    localparam int TERM = terms_before(k), COUNT = terms_before(k + 1) - TERM;
+    localparam int START = 32'(STARTS[8*k+:8]);
+    wire [LENGTH*BITS-1:0] own = words[HEAD*BITS+:LENGTH*BITS];
+    always @* next_words[HEAD*BITS+:LENGTH*BITS] = (LENGTH * BITS)'({own, heads[k*BITS+:BITS]});
+    always @* terms[TERM*BITS+:COUNT*BITS] = own[START*BITS+:COUNT*BITS];
+    always @* fronts[2*k*BITS+:2*BITS] = (2 * BITS)'(own);
+  end
+
+  fdsic_registers #(.FORMAT(FORMAT), .COUNT(WORDS)) registers (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select, .rdata,
+      .words, .write(shift), .next_words
+  );
+
+`include "fdsic_formats.svh"
+endmodule
+
+`default_nettype wire
