@@ -26,9 +26,11 @@ def _cases(forms: Sequence[Form], style: str, taps: int, order: int) -> list[Cas
 # A streaming core with many weights takes minutes.
 _QUICK = [form for form in FORMS if not form.streaming or form.block.linear]
 _SMALL = [form for form in _QUICK if form.canceller not in ("mbnn-ftrl", "wlmp-rls")]
+# A core with a layout is built from the same kinds of logic, and is only ever held out.
+_FIXED = [form for form in FORMS if not form.block.laid_out]
 FITTED = (
-    *_cases(FORMS, SEARCHED, 3, 5),
-    *_cases(FORMS, TRIMMED, 2, 3),
+    *_cases(_FIXED, SEARCHED, 3, 5),
+    *_cases(_FIXED, TRIMMED, 2, 3),
     *_cases(_QUICK, SEARCHED, 13, 7),
     *_cases(_SMALL, SCATTERED, 1, 3),
     *_cases(_SMALL, PRESET, 3, 5),

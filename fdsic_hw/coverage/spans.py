@@ -115,8 +115,10 @@ class Span:
         if not bits.high:
             return self
         moved = self * Span(1 << bits.low, 1 << bits.high, bits.low, bits.sources)
-        if self.squares and bits.low == bits.high:
+        if self.squares:
             count, shift, rest = self.squares
+            if bits.low != bits.high:  # 2 (a^2 + b^2) = (a + b)^2 + (a - b)^2
+                count += count % 2
             moved.squares = Squares(count, shift + bits.low, rest + bits.low)
         return moved
 

@@ -10,6 +10,7 @@ from fdsic_hw.spec.blocks.mbnn_live import (
     BLOCK_SAMPLES,
     HIGHEST_OCTAVE,
     LEAST_SLOWING,
+    LEAST_VOTERS,
     LOUD_MEMORY,
     LOWEST_LEVEL,
     LOWEST_OCTAVE,
@@ -23,9 +24,9 @@ from fdsic_hw.spec.blocks.mbnn_live import (
 
 
 @inline
-def whole(s: Signals, number: int) -> Real:
-    """An integer, in the kind of word that the signals use."""
-    return Real(like(s.adapt.zero().code, number), 0)
+def whole(word: int, number: int) -> Real:
+    """An integer, in the same kind of word as `word`."""
+    return Real(like(word, number), 0)
 
 
 @inline
@@ -37,7 +38,7 @@ def guard(s: Signals, heeded: int) -> None:
         change = select(s.worse.read(s.lag - 1).code == 1, heeded, -heeded)
         s.harm.write(0, Real(clamp(harm + change, 0, RESTART), 0))
     else:
-        s.harm.write(0, whole(s, (single(harm) + 1) % (2 * RESTART)))
+        s.harm.write(0, whole(harm, (single(harm) + 1) % (2 * RESTART)))
         for i in range(s.weight.size):
             s.weight.write(i, s.weight.zero())
         s.image.write(0, s.image.zero())
@@ -56,8 +57,8 @@ def steer(s: Signals, exponent: int) -> int:
     steered = Real(nudged, TRUST_FRAC) - level
     s.trust.write(0, Real(select(nudge.code == 0, trust.code, steered.code), TRUST_FRAC))
 
-    loud, size = s.loud.read(0), Real(whole(s, 1).code << exponent, -LOWEST_OCTAVE)
-    s.level.write(0, whole(s, octave(loud, LOWEST_LEVEL, HIGHEST_OCTAVE)))
+    loud, size = s.loud.read(0), Real(like(exponent, 1) << exponent, -LOWEST_OCTAVE)
+    s.level.write(0, whole(exponent, octave(loud, LOWEST_LEVEL, HIGHEST_OCTAVE)))
     s.loud.write(0, loud - loud.shifted(-LOUD_MEMORY) + size.shifted(-LOUD_MEMORY))
     return select(pace.code < 0, 0, pace.code >> TRUST_FRAC)
 
@@ -66,15 +67,15 @@ def steer(s: Signals, exponent: int) -> int:
 def vote(s: Signals) -> int:
     """The code of a nudge: zero, except at the end of a block. Each part of a weight that has
     turned round since the block before speaks for a smaller step."""
+    nudge = s.nudge.zero().code
     turn = (single(s.turn.read(0).code) + 1) % BLOCK_SAMPLES
-    s.turn.write(0, whole(s, turn))
-    nudge = whole(s, 0).code
+    s.turn.write(0, whole(nudge, turn))
     if turn == 0:
-        voters, turned, worth = s.mark.size, whole(s, 0).code, NUDGE_RANGE
+        voters, turned, worth = s.mark.size, s.nudge.zero().code, NUDGE_RANGE // LEAST_VOTERS
         for i in range(voters):
             before, went = s.mark.read(i), s.heading.read(i)
             now = s.mark.write(i, s.weight.read(i))
-            goes = s.heading.write(i, Complex(_fell(s, before.re, now.re), _fell(s, before.im, now.im)))
+            goes = s.heading.write(i, Complex(_fell(before.re, now.re), _fell(before.im, now.im)))
             turned = turned + _differs(went.re, goes.re) + _differs(went.im, goes.im)
         while worth * voters > NUDGE_RANGE:
             worth //= 2
@@ -83,8 +84,8 @@ def vote(s: Signals) -> int:
 
 
 @inline
-def _fell(s: Signals, before: Real, now: Real) -> Real:
-    return whole(s, select(now.code < before.code, 1, 0))
+def _fell(before: Real, now: Real) -> Real:
+    return whole(now.code, select(now.code < before.code, 1, 0))
 
 
 @inline

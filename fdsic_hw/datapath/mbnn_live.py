@@ -16,9 +16,9 @@ from fdsic_hw.datapath.streaming import oldest, push
 from fdsic_hw.fixed.clamp import clamp
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.octave import octave
-from fdsic_hw.fixed.signal import ComplexSignal
+from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, Real, abs2, conj
-from fdsic_hw.fixed.word import select
+from fdsic_hw.fixed.word import like, select
 from fdsic_hw.golden.mbnn_live import Model
 from fdsic_hw.jit import inline
 from fdsic_hw.spec.blocks.mbnn_live import (
@@ -38,7 +38,7 @@ from fdsic_hw.spec.blocks.mbnn_live import (
 @inline
 def step(s: Signals) -> None:
     recall(s)
-    nudge = whole(s, 0).code
+    nudge = s.nudge.zero().code
     if s.adapt.read(0).code == 1:
         mantissa, exponent = oldest(s.mantissa), s.exponent.read(s.lag - 1).code
         if select(mantissa.re.code == 0, select(mantissa.im.code == 0, 0, 1), 1) == 1:
@@ -104,10 +104,10 @@ def predict(s: Signals, x: Complex) -> Complex:
     below = term = s.basis.write(0, mixed)
     head = 0
     for k in range(1, s.orders):
-        head += _length(s, k - 1)
-        above = term * (envelope - whole(s, 2 * k).shifted(-s.order_shift))
+        head += _length(s.edges[k - 1])
+        above = term * (envelope - whole(power.code, 2 * k).shifted(-s.order_shift))
         if k > 1:
-            above = above - below * whole(s, k * (k - 1)).shifted(-2 * s.order_shift)
+            above = above - below * whole(power.code, k * (k - 1)).shifted(-2 * s.order_shift)
         below, term = term, s.basis.write(head, above)
 
     for i in range(s.weight.size):
@@ -123,7 +123,7 @@ def predict(s: Signals, x: Complex) -> Complex:
         for m in range(s.edges[k][0], s.edges[k][1]):
             total = total.accumulate(cmul3(s.coefficient.read(i), s.basis.read(head + m)))
             i += 1
-        head += _length(s, k)
+        head += _length(s.edges[k])
     return total + s.coefficient.read(i)
 
 
@@ -133,49 +133,55 @@ def queue_directions(s: Signals) -> None:
     head = 0
     for k in range(s.orders):
         limit = NONLINEAR_LIMIT if k else LINEAR_LIMIT
-        s.pending.write(k * s.lag, limited(s, whitened(s, s.basis, head), limit))
-        head += _length(s, k)
-    s.pending.write(s.orders * s.lag, limited(s, whitened(s, s.sensitivity, 0), LINEAR_LIMIT))
+        s.pending.write(k * s.lag, limited(whitened(s.whitening, s.basis, head), limit))
+        head += _length(s.edges[k])
+    s.pending.write(s.orders * s.lag, limited(whitened(s.whitening, s.sensitivity, 0), LINEAR_LIMIT))
 
 
 @inline
 def is_heeded(s: Signals) -> int:
     """1 unless tx is silent, or a saturated input can still be in the whitened error."""
-    waited = clamp(s.hold.read(0).code - 1, 0, s.hold.read(0).code)
-    saturated = s.tx.at_limit(0) | s.rx.at_limit(0)
-    reach = whole(s, s.taps + WHITENING_TAPS - 1).code
-    hold = s.hold.write(0, Real(select(saturated, reach, waited), 0))
+    left, saturated = s.hold.read(0).code, s.tx.at_limit(0) | s.rx.at_limit(0)
+    reach = like(left, s.taps + WHITENING_TAPS - 1)
+    hold = s.hold.write(0, Real(select(saturated, reach, clamp(left - 1, 0, left)), 0))
     return select(shared_octave(s.tx.read(0)) < SILENT_OCTAVE, 0, select(hold.code > 0, 0, 1))
 
 
 @inline
 def queue_error(s: Signals, heeded: int) -> None:
     """The whitened error becomes a power of two, times -1, 0 or 1 in each part."""
-    error = whitened(s, s.error, 0)
-    shared = shared_octave(error)
-    re = select(_octave(error.re) < shared - 1, 0, select(error.re.code < 0, -heeded, heeded))
-    im = select(_octave(error.im) < shared - 1, 0, select(error.im.code < 0, -heeded, heeded))
-    push(s.mantissa, Complex(whole(s, re), whole(s, im)))
+    error = whitened(s.whitening, s.error, 0)
+    shared, word = shared_octave(error), error.re.code
+    re, im = _digit(error.re, shared) * heeded, _digit(error.im, shared) * heeded
+    push(s.mantissa, Complex(whole(word, re), whole(word, im)))
     s.exponent.delay(0, s.lag)
-    s.exponent.write(0, whole(s, shared - LOWEST_OCTAVE))
+    s.exponent.write(0, whole(word, shared - LOWEST_OCTAVE))
     worse = shared_octave(s.error.read(0)) > shared_octave(s.rx.read(0))
     s.worse.delay(0, s.lag)
-    s.worse.write(0, whole(s, select(worse, 1, 0)))
+    s.worse.write(0, whole(word, select(worse, 1, 0)))
 
 
 @inline
-def whitened(s: Signals, line: ComplexSignal, head: int) -> Complex:
-    a, b = s.whitening.read(0), s.whitening.read(1)
+def _digit(part: Real, shared: int) -> int:
+    return select(_octave(part) < shared - 1, 0, select(part.code < 0, -1, 1))
+
+
+@inline
+def whitened(taps: Signal, line: ComplexSignal, head: int) -> Complex:
+    a, b = taps.read(0), taps.read(1)
     return line.read(head) - line.read(head + 1) * a + line.read(head + 2) * b
 
 
 @inline
-def limited(s: Signals, value: Complex, limit: int) -> Complex:
-    # Adding a zero brings both to one binary point.
-    bound = whole(s, limit) + whole(s, 0).shifted(-value.re.frac)
-    re, im = value.re + whole(s, 0), value.im + whole(s, 0)
-    low, high = (-bound).code, bound.code
-    return Complex(Real(clamp(re.code, low, high), re.frac), Real(clamp(im.code, low, high), im.frac))
+def limited(value: Complex, limit: int) -> Complex:
+    return Complex(_within(value.re, limit), _within(value.im, limit))
+
+
+@inline
+def _within(part: Real, limit: int) -> Real:
+    frac = max(part.frac, 0)
+    code, bound = part.code << (frac - part.frac), like(part.code, limit) << frac
+    return Real(clamp(code, 0 - bound, bound), frac)
 
 
 @inline
@@ -195,9 +201,9 @@ def shared_octave(value: Complex) -> int:
 
 
 @inline
-def _length(s: Signals, k: int) -> int:
-    """Of the line of order 2k + 1 in `basis`."""
-    return max(s.edges[k][1], WHITENING_TAPS)
+def _length(window: tuple[int, int]) -> int:
+    """Of an order's line in `basis`."""
+    return max(window[1], WHITENING_TAPS)
 
 
 def load(golden: Model, loader: Loader) -> dict[str, Codes]:

@@ -17,6 +17,7 @@ from fdsic_hw.spec.blocks.mbnn_live import (
     CHANGE_BIAS,
     HIGHEST_OCTAVE,
     LEAST_SLOWING,
+    LEAST_VOTERS,
     LINEAR_LIMIT,
     LOUD_MEMORY,
     LOWEST_LEVEL,
@@ -152,7 +153,7 @@ def _vote(state: State) -> float:
         for part, falling in enumerate((moved.real < 0, moved.imag < 0)):
             turned += state.falling[i, part] != falling
             state.falling[i, part] = falling
-    share = (turned - voters) / 2.0 ** math.ceil(math.log2(voters))
+    share = (turned - voters) / 2.0 ** math.ceil(math.log2(max(voters, LEAST_VOTERS)))
     nudge: float = (NUDGE_BIAS + NUDGE_RANGE * share) / 2**TRUST_FRAC
     return nudge
 

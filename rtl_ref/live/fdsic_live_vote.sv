@@ -3,7 +3,7 @@
 // The weights' vote on the step. Each part that has turned round since the last vote speaks for a
 // smaller one. Every sample queues a nudge, 4 clocks after its weights stand; without a vote it is 0.
 //
-//   nudge = 1/32 + 2 (turned - VOTERS) / 2^ceil(log2 VOTERS), in octaves
+//   nudge = 1/32 + 2 (turned - VOTERS) / 2^ceil(log2 max(VOTERS, 16)), in octaves
 `default_nettype none
 
 module fdsic_live_vote #(
@@ -35,6 +35,7 @@ module fdsic_live_vote #(
 );
   localparam int PARTS = 2 * VOTERS, WEIGHT_BITS = width(WEIGHT), BITS = width(MARK);
   localparam int GROUPS = (PARTS + 6) / 7;  // of parts, whose count fits 3 bits
+  localparam int WORTH = 8 - $clog2(max_of(VOTERS, 16));  // the place of one vote in a nudge
 
   logic [4:1] vote_reg;  // bit t: a vote began t clocks ago
   always @(posedge clk) vote_reg <= rst ? '0 : {vote_reg[3:1], vote};
@@ -84,7 +85,7 @@ module fdsic_live_vote #(
     surplus_reg <= surplus_of(counts_reg);
   end
 
-  wire [9:0] result = (surplus_reg << (8 - $clog2(VOTERS))) + 10'd4;
+  wire [9:0] result = (surplus_reg << WORTH) + 10'd4;
   fdsic_ring #(.FORMAT(signed_format(10, 7)), .PARTS(1), .LENGTH(10)) nudge_bank (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(nudge_select), .rdata(nudge_rdata),

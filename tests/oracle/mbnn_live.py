@@ -96,7 +96,7 @@ def vote(r):
             fell = int(exact(r, ("mark", i, part)) < before)
             r["heading", i, part] = r.constant(fell)
             turned += fell != went
-    return Fraction(1, 32) + Fraction(2 * (turned - voters), 2 ** (voters - 1).bit_length())
+    return Fraction(1, 32) + Fraction(2 * (turned - voters), max(2 ** (voters - 1).bit_length(), 16))
 
 
 def make_basis(r, heads, lengths):

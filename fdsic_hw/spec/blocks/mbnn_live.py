@@ -43,6 +43,7 @@ NUDGE_LAG = 10  # samples from a vote to its effect
 TRUST_FRAC = 7
 # In steps of 2^-TRUST_FRAC octaves: what every vote adds, and the most that its count can.
 NUDGE_BIAS, NUDGE_RANGE = 4, 256
+LEAST_VOTERS = 16  # a few votes are mostly chance, so each counts as one among this many
 LEAST_SLOWING, MOST_SLOWING = -2, 12  # a vote leaves the slowing between these
 # When `harm` gets this far, the weights are cleared for as many samples: more than any lag.
 RESTART = 64
