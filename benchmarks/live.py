@@ -54,7 +54,9 @@ class FittedChannel:
         tx_rng, far_rng, noise_rng, jump_rng = np.random.default_rng(seed).spawn(4)
         tx = Ofdm(tx_rng, 1024, around_dc(512), 72).take(SAMPLES)
         mixed = tx + self._image * tx.conj()
-        echo = sum(lfilter(h, 1, mixed * np.abs(mixed) ** (2 * k)) for k, h in enumerate(self._taps))
+        echo = sum(
+            lfilter(h, 1, mixed * np.abs(mixed) ** (2 * k)) for k, h in enumerate(self._taps)
+        )
 
         def scaled(signal: Samples, db: float | None, first: int = 0) -> Samples:
             gain = 0 if db is None else np.sqrt(10 ** (db / 10) * energy(echo) / energy(signal))
@@ -63,7 +65,9 @@ class FittedChannel:
         jump = lfilter(White(jump_rng).take(self._taps.shape[1]), 1, mixed)
         far = Ofdm(far_rng, FFT_SIZE, around_dc(FFT_SIZE // 2), PREFIX).take(SAMPLES)
         far = scaled(far, far_end_db, FAR_END_FROM)
-        own = echo + scaled(jump, JUMP_DB, JUMP_AT) + scaled(White(noise_rng).take(SAMPLES), NOISE_DB)
+        own = (
+            echo + scaled(jump, JUMP_DB, JUMP_AT) + scaled(White(noise_rng).take(SAMPLES), NOISE_DB)
+        )
         left = self._trial.fixed().process(Pair(tx, own + far + self._dc))[1] - far
         return np.array([cancellation_db(energy(own[a:b]), energy(left[a:b])) for a, b in SPANS])
 

@@ -69,7 +69,10 @@ def through_every_scenario(spec: Spec, samples: int) -> Iterator[tuple[str, Stre
 def from_a_random_state(spec: Spec, seed: int) -> float:
     """Every word but the settings is drawn evenly from its whole range. Such weights are so large
     that they always cause a restart, so those of other seeds are up to 128 times smaller."""
-    trial, rng = Trial.prepare(spec, Synthetic(seed=seed, samples=STRETCH)), np.random.default_rng(seed)
+    trial, rng = (
+        Trial.prepare(spec, Synthetic(seed=seed, samples=STRETCH)),
+        np.random.default_rng(seed),
+    )
     fixed = trial.fixed()
     for name, codes in fixed.machine.state.items():
         if name not in SETTINGS:
@@ -87,7 +90,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for taps in (3, 13):
         spec = load_spec(canceller="mbnn-live", taps=taps)
         times = [from_a_random_state(spec, seed) for seed in range(options.states)]
-        print(f"random states, {taps} taps: {summary(times)}; the longest {max(times):,}", flush=True)
+        print(
+            f"random states, {taps} taps: {summary(times)}; the longest {max(times):,}", flush=True
+        )
     found = defaultdict(list)
     for name, stretch in through_every_scenario(load_spec(canceller="mbnn-live"), options.samples):
         found[name].append(stretch)

@@ -135,7 +135,9 @@ def queue_directions(s: Signals) -> None:
         limit = NONLINEAR_LIMIT if k else LINEAR_LIMIT
         s.pending.write(k * s.lag, limited(whitened(s.whitening, s.basis, head), limit))
         head += _length(s.edges[k])
-    s.pending.write(s.orders * s.lag, limited(whitened(s.whitening, s.sensitivity, 0), LINEAR_LIMIT))
+    s.pending.write(
+        s.orders * s.lag, limited(whitened(s.whitening, s.sensitivity, 0), LINEAR_LIMIT)
+    )
 
 
 @inline

@@ -67,7 +67,9 @@ def window_starts(shape: Shape, training: Training) -> list[int]:
         return float((gram[-1, -1] - gram[-1, used] @ solved).real)
 
     for k in free * _PLACING_ROUNDS:
-        places = range(max(strongest - counts[k] + 1, 0), min(strongest, shape.taps - counts[k]) + 1)
+        places = range(
+            max(strongest - counts[k] + 1, 0), min(strongest, shape.taps - counts[k]) + 1
+        )
         starts[k] = min((left(k, start), start) for start in places)[1]
     return starts
 

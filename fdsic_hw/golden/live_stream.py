@@ -196,7 +196,10 @@ def _prepare(state: State, rule: Rule, frozen: bool) -> None:
     error = _whitened(state.error, rule)
     octave = _octave(error)
     half = math.ldexp(0.5, octave)
-    re, im = (error.real >= half) - (error.real <= -half), (error.imag >= half) - (error.imag <= -half)
+    re, im = (
+        (error.real >= half) - (error.real <= -half),
+        (error.imag >= half) - (error.imag <= -half),
+    )
     _push(state.mantissa, 0j if frozen else complex(re, im))
     _push(state.octave, octave)
 

@@ -3,8 +3,8 @@
 // A delay of LENGTH samples from a late stage of a pipeline back to an early one, in RAM.
 //
 // Every sample reads once, and writes once fewer than LENGTH samples later. Sample n reads what
-// sample n - LENGTH wrote, wherever the gaps in the stream fall. The register port sees a delay line
-// with its newest word first, and is answered a clock later than by other banks.
+// sample n - LENGTH wrote, wherever the gaps in the stream fall. The register port sees a delay
+// line with its newest word first, and is answered a clock later than by other banks.
 `default_nettype none
 
 module fdsic_ring #(

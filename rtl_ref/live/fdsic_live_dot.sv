@@ -49,7 +49,8 @@ module fdsic_live_dot #(
   // Level 0 has a word for each lane, and the offset. Each further level adds them in pairs.
   for (genvar l = 0; l <= LEVELS; l++) begin : level
     localparam int NODES = (LANES >> l) + 1;
-    localparam int CUTS = (l == DEPTH / 3 ? CUT_LEAVES : 0) + (l == 2 * DEPTH / 3 ? CUT_BRANCHES : 0);
+    localparam int CUTS = (l == DEPTH / 3 ? CUT_LEAVES : 0)
+        + (l == 2 * DEPTH / 3 ? CUT_BRANCHES : 0);
     for (genvar i = 0; i < NODES; i++) begin : node
       // `keep` holds each adder on a carry chain, as in fdsic_sum.
       (* keep *) wire [2*BITS-1:0] sum;
@@ -76,7 +77,8 @@ module fdsic_live_dot #(
         wire [A_BITS-1:0] late;
         fdsic_delay #(.BITS(A_BITS), .CLOCKS(TO_LEAVES))
             delay (.clk, .in(phase == '0 ? offset : '0), .out(late));
-        fdsic_requantize #(.IN(A), .OUT(TOTAL), .PARTS(2)) widen (.in(late), .out(sum), .overflow());
+        fdsic_requantize #(.IN(A), .OUT(TOTAL), .PARTS(2))
+            widen (.in(late), .out(sum), .overflow());
       end else if (2 * i + 1 <= LANES >> (l - 1)) begin : pair
         assign sum = added(level[l-1].node[2*i].word, level[l-1].node[2*i+1].word);
       end else begin : single

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 //
-// What one recalled error is to do, a clock after `recall`: its size, slowed as the step is steered,
-// and whether the weights are to vote or to be cleared.
+// What one recalled error is to do, a clock after `recall`: its size, slowed as the step is
+// steered, and whether the weights are to vote or to be cleared.
 //
 //   slowing = max(floor(level + trust), 0)
 //   trust  += nudge, if there is one, but only so far that level + trust lies from -2 to 12

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 //
 // The weights' vote on the step. Each part that has turned round since the last vote speaks for a
-// smaller one. Every sample queues a nudge, 4 clocks after its weights stand; without a vote it is 0.
+// smaller one. Every sample queues a nudge, 4 clocks after its weights stand; without a vote it is
+// 0.
 //
 //   nudge = 1/32 + 2 (turned - VOTERS) / 2^ceil(log2 max(VOTERS, 16)), in octaves
 `default_nettype none

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 //
-// The weights and K, with their steps. An update lands a clock after `digits`, and one more for each
-// cut.
+// The weights and K, with their steps. An update lands a clock after `digits`, and one more for
+// each cut.
 `default_nettype none
 
 module fdsic_live_weights #(

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 //
-// The two streams, the register port and the subtraction, for a pipeline of up to 60 clocks that
+// The two streams, the register port and the subtraction, for a pipeline of any length that
 // takes a sample every FOLD clocks.
 //
 //   start -> the core's pipeline -> fetch -> estimate_valid -> output queue
@@ -59,8 +59,9 @@ module fdsic_live_shell #(
     output wire                          residual_overflow,
     input  wire                          retire  // after a sample's last write to the state
 );
-  localparam logic [2:0] CLEARING = 0, STREAMING = 1, DECODE = 2, ACCESS = 3, GATHER = 4, ANSWER = 5;
-  localparam int QUEUE_BITS = 5;  // 32 results: more than the longest pipeline holds
+  localparam logic [2:0] CLEARING = 0, STREAMING = 1, DECODE = 2, ACCESS = 3;
+  localparam logic [2:0] GATHER = 4, ANSWER = 5;
+  localparam int QUEUE_BITS = 5;  // 32 results: more than are ever in flight
   localparam int PAUSE_BITS = index_bits(FOLD);
   localparam int TARGET = sum_of(RX, DC);
 

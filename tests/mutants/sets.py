@@ -64,6 +64,11 @@ def recipes() -> Iterator[Recipe]:
             yield Recipe(f"{name} tiny {seed}", narrowed(spec, 1, 1), "random", 40, seed)
     for name, spec in every_core(taps=7, order=1).items():  # an update long enough to be overtaken
         yield Recipe(f"{name} long", spec, "random", 30)
+    folded = load_spec(canceller="mbnn-live", taps=2, order=3, settings={"fold": 2, "lag": 4})
+    yield Recipe("mbnn-live folded", folded, "random", 60)
+    yield Recipe(
+        "mbnn-live votes", load_spec(canceller="mbnn-live", taps=1, order=1), "signal", 540
+    )
 
 
 def narrowed(spec, taps=2, order=3, rounding="half-even"):

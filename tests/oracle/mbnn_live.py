@@ -66,7 +66,11 @@ def steer(r):
 def update(r, directions, size):
     mantissa = r["mantissa", -1]
     keys = [*(("weight", i) for i in range(len(directions) + 1)), "image"]
-    turned = [*(mantissa * d.conj for d in directions), mantissa, mantissa * r["direction", -1].conj]
+    turned = [
+        *(mantissa * d.conj for d in directions),
+        mantissa,
+        mantissa * r["direction", -1].conj,
+    ]
     for i, (key, change) in enumerate(zip(keys, turned, strict=True)):
         power = size + int(exact(r, ("gain", i))) - 8
         if power >= -21:
@@ -96,7 +100,9 @@ def vote(r):
             fell = int(exact(r, ("mark", i, part)) < before)
             r["heading", i, part] = r.constant(fell)
             turned += fell != went
-    return Fraction(1, 32) + Fraction(2 * (turned - voters), max(2 ** (voters - 1).bit_length(), 16))
+    return Fraction(1, 32) + Fraction(
+        2 * (turned - voters), max(2 ** (voters - 1).bit_length(), 16)
+    )
 
 
 def make_basis(r, heads, lengths):
@@ -118,7 +124,9 @@ def filter_and_subtract(r, windows, heads):
     for i in range(len(r.codes["weight"])):
         r["coefficient", i] = r["weight", i]
     push(r, "sensitivity", total(r["coefficient", m] * r["basis", m].conj for m in windows[-1]))
-    bases = [r["basis", head + m] for head, window in zip(heads, windows, strict=True) for m in window]
+    bases = [
+        r["basis", head + m] for head, window in zip(heads, windows, strict=True) for m in window
+    ]
     paths = total(r["coefficient", i] * basis for i, basis in enumerate(bases))
     r["estimate"] = paths + r["coefficient", -1]
     r["residual"] = r["rx"] - r["dc"] - r["estimate"]
@@ -126,7 +134,11 @@ def filter_and_subtract(r, windows, heads):
 
 
 def whitened(r, name, head=0):
-    return r[name, head] - r[name, head + 1] * r["whitening", 0] + r[name, head + 2] * r["whitening", 1]
+    return (
+        r[name, head]
+        - r[name, head + 1] * r["whitening", 0]
+        + r[name, head + 2] * r["whitening", 1]
+    )
 
 
 def limited(r, pair, limit):
