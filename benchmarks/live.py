@@ -54,9 +54,8 @@ class FittedChannel:
         tx_rng, far_rng, noise_rng, jump_rng = np.random.default_rng(seed).spawn(4)
         tx = Ofdm(tx_rng, 1024, around_dc(512), 72).take(SAMPLES)
         mixed = tx + self._image * tx.conj()
-        echo = sum(
-            lfilter(h, 1, mixed * np.abs(mixed) ** (2 * k)) for k, h in enumerate(self._taps)
-        )
+        orders = enumerate(self._taps)
+        echo = np.sum([lfilter(h, 1, mixed * np.abs(mixed) ** (2 * k)) for k, h in orders], axis=0)
 
         def scaled(signal: Samples, db: float | None, first: int = 0) -> Samples:
             gain = 0 if db is None else np.sqrt(10 ** (db / 10) * energy(echo) / energy(signal))

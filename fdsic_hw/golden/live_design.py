@@ -4,19 +4,16 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from fdsic_hw.arrays import Floats, Samples
 from fdsic_hw.golden.live_stream import LARGEST_IMAGE, limited
 from fdsic_hw.golden.mbnn_fit import fit_mbnn
 from fdsic_hw.golden.training import Training
-from fdsic_hw.signals.align import solve_normal
+from fdsic_hw.signals.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
 from fdsic_hw.spec import Shape
 from fdsic_hw.spec.blocks.mbnn_live import MOST_BOOST, MOST_EXPONENT
 
 RECENT_SAMPLES = 1 << 15  # all but the static fit look at no more than these
-_ROWS_AT_ONCE = 4096
-_RIDGE = 1e-7  # as in the other fits
 _PLACING_ROUNDS = 2
 _WHITENING_GRID = 4  # a and b are multiples of a quarter, which the preset holds exactly
 
@@ -63,7 +60,7 @@ def window_starts(shape: Shape, training: Training) -> list[int]:
         tried = [*starts[:k], start, *starts[k + 1 :]]
         used = [j * shape.taps + tried[j] + m for j, n in enumerate(counts) for m in range(n)]
         used.append(len(gram) - 2)
-        solved = solve_normal(gram[np.ix_(used, used)], gram[used, -1], _RIDGE)
+        solved = solve_normal(gram[np.ix_(used, used)], gram[used, -1], RIDGE)
         return float((gram[-1, -1] - gram[-1, used] @ solved).real)
 
     for k in free * _PLACING_ROUNDS:
@@ -78,7 +75,7 @@ def fit(shape: Shape, training: Training, boost: int) -> Fit:
     """Least squares on the windows. K is that of the network with all its taps."""
     image = limited(fit_mbnn(training, shape.taps, shape.orders).weight[-1], LARGEST_IMAGE)
     gram = _gram(shape, list(shape.windows), training, image, boost)
-    weight = solve_normal(gram[:-1, :-1], gram[:-1, -1], _RIDGE)
+    weight = solve_normal(gram[:-1, :-1], gram[:-1, -1], RIDGE)
     return Fit(np.r_[weight, image], _lines(shape, training.tx[-RECENT_SAMPLES:], image, boost))
 
 
@@ -126,12 +123,12 @@ def _gram(
     shape: Shape, windows: list[range], training: Training, image: complex, boost: int
 ) -> Samples:
     """The inner products of these columns: each tap of each window, a constant, and rx."""
-    size, reach = sum(map(len, windows)) + 2, shape.taps - 1
+    used = [k * shape.taps + m for k, window in enumerate(windows) for m in window]
+    size, reach = len(used) + 2, shape.taps - 1
     gram = np.zeros((size, size), dtype=np.complex128)
-    for start in range(0, len(training.tx) - reach, _ROWS_AT_ONCE):
-        tx, rx = training.part(start, start + _ROWS_AT_ONCE + reach)
-        lagged = sliding_window_view(_lines(shape, tx, image, boost), shape.taps, 1)[:, :, ::-1]
-        taps = [lagged[k][:, window].T for k, window in enumerate(windows)]
-        columns = np.vstack([*taps, np.ones(len(rx) - reach), rx[reach:]])
+    for start in range(0, len(training.tx) - reach, ROWS_AT_ONCE):
+        tx, rx = training.part(start, start + ROWS_AT_ONCE + reach)
+        taps = lagged(_lines(shape, tx, image, boost), shape.taps)[used]
+        columns = np.vstack([taps, np.ones(len(rx) - reach), rx[reach:]])
         gram += columns.conj() @ columns.T
     return gram
