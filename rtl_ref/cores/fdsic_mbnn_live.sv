@@ -350,7 +350,7 @@ module fdsic_mbnn_live #(
   wire [3:0] digits;
   wire [6:0] places;
   wire [9:0] nudge;
-  wire restart, vote_early, vote;
+  wire restart, vote_early, vote, loud_outside, weight_outside, image_outside, mark_outside;
   fdsic_live_steer #(.LOUD(LOUD)) steer (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .harm_select(select[HARM_BANK]), .harm_rdata(rdata[HARM_BANK]),
@@ -359,7 +359,7 @@ module fdsic_mbnn_live #(
       .trust_select(select[TRUST_BANK]), .trust_rdata(rdata[TRUST_BANK]),
       .turn_select(select[TURN_BANK]), .turn_rdata(rdata[TURN_BANK]),
       .adapt, .recall(at[RECALL]), .mantissa, .exponent, .worse, .nudge,
-      .digits, .places, .restart, .vote(vote_early), .loud_overflow(overflow[LOUD_FLAG])
+      .digits, .places, .restart, .vote(vote_early), .loud_overflow(loud_outside)
   );
   fdsic_live_weights #(
       .TERMS(TERMS), .WEIGHT(WEIGHT), .IMAGE(IMAGE), .DIRECTION(PENDING),
@@ -370,7 +370,7 @@ module fdsic_mbnn_live #(
       .weight_select(select[WEIGHT_BANK]), .weight_rdata(rdata[WEIGHT_BANK]),
       .image_select(select[IMAGE_BANK]), .image_rdata(rdata[IMAGE_BANK]),
       .digits, .places, .directions, .restart, .write(at[UPDATE]), .weights, .image,
-      .weight_overflow(overflow[WEIGHT_FLAG]), .image_overflow(overflow[IMAGE_FLAG])
+      .weight_overflow(weight_outside), .image_overflow(image_outside)
   );
   fdsic_delay #(.CLOCKS(UPDATE - RECALL)) delay_vote (.clk, .in(vote_early), .out(vote));
   fdsic_live_vote #(.WEIGHT(WEIGHT), .MARK(MARK), .VOTERS(TERMS)) ballot (
@@ -379,8 +379,14 @@ module fdsic_mbnn_live #(
       .heading_select(select[HEADING_BANK]), .heading_rdata(rdata[HEADING_BANK]),
       .nudge_select(select[NUDGE_BANK]), .nudge_rdata(rdata[NUDGE_BANK]),
       .vote, .weights(weights[TERMS*WEIGHT_BITS-1:0]), .write(at[VOTED]), .recall(at[RECALL]),
-      .nudge, .mark_overflow(overflow[MARK_FLAG])
+      .nudge, .mark_overflow(mark_outside)
   );
+
+  // These come from registers that a reset does not clear.
+  assign overflow[LOUD_FLAG] = at[RECALL+1] && loud_outside;
+  assign overflow[WEIGHT_FLAG] = at[FILTER] && weight_outside;
+  assign overflow[IMAGE_FLAG] = at[FILTER] && image_outside;
+  assign overflow[MARK_FLAG] = at[FILTER] && mark_outside;
 
   // These hold copies, or counts that fit.
   assign overflow[ERROR_FLAG] = 1'b0;
