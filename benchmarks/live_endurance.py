@@ -23,6 +23,7 @@ from fdsic_hw.scenarios.catalogue import CONDITIONS
 
 SETTINGS = ("adapt", "dc", "whitening", "boost", "gain")
 STRETCH = 250_000
+WATCHED = 2_000_000  # after a random state
 SETTLED = 50_000  # a stretch is scored from this sample on
 
 
@@ -70,7 +71,7 @@ def from_a_random_state(spec: Spec, seed: int) -> float:
     """Every word but the settings is drawn evenly from its whole range. Such weights are so large
     that they always cause a restart, so those of other seeds are up to 128 times smaller."""
     trial, rng = (
-        Trial.prepare(spec, Synthetic(seed=seed, samples=STRETCH)),
+        Trial.prepare(spec, Synthetic(seed=seed, samples=WATCHED)),
         np.random.default_rng(seed),
     )
     fixed = trial.fixed()

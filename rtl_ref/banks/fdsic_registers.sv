@@ -6,7 +6,8 @@
 module fdsic_registers #(
     parameter int FORMAT = signed_format(16, 12),
     parameter int PARTS = 2,  // 1 for real words
-    parameter int COUNT = 2
+    parameter int COUNT = 2,
+    parameter bit LATE = 0  // 1 takes a clock to decode, for a shell that holds an access for two
 ) (
     input  wire  clk,
 
@@ -29,7 +30,13 @@ module fdsic_registers #(
 
   wire addressed = select && bus_word < 24'(SIZE);
   (* keep *) wire [SIZE-1:0] selected;
-  assign selected = SIZE'(addressed) << bus_word[INDEX_BITS-1:0];
+  if (LATE) begin : late
+    logic [SIZE-1:0] selected_reg;
+    always @(posedge clk) selected_reg <= SIZE'(addressed) << bus_word[INDEX_BITS-1:0];
+    assign selected = selected_reg;
+  end else begin : at_once
+    assign selected = SIZE'(addressed) << bus_word[INDEX_BITS-1:0];
+  end
 
   // The core never writes during an access. With the branches exclusive, synthesis finds each
   // word's clock enable, which saves a LUT a bit.

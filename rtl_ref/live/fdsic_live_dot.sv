@@ -38,6 +38,8 @@ module fdsic_live_dot #(
   localparam int LEVELS = $clog2(LANES + 1);
   // A folded sum ends in an accumulator, which counts as one more level.
   localparam int DEPTH = LEVELS + (FOLD > 1 ? 1 : 0);
+  // The levels that the cuts follow. One cut alone halves the adders from the multipliers on.
+  localparam int LEAVES = CUT_BRANCHES > 0 ? DEPTH / 3 : (DEPTH - 1) / 2, BRANCHES = 2 * DEPTH / 3;
 
   logic [PHASE_BITS-1:0] phase_reg;
   always @(posedge clk) begin
@@ -49,8 +51,7 @@ module fdsic_live_dot #(
   // Level 0 has a word for each lane, and the offset. Each further level adds them in pairs.
   for (genvar l = 0; l <= LEVELS; l++) begin : level
     localparam int NODES = (LANES >> l) + 1;
-    localparam int CUTS = (l == DEPTH / 3 ? CUT_LEAVES : 0)
-        + (l == 2 * DEPTH / 3 ? CUT_BRANCHES : 0);
+    localparam int CUTS = (l == LEAVES ? CUT_LEAVES : 0) + (l == BRANCHES ? CUT_BRANCHES : 0);
     for (genvar i = 0; i < NODES; i++) begin : node
       // `keep` holds each adder on a carry chain, as in fdsic_sum.
       (* keep *) wire [2*BITS-1:0] sum;

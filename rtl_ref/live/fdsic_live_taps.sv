@@ -60,7 +60,7 @@ module fdsic_live_taps #(
     always @* fronts[2*k*BITS+:2*BITS] = (2 * BITS)'(own);
   end
 
-  fdsic_registers #(.FORMAT(FORMAT), .COUNT(WORDS)) registers (
+  fdsic_registers #(.FORMAT(FORMAT), .COUNT(WORDS), .LATE(1)) registers (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select, .rdata,
       .words, .write(shift), .next_words
   );

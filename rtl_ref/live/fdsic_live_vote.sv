@@ -54,7 +54,7 @@ module fdsic_live_vote #(
 
   logic [PARTS-1:0] falling_reg;
   logic [7*GROUPS-1:0] turned_reg;
-  fdsic_registers #(.FORMAT(MARK), .COUNT(VOTERS)) mark_bank (
+  fdsic_registers #(.FORMAT(MARK), .COUNT(VOTERS), .LATE(1)) mark_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(mark_select), .rdata(mark_rdata),
       .words(marks), .write(vote), .next_words(next_marks)

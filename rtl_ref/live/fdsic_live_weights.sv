@@ -78,7 +78,7 @@ module fdsic_live_weights #(
   // A restart clears the words as a reset does. It never meets a register access.
   wire clear;
   fdsic_delay #(.CLOCKS(CUT_TURNED + CUT_CHANGE)) delay_restart (.clk, .in(restart), .out(clear));
-  fdsic_registers #(.FORMAT(WEIGHT), .COUNT(TERMS + 1)) weight_bank (
+  fdsic_registers #(.FORMAT(WEIGHT), .COUNT(TERMS + 1), .LATE(1)) weight_bank (
       .clk, .bus_write, .bus_clear(bus_clear || clear), .bus_word, .bus_wdata,
       .select(weight_select), .rdata(weight_rdata),
       .words(weights), .write, .next_words(next_weights)

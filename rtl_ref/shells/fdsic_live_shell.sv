@@ -143,8 +143,8 @@ module fdsic_live_shell #(
     if (retire) retired_reg <= retired_reg + 1'b1;
     if (m_axis_tvalid && m_axis_tready) delivered_reg <= delivered_reg + 1'b1;
 
-    // The banks are selected in DECODE and ACCESS, and written in DECODE.
-    {select, bus_write, bus_clear} <= {select_next, begins && reg_write, state_reg == CLEARING};
+    // The access is on the bus in DECODE and ACCESS. To write a word twice does no harm.
+    {select, bus_write, bus_clear} <= {select_next, active && reg_write, state_reg == CLEARING};
     if (state_reg == ACCESS) rdata_reg <= rdata;
     case (state_reg)
       CLEARING: begin

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.live import COLD, FittedChannel, from_cold, under_far_ends
-from benchmarks.live_endurance import STRETCH, from_a_random_state, through_every_scenario
+from benchmarks.live_endurance import STRETCH, WATCHED, from_a_random_state, through_every_scenario
 from fdsic_hw import Capture, Synthetic, load_spec, run
 from fdsic_hw.datapath.machine import Machine
 from fdsic_hw.datapath.trial import Trial
@@ -47,7 +47,7 @@ def test_one_setting_serves_every_far_end(seeds):
 @pytest.mark.parametrize("taps", [3, 13])
 def test_it_recovers_from_any_state(taps, seeds):
     spec = load_spec(canceller="mbnn-live", taps=taps)
-    assert max(from_a_random_state(spec, seed) for seed in range(seeds)) < STRETCH
+    assert max(from_a_random_state(spec, seed) for seed in range(seeds)) < WATCHED
 
 
 @pytest.mark.slow

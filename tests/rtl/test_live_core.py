@@ -23,13 +23,12 @@ def assert_replays(folder, **how):
     return result
 
 
-@pytest.mark.parametrize(
-    ("lag", "fold"),
-    first_quick(
-        3, [(4, 1), (15, 1), (5, 3), *((lag, 1) for lag in range(5, 15)), (32, 2), (4, 16)]
-    ),
-)
-def test_every_set_of_cuts_gives_the_models_bits(tmp_path, lag, fold):
+LAGS_AND_FOLDS = [(4, 1), (15, 1), (5, 3), *((lag, 1) for lag in range(5, 15)), (32, 2), (4, 16)]
+
+
+@pytest.mark.parametrize("layout", first_quick(3, LAGS_AND_FOLDS), ids=str)
+def test_every_set_of_cuts_gives_the_models_bits(tmp_path, layout):
+    lag, fold = layout
     spec = live(3, windows=[[1, 2], [1, 1]], lag=lag, fold=fold)
     write_vectors(spec, tmp_path, Synthetic(beta=0.99, samples=80))
     result = assert_replays(tmp_path, bench=PLAIN)

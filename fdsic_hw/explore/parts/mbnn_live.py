@@ -132,7 +132,8 @@ def _dot(c: Circuit, a: Word, terms: int, cuts: Cuts, shared: bool = False) -> W
         c.accumulate(total, 1, 2)
         c.take(multiplexer=2 * (terms - lanes) * (a.width + b.width))
     depth = clog2(lanes + 1) + (fold > 1)
-    nodes = [(lanes >> (third * depth // 3)) + 1 for third in (1, 2)]
+    levels = depth // 3 if cuts.branches else (depth - 1) // 2, 2 * depth // 3
+    nodes = [(lanes >> level) + 1 for level in levels]
     sums = cuts.leaves * nodes[0] + cuts.branches * nodes[1] + cuts.total
     c.take(
         operand_flop=(not shared) * cuts.operands * lanes * 3 * (a.width + b.width + 1),
