@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from fdsic_hw.errors import InputError
     from fdsic_hw.jobs.check import check
     from fdsic_hw.jobs.complexity import complexity
+    from fdsic_hw.jobs.design import design
     from fdsic_hw.jobs.explore import explore as explore_formats
     from fdsic_hw.jobs.lockstep import Driver, Scoreboard
     from fdsic_hw.jobs.model import Canceller
@@ -37,6 +38,7 @@ __all__ = [
     "Synthetic",
     "check",
     "complexity",
+    "design",
     "explore_formats",
     "load_spec",
     "run",
@@ -62,6 +64,7 @@ _HOMES = {
     "Synthetic": "signals.synthetic",
     "check": "jobs.check",
     "complexity": "jobs.complexity",
+    "design": "jobs.design",
     "explore_formats": "jobs.explore",
     "load_spec": "spec",
     "run": "jobs.run",

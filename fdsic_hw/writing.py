@@ -56,6 +56,18 @@ def output_folder(folder: Path, job: str, expected: Iterable[str] = ()) -> Itera
         raise
 
 
+def claim(folder: Path, staged: Path) -> None:
+    """Have a job replace all of our files below `folder`, even if it writes none there. A file of
+    ours that has been edited is refused now, and not at the job's end."""
+    if folder.is_file():
+        raise InputError(f"{folder}: is a file, where a folder is to go; move it")
+    for ledger in sorted(folder.rglob(LEDGER)):
+        (staged / ledger.parent.relative_to(folder)).mkdir(parents=True, exist_ok=True)
+        known = _read_ledger(ledger.parent)
+        for name in known.get(ledger.parent.name, {}):
+            _refuse_foreign(ledger.parent / name, known)
+
+
 def write_text(path: Path, text: str) -> None:
     """The same bytes on every system."""
     path.write_bytes(text.encode("utf-8", errors="backslashreplace"))

@@ -24,6 +24,7 @@ LAYERS = [
     "evaluate",
     "study",
     "explore",
+    "choose",
     "jobs",
     "cli",
 ]

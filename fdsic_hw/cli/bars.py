@@ -1,6 +1,8 @@
 """Progress bars, on standard error."""
 
-from collections.abc import Iterator
+import sys
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
@@ -22,3 +24,14 @@ def bar(label: str, total: int) -> Iterator[Advance]:
     ) as display:
         task = display.add_task(label, total=total)
         yield lambda amount: display.advance(task, amount)
+
+
+def timed_lines() -> Callable[[str], None]:
+    """For the stages of a long job, which a log should show too. Each has the time since now."""
+    start = time.monotonic()
+
+    def say(text: str) -> None:
+        minutes, seconds = divmod(round(time.monotonic() - start), 60)
+        print(f"[{minutes}:{seconds:02}] {text}", file=sys.stderr, flush=True)
+
+    return say

@@ -13,6 +13,10 @@ Scheduler = Annotated[
     str | None,
     Option(metavar="ADDRESS", help="A Dask scheduler to work on. Default: every local core."),
 ]
+Fix = Annotated[
+    list[str] | None,
+    Option(metavar="SIGNAL=FORMAT", help="Hold a signal, as in rx=fxp-s12/7. May be repeated."),
+]
 
 
 @dataclass(frozen=True)

@@ -63,7 +63,7 @@ def describe(trials: list[Trial]) -> dict[str, Any]:
         return {**context, "synthetic": asdict(radio.synthetic)}
     recording, dc = radio.recording, radio.recording.alignment.dc
     scored = np.hstack(list(recording.scored()))
-    parts = {"training": _pack(np.array(recording.training)), "scored": _pack(scored)}
+    parts = {"training": pack(np.array(recording.training)), "scored": pack(scored)}
     return {**context, **parts, "dc": [dc.real, dc.imag], "asked": recording.asked}
 
 
@@ -112,7 +112,7 @@ class Cases:
 
     @cached_property
     def _capture(self) -> tuple[Radio, Golden]:
-        training, scored = (_unpack(self._context[part]) for part in ("training", "scored"))
+        training, scored = (unpack(self._context[part]) for part in ("training", "scored"))
         alignment, asked = Alignment(dc=complex(*self._context["dc"])), self._context["asked"]
         recording = Recording(
             training, scored.blocks, len(scored.tx), alignment, True, {}, asked=asked
@@ -144,9 +144,9 @@ def _energies(signals: np.ndarray, edges: list[int]) -> Floats:
     return np.array([part.sum(axis=1) for part in np.split(powers, edges[1:-1], axis=1)]).T
 
 
-def _pack(signals: np.ndarray) -> str:
+def pack(signals: np.ndarray) -> str:
     return base64.b64encode(signals.astype("<c16").tobytes()).decode("ascii")
 
 
-def _unpack(text: str) -> Pair:
+def unpack(text: str) -> Pair:
     return Pair(*np.frombuffer(base64.b64decode(text), "<c16").astype(complex).reshape(2, -1))

@@ -9,7 +9,7 @@ from fdsic_hw.explore.loss import score_of
 from fdsic_hw.explore.moves import AXES, Move
 from fdsic_hw.explore.ranges import merged
 from fdsic_hw.explore.result import Evidence
-from fdsic_hw.explore.sweeps import Sample, Sweeps, sweep_each, sweep_together
+from fdsic_hw.explore.sweeps import Ranges, Sample, Sweeps, sweep_each, sweep_together
 from fdsic_hw.explore.worker import with_formats
 from fdsic_hw.spec import Spec
 
@@ -37,23 +37,12 @@ def find(
     wide = search.widen(judge, start, free, target)
     ranges = judge.ranges(wide)
     found = merged(ranges.values())
-    # Of a signal that stayed at zero, as dc does on synthetic input, nothing is known.
-    idle = {name: start.formats[name] for name in free if not found[name].peak}
-    wide, free = with_formats(wide, idle), [name for name in free if name not in idle]
+    wide, free = without_idle(start, wide, ranges, free)
     trail, sweeps, together, uniform = [wide], Sweeps(), dict[int, Sample](), None
     if free and (floor := judge.score("start", wide)) <= max_loss:
         target = max(target, floor)
-        base = search.fit_ranges(wide, found, free)
-        if judge.score("ranges", base) > target:
-            base = wide
-        moves = [Move(name, axis) for name in free for axis in AXES]
-        few = judge.panel(judge.seeds[:sweep_seeds])
-        sweeps = sweep_each(judge, base, moves, target, few, ranges)
-        curves = search.curves_of(sweeps, target)
-        judge.score("ranges", base)
-        path = search.planned_path(judge, base, curves, target)
-        reached = search.furthest(judge, "searching", path, _PLANNED * target)
-        trail += path[:reached] + search.polish(judge, path[reached], base, curves, target)
+        base, sweeps, shorter = descend(judge, wide, ranges, free, target, sweep_seeds)
+        trail += shorter
         together, uniform = _best_uniform(judge, base, trail[-1], free, target)
         if uniform and judge.cost(trail[-1]) > _NEARLY_UNIFORM * judge.cost(uniform):
             trail += search.trade(judge, trail[-1], free, target)
@@ -97,6 +86,33 @@ def find(
         unseen_wide=by_chance,
         confirmations=confirmations,
     )
+
+
+def without_idle(
+    start: Spec, wide: Spec, ranges: Ranges, free: Sequence[str]
+) -> tuple[Spec, list[str]]:
+    """Of a signal that stayed at zero, as dc does on synthetic input, nothing is known. It keeps
+    the format that it started with, and is not searched."""
+    found = merged(ranges.values())
+    idle = {name: start.formats[name] for name in free if not found[name].peak}
+    return with_formats(wide, idle), [name for name in free if name not in idle]
+
+
+def descend(
+    judge: Judge, wide: Spec, ranges: Ranges, free: Sequence[str], target: float, sweep_seeds: int
+) -> tuple[Spec, Sweeps, list[Spec]]:
+    """The spec that the sweeps start from, the sweeps, and ever cheaper specs within `target`."""
+    base = search.fit_ranges(wide, merged(ranges.values()), free)
+    if judge.score("ranges", base) > target:
+        base = wide
+    moves = [Move(name, axis) for name in free for axis in AXES]
+    few = judge.panel(judge.seeds[:sweep_seeds])
+    sweeps = sweep_each(judge, base, moves, target, few, ranges)
+    curves = search.curves_of(sweeps, target)
+    judge.score("ranges", base)
+    path = search.planned_path(judge, base, curves, target)
+    reached = search.furthest(judge, "searching", path, _PLANNED * target)
+    return base, sweeps, path[:reached] + search.polish(judge, path[reached], base, curves, target)
 
 
 def _best_uniform(

@@ -17,7 +17,7 @@ from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH
 from fdsic_hw.spec import Spec
 
 _WIDENINGS = 8
-_AMPLE = 0.25  # a start is wide enough at this share of the target
+AMPLE = 0.25  # a start is wide enough at this share of the target
 _LOOK_AHEAD = 3
 _IDLE = 0.01  # of the target
 _LEAST_SAVING = 5e-4  # of the cost; a smaller one is not worth a measurement
@@ -38,7 +38,7 @@ def widen(judge: Judge, spec: Spec, signals: Sequence[str], target: float) -> Sp
     Integer bits come first, where a signal overflows: long words are slow to run.
     """
     tried = {spec: judge.score("start", spec)}
-    while tried[spec] > _AMPLE * target and len(tried) <= _WIDENINGS:
+    while tried[spec] > AMPLE * target and len(tried) <= _WIDENINGS:
         ranges = merged(judge.ranges(spec).values())
         room = {name: MAX_WIDTH - spec.formats[name].width for name in signals}
         full = [n for n in signals if any(ranges[k].overflows for k in sharing(spec, n))]

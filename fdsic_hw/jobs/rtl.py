@@ -64,14 +64,20 @@ def export(
         )
     with output_folder(out, "rtl") as staged:
         initial = None if spec.unit else initial_for(spec, source, scenario, progress)
-        tops = {RADIO: radio_module(initial)} if initial else {}
-        sources = design_files({**tops, TOP: top_module(spec, name)}, name)
-        companions = companion_files(initial, name, list(sources)) if initial else {}
-        for file, text in (sources | companions).items():
-            (staged / file).parent.mkdir(exist_ok=True)
-            write_text(staged / file, text)
-        write_text(staged / FILE_LIST, "".join(f"{file}\n" for file in sources))
-        write_text(staged / named(PARAMETER_FILE, name), parameter_file(spec, name))
-        write_text(staged / named(SPEC_FILE, name), f"# {LICENCE}\n{spec_toml(spec)}")
-        write_exports(staged, spec, {}, name)
+        sources = write_export(staged, spec, initial, name)
     return Export([out / file for file in sources], initial)
+
+
+def write_export(folder: Path, spec: Spec, initial: Initial | None, name: str) -> list[str]:
+    """Returns the names of the sources."""
+    tops = {RADIO: radio_module(initial)} if initial else {}
+    sources = design_files({**tops, TOP: top_module(spec, name)}, name)
+    companions = companion_files(initial, name, list(sources)) if initial else {}
+    for file, text in (sources | companions).items():
+        (folder / file).parent.mkdir(parents=True, exist_ok=True)
+        write_text(folder / file, text)
+    write_text(folder / FILE_LIST, "".join(f"{file}\n" for file in sources))
+    write_text(folder / named(PARAMETER_FILE, name), parameter_file(spec, name))
+    write_text(folder / named(SPEC_FILE, name), f"# {LICENCE}\n{spec_toml(spec)}")
+    write_exports(folder, spec, {}, name)
+    return list(sources)

@@ -69,13 +69,13 @@ def signoff(
         source = source or Synthetic(samples=signal_samples(spec))
         trial = Trial.prepare(spec, source, progress, one_scenario(scenario))
         suite = partial(run_suite, trial, staged, {}, core, simulator, seed, progress)
-        result = _with_radio(suite, wrapped, trial, seed, progress)
+        result = with_radio(suite, wrapped, trial, seed, progress)
         write_logs(staged, result)
         write_signoff_report(staged, result)
     return result
 
 
-def _with_radio(
+def with_radio(
     suite: Callable[[], SignoffResult],
     wrapped: Wrapped | None,
     trial: Trial,
@@ -127,7 +127,7 @@ def run_suite(
     feeds |= made_up_sets(trial, interface.outputs.fields, interface.registers, seed, progress)
     sets = {}
     for name, feed in feeds.items():
-        (place := folder / SUITE / name).mkdir(parents=True)
+        (place := folder / SUITE / name).mkdir(parents=True, exist_ok=True)
         write_stimulus(place, feed, False, progress)
         sets[f"{SUITE}/{name}"] = read_set(place)
     results = replay_all(list(sets.values()), simulator, seed, core, PLAIN, progress)

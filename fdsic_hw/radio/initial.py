@@ -62,7 +62,7 @@ def initial_for(
             raise
         warnings.warn(f"the radio wrapper starts from zeros: {error}", stacklevel=2)
         return Initial.zeros(spec)
-    for text in (*trial.warnings, *_left_to_the_radio(trial.recording.alignment)):
+    for text in (*trial.warnings, *left_to_the_radio(trial.recording.alignment)):
         warnings.warn(text, stacklevel=2)
     return initial
 
@@ -77,7 +77,7 @@ def _origin(trial: Trial) -> str:
     )
 
 
-def _left_to_the_radio(alignment: Alignment) -> Iterator[str]:
+def left_to_the_radio(alignment: Alignment) -> Iterator[str]:
     """What was done to a capture that the wrapper cannot do."""
     delay = alignment.delay
     if delay < 0:

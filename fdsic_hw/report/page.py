@@ -15,13 +15,14 @@ if TYPE_CHECKING:
 
 
 class Section(NamedTuple):
-    """A heading, then whichever of a text, a figure and a table there are."""
+    """A heading, then whichever of a text, a figure, a table and a command there are."""
 
     title: str
     text: str = ""
-    figure: tuple[str, "Figure"] | None = None  # also saved as a PNG file of this name
+    figure: tuple[str, "Figure"] | None = None  # with the name of its PNG file
     header: Sequence[str] = ()
     rows: Sequence[Sequence[object]] = ()
+    code: str = ""
 
 
 def new_figure(width: float = 8.0, height: float = 4.0) -> "Figure":
@@ -36,12 +37,15 @@ def write_page(
     sections: Sequence[Section],
     passed: bool | None = None,
     messages: Sequence[str] = (),
+    pictures: bool = True,
 ) -> None:
+    """With `pictures`, each figure is also saved beside the page."""
     images = {}
     for name, figure in (section.figure for section in sections if section.figure):
         buffer = io.BytesIO()
         figure.savefig(buffer, format="png", metadata={"Software": None})
-        path.with_name(name).write_bytes(buffer.getvalue())
+        if pictures:
+            path.with_name(name).write_bytes(buffer.getvalue())
         images[name] = base64.b64encode(buffer.getvalue()).decode("ascii")
     environment = Environment(
         loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined

@@ -43,7 +43,7 @@ def write_report(folder: Path, result: VerifyResult, cold: Meter, recording: Rec
             "Spectra",
             "The received signal without DC, and what is left of it, as the scored period ends. A "
             f"far-end signal is taken out of both.{which}",
-            ("spectra.png", _spectra(run._meter)),
+            ("spectra.png", spectra(run._meter)),
         ),
         Section(
             "Learning curves",
@@ -52,17 +52,18 @@ def write_report(folder: Path, result: VerifyResult, cold: Meter, recording: Rec
             f"both {start}; this is the period that is scored and simulated.",
             ("learning.png", _learning(cold, run._meter)),
         ),
-        Section(
-            "Signals",
-            header=("signal", "meaning", "format", "rounding", "overflow", "overflows"),
-            rows=_signal_rows(run),
-        ),
+        signal_section(run),
         *(suite_sections(result.signoff) if result.signoff else ()),
     ]
     title = describe_spec(run.spec)
     write_page(folder / "report.html", title, sections, result.verdict, result.failures)
     write_json(folder / "result.json", result.to_dict())
     write_text(folder / "spec.toml", spec_toml(run.spec))
+
+
+def signal_section(run: RunResult) -> Section:
+    header = ("signal", "meaning", "format", "rounding", "overflow", "overflows")
+    return Section("Signals", header=header, rows=_signal_rows(run))
 
 
 def _signal_rows(run: RunResult) -> list[tuple[object, ...]]:
@@ -80,7 +81,7 @@ def _signal_rows(run: RunResult) -> list[tuple[object, ...]]:
     ]
 
 
-def _spectra(meter: Meter) -> Figure:
+def spectra(meter: Meter) -> Figure:
     figure = new_figure()
     axes = figure.subplots()
     labels = (

@@ -28,7 +28,7 @@ def scenario_sections(runs: Sequence[RunResult]) -> list[Section]:
             f"within {WITHIN_DB:g} dB of one that was left alone."
         )
         sections += [
-            Section("Scenarios", text, ("scenarios.png", _curves(runs)), *scenario_table(runs)),
+            Section("Scenarios", text, ("scenarios.png", curves(runs)), *scenario_table(runs)),
             Section("How each was made", rows=scenario_notes(runs)),
         ]
     if run := next((run for run in runs if run._link), None):
@@ -42,7 +42,7 @@ def scenario_sections(runs: Sequence[RunResult]) -> list[Section]:
     return sections
 
 
-def _curves(runs: Sequence[RunResult]) -> Figure:
+def curves(runs: Sequence[RunResult]) -> Figure:
     across = min(len(runs), 5)
     down = -(-len(runs) // across)
     figure = new_figure(9.0, 0.9 + 1.7 * down)

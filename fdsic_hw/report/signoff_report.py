@@ -12,6 +12,7 @@ from fdsic_hw.spec import spec_toml
 from fdsic_hw.writing import write_json, write_text
 
 SIGNOFF_FILES = ("report.html", "result.json", "spec.toml")
+IMPOSSIBLE_TITLE = "Impossible bins"
 _MEANING = (
     "A pass shows that every output and every register read in these sets equalled the model's, "
     "bit for bit, and that the design reported no error. It does not show that the core meets "
@@ -70,7 +71,7 @@ def _coverage(coverage: Coverage) -> list[Section]:
     table = [(signal, *(cell(signal, group) for group in GROUPS)) for signal in signals]
     left = {
         "Open bins": ("No set would notice these faults, and none is proved impossible.", OPEN),
-        "Impossible bins": ("No input and no state makes these faults show.", IMPOSSIBLE),
+        IMPOSSIBLE_TITLE: ("No input and no state makes these faults show.", IMPOSSIBLE),
     }
     sections = [Section("Coverage", _BINS, header=("signal", *GROUPS), rows=table)]
     if coverage.not_covered:

@@ -12,11 +12,14 @@ from fdsic_hw.spec import Spec
 Rows = list[tuple[str, str]]
 
 
-def describe_spec(spec: Spec) -> str:
+def describe_spec(spec: Spec, placed: bool = True) -> str:
+    """Windows that are not yet `placed` are given by their counts of taps."""
     form = "streaming" if spec.streaming else "exact"
     text = f"{spec.canceller}, {form}, M = {spec.taps}, P = {spec.order}"
     if spec.form.laid_out:
-        taps = ", ".join(f"{window[0]}-{window[-1]}" for window in spec.shape.windows)
+        windows = spec.shape.windows
+        taps = ", ".join(f"{window[0]}-{window[-1]}" for window in windows)
+        taps = taps if placed else " + ".join(str(len(window)) for window in windows)
         text += f", taps {taps}, lag {spec.layout.lag}, fold {spec.layout.fold}"
     return text
 

@@ -1,6 +1,8 @@
 """The two modules that `fdsic synth` puts around a core: one to route it, one to time it."""
 
-from fdsic_hw.hdl.ports import reference_interface
+from collections.abc import Mapping
+
+from fdsic_hw.hdl.ports import Port, reference_interface
 from fdsic_hw.hdl.sources import TOP
 from fdsic_hw.spec import Spec
 
@@ -8,14 +10,14 @@ HARNESS, RATE_METER = "fdsic_harness", "fdsic_rate_meter"
 _ZERO = "'d0"
 
 
-def harness(spec: Spec) -> str:
+def harness(ports: Mapping[str, Port]) -> str:
     """A register on every port, so that paths through the ports count towards the clock.
 
     The registers form two chains, which need two pins however wide the ports are.
     """
     used = {False: 0, True: 0}
     connections = [".clk(clk)"]
-    for name, port in reference_interface(spec).ports.items():
+    for name, port in ports.items():
         if name != "clk":
             side = "outputs" if port.output else "inputs"
             connections.append(f".{name}({side}[{used[port.output]}+:{port.width}])")

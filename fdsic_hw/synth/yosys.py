@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.hdl.library import RTL
+from fdsic_hw.hdl.library import RTL, design_files
+from fdsic_hw.hdl.ports import Port, reference_interface
 from fdsic_hw.hdl.process import run_tool
-from fdsic_hw.hdl.sources import TOP, write_design
+from fdsic_hw.hdl.sources import TOP, top_module, write_design
 from fdsic_hw.spec import Spec
 from fdsic_hw.synth import yowasp
 from fdsic_hw.synth.devices import ECP5, XC7, Area
@@ -89,19 +90,39 @@ _FLOWS = {
 }
 
 
+class Subject(NamedTuple):
+    """A design to synthesise. Its top level is called `fdsic_top`."""
+
+    files: Mapping[str, str]
+    ports: Mapping[str, Port]
+
+    @classmethod
+    def core(cls, spec: Spec, rtl: Path = RTL) -> "Subject":
+        return cls(design_files({TOP: top_module(spec)}, rtl=rtl), reference_interface(spec).ports)
+
+
 def elaborate(build: Path, spec: Spec, rtl: Path = RTL, then: str = "check -assert") -> None:
     """Read the core into Yosys. A latch, a loop or a net without one driver is an error."""
-    names = " ".join(path.name for path in write_design(build, spec, rtl))
-    write_text(build / "harness.v", harness(spec))
-    write_text(build / "synth.ys", f"read_verilog -sv -defer {names} harness.v{_ELABORATE}{then}")
-    command = yowasp.command(yowasp.YOSYS, ["-q", "-l", YOSYS_LOG, "synth.ys"])
-    run_tool(yowasp.YOSYS, command, build)
+    _run(build, Subject.core(spec, rtl), then)
 
 
 def map_to_cells(build: Path, spec: Spec, rtl: Path = RTL, family: str = ECP5) -> Area:
     """Synthesise the core in `build`, which then holds its netlist."""
-    elaborate(build, spec, rtl, then=_FLOWS[family].script)
+    return map_subject(build, Subject.core(spec, rtl), family)
+
+
+def map_subject(build: Path, subject: Subject, family: str) -> Area:
+    _run(build, subject, _FLOWS[family].script)
     return counted(build, family)
+
+
+def _run(build: Path, subject: Subject, then: str) -> None:
+    files = {**subject.files, "harness.v": harness(subject.ports)}
+    for name, text in files.items():
+        write_text(build / name, text)
+    write_text(build / "synth.ys", f"read_verilog -sv -defer {' '.join(files)}{_ELABORATE}{then}")
+    command = yowasp.command(yowasp.YOSYS, ["-q", "-l", YOSYS_LOG, "synth.ys"])
+    run_tool(yowasp.YOSYS, command, build)
 
 
 def counted(build: Path, family: str) -> Area:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from importlib.metadata import version
 from importlib.util import find_spec
 
 from fdsic_hw.errors import InputError, install_extra
@@ -13,6 +14,10 @@ def require_tools(route: bool) -> None:
     for tool in (YOSYS, NEXTPNR)[: 1 + route]:
         if find_spec(f"yowasp_{_identifier(tool)}") is None:
             raise InputError(f"yowasp-{tool} is missing; {install_extra('synth')}")
+
+
+def versions() -> dict[str, str]:
+    return {tool: version(f"yowasp-{tool}") for tool in (YOSYS, NEXTPNR)}
 
 
 def command(tool: str, arguments: Sequence[str]) -> list[str]:

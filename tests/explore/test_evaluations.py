@@ -11,7 +11,8 @@ from distributed import LocalCluster
 from fdsic_hw import InputError, Synthetic, load_spec
 from fdsic_hw.evaluate import cluster as cluster_pool
 from fdsic_hw.evaluate import evaluator
-from fdsic_hw.evaluate.evaluator import JOURNAL, Evaluator
+from fdsic_hw.evaluate.evaluator import Evaluator
+from fdsic_hw.evaluate.journal import JOURNAL
 from fdsic_hw.jobs.explore import explore
 from fdsic_hw.jobs.study import study
 from fdsic_hw.progress import SILENT

@@ -4,7 +4,7 @@ from typer import Option
 
 from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome
-from fdsic_hw.cli.many import Scheduler
+from fdsic_hw.cli.many import Fix, Scheduler
 from fdsic_hw.cli.options import InputOptions, Out, ScenarioNames, SpecOptions, pairs
 from fdsic_hw.scenarios.catalogue import ALL
 
@@ -20,10 +20,7 @@ def explore(
     device: Annotated[
         str | None, Option(metavar="NAME", help="Count cost as ecp5-25f, -45f, -85f or xc7 does.")
     ] = None,
-    fix: Annotated[
-        list[str] | None,
-        Option(metavar="SIGNAL=FORMAT", help="Hold a signal, as in rx=fxp-s12/7. May be repeated."),
-    ] = None,
+    fix: Fix = None,
     seeds: Annotated[
         int | None, Option(help="Seeds to search on. Default: 12; fewer on a capture, and for RLS.")
     ] = None,

@@ -1,6 +1,8 @@
 from fdsic_hw.explore.area_circuit import Circuit, Word
 from fdsic_hw.explore.cost import Part, Parts
 from fdsic_hw.explore.parts import common
+from fdsic_hw.explore.speed import Speed
+from fdsic_hw.spec import Spec
 
 
 def parts(make: Parts) -> list[Part]:
@@ -33,3 +35,7 @@ def lms(c: Circuit, regressor: Word) -> None:
 def circuit(c: Circuit) -> None:
     c.round(c["tx"], "basis", 2)
     lms(c, regression(c, c.taps, images=1))
+
+
+def speed(spec: Spec) -> Speed:
+    return Speed(23.0, 2 * spec.taps + 4)

@@ -1,6 +1,8 @@
 from fdsic_hw.explore.area_circuit import Circuit
 from fdsic_hw.explore.cost import Part, Parts
 from fdsic_hw.explore.parts import common
+from fdsic_hw.explore.speed import Speed, parallel
+from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.streaming import LAG
 
 
@@ -20,3 +22,7 @@ def circuit(c: Circuit) -> None:
     coefficient = common.weights(c, c.taps)
     common.stream_shell(c, common.fir(c, coefficient, "basis", c.taps))
     common.update(c, c.cmul3(common.correction(c), c["basis"], c.taps, one_a=True), c.taps)
+
+
+def speed(spec: Spec) -> Speed:
+    return parallel(spec, 41.6)

@@ -1,6 +1,8 @@
 from fdsic_hw.explore.area_circuit import Circuit, Word
 from fdsic_hw.explore.cost import Part, Parts
 from fdsic_hw.explore.parts import common
+from fdsic_hw.explore.speed import Speed
+from fdsic_hw.spec import Spec
 
 
 def parts(make: Parts) -> list[Part]:
@@ -100,3 +102,8 @@ def circuit(c: Circuit) -> None:
     common.shell(c, _forward(c, terms))
     _update(c, _backward(c), terms + 2)
     _ftrl(c)
+
+
+def speed(spec: Spec) -> Speed:
+    """With the preset's square root and divider."""
+    return Speed(17.9, 4 * spec.taps * (spec.shape.orders + 1) + 62)

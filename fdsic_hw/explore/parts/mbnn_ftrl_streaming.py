@@ -2,6 +2,8 @@ from fdsic_hw.explore.area_circuit import Circuit, Word
 from fdsic_hw.explore.cost import Part, Parts
 from fdsic_hw.explore.parts import common
 from fdsic_hw.explore.parts.mbnn_stream import network, network_parts
+from fdsic_hw.explore.speed import Speed, parallel
+from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.mbnn_ftrl_streaming import LEAST_SLOTS
 
 
@@ -53,3 +55,7 @@ def circuit(c: Circuit) -> None:
     change = Word(limit.width - limit.frac + frac, frac)
     c.take(multiplexer=2 * count * (change.width + limit.width))
     common.update(c, change, count)
+
+
+def speed(spec: Spec) -> Speed:
+    return parallel(spec, 29.1)

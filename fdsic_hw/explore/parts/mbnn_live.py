@@ -5,6 +5,7 @@ from typing import NamedTuple
 from fdsic_hw.explore.area_circuit import Circuit, Word, clog2
 from fdsic_hw.explore.cost import Part, Parts
 from fdsic_hw.explore.parts.mbnn_pnlms import shifter
+from fdsic_hw.explore.speed import Speed
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.mbnn_live import CHANGE_BIAS, LOUD_MEMORY, MOST_PLACES, NUDGE_LAG
 
@@ -196,3 +197,7 @@ def _steering(c: Circuit, terms: int) -> None:
     c.constants(1, 2 * terms)
     c.take(adder=2 * terms * (c.bits("mark") + 2), flop=5 * terms, counter=8)
     _ring(c, 10, NUDGE_LAG, 1)
+
+
+def speed(spec: Spec) -> Speed:
+    return Speed(45.0 + sum(Cuts.of(spec)), spec.layout.fold)

@@ -1,7 +1,9 @@
 from fdsic_hw.explore.area_circuit import Circuit, Word
 from fdsic_hw.explore.cost import Part, Parts
 from fdsic_hw.explore.parts import common, mbnn_ftrl
+from fdsic_hw.explore.speed import Speed
 from fdsic_hw.fixed.format import Format
+from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.pnlms import MAX_EXPONENT
 
 SHIFT_LEVELS = 5
@@ -72,3 +74,7 @@ def circuit(c: Circuit) -> None:
     common.update(c, c.cmul3(c["correction"], c["direction"]))
     c.take(counter=2, multiplexer=2 * (regressor.width + c.bits("weight")))
     c.take(operand_flop=2 * c.bits("correction"))
+
+
+def speed(spec: Spec) -> Speed:
+    return Speed(25.0, 2 * spec.taps * spec.shape.orders + 11 + spec.formats["gain"].width)

@@ -3,6 +3,8 @@ from fdsic_hw.explore.cost import Part, Parts
 from fdsic_hw.explore.parts import common, mbnn_pnlms
 from fdsic_hw.explore.parts.mbnn_pnlms import SHIFT_LEVELS, shifter
 from fdsic_hw.explore.parts.mbnn_stream import network, network_parts
+from fdsic_hw.explore.speed import Speed, parallel
+from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.mbnn_pnlms_streaming import HIGHEST_OCTAVE
 
 
@@ -38,3 +40,7 @@ def circuit(c: Circuit) -> None:
     c.take(product_flop=2 * stepped.width, flop=c.bits("power"), multiplexer=c.bits("power"))
     correction = common.barrel_shift(c, stepped, "correction", 4, HIGHEST_OCTAVE)
     common.update(c, c.cmul3(correction, direction, count, one_a=True), count)
+
+
+def speed(spec: Spec) -> Speed:
+    return parallel(spec, 24.9)

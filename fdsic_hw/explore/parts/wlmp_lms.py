@@ -1,6 +1,8 @@
 from fdsic_hw.explore.area_circuit import Circuit, complex_product
 from fdsic_hw.explore.cost import Part, Parts
 from fdsic_hw.explore.parts import linear_lms
+from fdsic_hw.explore.speed import Speed
+from fdsic_hw.spec import Spec
 
 
 def basis_parts(make: Parts) -> list[Part]:
@@ -45,3 +47,7 @@ def basis(c: Circuit) -> int:
 
 def circuit(c: Circuit) -> None:
     linear_lms.lms(c, linear_lms.regression(c, basis(c), images=2))
+
+
+def speed(spec: Spec) -> Speed:
+    return Speed(13.4, 2 * spec.signals["weight"].count + 4)

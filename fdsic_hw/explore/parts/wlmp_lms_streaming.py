@@ -1,6 +1,8 @@
 from fdsic_hw.explore.area_circuit import Circuit, Word
 from fdsic_hw.explore.cost import Part, Parts
 from fdsic_hw.explore.parts import common
+from fdsic_hw.explore.speed import Speed, parallel
+from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.streaming import LAG
 
 
@@ -66,3 +68,7 @@ def circuit(c: Circuit) -> None:
     total = c.tree(share, lines, 2)
     c.take(flop=2 * (lines * share.width + total.width + c.bits("estimate", "error")))
     common.stream_shell(c, total)
+
+
+def speed(spec: Spec) -> Speed:
+    return parallel(spec, 47.0, clocks=2)

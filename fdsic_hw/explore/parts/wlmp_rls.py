@@ -2,7 +2,9 @@ from fdsic_hw.explore.area_circuit import Circuit, Word, complex_product
 from fdsic_hw.explore.cost import Part, Parts
 from fdsic_hw.explore.parts import common, linear_lms, wlmp_lms
 from fdsic_hw.explore.parts.wlmp_lms import basis_parts
+from fdsic_hw.explore.speed import Speed
 from fdsic_hw.fixed.format import Format
+from fdsic_hw.spec import Spec
 
 
 def parts(make: Parts) -> list[Part]:
@@ -65,3 +67,9 @@ def circuit(c: Circuit) -> None:
     common.update(c, c.cmul3(gain, c["residual"]))
     c.take(multiplexer=2 * c.bits("projection", "weight"))
     _downdate(c)
+
+
+def speed(spec: Spec) -> Speed:
+    """With the preset's divider."""
+    n = spec.signals["weight"].count
+    return Speed(13.5, n * n + n * (n + 1) // 2 + 3 * n + 49)

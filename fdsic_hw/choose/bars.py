@@ -1,0 +1,44 @@
+"""The cancellation that a core must reach in each scenario."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from fdsic_hw.choose.worker import Figures
+from fdsic_hw.scenarios.catalogue import STEADY
+from fdsic_hw.spec import Form
+
+YARDSTICK = Form("mbnn-live", True)
+"""A static model says nothing of a bad day. There a core is held against this canceller, in
+floating point and at a generous size."""
+SLACK_DB = 3.0
+"""How much more than `max_loss` a core may lose against the yardstick."""
+# What a structure must have to spare, for its word lengths and for other samples: a share of
+# `max_loss` under the ceiling, and a share of the slack.
+_RESERVE, _MOST_RESERVE_DB = 0.25, 0.5
+
+
+class Bars(NamedTuple):
+    ceiling_db: float
+    yardstick: Figures
+    max_loss: float
+
+    @property
+    def needed(self) -> Figures:
+        bars = {name: db - self.max_loss - SLACK_DB for name, db in self.yardstick.items()}
+        return bars | {STEADY: max(bars[STEADY], self.ceiling_db - self.max_loss)}
+
+    def margins(self, figures: Mapping[str, float]) -> Figures:
+        return {name: figures[name] - bar for name, bar in self.needed.items()}
+
+    def margin(self, figures: Mapping[str, float]) -> float:
+        return min(self.margins(figures).values())
+
+    def spare(self, figures: Mapping[str, float]) -> float:
+        """The least margin beyond the reserve."""
+        reserves = dict.fromkeys(self.yardstick, _RESERVE * SLACK_DB)
+        reserves[STEADY] = min(_RESERVE * self.max_loss, _MOST_RESERVE_DB)
+        return min(margin - reserves[name] for name, margin in self.margins(figures).items())
+
+    def weakest(self, figures: Mapping[str, float]) -> str:
+        margins = self.margins(figures)
+        return min(margins, key=margins.__getitem__)

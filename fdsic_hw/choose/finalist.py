@@ -1,0 +1,65 @@
+"""A candidate with its word lengths, scored on samples that the search did not see."""
+
+from dataclasses import dataclass
+
+from fdsic_hw.choose.bars import Bars
+from fdsic_hw.choose.candidates import Candidate
+from fdsic_hw.choose.request import Request
+from fdsic_hw.choose.worker import DIVERGED_DB, Figures
+from fdsic_hw.choose.wrapper import Built
+from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.report.result import RunResult
+from fdsic_hw.scenarios.catalogue import STEADY
+from fdsic_hw.spec import Spec
+
+MAX_LOSS, SCENARIOS, DEVICE, RATE, SIGNOFF = "max-loss", "scenarios", "device", "rate", "signoff"
+
+
+@dataclass(frozen=True)
+class Finalist:
+    request: Request
+    candidate: Candidate
+    trial: Trial  # of the steady scenario
+    runs: tuple[RunResult, ...]
+    bars: Bars
+    built: Built
+
+    @property
+    def spec(self) -> Spec:
+        return self.trial.spec
+
+    @property
+    def figures(self) -> Figures:
+        return {
+            run.scenario.name: DIVERGED_DB if run.diverged else run.fixed_db for run in self.runs
+        }
+
+    @property
+    def margin(self) -> float:
+        return self.bars.margin(self.figures)
+
+    @property
+    def failures(self) -> dict[str, str]:
+        """Each limit that it breaks, and by how much."""
+        request, built, found = self.request, self.built, {}
+        if shortages := request.device.shortages(built.wrapped):
+            found[DEVICE] = f"with its wrapper {', and '.join(shortages)}"
+        elif built.speed is None:
+            found[DEVICE] = f"its wires are too crowded to route on the {request.device.part}"
+        if built.speed and built.speed.msps < request.rate:
+            how = "routes at" if built.routed else "is estimated at"
+            found[RATE] = f"it {how} {built.speed.msps:.4g} MS/s, and {request.rate:g} are needed"
+        missed = {
+            name: f"{self._said(name)}, and {bar:.2f} dB are needed"
+            for name, bar in self.bars.needed.items()
+            if not self.figures[name] >= bar
+        }
+        if STEADY in missed:
+            found[MAX_LOSS] = missed.pop(STEADY)
+        if missed:
+            found[SCENARIOS] = "; ".join(f"in {name} {text}" for name, text in missed.items())
+        return found
+
+    def _said(self, name: str) -> str:
+        db = self.figures[name]
+        return "it diverges" if db == DIVERGED_DB else f"it cancels {db:.2f} dB"

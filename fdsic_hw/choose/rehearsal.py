@@ -1,0 +1,53 @@
+"""What a search may see of an input: a capture's training part, or other synthetic seeds."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.scenarios.catalogue import Scenario
+from fdsic_hw.scenarios.stage import Radio, Stage
+from fdsic_hw.signals.recording import Recording, Source
+from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.spec import Spec
+
+HELD_SHARE = 0.2
+MOST_HELD = 1 << 14
+SEEDS = 3
+
+
+@dataclass(frozen=True)
+class TrainingPart:
+    """A capture without its scored part. The end of its training part is scored in its place."""
+
+    whole: Source
+
+    def record(self, taps: int, order: int, *, replayed: bool = False) -> Recording:
+        return without_scored_part(self.whole.record(taps, order, replayed=True))
+
+
+def without_scored_part(recording: Recording) -> Recording:
+    count = min(round(HELD_SHARE * len(recording.training.tx)), MOST_HELD)
+    training, held = recording.training.part(0, -count), recording.training.part(-count, None)
+    return replace(recording, training=training, scored=held.blocks, samples=count, asked=None)
+
+
+def rehearsal_of(source: Source) -> Source:
+    if isinstance(source, Synthetic):
+        return replace(source, seed=source.seed + 1, samples=min(source.samples, MOST_HELD))
+    return TrainingPart(source)
+
+
+def rehearsals(spec: Spec, source: Source, scenarios: Sequence[Scenario]) -> Iterator[list[Trial]]:
+    """The scenarios on each of a few seeds, all with the learning settings of the first."""
+    synthetic = isinstance(source, Synthetic)
+    first = source.seed if isinstance(source, Synthetic) else (scenarios[0].seed or 0) + 1
+    trials = Trial.prepare_each(spec, source, [replace(s, seed=first) for s in scenarios])
+    yield trials
+    for seed in range(first + 1, first + SEEDS):
+        drawn = [replace(scenario, seed=seed) for scenario in scenarios]
+        if synthetic:
+            assert isinstance(source, Synthetic)
+            yield Trial.prepare_each(trials[0].spec, replace(source, seed=seed), drawn)
+        else:
+            radio: Radio = trials[0].stage.radio
+            yield [replace(trials[0], stage=Stage(radio, scenario)) for scenario in drawn]

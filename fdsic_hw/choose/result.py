@@ -1,0 +1,133 @@
+"""What a design came to."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fdsic_hw.choose.finalist import DEVICE, RATE, SIGNOFF, Finalist
+from fdsic_hw.choose.search import Found
+from fdsic_hw.radio.initial import left_to_the_radio
+from fdsic_hw.report.result import finite
+from fdsic_hw.report.signoff_result import SignoffResult
+from fdsic_hw.report.summary import describe_spec
+from fdsic_hw.scenarios.catalogue import STEADY
+from fdsic_hw.spec import Spec, spec_document
+
+FORMAT_VERSION = 1
+_DRIFT_DB = 1.0
+
+
+@dataclass(frozen=True)
+class DesignResult:
+    _found: Found
+    signoff: SignoffResult | None
+    """Of the exported files. None if nothing met the request."""
+
+    @property
+    def _answer(self) -> Finalist:
+        return self._found.answer
+
+    @property
+    def spec(self) -> Spec:
+        """The answer; or, if nothing meets the request, the closest."""
+        return self._answer.spec
+
+    @property
+    def passed(self) -> bool:
+        return self.binds is None
+
+    @property
+    def binds(self) -> str | None:
+        """The limit that could not be met: max-loss, scenarios, device, rate or signoff."""
+        if able := self._found.able:
+            return DEVICE if self._found.shortlist.fast(able) else RATE
+        signed = self.signoff and self.signoff.passed and self.signoff.radio
+        return next(iter(self._answer.failures), None if signed else SIGNOFF)
+
+    @property
+    def fixed_db(self) -> float:
+        """On the scored period of the steady scenario, as `run` gives it for `spec`."""
+        return self._answer.runs[0].fixed_db
+
+    @property
+    def ceiling_db(self) -> float:
+        """What a generous static model cancels of the same period."""
+        return self._answer.bars.ceiling_db
+
+    @property
+    def routed(self) -> bool:
+        """If not, the rate and the area are estimates."""
+        return self._answer.built.routed
+
+    @property
+    def msps(self) -> float | None:
+        """Of the core in its wrapper. None if the tools could not route it."""
+        speed = self._answer.built.speed
+        return speed.msps if speed else None
+
+    @property
+    def dsps(self) -> int:
+        """Of the core alone, as are `luts`."""
+        return self._answer.built.core.dsps
+
+    @property
+    def luts(self) -> int:
+        return self._answer.built.core.luts
+
+    @property
+    def messages(self) -> list[str]:
+        """Why it did not pass."""
+        if self.passed:
+            return []
+        if self.signoff:
+            reasons = self.signoff.messages or [f"the wrapper: {self.signoff.no_radio}"]
+            return ["the exported core fails its sign-off", *reasons]
+        found = [f"nothing meets the request: --{self.binds.removesuffix('s')} binds"]  # type: ignore[union-attr]
+        if able := self._found.able:
+            why = " and ".join(able.shortages) or f"it reaches about {able.speed.msps:.3g} MS/s"
+            found.append(f"{describe_spec(able.spec, placed=False)} would cancel enough, but {why}")
+        return found + [f"the closest misses: {text}" for text in self._answer.failures.values()]
+
+    @property
+    def warnings(self) -> list[str]:
+        answer, found = self._answer, list[str]()
+        if not answer.request.route:
+            device = answer.request.device
+            other = f"; {device.name} names no part, and its clock is an ECP5's" * (not device.die)
+            found.append(f"not routed: the area and the rate are estimates{other}")
+        gain = answer.bars.yardstick[STEADY] - self.ceiling_db
+        if gain > _DRIFT_DB:
+            found.append(
+                f"the channel drifts, so the static model understates it: a large adapting core "
+                f"cancels {gain:.1f} dB more"
+            )
+        found += [text for run in answer.runs for text in run.warnings]
+        found += left_to_the_radio(answer.trial.recording.alignment)
+        return list(dict.fromkeys([*found, *(self.signoff.warnings if self.signoff else ())]))
+
+    def to_dict(self) -> dict[str, Any]:
+        answer, request, built = self._answer, self._answer.request, self._answer.built
+        plain = "passed binds messages warnings routed msps dsps luts"
+        return {
+            "format_version": FORMAT_VERSION,
+            **{key: getattr(self, key) for key in plain.split()},
+            **{key: finite(getattr(self, key)) for key in ("fixed_db", "ceiling_db")},
+            "device": request.device.name,
+            "rate": request.rate,
+            "max_loss": request.max_loss,
+            "fmax_mhz": built.speed and built.speed.mhz,
+            "clocks_per_sample": built.speed and built.speed.clocks,
+            "core": built.core._asdict(),
+            "wrapped": built.wrapped._asdict(),
+            "scenarios": [
+                {
+                    **{key: value for key, value in run.to_dict().items() if key != "spec"},
+                    "yardstick_db": answer.bars.yardstick[run.scenario.name],
+                    "needed_db": answer.bars.needed[run.scenario.name],
+                }
+                for run in answer.runs
+            ],
+            "structures": len(self._found.shortlist.tried),
+            "finalists": len(self._found.finalists),
+            "signoff": self.signoff and self.signoff.to_dict(),
+            "spec": spec_document(self.spec),
+        }

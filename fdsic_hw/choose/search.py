@@ -1,0 +1,194 @@
+"""The whole search: a structure, its word lengths, the score, the routing; and again if need be."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from fdsic_hw.choose import worker
+from fdsic_hw.choose.bars import Bars
+from fdsic_hw.choose.candidates import Candidate
+from fdsic_hw.choose.finalist import DEVICE, RATE, Finalist
+from fdsic_hw.choose.rehearsal import rehearsal_of, rehearsals, without_scored_part
+from fdsic_hw.choose.request import Request
+from fdsic_hw.choose.shortlist import Shortlist
+from fdsic_hw.choose.static import Size, Static
+from fdsic_hw.choose.words import shorter_words
+from fdsic_hw.choose.wrapper import estimated, routed
+from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.errors import InputError
+from fdsic_hw.evaluate.evaluator import Evaluator
+from fdsic_hw.evaluate.journal import Journal
+from fdsic_hw.explore.cases import MAX_SAMPLES
+from fdsic_hw.explore.speed import estimate_speed
+from fdsic_hw.explore.worker import with_formats
+from fdsic_hw.progress import Progress
+from fdsic_hw.radio.initial import Initial
+from fdsic_hw.report.race import score_each
+from fdsic_hw.report.summary import describe_spec
+from fdsic_hw.signals.recording import Recording, Source
+from fdsic_hw.spec import Spec
+from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
+
+MOST_FINALISTS = 5
+_LEAST_TRAINING = 1000
+_LEAST_CEILING_DB = 3.0
+_LEAST_MARGIN_DB = 0.02  # with less there is nothing to spend on word lengths
+_KEPT = 0.25  # of each margin must be left once the words are short
+
+Say = Callable[[str], None]
+
+
+class Found(NamedTuple):
+    answer: Finalist  # or the closest
+    finalists: list[Finalist]
+    shortlist: Shortlist
+    ceiling: Size
+    able: Candidate | None  # if the answer cancels too little: one that would do, but for a limit
+
+
+@dataclass
+class Search:
+    request: Request
+    source: Source
+    folder: Path  # of the journal
+    scheduler: str | None
+    progress: Progress
+    say: Say
+
+    def __post_init__(self) -> None:
+        self._rehearsal = rehearsal_of(self.source)
+        self._trails: dict[Spec, list[Spec]] = {}
+
+    def run(self) -> Found:
+        self.say(f"a static model allows {self._ceiling.held_out_db:.2f} dB")
+        finalists: list[Finalist] = []
+        with self._shortlist() as shortlist:
+            self.say("trying structures")
+            shortlist.chart()
+            for each in self._promising(shortlist, finalists):
+                finalists.append(latest := self._finished(each, shortlist))
+                if not latest.failures:
+                    return Found(latest, finalists, shortlist, self._ceiling, None)
+                self.say(f"that misses: {'; '.join(latest.failures.values())}")
+            answer = max(finalists, key=_closeness)
+            able = None
+            if answer.margin < 0:
+                others = shortlist.among(lambda each: not shortlist.feasible(each))
+                able = shortlist.cheapest(sorted(others, key=lambda c: not shortlist.fast(c)))
+        return Found(answer, finalists, shortlist, self._ceiling, able)
+
+    def _promising(self, shortlist: Shortlist, finalists: list[Finalist]) -> Iterator[Candidate]:
+        """Each takes account of why the `finalists` before it failed."""
+
+        def untried(each: Candidate) -> bool:
+            fresh = all(each.spec != done.candidate.spec for done in finalists)
+            return fresh and shortlist.feasible(each)
+
+        spare = 0.0
+        while len(finalists) < MOST_FINALISTS and (pool := shortlist.among(untried)):
+            each = shortlist.cheapest(pool, spare)
+            yield each or shortlist.closest(pool)
+            if each is None and finalists[-1].margin < 0:
+                return
+            latest = finalists[-1]
+            spare += max(-latest.margin, 0) if latest.margin > -shortlist.bars.max_loss else 0
+            if RATE in latest.failures and latest.built.speed:
+                share = latest.built.speed.msps / estimate_speed(latest.spec).msps
+                shortlist.slow_down(latest.spec, share)
+        if finalists:
+            return
+        if fast := shortlist.among(shortlist.fast):  # and none of them fits
+            yield shortlist.closest(fast[:1])
+            return
+        fitting = shortlist.among(lambda each: not each.shortages) or shortlist.among(bool)
+        fastest = max(fitting, key=lambda each: each.speed.msps).spec.form
+        pool = [each for each in fitting if each.spec.form is fastest]
+        yield shortlist.cheapest(pool) or shortlist.closest(pool)
+
+    def _finished(self, each: Candidate, shortlist: Shortlist) -> Finalist:
+        request = self.request
+        self.say(f"finding word lengths for {describe_spec(each.spec, placed=False)}")
+        spec = self._with_words(each, shortlist)
+        trials = Trial.prepare_each(spec, self.source, request.scenarios, self.progress)
+        runs = tuple(score_each(trials, self.progress))
+        self.say(f"it cancels {runs[0].fixed_db:.2f} dB of the scored period")
+        yardstick = Trial.prepare_each(shortlist.yardstick, self.source, request.scenarios)
+        bars = Bars(self._ceiling.held_out_db, worker.figures([yardstick]), request.max_loss)
+        built = estimated(spec, request.device, each.speed.mhz)
+        finalist = Finalist(request, each, trials[0], runs, bars, built)
+        if not request.route or finalist.failures.keys() - _within_doubt(finalist):
+            return finalist
+        self.say(f"routing on the {request.device.part}, which takes minutes")
+        journal, initial = Journal(self.folder), Initial.of(trials[0])
+        return replace(finalist, built=routed(initial, request.device, journal, self.progress))
+
+    def _with_words(self, each: Candidate, shortlist: Shortlist) -> Spec:
+        """With its windows placed, its learning settings chosen, and the shortest words that leave
+        a margin on the rehearsal."""
+        request, bars = self.request, shortlist.bars
+        seeds = list(rehearsals(each.spec, self._rehearsal, request.scenarios))
+        settled, margins = seeds[0][0].spec, bars.margins(worker.figures(seeds))
+        if min(margins.values()) < _LEAST_MARGIN_DB or not shortlist.feasible(each):
+            return settled
+        # Another lag and fold may keep the words of an earlier finalist.
+        key = replace(each.spec, layout=each.spec.layout._replace(lag=0, fold=0))
+        if key not in self._trails:
+            where = self.folder, self.scheduler, self.progress
+            self._trails[key] = shorter_words(request, seeds[0], margins, *where)
+        trail, back = [with_formats(settled, spec.formats) for spec in self._trails[key]], 1
+        while back < len(trail):
+            seeds = list(rehearsals(trail[-back], self._rehearsal, request.scenarios))
+            left = bars.margins(worker.figures(seeds, fixed=True))
+            if all(left[name] >= _KEPT * margin for name, margin in margins.items()):
+                return trail[-back]
+            back *= 2
+        return trail[0]
+
+    @contextmanager
+    def _shortlist(self) -> Iterator[Shortlist]:
+        whole = self._whole
+        seen = without_scored_part(whole) if whole.measured else self._rehearsal.record(1, 1)
+        static = Static(seen, MAX_TAPS)
+        context = worker.describe(self._rehearsal, whole, self.request.scenarios)
+        with Evaluator(
+            worker.__name__, context, self.folder, self.scheduler, self.progress
+        ) as pool:
+            yield Shortlist(self.request, static, pool)
+
+    @cached_property
+    def _whole(self) -> Recording:
+        whole = self.source.record(MAX_TAPS, MAX_ORDER)
+        if (samples := len(whole.training.tx)) < _LEAST_TRAINING:
+            raise InputError(
+                f"too few samples: {samples} to train on, and a design needs {_LEAST_TRAINING:,}; "
+                "use a longer input"
+            )
+        if not whole.measured and whole.samples > MAX_SAMPLES:
+            raise InputError(f"samples: {whole.samples:,}; a design takes {MAX_SAMPLES:,} at most")
+        return whole
+
+    @cached_property
+    def _ceiling(self) -> Size:
+        ceiling = Static(self._whole, MAX_TAPS).ceiling()
+        if self._whole.measured and not ceiling.held_out_db >= _LEAST_CEILING_DB:
+            doubts = "".join(f"; {text}" for text in self._whole.warnings)
+            raise InputError(
+                f"{self._whole.origin['rx']}: a static model of tx cancels only "
+                f"{ceiling.held_out_db:.1f} dB of it, so there is nothing to design for{doubts}"
+            )
+        return ceiling
+
+
+def _within_doubt(finalist: Finalist) -> set[str]:
+    """The estimate of LUTs may be too high, so only the tools can refuse a core for those."""
+    capacity, wrapped = finalist.request.device.capacity, finalist.built.wrapped
+    near = capacity and wrapped.dsps <= capacity.dsps and wrapped.luts < 1.15 * capacity.luts
+    return {DEVICE} if near else set()
+
+
+def _closeness(finalist: Finalist) -> tuple[float, float]:
+    speed = finalist.built.speed
+    return min(finalist.margin, 0), speed.msps if speed else 0

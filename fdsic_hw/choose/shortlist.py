@@ -1,0 +1,111 @@
+"""The candidates, tried in the scenarios from the cheapest up, and only as far as is needed."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+from fdsic_hw.choose.bars import SLACK_DB, YARDSTICK, Bars
+from fdsic_hw.choose.candidates import Candidate, candidate, laid_out, spec_of, structures
+from fdsic_hw.choose.request import Request
+from fdsic_hw.choose.static import Static
+from fdsic_hw.choose.worker import DIVERGED_DB, Figures
+from fdsic_hw.errors import InputError
+from fdsic_hw.evaluate.evaluator import Evaluator
+from fdsic_hw.scenarios.catalogue import STEADY
+from fdsic_hw.spec import Spec, spec_document
+from fdsic_hw.spec.layout import MOST_ORDERS
+
+_WAVE = 6
+_GENEROUS_DB = 0.15  # the yardstick is the smallest size this near to the best
+_TRACKING_DB = 0.75  # adapting may beat the static figure by so much
+_HOPELESS_TRIALS = 3
+_CHART_POINTS = 10
+
+
+class Shortlist:
+    """All its figures are the golden model's, on the rehearsal."""
+
+    def __init__(self, request: Request, static: Static, evaluator: Evaluator) -> None:
+        self._request, self._evaluator = request, evaluator
+        self._structures = structures(request, static)
+        self._pace: dict[str, float] = {}
+        self._candidates = self._laid_out()
+        self.tried: dict[Spec, tuple[Candidate, Figures]] = {}
+
+        self.yardstick = _yardstick(request, static)
+        [figures] = evaluator.map("the yardstick", [spec_document(self.yardstick)])
+        if isinstance(figures, str):
+            raise InputError(figures)
+        self.bars = Bars(static.ceiling().held_out_db, figures, request.max_loss)
+        best = max(db for _, db in self._structures)
+        self._least_db = min(self.bars.needed[STEADY], best - request.max_loss) - _TRACKING_DB
+
+    def fast(self, each: Candidate) -> bool:
+        return each.speed.msps >= self._request.rate
+
+    def feasible(self, each: Candidate) -> bool:
+        return self.fast(each) and not each.shortages
+
+    def among(self, wanted: Callable[[Candidate], bool]) -> list[Candidate]:
+        return [each for each in self._candidates if wanted(each)]
+
+    def slow_down(self, spec: Spec, share: float) -> None:
+        """A core of this form was routed at that share of its estimated speed."""
+        self._pace[spec.form.name] = share
+        self._candidates = self._laid_out()
+
+    def cheapest(self, pool: Iterable[Candidate], spare: float = 0.0) -> Candidate | None:
+        """The first that has so many dB to spare."""
+        waiting = [each for each in pool if each.static_db >= self._least_db]
+        while waiting := [each for each in waiting if not self._given_up(each)]:
+            wave, waiting = waiting[:_WAVE], waiting[_WAVE:]
+            for each, figures in zip(wave, self._try(wave), strict=True):
+                if self.bars.spare(figures) >= spare:
+                    return each
+        return None
+
+    def closest(self, pool: Sequence[Candidate]) -> Candidate:
+        """The one that misses by the least."""
+        ranked = sorted(pool, key=lambda each: -each.static_db)
+        firsts = {each.spec.form.name: each for each in reversed(ranked)}
+        self._try([*ranked[:_WAVE], *firsts.values()])
+        known = [each for each in pool if each.spec in self.tried]
+        return max(known, key=lambda each: self.bars.margin(self.tried[each.spec][1]))
+
+    def chart(self) -> None:
+        """Try some along the whole range of DSP blocks, so that the choice can be seen in place."""
+        front: list[Candidate] = []
+        pool = self.among(self.fast) or self._candidates
+        for each in sorted(pool, key=lambda each: (each.area.dsps, -each.static_db)):
+            if each.spec.streaming and (not front or each.static_db > front[-1].static_db):
+                front.append(each)
+        self._try([*front[:: len(front) // _CHART_POINTS + 1], *front[-1:]])
+
+    def _laid_out(self) -> list[Candidate]:
+        found = [candidate(self._request, *each, self._pace) for each in self._structures]
+        return sorted(found, key=lambda each: each.cost)
+
+    def _try(self, wave: Sequence[Candidate]) -> list[Figures]:
+        found = self._evaluator.map("trying structures", [spec_document(c.spec) for c in wave])
+        refused = dict.fromkeys(self.bars.yardstick, DIVERGED_DB)
+        found = [refused if isinstance(figures, str) else figures for figures in found]
+        self.tried |= {each.spec: (each, db) for each, db in zip(wave, found, strict=True)}
+        return found
+
+    def _given_up(self, each: Candidate) -> bool:
+        """A way of learning that keeps failing by far is not cured by more taps."""
+        failures = Counter(
+            spec.form.name
+            for spec, (_, figures) in self.tried.items()
+            if self.bars.margin(figures) < min(self.bars.margins(figures)[STEADY], 0) - SLACK_DB
+            or figures[STEADY] == DIVERGED_DB
+        )
+        form = each.spec.form
+        return form is not YARDSTICK.block and failures[form.name] >= _HOPELESS_TRIALS
+
+
+def _yardstick(request: Request, static: Static) -> Spec:
+    sizes = [size for orders in range(1, MOST_ORDERS + 1) for size in static.shrinking(orders)]
+    enough = max(size.expected_db for size in sizes) - _GENEROUS_DB
+    size = min((size for size in sizes if size.expected_db >= enough), key=lambda s: s.weights)
+    return laid_out(spec_of(replace(request, held={}), YARDSTICK, size), 0)

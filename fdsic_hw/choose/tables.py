@@ -1,0 +1,119 @@
+"""The tables of a design, for the terminal and the datasheet."""
+
+from fdsic_hw.choose.bars import SLACK_DB
+from fdsic_hw.choose.result import DesignResult
+from fdsic_hw.radio.layout import MEANINGS, Layout
+from fdsic_hw.report.summary import Rows, describe_origin, describe_spec, signoff_rows
+from fdsic_hw.scenarios.catalogue import STEADY
+
+Table = tuple[list[str], list[list[str]]]
+_RESOURCES = {
+    "luts": "LUTs",
+    "ffs": "flip-flops",
+    "dsps": "DSP blocks",
+    "lut_rams": "LUT RAMs",
+    "block_rams": "block RAMs",
+}
+
+
+def summary_rows(result: DesignResult) -> Rows:
+    answer = result._answer
+    request, built, run = answer.request, answer.built, answer.runs[0]
+    how = "from Yosys" if len(built.core) == len(_RESOURCES) else "estimated"
+    rate = "none: it was not routed"
+    if speed := built.speed:
+        rate = f"{speed.msps:.4g} MS/s, {'routed' if built.routed else 'estimated'}: "
+        rate += f"{speed.mhz:.1f} MHz and {speed.clocks:g} clock(s) a sample"
+    scales = f"delay {run.delay}, tx scaled by {run.tx_scale:g}, rx by {run.rx_scale:g}"
+    needed = answer.bars.needed
+    held = sum(answer.figures[name] >= bar for name, bar in needed.items())
+    signed = signoff_rows(result.signoff) if result.signoff else []
+    return [
+        ("input", f"{describe_origin(run.origin)}; {run.samples:,} samples scored"),
+        *[("alignment", scales)] * answer.trial.recording.measured,
+        ("ceiling", f"{result.ceiling_db:.2f} dB, from a static model"),
+        ("core" if result.signoff else "closest", describe_spec(result.spec)),
+        ("cancellation", f"{result.fixed_db:.2f} dB in fixed point; {needed[STEADY]:.2f} needed"),
+        ("scenarios", f"holds up in {held} of {len(needed)}"),
+        ("area", f"{result.dsps} DSP blocks and {result.luts:,} LUTs, {how}"),
+        ("with wrapper", f"{built.wrapped.dsps} and {built.wrapped.luts:,}; {request.device.part}"),
+        ("rate", f"{rate}; {request.rate:g} needed"),
+        *(row for row in signed if row[0] in ("sign-off", "coverage", "radio")),
+        *(("warning", text) for text in result.warnings),
+    ]
+
+
+def scenario_table(result: DesignResult) -> Table:
+    answer = result._answer
+    header = ["scenario", "frozen", "yardstick", "needed", "floating", "fixed", "recovery", "holds"]
+    return header, [
+        [
+            name,
+            "" if run.frozen_db is None else f"{run.frozen_db:.2f}",
+            *(f"{db:.2f}" for db in (answer.bars.yardstick[name], bar, run.golden_db)),
+            "diverged" if run.diverged else f"{run.fixed_db:.2f}",
+            str(run._recovery or ""),
+            "yes" if answer.figures[name] >= bar else "NO",
+        ]
+        for run in answer.runs
+        for name in [run.scenario.name]
+        for bar in [answer.bars.needed[name]]
+    ]
+
+
+def scenario_text(result: DesignResult) -> str:
+    below = result._answer.request.max_loss + SLACK_DB
+    return (
+        f"Cancellation in dB. The core must come within {below:g} dB of the yardstick, which is "
+        f"{describe_spec(result._found.shortlist.yardstick, placed=False)}, in floating point. "
+        "Frozen is the core's static fit, held still. Floating is the core without rounding. "
+        "Recovery is the samples that it takes to cancel again as if nothing had happened."
+    )
+
+
+def area_table(result: DesignResult) -> Table:
+    built, device = result._answer.built, result._answer.request.device
+    header = ["", "core", "with its wrapper", *([device.part, "used"] if device.capacity else [])]
+    rows = []
+    for field, core, wrapped in zip(built.core._fields, built.core, built.wrapped, strict=True):
+        there = getattr(device.capacity, field, None)
+        share = [f"{there:,}", f"{100 * wrapped / there:.0f} %"] if there else []
+        rows.append([_RESOURCES[field], f"{core:,}", f"{wrapped:,}", *share])
+    return header, rows
+
+
+def finalist_table(result: DesignResult) -> Table:
+    return ["core", "dB", "DSP blocks", "outcome"], [
+        [
+            describe_spec(each.spec),
+            f"{each.runs[0].fixed_db:.2f}",
+            str(each.built.core.dsps),
+            "; ".join(each.failures.values()) or "meets the request",
+        ]
+        for each in result._found.finalists
+    ]
+
+
+def register_table(result: DesignResult) -> Table:
+    layout = Layout(result.spec)
+    rows = [
+        [
+            f"0x{register:03x}",
+            register.name,
+            f"{layout.words_of(register)} word(s)",
+            access,
+            meaning,
+        ]
+        for register, (access, meaning) in MEANINGS.items()
+    ]
+    rows += [
+        [
+            f"0x{bank.address:03x}",
+            bank.info.name,
+            f"{bank.info.count} {'complex ' * (bank.info.kind.parts - 1)}{bank.format}",
+            "read, write",
+            bank.info.meaning,
+        ]
+        for bank in layout.banks
+    ]
+    return ["address", "name", "size", "access", "holds"], rows

@@ -1,0 +1,62 @@
+"""The word lengths of a chosen structure, with what it has to spare in each scenario."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+from fdsic_hw.choose.rehearsal import SEEDS
+from fdsic_hw.choose.request import Request
+from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.evaluate.evaluator import Evaluator
+from fdsic_hw.explore import cases, plan, search, worker
+from fdsic_hw.explore.area import device_cost
+from fdsic_hw.explore.judge import Judge, Panel
+from fdsic_hw.explore.loss import Loss
+from fdsic_hw.progress import Progress
+from fdsic_hw.spec import Spec
+
+_SEEDS = 4
+_SHARE = 0.5  # of each margin; the rest is for samples that the search has not seen
+_MOST_DB = 1.0  # words that lose more than this have changed how the canceller learns
+
+
+class _Sharing(Judge):
+    """Counts each scenario's loss as a share of what it is allowed."""
+
+    allowed: Mapping[str, float]
+
+    def losses(
+        self, label: str, trials: Sequence[tuple[Spec, Panel]]
+    ) -> list[dict[str, list[Loss]]]:
+        return [
+            {name: [_share(loss, self.allowed[name]) for loss in each] for name, each in by.items()}
+            for by in super().losses(label, trials)
+        ]
+
+
+def _share(loss: Loss, allowed: float) -> Loss:
+    return Loss(loss.db / allowed, [db / allowed for db in loss.windows])
+
+
+def shorter_words(
+    request: Request,
+    trials: list[Trial],
+    margins: Mapping[str, float],
+    folder: Path,
+    scheduler: str | None,
+    progress: Progress,
+) -> list[Spec]:
+    """Ever cheaper specs, from the trials' own or a wider one."""
+    start, first = trials[0].spec, trials[0].stage.seed + SEEDS  # the rehearsal's seeds confirm
+    price = partial(device_cost, device=request.device)
+    with Evaluator(worker.__name__, cases.describe(trials), folder, scheduler, progress) as pool:
+        judge = _Sharing(pool, list(margins), range(first, first + _SEEDS), price)
+        judge.allowed = {name: min(_SHARE * margin, _MOST_DB) for name, margin in margins.items()}
+        wide, free = start, request.free(start)
+        if judge.score("start", start) > 1:
+            wide = search.widen(judge, start, free, 1 / search.AMPLE)
+        ranges = judge.ranges(wide)
+        wide, free = plan.without_idle(start, wide, ranges, free)
+        if not free or judge.score("start", wide) > 1:
+            return [wide]
+        return list(dict.fromkeys([wide, *plan.descend(judge, wide, ranges, free, 1.0, 1)[2]]))

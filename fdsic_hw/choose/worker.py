@@ -1,0 +1,72 @@
+"""The evaluations of a search for a structure: one canceller in every scenario."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from fdsic_hw.choose.rehearsal import HELD_SHARE, MOST_HELD, rehearsals
+from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.errors import InputError
+from fdsic_hw.explore.cases import pack, unpack
+from fdsic_hw.report.meter import energy, fixed_cancellation_db
+from fdsic_hw.report.scores import fixed_errors, golden_error, target_of
+from fdsic_hw.scenarios.catalogue import Scenario
+from fdsic_hw.signals.capture import Capture
+from fdsic_hw.signals.recording import Recording, Source
+from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.spec.parse import build_spec, flatten
+
+DIVERGED_DB = -100.0
+Figures = dict[str, float]
+"""Cancellation in dB, in each scenario."""
+
+
+def describe(rehearsal: Source, whole: Recording, scenarios: Sequence[Scenario]) -> dict[str, Any]:
+    """All that a worker on another machine needs. Of a capture that is its last training part."""
+    context: dict[str, Any] = {"scenarios": [asdict(scenario) for scenario in scenarios]}
+    if isinstance(rehearsal, Synthetic):
+        return {**context, "synthetic": asdict(rehearsal)}
+    recent = whole.training.part(-round(MOST_HELD / HELD_SHARE), None)
+    return {**context, "training": pack(np.array(recent))}
+
+
+def prepare(context: dict[str, Any]) -> Callable[[dict[str, Any]], Any]:
+    scenarios = [Scenario(**fields) for fields in context["scenarios"]]
+    source: Source
+    if "synthetic" in context:
+        source = Synthetic(**context["synthetic"])
+    else:
+        source = Capture(*unpack(context["training"]), train=1 - HELD_SHARE)
+
+    def evaluate(document: dict[str, Any]) -> Figures | str:
+        """The golden model's figures, or why this spec cannot run at all."""
+        try:
+            return figures(rehearsals(build_spec(flatten(document, "")), source, scenarios))
+        except InputError as error:
+            return str(error)
+
+    return evaluate
+
+
+def figures(seeds: Iterable[Sequence[Trial]], fixed: bool = False) -> Figures:
+    """The mean over the seeds, of the golden model or of the datapath."""
+    found = [{t.stage.scenario.name: _cancellation(t, fixed) for t in trials} for trials in seeds]
+    return {name: float(np.mean([each[name] for each in found])) for name in found[0]}
+
+
+def _cancellation(trial: Trial, fixed: bool) -> float:
+    golden, datapath = trial.golden(), trial.fixed() if fixed else None
+    energies, lead_in = np.zeros(3), len(trial.lead_in())
+    for number, scene in enumerate(trial.scenes()):
+        if datapath:
+            errors = fixed_errors(datapath, scene, trial.dc)
+        else:
+            errors = (golden_error(golden, scene, trial.dc, trial.spec.learning.adapt),) * 2
+        if number >= lead_in:
+            energies += [
+                energy(x) for x in (target_of(scene, trial.recording.alignment.dc), *errors)
+            ]
+    db = float(fixed_cancellation_db(*energies))
+    return db if db > DIVERGED_DB else DIVERGED_DB

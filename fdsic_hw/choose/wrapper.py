@@ -1,0 +1,91 @@
+"""The area and the clock of a core inside its radio wrapper: estimated, or from the tools."""
+
+import re
+import tempfile
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fdsic_hw.evaluate.journal import Journal
+from fdsic_hw.explore.area import Estimate, estimate
+from fdsic_hw.explore.area_circuit import Circuit
+from fdsic_hw.explore.speed import Speed
+from fdsic_hw.hdl.process import log_lines
+from fdsic_hw.progress import Progress
+from fdsic_hw.radio.initial import Initial
+from fdsic_hw.radio.subject import wrapped_subject
+from fdsic_hw.spec import Spec
+from fdsic_hw.synth import yosys, yowasp
+from fdsic_hw.synth.devices import Area, Device
+from fdsic_hw.synth.routing import NEXTPNR_LOG, routed_clock
+
+_WRAPPER_LUTS = _WRAPPER_FFS = 1100  # docs/radio.md has the measurement
+_PLACER_SEED = 1
+
+
+class Built(NamedTuple):
+    """Counts from Yosys are an `Area`. `speed` is None if the wires could not be routed."""
+
+    core: Area | Estimate
+    wrapped: Area | Estimate
+    speed: Speed | None
+    routed: bool = False
+    critical_path: tuple[str, ...] = ()  # where it starts, and where it ends
+
+
+def wrapped_estimate(spec: Spec, device: Device) -> Estimate:
+    core, meters = estimate(spec, device), Circuit(spec, device.family, False)
+    for name in ("rx", "residual"):
+        meters.mul(meters[name], meters[name], 2)
+    return Estimate(core.luts + _WRAPPER_LUTS, core.ffs + _WRAPPER_FFS, core.dsps + meters.dsps)
+
+
+def estimated(spec: Spec, device: Device, mhz: float) -> Built:
+    """The clocks a sample are counted in a simulation, since they can depend on the formats."""
+    with tempfile.TemporaryDirectory(prefix="fdsic-rate-") as name:
+        speed = Speed(mhz, yosys.sustained_clocks(Path(name), spec))
+    return Built(estimate(spec, device), wrapped_estimate(spec, device), speed)
+
+
+def routed(initial: Initial, device: Device, journal: Journal, progress: Progress) -> Built:
+    """The wrapped core is what is routed, since that is what a radio gets."""
+    spec, wrapped = initial.spec, wrapped_subject(initial)
+    tools = device.name, yowasp.versions()
+    bare = yosys.Subject.core(spec)
+    with progress("synthesising and routing", 2) as advance:
+        core = journal.recall([tools, "area", bare.files], lambda: _area(bare, device))
+        advance(1)
+        found = journal.recall([tools, wrapped.files], lambda: _routed(spec, wrapped, device))
+        advance(1)
+    speed = Speed(found["mhz"], found["clocks"]) if found.get("mhz") else None
+    path = tuple(found.get("path", ()))
+    return Built(Area(*core), Area(*found["area"]), speed, speed is not None, path)
+
+
+def _area(subject: yosys.Subject, device: Device) -> Area:
+    with tempfile.TemporaryDirectory(prefix="fdsic-synth-") as name:
+        return yosys.map_subject(Path(name), subject, device.family)
+
+
+def _routed(spec: Spec, subject: yosys.Subject, device: Device) -> dict[str, Any]:
+    assert device.die
+    with tempfile.TemporaryDirectory(prefix="fdsic-synth-") as name:
+        build = Path(name)
+        area = yosys.map_subject(build, subject, device.family)
+        if device.shortages(area):
+            return {"area": area}
+        mhz = routed_clock(build, _PLACER_SEED, device.die)
+        path = _ends("\n".join(log_lines(build / NEXTPNR_LOG)))
+        return {
+            "area": area,
+            "mhz": mhz,
+            "clocks": yosys.sustained_clocks(build, spec),
+            "path": path,
+        }
+
+
+def _ends(log: str) -> list[str]:
+    report = log.partition("Critical path report for clock")[2].partition("Critical path")[0]
+    nets = re.findall(r" Net (?:core\.)?(\S+)", report)
+    return [
+        re.sub(r"_(LUT4|CCU2C|TRELLIS|MULT18|PFUMX|DP16KD).*", "", n) for n in nets[:1] + nets[-1:]
+    ]
