@@ -5,19 +5,17 @@ and otherwise all weights. Arrays are rearranged as floats, which hold every sto
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from benchmarks.libraries import Library
+from benchmarks.array_live import mbnn_live
+from benchmarks.libraries import Library, Values
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.mbnn_pnlms_streaming import HIGHEST_OCTAVE, LOWEST_OCTAVE
 from fdsic_hw.spec.blocks.pnlms import MAX_EXPONENT
-
-Values = Mapping[str, np.ndarray]
-"""The inputs and the initial state as floats, complex where the signal is."""
 
 
 def _lms(lib: Library, given: Values, regressors: np.ndarray, orders: np.ndarray) -> np.ndarray:
@@ -219,4 +217,5 @@ MODELS: dict[str, Callable[[Library, Spec, Values], np.ndarray]] = {
     "mbnn-ftrl": mbnn_ftrl,
     "wlmp-rls": wlmp_rls,
     "mbnn-pnlms-streaming": mbnn_pnlms_streaming,
+    "mbnn-live": mbnn_live,
 }

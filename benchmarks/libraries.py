@@ -1,6 +1,7 @@
 """APyTypes and fxpmath behind one small face, so that both run the same array code."""
 
 import warnings
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -81,3 +82,5 @@ class FxpMath:
 
 
 Library = ApyTypes | FxpMath
+Values = Mapping[str, np.ndarray]
+"""The inputs and the initial state as floats, complex where the signal is."""

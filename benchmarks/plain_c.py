@@ -35,8 +35,11 @@ def compile_c(spec: Spec) -> Runner | None:
             "ROUNDING": int(fmt.rounding),
         }
         constants |= {f"{name.upper()}_{key}": value for key, value in numbers.items()}
+    constants |= {f"{name.upper()}_WORDS": info.count for name, info in spec.signals.items()}
+    lines = [f"#define {name} ({value})\n" for name, value in constants.items()]
+    for name, ends in zip(("STARTS", "STOPS"), zip(*spec.shape.edges, strict=True), strict=True):
+        lines.append(f"#define {name} {{{', '.join(map(str, ends))}}}\n")
     with tempfile.TemporaryDirectory() as folder:
-        lines = [f"#define {name} ({value})\n" for name, value in constants.items()]
         Path(folder, "formats.h").write_text("".join(lines))
         target = Path(folder, "run.so")
         flags = ["-O3", *_processor(), "-shared", "-fPIC", f"-I{folder}"]
