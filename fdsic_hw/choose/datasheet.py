@@ -50,8 +50,8 @@ def write_datasheet(folder: Path, result: DesignResult, command: str) -> None:
         signal_section(answer.runs[0]),
         Section(
             "Register map",
-            f"{request.name}_radio has AXI4-Lite with 32 data bits; these are byte addresses. Names "
-            "in capitals are the wrapper's own, and never pause the stream. The others are the "
+            f"{request.name}_radio has AXI4-Lite with 32 data bits and byte addresses. Names in "
+            "capitals are the wrapper's own, and never pause the stream. The others are the "
             "core's state, which the wrapper loads by itself after a reset.",
             None,
             *tables.register_table(result),
@@ -80,9 +80,9 @@ def _area_text(result: DesignResult) -> str:
         return "This core was not routed, so nothing here shows that it meets timing."
     path = " to ".join(built.critical_path)
     return (
-        f"Yosys and nextpnr place and route the wrapped core at {built.speed.mhz:.1f} MHz, at speed "
-        f"grade 6 and with a register on every port. The critical path runs from {path}. The rest "
-        "of your design will take room and wires from it."
+        f"Yosys and nextpnr place and route the wrapped core at {built.speed.mhz:.1f} MHz, at "
+        f"speed grade 6 and with a register on every port. The critical path runs from {path}. The "
+        "rest of your design will take room and wires from it."
     )
 
 
