@@ -52,7 +52,7 @@ class _Steering:
         heading = mark.view(float) < self._mark.view(float)
         turned = int(np.sum(heading != self._heading))
         self._mark, self._heading = mark, heading
-        voters = 2 ** math.ceil(math.log2(max(len(taps), block.LEAST_VOTERS)))
+        voters = 1 << math.ceil(math.log2(max(len(taps), block.LEAST_VOTERS)))
         return 1 / 32 + 2 * (turned - len(taps)) / voters
 
 

@@ -14,7 +14,8 @@ import numpy as np
 
 from benchmarks.recovery import summary
 from fdsic_hw import Scenario, Spec, Synthetic, load_spec
-from fdsic_hw.datapath.trial import Fixed, Trial
+from fdsic_hw.datapath.converters import Fixed
+from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.report.meter import cancellation_db, energy
 from fdsic_hw.report.recovery import RecoveryWatch, pieces
 from fdsic_hw.report.scores import fixed_errors, target_of

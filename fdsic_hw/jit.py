@@ -5,7 +5,7 @@ Everything marked here stays ordinary Python when Python calls it. `fixed.probe`
 
 import operator
 import warnings
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from functools import cache, wraps
 from types import FunctionType
 from typing import Any, TypeVar, cast
@@ -29,7 +29,7 @@ _OPERATORS = {
     "__neg__": operator.neg,
 }
 _methods: dict[str, dict[type, FunctionType]] = {}
-_typed: dict[Hashable, type] = {}
+_typed: dict[tuple[type, object], type] = {}
 _dispatchers: dict[Callable[..., Any], Callable[[], Any]] = {}
 
 
@@ -77,7 +77,7 @@ class _Typed:
 typeof_impl.register(_Typed, lambda value, context: value._numba_type_)
 
 
-def typed_once(value: Any, variant: Hashable) -> Any:
+def typed_once(value: Any, variant: object) -> Any:
     """A named tuple that carries its type. Numba takes milliseconds a call to find a nested one.
     Values of one class and `variant` must have one type."""
     if (key := (type(value), variant)) not in _typed:

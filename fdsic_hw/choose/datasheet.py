@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from importlib.metadata import version
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fdsic_hw.choose import tables
 from fdsic_hw.choose.result import DesignResult
@@ -97,7 +97,7 @@ def _choice(result: DesignResult) -> Figure:
     bars, capacity = shortlist.bars, answer.request.device.capacity
     figure = new_figure()
     axes = figure.subplots()
-    groups = {
+    groups: dict[str, dict[str, Any]] = {
         "would do": {"marker": "o", "color": _BLUE},
         "cancels too little": {"marker": "o", "color": _GREY, "fillstyle": "none"},
         "too large or too slow": {"marker": "x", "color": _GREY},

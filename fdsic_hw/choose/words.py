@@ -12,10 +12,13 @@ from fdsic_hw.explore import cases, plan, search, worker
 from fdsic_hw.explore.area import device_cost
 from fdsic_hw.explore.judge import Judge, Panel
 from fdsic_hw.explore.loss import Loss
+from fdsic_hw.explore.moves import FRACTION, ROUNDING, Move
+from fdsic_hw.explore.ranges import merged
 from fdsic_hw.progress import Progress
 from fdsic_hw.spec import Spec
 
 _SEEDS = 4
+_HEADROOM_BITS = 1  # above the highest peak that was seen: a recording is short, and a radio is not
 _SHARE = 0.5  # of each margin; the rest is for samples that the search has not seen
 _MOST_DB = 1.0  # words that lose more than this have changed how the canceller learns
 
@@ -59,4 +62,8 @@ def shorter_words(
         wide, free = plan.without_idle(start, wide, ranges, free)
         if not free or judge.score("start", wide) > 1:
             return [wide]
-        return list(dict.fromkeys([wide, *plan.descend(judge, wide, ranges, free, 1.0, 1)[2]]))
+        base = search.fit_ranges(wide, merged(ranges.values()), free, _HEADROOM_BITS)
+        if judge.score("ranges", base) > 1:
+            base = wide
+        moves = [Move(name, axis) for name in free for axis in (FRACTION, ROUNDING)]
+        return list(dict.fromkeys([wide, *plan.descend(judge, base, ranges, moves, 1.0, 1)[1]]))

@@ -41,7 +41,11 @@ def find(
     trail, sweeps, together, uniform = [wide], Sweeps(), dict[int, Sample](), None
     if free and (floor := judge.score("start", wide)) <= max_loss:
         target = max(target, floor)
-        base, sweeps, shorter = descend(judge, wide, ranges, free, target, sweep_seeds)
+        base = search.fit_ranges(wide, found, free)
+        if judge.score("ranges", base) > target:
+            base = wide
+        moves = [Move(name, axis) for name in free for axis in AXES]
+        sweeps, shorter = descend(judge, base, ranges, moves, target, sweep_seeds)
         trail += shorter
         together, uniform = _best_uniform(judge, base, trail[-1], free, target)
         if uniform and judge.cost(trail[-1]) > _NEARLY_UNIFORM * judge.cost(uniform):
@@ -99,20 +103,16 @@ def without_idle(
 
 
 def descend(
-    judge: Judge, wide: Spec, ranges: Ranges, free: Sequence[str], target: float, sweep_seeds: int
-) -> tuple[Spec, Sweeps, list[Spec]]:
-    """The spec that the sweeps start from, the sweeps, and ever cheaper specs within `target`."""
-    base = search.fit_ranges(wide, merged(ranges.values()), free)
-    if judge.score("ranges", base) > target:
-        base = wide
-    moves = [Move(name, axis) for name in free for axis in AXES]
+    judge: Judge, base: Spec, ranges: Ranges, moves: Sequence[Move], target: float, sweep_seeds: int
+) -> tuple[Sweeps, list[Spec]]:
+    """The sweeps of the `moves`, and ever cheaper specs within `target`, from `base` on."""
     few = judge.panel(judge.seeds[:sweep_seeds])
     sweeps = sweep_each(judge, base, moves, target, few, ranges)
     curves = search.curves_of(sweeps, target)
     judge.score("ranges", base)
     path = search.planned_path(judge, base, curves, target)
     reached = search.furthest(judge, "searching", path, _PLANNED * target)
-    return base, sweeps, path[:reached] + search.polish(judge, path[reached], base, curves, target)
+    return sweeps, path[:reached] + search.polish(judge, path[reached], base, curves, target)
 
 
 def _best_uniform(

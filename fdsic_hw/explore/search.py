@@ -58,15 +58,18 @@ def widen(judge: Judge, spec: Spec, signals: Sequence[str], target: float) -> Sp
     return min(tried, key=tried.__getitem__)
 
 
-def fit_ranges(spec: Spec, ranges: Mapping[str, Range], signals: Sequence[str]) -> Spec:
-    """Without the integer bits that no value reached."""
+def fit_ranges(
+    spec: Spec, ranges: Mapping[str, Range], signals: Sequence[str], spare: int = 0
+) -> Spec:
+    """Without the integer bits that no value reached, but for a few to `spare`."""
     formats = {}
     for name in signals:
         if spec.signals[name].keeps_range:
             continue
         fmt = spec.formats[name]
         unused = min(ranges[k].unused_high(spec.format_of(k)) for k in sharing(spec, name))
-        formats[name] = resized(fmt, integer=-min(unused, fmt.width - MIN_WIDTH)) or fmt
+        dropped = min(max(unused - spare, 0), fmt.width - MIN_WIDTH)
+        formats[name] = resized(fmt, integer=-dropped) or fmt
     return with_formats(spec, formats)
 
 

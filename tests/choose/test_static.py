@@ -1,0 +1,39 @@
+"""The ceiling, on captures whose noise floor is known."""
+
+import numpy as np
+import pytest
+
+from fdsic_hw import Capture
+from fdsic_hw.choose.static import Static
+from support.captures import band_limited
+
+
+def recorded(seed, echo, cubic=0.0, oversampling=1, samples=6000):
+    rng = np.random.default_rng(seed)
+    tx, noise = (band_limited(rng, samples, oversampling) for _ in range(2))
+    rx = np.convolve(tx - cubic * tx * abs(tx) ** 2, echo)[:samples] + 0.01 * noise
+    recording = Capture(tx, rx + 0.3, train=0.5).record(32, 9)
+    tail = slice(-recording.samples, None)
+    return recording, 20 * np.log10(np.linalg.norm(rx[tail]) / np.linalg.norm(0.01 * noise[tail]))
+
+
+@pytest.mark.parametrize("oversampling", [1, 4])
+def test_the_ceiling_is_the_noise_floor(oversampling):
+    recording, floor = recorded(1, [1, 0.3j, *[0] * 20, 0.1], 0.05, oversampling)
+    assert Static(recording, 32).ceiling().held_out_db == pytest.approx(floor, abs=0.2)
+
+
+def test_the_ceiling_is_of_samples_that_were_not_fitted():
+    recording, floor = recorded(2, [1, 0.3j])
+    [(tx, rx)], dc = recording.scored(), recording.alignment.dc
+    turned = type(recording.training)(tx, (rx - dc) * np.exp(0.1j) + dc)
+    moved = type(recording)(**{**vars(recording), "scored": turned.blocks})
+    ceiling = Static(moved, 32).ceiling()
+    assert ceiling.held_out_db == pytest.approx(20, abs=0.3) and ceiling.expected_db > floor - 0.5
+
+
+def test_the_sizes_find_the_taps_that_there_are():
+    recording, floor = recorded(3, [0.2, 1, 0.3j, -0.1], 0.1)
+    sizes = [size for size in Static(recording, 32).shrinking(2) if size.expected_db > floor - 0.5]
+    assert [len(window) for window in sizes[-1].windows] == [4, 4]
+    assert max(size.expected_db for size in sizes) < floor + 0.3
