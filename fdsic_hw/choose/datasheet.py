@@ -110,7 +110,7 @@ def _choice(result: DesignResult) -> Figure:
     for label, style in groups.items():
         if points[label]:
             axes.plot(*zip(*points[label], strict=True), linestyle="", label=label, **style)
-    chosen = shortlist.tried[answer.candidate.spec][1][STEADY]
+    chosen = shortlist.figures(answer.candidate)[STEADY]
     label = "the choice" if result.signoff else "the closest"
     axes.plot(result.dsps, chosen, "*", color=_ORANGE, markersize=17, label=label)
     axes.axhline(bars.ceiling_db, color=_BLUE, linewidth=1, label="static ceiling")

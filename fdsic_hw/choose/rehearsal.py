@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.scenarios.catalogue import Scenario
-from fdsic_hw.scenarios.stage import Radio, Stage
+from fdsic_hw.scenarios.catalogue import COLD, Scenario, condition_of
+from fdsic_hw.scenarios.stage import Stage
 from fdsic_hw.signals.recording import Recording, Source
 from fdsic_hw.signals.synthetic import Synthetic
 from fdsic_hw.spec import Spec
@@ -37,17 +37,26 @@ def rehearsal_of(source: Source) -> Source:
     return TrainingPart(source)
 
 
+def tuned(spec: Spec, source: Source, scenarios: Sequence[Scenario]) -> list[Trial]:
+    """A steady recording favours slow settings. So if any scenario leaves something new to learn,
+    the automatic ones are those that learn the training part best from nothing."""
+    conditions = map(condition_of, scenarios)
+    if any(each.cold or each.beta or each.jump_db is not None for each in conditions):
+        cold = [replace(scenario, start=COLD) for scenario in scenarios]
+        trained = Trial.prepare_each(spec, source, cold)
+        stages = (Stage(trained[0].stage.radio, scenario) for scenario in scenarios)
+        return [replace(trained[0], stage=stage) for stage in stages]
+    return Trial.prepare_each(spec, source, scenarios)
+
+
 def rehearsals(spec: Spec, source: Source, scenarios: Sequence[Scenario]) -> Iterator[list[Trial]]:
     """The scenarios on each of a few seeds, all with the learning settings of the first."""
-    synthetic = isinstance(source, Synthetic)
     first = source.seed if isinstance(source, Synthetic) else (scenarios[0].seed or 0) + 1
-    trials = Trial.prepare_each(spec, source, [replace(s, seed=first) for s in scenarios])
+    trials = tuned(spec, source, [replace(scenario, seed=first) for scenario in scenarios])
     yield trials
     for seed in range(first + 1, first + SEEDS):
         drawn = [replace(scenario, seed=seed) for scenario in scenarios]
-        if synthetic:
-            assert isinstance(source, Synthetic)
+        if isinstance(source, Synthetic):
             yield Trial.prepare_each(trials[0].spec, replace(source, seed=seed), drawn)
         else:
-            radio: Radio = trials[0].stage.radio
-            yield [replace(trials[0], stage=Stage(radio, scenario)) for scenario in drawn]
+            yield [replace(trials[0], stage=Stage(trials[0].stage.radio, each)) for each in drawn]

@@ -5,6 +5,7 @@ from typing import Any
 
 from fdsic_hw.choose.finalist import DEVICE, RATE, SIGNOFF, Finalist
 from fdsic_hw.choose.search import Found
+from fdsic_hw.coverage.result import OPEN
 from fdsic_hw.radio.initial import left_to_the_radio
 from fdsic_hw.report.result import finite
 from fdsic_hw.report.signoff_result import SignoffResult
@@ -100,6 +101,14 @@ class DesignResult:
                 f"the channel drifts, so the static model understates it: a large adapting core "
                 f"cancels {gain:.1f} dB more"
             )
+        gains = [run.golden_db - run.frozen_db for run in answer.runs if run.frozen_db is not None]
+        if gains and max(gains) < _DRIFT_DB:
+            found.append(
+                "adapting gains nothing in these scenarios, so the words may be too short to adapt "
+                "at all; design for every scenario"
+            )
+        if self.signoff and (left := len(self.signoff.coverage.having(OPEN))):
+            found.append(f"the sign-off leaves {left} bin(s) open; the datasheet lists them")
         found += [text for run in answer.runs for text in run.warnings]
         found += left_to_the_radio(answer.trial.recording.alignment)
         return list(dict.fromkeys([*found, *(self.signoff.warnings if self.signoff else ())]))

@@ -11,7 +11,7 @@ from fdsic_hw.choose import worker
 from fdsic_hw.choose.bars import Bars
 from fdsic_hw.choose.candidates import Candidate
 from fdsic_hw.choose.finalist import DEVICE, RATE, Finalist
-from fdsic_hw.choose.rehearsal import rehearsal_of, rehearsals, without_scored_part
+from fdsic_hw.choose.rehearsal import rehearsal_of, rehearsals, tuned, without_scored_part
 from fdsic_hw.choose.request import Request
 from fdsic_hw.choose.shortlist import Shortlist
 from fdsic_hw.choose.static import Size, Static
@@ -75,7 +75,7 @@ class Search:
                 self.say(f"that misses: {'; '.join(latest.failures.values())}")
             answer = max(finalists, key=_closeness)
             able = None
-            if answer.margin < 0:
+            if answer.margin < 0 and shortlist.bars.spare(shortlist.figures(answer.candidate)) < 0:
                 others = shortlist.among(lambda each: not shortlist.feasible(each))
                 able = shortlist.cheapest(sorted(others, key=lambda c: not shortlist.fast(c)))
         return Found(answer, finalists, shortlist, self._ceiling, able)
@@ -115,7 +115,7 @@ class Search:
         trials = Trial.prepare_each(spec, self.source, request.scenarios, self.progress)
         runs = tuple(score_each(trials, self.progress))
         self.say(f"it cancels {runs[0].fixed_db:.2f} dB of the scored period")
-        yardstick = Trial.prepare_each(shortlist.yardstick, self.source, request.scenarios)
+        yardstick = tuned(shortlist.yardstick, self.source, request.scenarios)
         bars = Bars(self._ceiling.held_out_db, worker.figures([yardstick]), request.max_loss)
         built = estimated(spec, request.device, each.speed.mhz)
         finalist = Finalist(request, each, trials[0], runs, bars, built)

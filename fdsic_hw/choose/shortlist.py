@@ -49,6 +49,9 @@ class Shortlist:
     def among(self, wanted: Callable[[Candidate], bool]) -> list[Candidate]:
         return [each for each in self._candidates if wanted(each)]
 
+    def figures(self, each: Candidate) -> Figures:
+        return self.tried[each.spec][1]
+
     def slow_down(self, spec: Spec, share: float) -> None:
         """A core of this form was routed at that share of its estimated speed."""
         self._pace[spec.form.name] = share
@@ -70,7 +73,7 @@ class Shortlist:
         firsts = {each.spec.form.name: each for each in reversed(ranked)}
         self._try([*ranked[:_WAVE], *firsts.values()])
         known = [each for each in pool if each.spec in self.tried]
-        return max(known, key=lambda each: self.bars.margin(self.tried[each.spec][1]))
+        return max(known, key=lambda each: self.bars.margin(self.figures(each)))
 
     def chart(self) -> None:
         """Try some along the whole range of DSP blocks, so that the choice can be seen in place."""

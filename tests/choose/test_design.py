@@ -51,6 +51,7 @@ def designed(tmp_path_factory):
 def test_a_small_design(designed, tmp_path):
     words, out, printed = designed
     assert printed.exit_code == 0 and printed.stdout.endswith("PASS\n")
+    assert "too short to adapt" in printed.stdout
     assert "not routed" in printed.stdout and "signing off" in printed.stderr
     report, spec = json.loads((out / "design.json").read_text()), load_spec(out / "spec.toml")
     assert (spec.taps, spec.streaming, report["routed"]) == (2, True, False)
@@ -97,7 +98,7 @@ def test_a_wrong_export_fails_and_a_second_run_computes_nothing_twice(
     def tampered(folder, *rest):
         sources = real(folder, *rest)
         top = folder / "sic_top.sv"
-        top.write_text(re.sub(r"\.RESIDUAL\((.*)\)", r".RESIDUAL(\1 | 1 << 27)", top.read_text()))
+        top.write_text(re.sub(r"\.WEIGHT\((.*)\)", r".WEIGHT(\1 | 1 << 27)", top.read_text()))
         return sources
 
     real, out = job.write_export, shutil.copytree(designed[1], tmp_path / "core")
