@@ -35,7 +35,7 @@ def structures(request: Request, static: Static) -> list[tuple[Spec, float]]:
     scenario with a stronger tx may need an order that the input does not."""
     found = []
     for orders in range(1, MOST_ORDERS + 1):
-        windowed = list(static.shrinking(orders))[::-1]
+        windowed = static.shrinking(orders)[::-1]
         spans = dict.fromkeys(size.windows[0] for size in windowed)
         whole = [static.size([span] * orders) for span in spans]
         for form in request.forms:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.scenarios.catalogue import COLD, Scenario, condition_of
+from fdsic_hw.scenarios.catalogue import Scenario, condition_of
 from fdsic_hw.scenarios.stage import Stage
 from fdsic_hw.signals.recording import Recording, Source
 from fdsic_hw.signals.synthetic import Synthetic
@@ -39,14 +39,10 @@ def rehearsal_of(source: Source) -> Source:
 
 def tuned(spec: Spec, source: Source, scenarios: Sequence[Scenario]) -> list[Trial]:
     """A steady recording favours slow settings. So if any scenario leaves something new to learn,
-    the automatic ones are those that learn the training part best from nothing."""
+    the automatic ones are also judged by how they learn from nothing."""
     conditions = map(condition_of, scenarios)
-    if any(each.cold or each.beta or each.jump_db is not None for each in conditions):
-        cold = [replace(scenario, start=COLD) for scenario in scenarios]
-        trained = Trial.prepare_each(spec, source, cold)
-        stages = (Stage(trained[0].stage.radio, scenario) for scenario in scenarios)
-        return [replace(trained[0], stage=stage) for stage in stages]
-    return Trial.prepare_each(spec, source, scenarios)
+    relearns = any(each.cold or each.beta or each.jump_db is not None for each in conditions)
+    return Trial.prepare_each(spec, source, scenarios, relearns=relearns)
 
 
 def rehearsals(spec: Spec, source: Source, scenarios: Sequence[Scenario]) -> Iterator[list[Trial]]:

@@ -37,6 +37,7 @@ class Static:
 
     def __init__(self, recording: Recording, taps: int) -> None:
         self._taps, self._dc = taps, recording.alignment.dc
+        self._chains: dict[int, list[Size]] = {}
         self._pinned = not recording.measured  # nothing delays the synthetic input's tx
         training = recording.training.part(-FIT_SAMPLES, None)
         recent = WithoutDc(training.part(-_IMAGE_SAMPLES, None), self._dc)
@@ -55,9 +56,14 @@ class Static:
         sizes = (size for lines in range(1, _LINES + 1) for size in self.shrinking(lines))
         return max(sizes, key=lambda size: size.held_out_db)
 
-    def shrinking(self, lines: int) -> Iterator[Size]:
+    def shrinking(self, lines: int) -> list[Size]:
         """From all the taps of so many lines to the fewest. Each step drops the tap that matters
         least, of those at an end of a window."""
+        if lines not in self._chains:
+            self._chains[lines] = list(self._chain(lines))
+        return self._chains[lines]
+
+    def _chain(self, lines: int) -> Iterator[Size]:
         windows = [range(self._taps)] * lines
         while True:
             size, worth = self._solved(windows)

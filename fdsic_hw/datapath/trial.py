@@ -34,7 +34,12 @@ class Trial:
 
     @classmethod
     def prepare_each(
-        cls, spec: Spec, source: Source, scenarios: Sequence[Scenario], progress: Progress = SILENT
+        cls,
+        spec: Spec,
+        source: Source,
+        scenarios: Sequence[Scenario],
+        progress: Progress = SILENT,
+        relearns: bool = False,
     ) -> list[Self]:
         """A radio has one setting for all its conditions, so they share the training."""
         if spec.unit:
@@ -47,6 +52,7 @@ class Trial:
         demands = Demands(
             cold=all(condition.cold for condition in conditions),
             peak=FULL_SCALE * any(condition.tx_db > 0 for condition in conditions),
+            relearns=relearns,
             loads=_loads,
         )
         trained, warnings = train(spec, recording, progress, demands), recording.warnings

@@ -19,6 +19,7 @@ _TUNING_SAMPLES = 1 << 16
 # Of the candidates within this factor of the best (0.05 dB), the fastest is taken: the radio will
 # drift more than a short recording does.
 _AS_GOOD = 10**0.005
+_RELEARNING = 0.25  # what a dB after a cold start counts, against a dB after the fit
 
 
 class Demands(NamedTuple):
@@ -26,6 +27,7 @@ class Demands(NamedTuple):
 
     cold: bool = False  # there will be no static fit
     peak: float = 0.0  # tx will be driven up to this magnitude
+    relearns: bool = False  # it starts from the fit, but will have to learn anew
     loads: Callable[[Golden], bool] = lambda golden: True  # the registers can hold its settings
 
 
@@ -57,7 +59,7 @@ def train(
     if not specs:  # where the formats hold no setting at all, loading them will say so
         held = [chosen for chosen in wanted if demands.loads(model(chosen))]
         specs = [held[-1].with_learning(adapt=False) if held else wanted[0]]
-    golden = model(specs[0] if len(specs) == 1 else _best(specs, recording, demands.cold, progress))
+    golden = model(specs[0] if len(specs) == 1 else _best(specs, recording, demands, progress))
     golden.fit(training)
     return golden
 
@@ -66,11 +68,14 @@ def _peak(blocks: Iterator[Pair]) -> float:
     return max(float(np.abs(pair.tx).max()) for pair in blocks)
 
 
-def _best(specs: list[Spec], recording: Recording, cold: bool, progress: Progress) -> Spec:
+def _best(specs: list[Spec], recording: Recording, demands: Demands, progress: Progress) -> Spec:
     """`specs` run from the fastest to the slowest."""
-    errors = []
+    errors, found = [], _errors(specs, recording, demands.cold)
+    if demands.relearns and not demands.cold:
+        both = zip(found, _errors(specs, recording, cold=True), strict=True)
+        found = (fitted * cold**_RELEARNING for fitted, cold in both)
     with progress("choosing learning settings", len(specs)) as advance:
-        for error in _errors(specs, recording, cold):
+        for error in found:
             errors.append(error if math.isfinite(error) else math.inf)
             advance(1)
     return next(

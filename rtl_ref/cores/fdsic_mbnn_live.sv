@@ -358,8 +358,8 @@ module fdsic_mbnn_live #(
       .level_select(select[LEVEL_BANK]), .level_rdata(rdata[LEVEL_BANK]),
       .trust_select(select[TRUST_BANK]), .trust_rdata(rdata[TRUST_BANK]),
       .turn_select(select[TURN_BANK]), .turn_rdata(rdata[TURN_BANK]),
-      .adapt, .recall(at[RECALL]), .mantissa, .exponent, .worse, .nudge,
-      .digits, .places, .restart, .vote(vote_early), .loud_overflow(loud_outside)
+      .adapt, .recall(at[RECALL]), .mantissa, .exponent, .worse, .nudge(nudge),
+      .digits, .places(places), .restart, .vote(vote_early), .loud_overflow(loud_outside)
   );
   fdsic_live_weights #(
       .TERMS(TERMS), .WEIGHT(WEIGHT), .IMAGE(IMAGE), .DIRECTION(PENDING),
@@ -369,7 +369,7 @@ module fdsic_mbnn_live #(
       .gain_select(select[GAIN_BANK]), .gain_rdata(rdata[GAIN_BANK]),
       .weight_select(select[WEIGHT_BANK]), .weight_rdata(rdata[WEIGHT_BANK]),
       .image_select(select[IMAGE_BANK]), .image_rdata(rdata[IMAGE_BANK]),
-      .digits, .places, .directions, .restart, .write(at[UPDATE]), .weights, .image,
+      .digits, .places(places), .directions, .restart, .write(at[UPDATE]), .weights, .image,
       .weight_overflow(weight_outside), .image_overflow(image_outside)
   );
   fdsic_delay #(.CLOCKS(UPDATE - RECALL)) delay_vote (.clk, .in(vote_early), .out(vote));

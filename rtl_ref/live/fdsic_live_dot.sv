@@ -80,7 +80,7 @@ module fdsic_live_dot #(
             delay (.clk, .in(phase == '0 ? offset : '0), .out(late));
         fdsic_requantize #(.IN(A), .OUT(TOTAL), .PARTS(2))
             widen (.in(late), .out(sum), .overflow());
-      end else if (2 * i + 1 <= LANES >> (l - 1)) begin : pair
+      end else if (2 * i + 1 <= LANES >> (l > 0 ? l - 1 : 0)) begin : pair
         assign sum = added(level[l-1].node[2*i].word, level[l-1].node[2*i+1].word);
       end else begin : single
         assign sum = level[l-1].node[2*i].word;

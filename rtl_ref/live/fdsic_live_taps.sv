@@ -29,19 +29,19 @@ module fdsic_live_taps #(
 );
   localparam int BITS = 2 * width(FORMAT);
 
-  function automatic int head_of(input int line);
+  function automatic int head_of(input int lines);
     int k, stop;
     head_of = 0;
-    for (k = 0; k < line; k = k + 1) begin
+    for (k = 0; k < lines; k = k + 1) begin
       stop = 32'(STOPS >> 8 * k) & 255;
       head_of = head_of + (stop > LEAST ? stop : LEAST);
     end
   endfunction
 
-  function automatic int terms_before(input int line);
+  function automatic int terms_before(input int lines);
     int k;
     terms_before = 0;
-    for (k = 0; k < line; k = k + 1) begin
+    for (k = 0; k < lines; k = k + 1) begin
       terms_before = terms_before + (32'((STOPS - STARTS) >> 8 * k) & 255);
     end
   endfunction

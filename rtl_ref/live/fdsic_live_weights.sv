@@ -53,7 +53,7 @@ module fdsic_live_weights #(
     fdsic_live_descend #(
         .WEIGHT(WEIGHT), .DIRECTION(DIRECTION), .CUT_TURNED(CUT_TURNED), .CUT_CHANGE(CUT_CHANGE)
     ) descend (
-        .clk, .digits, .places, .gain(gains[i]),
+        .clk, .digits, .places(places), .gain(gains[i]),
         .direction(directions[i*DIRECTION_BITS+:DIRECTION_BITS]),
         .weight(weights[i*BITS+:BITS]), .next_weight(next_weights[i*BITS+:BITS]),
         .overflow(outside[i])
@@ -63,14 +63,14 @@ module fdsic_live_weights #(
       .WEIGHT(WEIGHT), .DIRECTION(signed_format(2, 0)),
       .CUT_TURNED(CUT_TURNED), .CUT_CHANGE(CUT_CHANGE)
   ) descend_offset (
-      .clk, .digits, .places, .gain(gains[TERMS]), .direction(4'd1),
+      .clk, .digits, .places(places), .gain(gains[TERMS]), .direction(4'd1),
       .weight(weights[TERMS*BITS+:BITS]), .next_weight(next_weights[TERMS*BITS+:BITS]),
       .overflow(outside[TERMS])
   );
   fdsic_live_descend #(
       .WEIGHT(IMAGE), .DIRECTION(DIRECTION), .CUT_TURNED(CUT_TURNED), .CUT_CHANGE(CUT_CHANGE)
   ) descend_image (
-      .clk, .digits, .places, .gain(gains[TERMS+1]),
+      .clk, .digits, .places(places), .gain(gains[TERMS+1]),
       .direction(directions[TERMS*DIRECTION_BITS+:DIRECTION_BITS]),
       .weight(image), .next_weight(next_image), .overflow(outside[TERMS+1])
   );

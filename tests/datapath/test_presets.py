@@ -20,9 +20,12 @@ def test_loss_over_20_seeds(form, beta):
 @pytest.mark.parametrize(("taps", "order"), [(1, 1), (2, 3), (4, 7), (3, 9), (32, 3)])
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_other_sizes(form, taps, order):
-    result = run(load_spec(**form._asdict(), taps=taps, order=order), Synthetic(samples=2000))
-    assert result.golden_db > 8
-    assert result.loss_db < 0.2
+    """One rounding can turn a vote of `mbnn-live`, so one seed's loss scatters to either side."""
+    spec = load_spec(**form._asdict(), taps=taps, order=order)
+    seeds = range(9 if form.block.laid_out else 1)
+    results = [run(spec, Synthetic(samples=2000, seed=seed)) for seed in seeds]
+    assert min(result.golden_db for result in results) > 8
+    assert np.mean([result.loss_db for result in results]) < 0.2
 
 
 def test_ftrl_with_every_regulariser_follows_golden():

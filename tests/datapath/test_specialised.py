@@ -91,6 +91,7 @@ def test_lanes_leave_a_factor_of_over_32_bits_alone(width):
     """The pre-adder of the weight adds a bit, and the most negative sum one more."""
     formats = dict.fromkeys(("basis", "tx", "envelope", "square", "correction"), "fxp-s6/4")
     formats |= {"envelope": "fxp-u6/4", "weight": f"fxp-s{width}/24", "estimate": "fxp-s40/28"}
+    formats |= {"step": "fxp-u8/8"}
     spec = load_spec(canceller="wlmp-lms", settings={"formats": formats})
     assert exact_bits(spec) <= 64
     assert isinstance(word_of(spec), NarrowWord) == (NARROW_LANES and width <= 30)

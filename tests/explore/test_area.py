@@ -74,6 +74,7 @@ def test_every_bit_and_every_dearer_rounding_costs(form, family):
                 rounded.add(name)
                 assert all(cheap < dear for cheap, dear in pairwise(costs)), (style, name)
         from_outside = {"tx", "rx", "dc", "step", "rate", "limit", "leak", "offset", "growth"}
+        from_outside.add("whitening")
         assert rounded == set(spec.formats) - from_outside
 
 

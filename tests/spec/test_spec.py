@@ -82,7 +82,7 @@ def test_any_encoding(tmp_path, encoding):
         ("taps = 3\nTAPS = 4", "taps: given twice"),
         ("taps = true", "taps: True should be a valid integer"),
         ("order = 4", "order: 4 is even"),
-        ('canceller = "mbnn"', "canceller: .*mbnn-ftrl"),
+        ('canceller = "mbnn-frtl"', "canceller: .*mbnn-ftrl"),
         ("learning.rate = -1.0", "learning.rate: -1.0 should be greater than 0, or 'auto'"),
         ("learning.rate = nan", "learning.rate: nan should be a finite number"),
         ("format_version = 2\nnews = 1", "format_version: version 2 is newer"),

@@ -200,4 +200,5 @@ def _steering(c: Circuit, terms: int) -> None:
 
 
 def speed(spec: Spec) -> Speed:
-    return Speed(45.0 + sum(Cuts.of(spec)), spec.layout.fold)
+    """As routed with all the cuts. What a missing one costs is a guess, on the safe side."""
+    return Speed(62.0 - 4 * Cuts.of(spec).count(0), spec.layout.fold)
