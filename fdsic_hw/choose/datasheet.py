@@ -99,7 +99,7 @@ def _choice(result: DesignResult) -> Figure:
     axes = figure.subplots()
     groups: dict[str, dict[str, Any]] = {
         "would do": {"marker": "o", "color": _BLUE},
-        "cancels too little": {"marker": "o", "color": _GREY, "fillstyle": "none"},
+        "misses in some scenario": {"marker": "o", "color": _GREY, "fillstyle": "none"},
         "too large or too slow": {"marker": "x", "color": _GREY},
     }
     points: dict[str, list[tuple[int, float]]] = {label: [] for label in groups}

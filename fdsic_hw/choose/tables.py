@@ -27,6 +27,8 @@ def summary_rows(result: DesignResult) -> Rows:
     scales = f"delay {run.delay}, tx scaled by {run.tx_scale:g}, rx by {run.rx_scale:g}"
     needed = answer.bars.needed
     held = sum(answer.figures[name] >= bar for name, bar in needed.items())
+    capacity = request.device.capacity
+    room = f"; the device has {capacity.dsps} and {capacity.luts:,}" if capacity else ""
     signed = signoff_rows(result.signoff) if result.signoff else []
     return [
         ("input", f"{describe_origin(run.origin)}; {run.samples:,} samples scored"),
@@ -36,7 +38,7 @@ def summary_rows(result: DesignResult) -> Rows:
         ("cancellation", f"{result.fixed_db:.2f} dB in fixed point; {needed[STEADY]:.2f} needed"),
         ("scenarios", f"holds up in {held} of {len(needed)}"),
         ("area", f"{result.dsps} DSP blocks and {result.luts:,} LUTs, {how}"),
-        ("with wrapper", f"{built.wrapped.dsps} and {built.wrapped.luts:,}; {request.device.part}"),
+        ("wrapped", f"{built.wrapped.dsps} DSP blocks and {built.wrapped.luts:,} LUTs{room}"),
         ("rate", f"{rate}; {request.rate:g} needed"),
         *(row for row in signed if row[0] in ("sign-off", "coverage", "radio")),
         *(("warning", text) for text in result.warnings),
