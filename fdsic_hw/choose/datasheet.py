@@ -78,10 +78,10 @@ def _area_text(result: DesignResult) -> str:
     built = result._answer.built
     if not built.routed or not built.speed:
         return "This core was not routed, so nothing here shows that it meets timing."
-    path = " to ".join(built.critical_path)
+    path = f" The critical path starts at {built.critical_net}." if built.critical_net else ""
     return (
         f"Yosys and nextpnr place and route the wrapped core at {built.speed.mhz:.1f} MHz, at "
-        f"speed grade 6 and with a register on every port. The critical path runs from {path}. The "
+        f"speed grade 6 and with a register on every port.{path} The "
         "rest of your design will take room and wires from it."
     )
 
@@ -119,8 +119,8 @@ def _choice(result: DesignResult) -> Figure:
         room = capacity.dsps - (answer.built.wrapped.dsps - result.dsps)
         axes.axvline(room, color=_GREY, linewidth=1, linestyle=":", label="room in the device")
     heights = [db for group in points.values() for _, db in group]
-    bottom = max(min(heights, default=chosen), bars.needed[STEADY] - _SHOWN_DB)
-    top = max(*heights, bars.ceiling_db, bars.needed[STEADY])
+    bottom = min((db for db in heights if db > bars.needed[STEADY] - _SHOWN_DB), default=chosen)
+    top = max(*heights, chosen, bars.ceiling_db, bars.needed[STEADY])
     axes.set(xlabel="DSP blocks of the core", ylabel="cancellation (dB)", xlim=(0, None))
     axes.set_ylim(min(bottom, chosen, bars.ceiling_db, bars.needed[STEADY]) - 1, top + 1)
     axes.grid(alpha=0.3)

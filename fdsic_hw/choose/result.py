@@ -82,7 +82,7 @@ class DesignResult:
         if self.signoff:
             reasons = self.signoff.messages or [f"the wrapper: {self.signoff.no_radio}"]
             return ["the exported core fails its sign-off", *reasons]
-        found = [f"nothing meets the request: --{self.binds.removesuffix('s')} binds"]  # type: ignore[union-attr]
+        found = [f"nothing meets the request; the limit that binds is {self.binds}"]
         if able := self._found.able:
             why = " and ".join(able.shortages) or f"it reaches about {able.speed.msps:.3g} MS/s"
             found.append(f"{describe_spec(able.spec, placed=False)} would cancel enough, but {why}")

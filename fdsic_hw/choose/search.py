@@ -15,7 +15,7 @@ from fdsic_hw.choose.rehearsal import rehearsal_of, rehearsals, tuned, without_s
 from fdsic_hw.choose.request import Request
 from fdsic_hw.choose.shortlist import Shortlist
 from fdsic_hw.choose.static import Size, Static
-from fdsic_hw.choose.words import shorter_words
+from fdsic_hw.choose.words import allowance, shorter_words
 from fdsic_hw.choose.wrapper import estimated, routed
 from fdsic_hw.datapath.trial import Trial
 from fdsic_hw.errors import InputError
@@ -36,7 +36,7 @@ MOST_FINALISTS = 5
 _LEAST_TRAINING = 1000
 _LEAST_CEILING_DB = 3.0
 _LEAST_MARGIN_DB = 0.02  # with less there is nothing to spend on word lengths
-_KEPT = 0.25  # of each margin must be left once the words are short
+_CONFIRMED = 1.5  # on other samples, words may lose this many times what the search allowed them
 
 Say = Callable[[str], None]
 
@@ -94,7 +94,7 @@ class Search:
             if each is None and finalists[-1].margin < 0:
                 return
             latest = finalists[-1]
-            spare += max(-latest.margin, 0) if latest.margin > -shortlist.bars.max_loss else 0
+            spare += max(-latest.margin, 0)
             if RATE in latest.failures and latest.built.speed:
                 share = latest.built.speed.msps / estimate_speed(latest.spec).msps
                 shortlist.slow_down(latest.spec, share)
@@ -142,7 +142,7 @@ class Search:
         while back < len(trail):
             seeds = list(rehearsals(trail[-back], self._rehearsal, request.scenarios))
             left = bars.margins(worker.figures(seeds, fixed=True))
-            if all(left[name] >= _KEPT * margin for name, margin in margins.items()):
+            if all(db - left[name] <= _CONFIRMED * allowance(db) for name, db in margins.items()):
                 return trail[-back]
             back *= 2
         return trail[0]

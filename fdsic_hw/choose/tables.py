@@ -2,7 +2,7 @@
 
 from fdsic_hw.choose.bars import SLACK_DB
 from fdsic_hw.choose.result import DesignResult
-from fdsic_hw.radio.layout import MEANINGS, Layout
+from fdsic_hw.radio.layout import MEANINGS, WORD_BYTES, Layout
 from fdsic_hw.report.summary import Rows, describe_origin, describe_spec, signoff_rows
 from fdsic_hw.scenarios.catalogue import STEADY
 
@@ -102,7 +102,8 @@ def register_table(result: DesignResult) -> Table:
         [
             f"0x{register:03x}",
             register.name,
-            f"{layout.words_of(register)} word(s)",
+            str(layout.words_of(register)),
+            "",
             access,
             meaning,
         ]
@@ -112,10 +113,11 @@ def register_table(result: DesignResult) -> Table:
         [
             f"0x{bank.address:03x}",
             bank.info.name,
-            f"{bank.info.count} {'complex ' * (bank.info.kind.parts - 1)}{bank.format}",
+            str((bank.stop - bank.address) // WORD_BYTES),
+            str(bank.format) + ", complex" * (bank.info.kind.parts - 1),
             "read, write",
             bank.info.meaning,
         ]
         for bank in layout.banks
     ]
-    return ["address", "name", "size", "access", "holds"], rows
+    return ["address", "name", "words", "format", "access", "holds"], rows

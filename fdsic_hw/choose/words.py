@@ -37,6 +37,11 @@ class _Sharing(Judge):
         ]
 
 
+def allowance(margin: float) -> float:
+    """What the words may lose in a scenario where the structure has this margin, in dB."""
+    return min(_SHARE * margin, _MOST_DB)
+
+
 def _share(loss: Loss, allowed: float) -> Loss:
     return Loss(loss.db / allowed, [db / allowed for db in loss.windows])
 
@@ -54,7 +59,7 @@ def shorter_words(
     price = partial(device_cost, device=request.device)
     with Evaluator(worker.__name__, cases.describe(trials), folder, scheduler, progress) as pool:
         judge = _Sharing(pool, list(margins), range(first, first + _SEEDS), price)
-        judge.allowed = {name: min(_SHARE * margin, _MOST_DB) for name, margin in margins.items()}
+        judge.allowed = {name: allowance(margin) for name, margin in margins.items()}
         wide, free = start, request.free(start)
         if judge.score("start", start) > 1:
             wide = search.widen(judge, start, free, 1 / search.AMPLE)

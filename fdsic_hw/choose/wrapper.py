@@ -29,7 +29,7 @@ class Built(NamedTuple):
     wrapped: Area | Estimate
     speed: Speed | None
     routed: bool = False
-    critical_path: tuple[str, ...] = ()  # where it starts, and where it ends
+    critical_net: str | None = None  # the first of the critical path that has a name
 
 
 def wrapped_estimate(spec: Spec, device: Device) -> Estimate:
@@ -57,8 +57,7 @@ def routed(initial: Initial, device: Device, journal: Journal, progress: Progres
         found = journal.recall([tools, wrapped.files], lambda: _routed(spec, wrapped, device))
         advance(1)
     speed = Speed(found["mhz"], found["clocks"]) if found.get("mhz") else None
-    path = tuple(found.get("path", ()))
-    return Built(Area(*core), Area(*found["area"]), speed, speed is not None, path)
+    return Built(Area(*core), Area(*found["area"]), speed, speed is not None, found.get("net"))
 
 
 def _area(subject: yosys.Subject, device: Device) -> Area:
@@ -74,18 +73,16 @@ def _routed(spec: Spec, subject: yosys.Subject, device: Device) -> dict[str, Any
         if device.shortages(area):
             return {"area": area}
         mhz = routed_clock(build, _PLACER_SEED, device.die)
-        path = _ends("\n".join(log_lines(build / NEXTPNR_LOG)))
+        net = _critical_net("\n".join(log_lines(build / NEXTPNR_LOG)))
         return {
             "area": area,
             "mhz": mhz,
             "clocks": yosys.sustained_clocks(build, spec),
-            "path": path,
+            "net": net,
         }
 
 
-def _ends(log: str) -> list[str]:
+def _critical_net(log: str) -> str | None:
     report = log.partition("Critical path report for clock")[2].partition("Critical path")[0]
-    nets = re.findall(r" Net (?:core\.)?(\S+)", report)
-    return [
-        re.sub(r"_(LUT4|CCU2C|TRELLIS|MULT18|PFUMX|DP16KD).*", "", n) for n in nets[:1] + nets[-1:]
-    ]
+    found = re.search(r" Net core\.([\w.\[\]]+) ", report)
+    return found[1] if found else None

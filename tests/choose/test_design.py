@@ -78,7 +78,7 @@ def test_a_failure_takes_away_the_core_of_an_earlier_pass(designed, tmp_path):
     words, out = designed[0], shutil.copytree(designed[1], tmp_path / "core")
     (out / "rtl" / "mine.txt").write_text("mine")
     report = fdsic_json(*words, "--rate", 500, "--out", out, status=1)
-    assert report["binds"] == "rate" and "--rate binds" in report["messages"][0]
+    assert report["binds"] == "rate" and report["messages"][0].endswith("binds is rate")
     assert report["fixed_db"] > 39 and report["signoff"] is None
     left = {path.name for path in out.rglob("[!.]*") if path.is_file()}
     assert left == {"closest.toml", "datasheet.html", "design.json", "mine.txt"}
@@ -126,8 +126,7 @@ def test_the_search_does_not_see_the_scored_period(designed, tmp_path):
     ],
     ids=["max-loss", "scenarios", "device"],
 )
-def test_the_limit_that_binds_is_named(tmp_path, monkeypatch, channel, asked, binds, said):
-    monkeypatch.setattr(search, "MOST_FINALISTS", 1)
+def test_the_limit_that_binds_is_named(tmp_path, channel, asked, binds, said):
     result = design(tmp_path, Capture(*signals(**channel)), rate=20, **QUICK | asked)
     assert (result.passed, result.binds) == (False, binds) and said in " ".join(result.messages)
     assert load_spec(tmp_path / "closest.toml") == result.spec and not (tmp_path / "rtl").exists()
