@@ -25,7 +25,7 @@ from mutants.signed_off import SignedOff
 # Between them they have both shells, the root, the divider and the FTRL unit.
 CORES = ({"canceller": "mbnn-pnlms"}, {"canceller": "mbnn-ftrl", "streaming": True})
 FAULTS_A_CORE = 100
-_BATCHES = 5
+SCORED_BATCH, _BATCHES = 3, 5
 
 
 def accounted_for(core: str) -> dict[tuple[str, str], tuple[str, str]]:
@@ -86,4 +86,4 @@ def main(batch: int) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(int(sys.argv[1]) if sys.argv[1:] else 0))
+    sys.exit(main(int(sys.argv[1]) if sys.argv[1:] else SCORED_BATCH))
