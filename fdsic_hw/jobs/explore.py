@@ -28,6 +28,7 @@ from fdsic_hw.synth.devices import device_named
 from fdsic_hw.writing import output_folder
 
 _MOST_SEEDS = 1000
+_DEARER = 2.0
 _LEAST_UNSEEN = 20  # for a figure that 95 % stay under
 # A datapath with more words than this is slow to run, and is searched more sparingly.
 _SMALL_DATAPATH = 1000
@@ -72,6 +73,11 @@ def explore(
             answer, evidence = find(judge, trial.spec, free, max_loss, few, batches, origin)
         warnings = [*trial.warnings, *_no_learning(trials, max_loss)]
         warnings += fpga.shortages(estimate(answer, fpga)) if fpga else []
+        if (dearer := price(answer) / price(spec)) > _DEARER:
+            warnings.append(
+                f"the answer costs {dearer:.1f} times the start. If one rounding can change how "
+                "this canceller learns, that only buys off chance; try a larger --max-loss"
+            )
         result = ExploreResult(answer, max_loss, tuple(warnings), evidence, fpga)
         write_exploration(staged, result)
     return result

@@ -52,6 +52,10 @@ def flags_of_both(spec, rng, folder, rtl=RTL):
     for _ in range(BURSTS):
         state = {info.name: codes(spec, info.name, rng) for info in spec.with_role(Role.STATE)}
         state["adapt"][:] = rng.random() < 0.75
+        if spec.form.laid_out:  # its steps are small and its votes rare, so start on the brink
+            for name in ("turn", "weight", "image", "loud", "exponent", "gain"):
+                if rng.random() < 0.5:
+                    state[name][:] = spec.format_of(name).high
         machine.load(state)
         for name, base in register_bases(spec).items():
             for i, code in enumerate(state[name].ravel().tolist()):

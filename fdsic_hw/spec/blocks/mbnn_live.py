@@ -60,16 +60,20 @@ class LiveLearning(Learning):
     step: Annotated[float, Field(gt=0, le=1)] | Literal["auto"] = Field(
         "auto", description="mu, the fastest that it steers to; rounded to a power of two"
     )
-    # Not strict, so that TOML's lists become tuples, which a spec can hash.
-    whitening: (
-        Annotated[tuple[_Coefficient, _Coefficient], Field(strict=False)] | Literal["auto"]
-    ) = Field("auto", description="[a, b]: the update sees v[n] - a v[n-1] + b v[n-2]")
+    whitening: tuple[_Coefficient, _Coefficient] | Literal["auto"] = Field(
+        "auto", description="[a, b]: the update sees v[n] - a v[n-1] + b v[n-2]"
+    )
     boost: Annotated[int, Field(ge=0, le=MOST_BOOST)] | Literal["auto"] = Field(
         "auto", description="2^boost brings the power of tx near 1"
     )
-    exponents: Annotated[tuple[_Exponent, ...], Field(strict=False)] | Literal["auto"] = Field(
+    exponents: tuple[_Exponent, ...] | Literal["auto"] = Field(
         "auto", description="a step is mu 2^-exponent: for each tap by order, the offset, and K"
     )
+
+    @field_validator("whitening", "exponents", mode="before")
+    @classmethod
+    def _hashable(cls, given: object) -> object:
+        return tuple(given) if isinstance(given, list) else given
 
     @field_validator("whitening")
     @classmethod
