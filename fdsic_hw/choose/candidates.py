@@ -12,9 +12,10 @@ from fdsic_hw.explore.moves import resized
 from fdsic_hw.explore.speed import Speed, estimate_speed
 from fdsic_hw.explore.worker import with_formats
 from fdsic_hw.spec import Form, Spec
-from fdsic_hw.spec.layout import LAGS, MOST_FOLD, MOST_ORDERS
+from fdsic_hw.spec.layout import LAGS, MOST_FOLD, MOST_ORDERS, MOST_SPACING
 
 _WORTH_DB = 0.04  # a larger size must gain this much
+_WORTH_SPACING_DB = 0.5  # spaced taps must gain this much on as many that are not
 _LEAN = 0.75  # of a preset's word lengths; the search for them seldom keeps more
 
 Pace = Mapping[str, float]
@@ -40,15 +41,16 @@ def structures(request: Request, static: Static) -> list[tuple[Spec, float]]:
         whole = [static.size([span] * orders) for span in spans]
         for form in request.forms:
             if orders == 1 or not form.block.linear:
-                sizes = _worthwhile(windowed if form.block.laid_out else whole)
+                sizes = list(_worthwhile(windowed if form.block.laid_out else whole))
+                sizes += _spaced(static, orders) if form.block.laid_out else []
                 found += [(spec_of(request, form, size), size.expected_db) for size in sizes]
     return found
 
 
 def spec_of(request: Request, form: Form, size: Size) -> Spec:
-    taps, *counts = map(len, size.windows)
-    windows = {"windows": counts} if form.block.laid_out else {}
-    return request.spec(form, taps=taps, order=2 * len(counts) + 1, **windows)
+    linear, counts = size.windows[0], [len(window) for window in size.windows[1:]]
+    layout = {"windows": counts, "spacing": linear.step} if form.block.laid_out else {}
+    return request.spec(form, taps=linear[-1] - linear[0] + 1, order=2 * len(counts) + 1, **layout)
 
 
 def candidate(request: Request, spec: Spec, static_db: float, pace: Pace) -> Candidate:
@@ -83,6 +85,17 @@ def _worthwhile(growing: Sequence[Size]) -> Iterator[Size]:
         if size.expected_db >= best + _WORTH_DB:
             best = size.expected_db
             yield size
+
+
+def _spaced(static: Static, orders: int) -> list[Size]:
+    """Where tx fills a part of the band, spaced taps follow a long echo with fewer weights."""
+    plain, found = static.shrinking(orders), list[Size]()
+    for spacing in range(2, MOST_SPACING + 1):
+        for size in _worthwhile(static.shrinking(orders, spacing)[::-1]):
+            rivals = [other.expected_db for other in plain if other.weights <= size.weights]
+            if size.expected_db >= max(rivals, default=-float("inf")) + _WORTH_SPACING_DB:
+                found.append(size)
+    return found
 
 
 def _lean(spec: Spec, free: Sequence[str]) -> Spec:

@@ -37,7 +37,7 @@ class Static:
 
     def __init__(self, recording: Recording, taps: int) -> None:
         self._taps, self._dc = taps, recording.alignment.dc
-        self._chains: dict[int, list[Size]] = {}
+        self._chains: dict[tuple[int, int], list[Size]] = {}
         self._pinned = not recording.measured  # nothing delays the synthetic input's tx
         training = recording.training.part(-FIT_SAMPLES, None)
         recent = WithoutDc(training.part(-_IMAGE_SAMPLES, None), self._dc)
@@ -56,15 +56,16 @@ class Static:
         sizes = (size for lines in range(1, _LINES + 1) for size in self.shrinking(lines))
         return max(sizes, key=lambda size: size.held_out_db)
 
-    def shrinking(self, lines: int) -> list[Size]:
+    def shrinking(self, lines: int, spacing: int = 1) -> list[Size]:
         """From all the taps of so many lines to the fewest. Each step drops the tap that matters
-        least, of those at an end of a window."""
-        if lines not in self._chains:
-            self._chains[lines] = list(self._chain(lines))
-        return self._chains[lines]
+        least, of those at an end of a window. The first line has its taps `spacing` apart."""
+        if (lines, spacing) not in self._chains:
+            self._chains[lines, spacing] = list(self._chain(lines, spacing))
+        return self._chains[lines, spacing]
 
-    def _chain(self, lines: int) -> Iterator[Size]:
-        windows = [range(self._taps)] * lines
+    def _chain(self, lines: int, spacing: int) -> Iterator[Size]:
+        linear = range(0 if self._pinned else self._strongest % spacing, self._taps, spacing)
+        windows = [linear, *[range(linear[0], linear[-1] + 1)] * (lines - 1)]
         while True:
             size, worth = self._solved(windows)
             yield size
@@ -83,11 +84,13 @@ class Static:
         return self._solved(list(windows))[0]
 
     def _may_drop(self, windows: list[range], k: int, tap: int) -> bool:
-        if tap == self._strongest:
+        if tap == self._strongest or len(windows[k]) == 1:
             return False
         if k > 0:
             return True
-        return not any(tap in window for window in windows[1:]) and (tap > 0 or not self._pinned)
+        left = [other for other in windows[0] if other != tap]
+        spanned = [self._strongest, *chain(*windows[1:]), *[0] * self._pinned]
+        return left[0] <= min(spanned) and max(spanned) <= left[-1]
 
     def _solved(self, windows: list[range]) -> tuple[Size, dict[int, float]]:
         """Also, for each column, what the error would grow by without it."""

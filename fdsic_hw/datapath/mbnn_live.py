@@ -71,7 +71,7 @@ def descend(s: Signals, mantissa: Complex, exponent: int) -> None:
     i = head = 0
     for k in range(s.orders):
         start, stop = s.edges[k]
-        for m in range(start, stop):
+        for m in range(start, stop, 1 if k else s.spacing):
             turned = cmul3(mantissa, conj(s.direction.read(head + m)))
             s.weight.write(i, s.weight.read(i) + change(turned, exponent + s.gain.read(i).code))
             i += 1
@@ -113,14 +113,14 @@ def predict(s: Signals, x: Complex) -> Complex:
     for i in range(s.weight.size):
         s.coefficient.write(i, s.weight.read(i))
     paths = s.sensitivity.zero()
-    for m in range(s.edges[s.orders - 1][0], s.edges[s.orders - 1][1]):
-        paths = paths.accumulate(cmul3(s.coefficient.read(m), conj(s.basis.read(m))))
+    for i in range(s.sensed[0], s.sensed[1]):
+        paths = paths.accumulate(cmul3(s.coefficient.read(i), conj(s.basis.read(i * s.spacing))))
     push(s.sensitivity, paths)
 
     total = s.weight.zero()
     i = head = 0
     for k in range(s.orders):
-        for m in range(s.edges[k][0], s.edges[k][1]):
+        for m in range(s.edges[k][0], s.edges[k][1], 1 if k else s.spacing):
             total = total.accumulate(cmul3(s.coefficient.read(i), s.basis.read(head + m)))
             i += 1
         head += _length(s.edges[k])

@@ -220,6 +220,8 @@ class MbnnLiveSignals(NamedTuple):
     orders: int
     order_shift: int
     edges: tuple[tuple[int, int], ...]
+    spacing: int
+    sensed: tuple[int, int]
     lag: int
     tx: ComplexSignal
     rx: ComplexSignal

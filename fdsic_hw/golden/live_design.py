@@ -49,7 +49,8 @@ def whitening(tx: Samples, ridge: float) -> tuple[float, float]:
 def window_starts(shape: Shape, training: Training) -> list[int]:
     """Each window holds the strongest path, and lies where least squares leave the least."""
     starts, counts = [w.start for w in shape.windows], [len(w) for w in shape.windows]
-    free = [k for k, n in enumerate(counts) if n < shape.taps and not shape.layout.is_placed(k)]
+    orders = range(1, shape.orders)
+    free = [k for k in orders if counts[k] < shape.taps and not shape.layout.is_placed(k)]
     if not free:
         return starts
     recent = training.part(-RECENT_SAMPLES, None)
@@ -58,8 +59,8 @@ def window_starts(shape: Shape, training: Training) -> list[int]:
 
     def left(k: int, start: int) -> float:
         tried = [*starts[:k], start, *starts[k + 1 :]]
-        used = [j * shape.taps + tried[j] + m for j, n in enumerate(counts) for m in range(n)]
-        used.append(len(gram) - 2)
+        higher = [j * shape.taps + tried[j] + m for j in orders for m in range(counts[j])]
+        used = [*shape.windows[0], *higher, len(gram) - 2]
         solved = solve_normal(gram[np.ix_(used, used)], gram[used, -1], RIDGE)
         return float((gram[-1, -1] - gram[-1, used] @ solved).real)
 
@@ -86,7 +87,7 @@ def exponents(shape: Shape, fitted: Fit, taps: tuple[float, float]) -> tuple[int
     powers = np.mean(np.abs(lines[:, 2:] - a * lines[:, 1:-1] + b * lines[:, :-2]) ** 2, axis=1)
     ends = np.cumsum([len(window) for window in shape.windows])
     sizes = np.split(np.abs(fitted.weight[:-2]), ends[:-1])
-    sensed = np.sum(sizes[0][shape.windows[-1]] ** 2)
+    sensed = np.sum(sizes[0][slice(*shape.sensed)] ** 2)
     if not (powers.all() and sensed and all(size.any() for size in sizes)):
         return unfitted_exponents(shape)
     shares = [np.maximum(size / size.max(), _LEAST_SHARE) for size in sizes]

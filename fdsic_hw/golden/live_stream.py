@@ -63,7 +63,7 @@ class Rule(NamedTuple):
     taps: int
     row: Codes  # of each tap's weight
     tap: Codes
-    sensed: Codes  # the taps that dy/dK is taken over
+    sensed: Codes  # the weights that dy/dK is taken over
     step: Floats  # of each weight
     a: float
     b: float
@@ -170,8 +170,8 @@ def _predict(state: State, rule: Rule, x: complex) -> complex:
         above = (term * (envelope - 2 * k) - k * (k - 1) * rule.scale * below) * rule.scale
         below, term = term, above
     sensitivity, estimate = 0j, weight[-2]
-    for m in rule.sensed:
-        sensitivity += weight[m] * basis[0, m].conjugate()
+    for i in rule.sensed:
+        sensitivity += weight[i] * basis[0, rule.tap[i]].conjugate()
     _push(basis[-1], sensitivity)
     for i in range(len(rule.tap)):
         estimate += weight[i] * basis[rule.row[i], rule.tap[i]]

@@ -91,7 +91,7 @@ class Model(Golden):
             taps=self.spec.taps,
             row=np.array([k for k, window in enumerate(windows) for _ in window]),
             tap=np.array([m for window in windows for m in window]),
-            sensed=np.array(windows[-1]),
+            sensed=np.arange(*self.spec.shape.sensed),
             step=np.ldexp(1.0, self.gains - GAIN_BIAS),
             a=float(settings["whitening"][0]),
             b=float(settings["whitening"][1]),

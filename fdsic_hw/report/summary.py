@@ -20,6 +20,7 @@ def describe_spec(spec: Spec, placed: bool = True) -> str:
         windows = spec.shape.windows
         taps = ", ".join(f"{window[0]}-{window[-1]}" for window in windows)
         taps = taps if placed else " + ".join(str(len(window)) for window in windows)
+        taps += f", spacing {spec.layout.spacing}" * (spec.layout.spacing > 1)
         text += f", taps {taps}, lag {spec.layout.lag}, fold {spec.layout.fold}"
     return text
 

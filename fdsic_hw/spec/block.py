@@ -51,6 +51,16 @@ class Shape(NamedTuple):
         return (*((window.start, window.stop) for window in self.windows), *unused)
 
     @property
+    def sensed(self) -> tuple[int, int]:
+        """The start and stop of the weights of order 1 whose taps span the highest order's."""
+        linear, highest = self.windows[0], self.windows[-1]
+        return highest[0] // self.spacing, min(-(-highest[-1] // self.spacing) + 1, len(linear))
+
+    @property
+    def spacing(self) -> int:
+        return self.layout.spacing
+
+    @property
     def lag(self) -> int:
         return self.layout.lag
 
@@ -135,8 +145,7 @@ class Canceller(Block):
     units: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     # Its pipelined form, which adapts on every sample: a block of its own, NAME-streaming.
     streaming: "Canceller | None" = None
-    # It takes `windows`, `lag` and `fold` from the spec. It is then a pipeline itself, and has no
-    # exact form.
+    # It takes a `Layout` from the spec. It is then a pipeline itself, and has no exact form.
     laid_out: bool = False
     learns_dc: bool = False
 

@@ -7,6 +7,7 @@ from fdsic_hw.errors import InputError
 MOST_ORDERS = 5
 LAGS = range(4, 33)
 MOST_FOLD = 16
+MOST_SPACING = 4
 # Of orders 3, 5, 7 and 9. The higher an order, the nearer to the strongest path it fades.
 _USUAL_COUNTS = (5, 3, 3, 3)
 
@@ -18,15 +19,16 @@ class Layout(NamedTuple):
     windows: tuple[Window, ...] | None = None  # of orders 3, 5, ...; None is "auto"
     lag: int = 12
     fold: int = 1
+    spacing: int = 1  # of the taps of order 1
 
     def is_placed(self, k: int) -> bool:
-        """Whether the taps of order 2k + 1 are settled."""
-        return k == 0 or (self.windows is not None and not isinstance(self.windows[k - 1], int))
+        """Whether the taps of order 2k + 1 are settled, for k from 1."""
+        return self.windows is not None and not isinstance(self.windows[k - 1], int)
 
     def taps_of(self, taps: int, orders: int) -> tuple[range, ...]:
         """For each order. A window that is not placed starts at tap 0. All are cut to fit, since
         the probe looks at a spec with fewer taps than it has."""
-        found = [range(taps)]
+        found = [range(0, taps, self.spacing)]
         for window in (self.windows or _USUAL_COUNTS)[: orders - 1]:
             first, last = (0, window - 1) if isinstance(window, int) else window
             found.append(range(min(first, taps - 1), min(last + 1, taps)))

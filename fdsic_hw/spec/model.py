@@ -51,7 +51,7 @@ class Spec:
     """Set in the spec of a unit's vector set. `formats` then holds the unit's signals too."""
     streaming: bool = False
     layout: Layout = _USUAL_LAYOUT
-    """The tap windows, the lag and the fold of a canceller that has them."""
+    """The tap windows, the spacing, the lag and the fold of a canceller that has them."""
 
     @property
     def shape(self) -> Shape:

@@ -16,7 +16,7 @@ from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH, Format, Overflow, Roundi
 from fdsic_hw.reading import read_text
 from fdsic_hw.spec.block import AUTO, Bits, Canceller, Settings, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, DEFAULT_CANCELLER, UNITS
-from fdsic_hw.spec.layout import LAGS, MOST_FOLD, Layout, parse_windows
+from fdsic_hw.spec.layout import LAGS, MOST_FOLD, MOST_SPACING, Layout, parse_windows
 from fdsic_hw.spec.model import FORMS, Form, FrozenFormats, Spec
 
 FORMAT_VERSION = 1
@@ -51,6 +51,9 @@ class Header(Settings):
     )
     fold: int = Field(
         1, ge=1, le=MOST_FOLD, description=f"F, 1 to {MOST_FOLD}: clocks a sample; changes no bit"
+    )
+    spacing: int = Field(
+        1, ge=1, le=MOST_SPACING, description=f"D, 1 to {MOST_SPACING}: order 1 has every D-th tap"
     )
 
 
@@ -212,10 +215,10 @@ def _layout(block: Canceller, header: Header, entries: Entries) -> Layout:
             f"leave it out, or choose {takers}"
         )
     if isinstance(header.windows, str) and header.windows == AUTO:
-        return Layout(None, header.lag, header.fold)
+        return Layout(None, header.lag, header.fold, header.spacing)
     with located(entries["windows"].place):
         windows = parse_windows(header.windows, header.taps, header.order)
-    return Layout(windows, header.lag, header.fold)
+    return Layout(windows, header.lag, header.fold, header.spacing)
 
 
 def adjustable(signals: Iterable[SignalInfo]) -> dict[str, SignalInfo]:

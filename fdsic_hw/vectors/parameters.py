@@ -29,7 +29,7 @@ def sizes(spec: Spec) -> dict[str, int]:
     if spec.form.laid_out:
         for k, (start, stop) in enumerate(spec.shape.edges[1:], 1):
             found |= {f"START_{2 * k + 1}": start, f"TAPS_{2 * k + 1}": stop - start}
-        found |= {"LAG": spec.layout.lag, "FOLD": spec.layout.fold}
+        found |= {"SPACING": spec.layout.spacing, "LAG": spec.layout.lag, "FOLD": spec.layout.fold}
     return found
 
 

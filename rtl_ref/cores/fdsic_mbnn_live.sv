@@ -26,6 +26,7 @@ module fdsic_mbnn_live #(
     parameter int TAPS_7 = 0,                // how many taps order 7 has
     parameter int START_9 = 0,               // the first tap of order 9
     parameter int TAPS_9 = 0,                // how many taps order 9 has
+    parameter int SPACING = 1,               // D: order 1 has every D-th tap
     parameter int LAG = 12,                  // L, samples from a residual to its update
     parameter int FOLD = 1,                  // F, clocks a sample
     parameter int TX = signed_format(16, 13),  // transmitted sample x
@@ -75,6 +76,9 @@ module fdsic_mbnn_live #(
   end
   if (ORDER % 2 != 1 || ORDER > 9) begin : check_order
     initial $fatal(1, "ORDER must be odd, and at most 9");
+  end
+  if (SPACING < 1 || SPACING > 4) begin : check_spacing
+    initial $fatal(1, "SPACING must be 1 to 4");
   end
   if (LAG < 4 || LAG > 32) begin : check_lag
     initial $fatal(1, "LAG must be 4 to 32");
@@ -153,10 +157,13 @@ module fdsic_mbnn_live #(
   localparam logic [47:0] COUNTS = OF_ORDERS
       & {8'd0, 8'(TAPS_9), 8'(TAPS_7), 8'(TAPS_5), 8'(TAPS_3), 8'(TAPS)};
   localparam logic [47:0] STOPS = STARTS + COUNTS + (48'd1 << 8 * ORDERS);
-  localparam int TERMS = TAPS + (ORDER >= 3 ? TAPS_3 : 0) + (ORDER >= 5 ? TAPS_5 : 0)
+  localparam int LINEAR = (TAPS + SPACING - 1) / SPACING;  // the weights of order 1
+  localparam int TERMS = LINEAR + (ORDER >= 3 ? TAPS_3 : 0) + (ORDER >= 5 ? TAPS_5 : 0)
       + (ORDER >= 7 ? TAPS_7 : 0) + (ORDER >= 9 ? TAPS_9 : 0);
-  // dy/dK is taken over the taps that the highest order has.
-  localparam int SENSED_START = 32'(STARTS[8*(ORDERS-1)+:8]), SENSED = 32'(COUNTS[8*(ORDERS-1)+:8]);
+  // dy/dK is taken over the weights of order 1 whose taps span the highest order's window.
+  localparam int SENSED_START = 32'(STARTS[8*(ORDERS-1)+:8]) / SPACING;
+  localparam int SPANNING = (32'(STOPS[8*(ORDERS-1)+:8]) + 2 * SPACING - 2) / SPACING;
+  localparam int SENSED = (SPANNING < LINEAR ? SPANNING : LINEAR) - SENSED_START;
   for (genvar k = 1; k < ORDERS; k++) begin : window
     if (COUNTS[8*k+:8] == '0 || STOPS[8*k+:8] > 8'(TAPS)) begin : check_window
       initial $fatal(1, "each order's window must hold a tap, and lie within TAPS");
@@ -251,7 +258,8 @@ module fdsic_mbnn_live #(
       .basis_overflow(overflow[BASIS_FLAG])
   );
   fdsic_live_taps #(
-      .FORMAT(BASIS), .LINES(ORDERS), .STARTS(STARTS), .STOPS(STOPS), .LEAST(3), .TERMS(TERMS)
+      .FORMAT(BASIS), .LINES(ORDERS), .STARTS(STARTS), .STOPS(STOPS), .SPACING(SPACING),
+      .LEAST(3), .TERMS(TERMS)
   ) basis_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(select[BASIS_BANK]), .rdata(rdata[BASIS_BANK]),
@@ -316,7 +324,8 @@ module fdsic_mbnn_live #(
   assign rdata[PENDING_BANK] = line[ORDERS].rdata_so_far;
   assign overflow[PENDING_FLAG] = pending_outside != '0;
   fdsic_live_taps #(
-      .FORMAT(PENDING), .LINES(ORDERS + 1), .STARTS(STARTS), .STOPS(STOPS), .TERMS(TERMS + 1)
+      .FORMAT(PENDING), .LINES(ORDERS + 1), .STARTS(STARTS), .STOPS(STOPS), .SPACING(SPACING),
+      .TERMS(TERMS + 1)
   ) direction_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(select[DIRECTION_BANK]), .rdata(rdata[DIRECTION_BANK]),

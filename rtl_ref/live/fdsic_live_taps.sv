@@ -2,6 +2,7 @@
 //
 // A state signal of LINES delay lines, one after another, each with its newest complex word first.
 // Line k has the window of taps from byte k of STARTS up to byte k of STOPS, and ends with it.
+// Of line 0's window, only every SPACING-th tap is a term.
 `default_nettype none
 
 module fdsic_live_taps #(
@@ -9,6 +10,7 @@ module fdsic_live_taps #(
     parameter int LINES = 1,
     parameter logic [47:0] STARTS = 0,
     parameter logic [47:0] STOPS = 3,
+    parameter int SPACING = 1,
     parameter int LEAST = 1,  // words in a line, whatever its window
     parameter int TERMS = 3  // taps in all the windows
 ) (
@@ -39,10 +41,11 @@ module fdsic_live_taps #(
   endfunction
 
   function automatic int terms_before(input int lines);
-    int k;
+    int k, taps;
     terms_before = 0;
     for (k = 0; k < lines; k = k + 1) begin
-      terms_before = terms_before + (32'((STOPS - STARTS) >> 8 * k) & 255);
+      taps = 32'((STOPS - STARTS) >> 8 * k) & 255;
+      terms_before = terms_before + (k == 0 ? (taps + SPACING - 1) / SPACING : taps);
     end
   endfunction
 
@@ -53,10 +56,12 @@ module fdsic_live_taps #(
   for (genvar k = 0; k < LINES; k++) begin : line
     localparam int HEAD = head_of(k), LENGTH = head_of(k + 1) - HEAD;
     localparam int TERM = terms_before(k), COUNT = terms_before(k + 1) - TERM;
-    localparam int START = 32'(STARTS[8*k+:8]);
+    localparam int START = 32'(STARTS[8*k+:8]), APART = k == 0 ? SPACING : 1;
     wire [LENGTH*BITS-1:0] own = words[HEAD*BITS+:LENGTH*BITS];
     always @* next_words[HEAD*BITS+:LENGTH*BITS] = (LENGTH * BITS)'({own, heads[k*BITS+:BITS]});
-    always @* terms[TERM*BITS+:COUNT*BITS] = own[START*BITS+:COUNT*BITS];
+    always @* begin
+      for (int i = 0; i < COUNT; i++) terms[(TERM+i)*BITS+:BITS] = own[(START+i*APART)*BITS+:BITS];
+    end
     always @* fronts[2*k*BITS+:2*BITS] = (2 * BITS)'(own);
   end
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fdsic_hw.datapath.machine import overflow_flags
 from fdsic_hw.hdl.sources import parameter_values
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.spec.layout import LAGS, MOST_FOLD
+from fdsic_hw.spec.layout import LAGS, MOST_FOLD, MOST_SPACING
 from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 
 _SIZES = {
@@ -14,12 +14,14 @@ _SIZES = {
     "ORDER_SHIFT": "S: each order is held 2^S smaller than the one below",
     **{f"START_{p}": f"the first tap of order {p}" for p in range(3, MAX_ORDER + 1, 2)},
     **{f"TAPS_{p}": f"how many taps order {p} has" for p in range(3, MAX_ORDER + 1, 2)},
+    "SPACING": "D: order 1 has every D-th tap",
     "LAG": "L, samples from a residual to its update",
     "FOLD": "F, clocks a sample",
 }
 _RULES = {
     "TAPS": (f"TAPS < 1 || TAPS > {MAX_TAPS}", f"1 to {MAX_TAPS}"),
     "ORDER": (f"ORDER % 2 != 1 || ORDER > {MAX_ORDER}", f"odd, and at most {MAX_ORDER}"),
+    "SPACING": (f"SPACING < 1 || SPACING > {MOST_SPACING}", f"1 to {MOST_SPACING}"),
     "LAG": (f"LAG < {LAGS[0]} || LAG > {LAGS[-1]}", f"{LAGS[0]} to {LAGS[-1]}"),
     "FOLD": (f"FOLD < 1 || FOLD > {MOST_FOLD}", f"1 to {MOST_FOLD}"),
 }

@@ -23,7 +23,7 @@ def signals_module(specs: Iterable[Spec]) -> str:
 
 
 def _kind_of(size: str) -> str:
-    return "tuple[tuple[int, int], ...]" if size == "edges" else "int"
+    return {"edges": "tuple[tuple[int, int], ...]", "sensed": "tuple[int, int]"}.get(size, "int")
 
 
 def _named_tuple(spec: Spec) -> str:

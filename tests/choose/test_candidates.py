@@ -25,7 +25,7 @@ def test_the_fold_is_the_largest_that_reaches_the_rate(rate):
     def speed(lag, fold):
         return estimate_speed(load_spec(canceller="mbnn-live", settings={"lag": lag, "fold": fold}))
 
-    _, lag, fold = laid_out(load_spec(canceller="mbnn-live"), rate).layout
+    _, lag, fold, _ = laid_out(load_spec(canceller="mbnn-live"), rate).layout
     assert speed(lag, fold).msps >= rate and speed(lag, fold) == speed(32, fold)
     assert fold == 16 or speed(32, fold + 1).msps < rate
     assert lag == 4 or speed(lag - 1, fold).mhz < speed(lag, fold).mhz

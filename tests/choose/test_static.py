@@ -32,6 +32,17 @@ def test_the_ceiling_is_of_samples_that_were_not_fitted():
     assert ceiling.held_out_db == pytest.approx(20, abs=0.3) and ceiling.expected_db > floor - 0.5
 
 
+@pytest.mark.parametrize(("oversampling", "fewer"), [(1, False), (4, True)])
+def test_spaced_taps_follow_a_long_echo_only_if_tx_is_narrow(oversampling, fewer):
+    recording, floor = recorded(4, [0.1, 0.2, 1, 0.3j, *[0] * 15, 0.1], oversampling=oversampling)
+    static = Static(recording, 32)
+    plain, spaced = (
+        min((s.weights for s in static.shrinking(1, d) if s.held_out_db > floor - 1), default=99)
+        for d in (1, 2)
+    )
+    assert plain <= 20 and (spaced < 0.75 * plain if fewer else spaced == 99)
+
+
 def test_the_sizes_find_the_taps_that_there_are():
     recording, floor = recorded(3, [0.2, 1, 0.3j, -0.1], 0.1)
     sizes = [size for size in Static(recording, 32).shrinking(2) if size.expected_db > floor - 0.5]

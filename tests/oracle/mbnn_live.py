@@ -123,7 +123,9 @@ def make_basis(r, heads, lengths):
 def filter_and_subtract(r, windows, heads):
     for i in range(len(r.codes["weight"])):
         r["coefficient", i] = r["weight", i]
-    push(r, "sensitivity", total(r["coefficient", m] * r["basis", m].conj for m in windows[-1]))
+    first, last, apart = windows[-1][0], windows[-1][-1], r.spec.layout.spacing
+    near = [(i, m) for i, m in enumerate(windows[0]) if first - apart < m < last + apart]
+    push(r, "sensitivity", total(r["coefficient", i] * r["basis", m].conj for i, m in near))
     bases = [
         r["basis", head + m] for head, window in zip(heads, windows, strict=True) for m in window
     ]

@@ -37,6 +37,24 @@ def test_every_set_of_cuts_gives_the_models_bits(tmp_path, layout):
     assert result.latency == 15 + fold + in_filter
 
 
+# Taps, spacing, and the windows: on a linear tap, between two, and beyond the last.
+SPACED = [
+    (6, 2, [[1, 3], [1, 1]]),
+    (6, 4, [[5, 5]]),
+    (7, 3, [[3, 3]]),
+    (5, 2, []),
+    (2, 4, [[0, 1]]),
+]
+
+
+@pytest.mark.parametrize("layout", first_quick(2, SPACED), ids=str)
+def test_spaced_taps_give_the_models_bits(tmp_path, layout):
+    taps, spacing, windows = layout
+    spec = live(taps, 2 * len(windows) + 1, windows=windows, spacing=spacing, lag=4, fold=2)
+    write_vectors(spec, tmp_path, Synthetic(samples=60), stimulus="random")
+    assert_replays(tmp_path, bench=PLAIN)
+
+
 def test_a_fold_is_the_clocks_a_sample_and_changes_no_bit(tmp_path):
     for fold in (1, 3):
         write_vectors(live(2, fold=fold), tmp_path / str(fold), Synthetic(samples=50))

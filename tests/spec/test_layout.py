@@ -1,4 +1,4 @@
-"""`windows`, `lag` and `fold`."""
+"""`windows`, `spacing`, `lag` and `fold`."""
 
 import pytest
 
@@ -22,7 +22,7 @@ def test_without_an_input_the_windows_start_at_the_first_tap():
 
 @pytest.mark.parametrize("windows", ["auto", [4, 2], [[1, 4], 2], [[1, 4], [12, 12]]])
 def test_toml_gives_the_windows_back(tmp_path, windows):
-    spec, path = live(windows=windows, lag=7, fold=3), tmp_path / "spec.toml"
+    spec, path = live(windows=windows, lag=7, fold=3, spacing=2), tmp_path / "spec.toml"
     path.write_text(spec_toml(spec))
     assert load_spec(path) == spec != live()
 
@@ -33,6 +33,15 @@ def test_an_input_places_the_windows_that_are_open_around_its_strongest_path():
     assert run(live(9, windows=[[0, 2], 1]), source).spec.layout.windows == ((0, 2), (6, 6))
 
 
+@pytest.mark.parametrize(
+    ("highest", "taps"), [([6, 6], [6]), ([4, 4], [3, 6]), ([2, 6], [0, 3, 6]), ([10, 10], [9])]
+)
+def test_the_mixer_learns_through_the_spaced_taps_around_the_highest_order(highest, taps):
+    shape = live(11, spacing=3, windows=[2, highest]).shape
+    assert list(shape.windows[0]) == [0, 3, 6, 9]
+    assert list(shape.windows[0][slice(*shape.sensed)]) == taps
+
+
 def test_an_export_pins_its_windows(tmp_path):
     write_rtl(live(), tmp_path)
     assert load_spec(tmp_path / "fdsic_spec.toml").layout.windows == ((0, 4), (0, 2))
@@ -41,7 +50,7 @@ def test_an_export_pins_its_windows(tmp_path):
 @pytest.mark.parametrize("form", [form for form in FORMS if not form.block.laid_out], ids=str)
 def test_other_cancellers_neither_write_nor_take_a_layout(form):
     keys = {line.split()[0] for line in spec_toml(load_spec(**form._asdict())).splitlines() if line}
-    assert not keys & {"windows", "lag", "fold"}
+    assert not keys & {"windows", "spacing", "lag", "fold"}
     with pytest.raises(InputError, match=r"lag: .* has no such setting; .* choose mbnn-live"):
         load_spec(**form._asdict(), settings={"lag": 8})
 
@@ -52,6 +61,7 @@ def test_other_cancellers_neither_write_nor_take_a_layout(form):
         ({"streaming": False}, "streaming: mbnn-live is always streaming"),
         ({"lag": 3}, "lag: 3 should be greater than or equal to 4"),
         ({"fold": 17}, "fold: 17 should be less than or equal to 16"),
+        ({"spacing": 5}, "spacing: 5 should be less than or equal to 4"),
         ({"windows": 5}, 'windows: 5 should be "auto", or a list'),
         ({"windows": [13, 5, 3]}, "windows: has 3 window.*needs 2.*order 1 has all the taps"),
         ({"windows": [5, 0]}, "windows: 0 is no window for order 5"),

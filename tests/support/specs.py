@@ -46,7 +46,8 @@ def random_spec(form, seed, style, unit=None, most_words=200, sizes=None):
 
 def _layout(rng, taps, order):
     windows = [sorted(rng.choices(range(taps), k=2)) for _ in range(3, order + 1, 2)]
-    return {"windows": windows, "lag": rng.choice((4, 5, 7, 9)), "fold": rng.choice((1, 1, 2, 3))}
+    lag, fold = rng.choice((4, 5, 7, 9)), rng.choice((1, 1, 2, 3))
+    return {"windows": windows, "lag": lag, "fold": fold, "spacing": rng.choice((1, 1, 2, 3))}
 
 
 def _vary(rng, fmt, style):

@@ -41,7 +41,7 @@ def _lanes(spec: Spec, terms: int) -> int:
 
 def parts(make: Parts) -> list[Part]:
     spec, orders = make.spec, make.spec.shape.orders
-    terms, sensed = spec.signals["mark"].count, len(spec.shape.windows[-1])
+    terms, sensed = spec.signals["mark"].count, len(range(*spec.shape.sensed))
     lines = ["residual", "sensitivity", *["basis"] * orders]
     return [
         make.cmul3("mixer", "tx"),
@@ -59,7 +59,7 @@ def parts(make: Parts) -> list[Part]:
 
 def circuit(c: Circuit) -> None:
     spec, cuts = c.spec, Cuts.of(c.spec)
-    terms, sensed = spec.signals["mark"].count, len(spec.shape.windows[-1])
+    terms, sensed = spec.signals["mark"].count, len(range(*spec.shape.sensed))
     _shell(c)
     _basis(c)
     for name in ("basis", "sensitivity"):

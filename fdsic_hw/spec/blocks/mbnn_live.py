@@ -146,7 +146,7 @@ BLOCK = Canceller(
     "mbnn-live",
     signals,
     LiveLearning,
-    sizes=("taps", "orders", "order_shift", "edges", "lag"),
+    sizes=("taps", "orders", "order_shift", "edges", "spacing", "sensed", "lag"),
     order_shift=2,
     units=STREAMING_UNITS,
     laid_out=True,
