@@ -15,7 +15,7 @@ from fdsic_hw.datapath.specialised import Arguments
 from fdsic_hw.errors import InputError, suggest
 from fdsic_hw.fixed.lowering import NARROW_LANES
 from fdsic_hw.fixed.probe import Probe
-from fdsic_hw.fixed.signal import ComplexSignal, make_signal
+from fdsic_hw.fixed.signal import ComplexSignal, Signal, make_signal
 from fdsic_hw.fixed.word import DOUBLE_BITS, NARROW_BITS, SINGLE_BITS, DoubleWord, NarrowWord
 from fdsic_hw.jit import typed_once
 from fdsic_hw.spec import Role, Spec
@@ -42,12 +42,13 @@ class Machine:
             name: np.arange(span.start, span.stop - 1).reshape(-1, spec.signals[name].count).T
             for name, span in self._spans.items()
         }
-        word = word_of(spec)
-        signals = bind(
-            spec,
-            lambda name: make_signal(self._cells[self._spans[name]], spec.format_of(name), word),
-        )
-        self._signals = typed_once(signals, (spec.shape, type(word)))
+        word, short = word_of(spec), short_signals(spec)
+
+        def signal(name: str) -> Signal:
+            cells = self._cells[self._spans[name]]
+            return make_signal(cells, spec.format_of(name), word, name in short)
+
+        self._signals = typed_once(bind(spec, signal), (spec.shape, type(word)))
         self._constants = spec.shape, tuple(map(spec.format_of, spec.signals))
 
     @property
@@ -150,6 +151,17 @@ def word_of(spec: Spec) -> int:
     return NarrowWord() if NARROW_LANES and _probed(spec).factor_bits <= NARROW_BITS else 0
 
 
+def short_signals(spec: Spec) -> set[str]:
+    """Those that a single word computes exactly, whatever the others need."""
+    return {name for name, bits in signal_bits(spec).items() if bits <= SINGLE_BITS}
+
+
+def signal_bits(spec: Spec) -> dict[str, int]:
+    """The widest intermediate result on the way to each signal that is written."""
+    sums = 0 if spec.unit else (spec.taps - 1).bit_length()  # the probe has one tap
+    return {name: bits + sums for name, bits in _probed(spec).bits.items()}
+
+
 def exact_bits(spec: Spec) -> int:
     """The widest intermediate result. Refuses a spec that cannot be computed exactly."""
     probe = _probed(spec)
@@ -158,8 +170,7 @@ def exact_bits(spec: Spec) -> int:
             f"formats: a factor of a product takes {probe.factor_bits} bits; the limit is "
             f"{SINGLE_BITS}. Bring the binary points of the signals closer to one another"
         )
-    name, bits = max(probe.bits.items(), key=lambda item: item[1])
-    bits += 0 if spec.unit else (spec.taps - 1).bit_length()
+    name, bits = max(signal_bits(spec).items(), key=lambda item: item[1])
     if bits > DOUBLE_BITS:
         shared = spec.signals[name].format
         raise InputError(

@@ -67,9 +67,8 @@ def at_ceiling(s: Signals) -> bool:
     for k in range(s.orders):
         for i in range(order_start(k, s.taps), order_start(k + 1, s.taps)):
             for row in (i, s.basis.size + i):
-                above |= (
-                    s.matrix.read(diagonal(row, s.weight.size)).re.code > s.ceiling.read(k).code
-                )
+                own = s.matrix.read(diagonal(row, s.weight.size)).re
+                above |= s.ceiling.read(k).code - own.code < 0  # so that the probe takes the growth
     return above
 
 

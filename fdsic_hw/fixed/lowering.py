@@ -183,6 +183,14 @@ _builtin(word.like, lambda word, value: _kind(word))(lambda call: call.operand(1
 _builtin(word.single, lambda word: types.int64)(lambda call: call.operand(0))
 
 
+@_builtin(word.shortened, lambda word, fits: word)
+def _shortened(call: _Call) -> Any:
+    if call.result != DOUBLE:
+        return call.values[0]
+    short = call.builder.sext(call.operand(0, types.int64), _LLVM[DOUBLE])
+    return call.builder.select(call.truth(1), short, call.values[0])
+
+
 @_builtin(word.select, lambda condition, a, b: _kind(condition, a, b))
 def _select(call: _Call) -> Any:
     return call.builder.select(call.truth(0), call.operand(1), call.operand(2))

@@ -8,7 +8,17 @@ import numpy as np
 from fdsic_hw.arrays import Codes
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
 from fdsic_hw.fixed.value import Complex, Real
-from fdsic_hw.fixed.word import any_lane, fetch, lane_sum, like, select, spans, store, within
+from fdsic_hw.fixed.word import (
+    any_lane,
+    fetch,
+    lane_sum,
+    like,
+    select,
+    shortened,
+    spans,
+    store,
+    within,
+)
 from fdsic_hw.jit import inline, inline_methods
 
 _TOWARD_ZERO = int(Rounding.TOWARD_ZERO)
@@ -17,7 +27,7 @@ _HALF_EVEN = int(Rounding.HALF_EVEN)
 
 
 @inline
-def round_code(value: Real, frac: int, rounding: int) -> int:
+def round_code(value: Real, frac: int, rounding: int, short: bool = False) -> int:
     """The code of `value` at `frac` fraction bits: add a bias, then drop the low bits."""
     code = value.code << max(frac - value.frac, 0)
     drop = max(value.frac - frac, 0)
@@ -30,7 +40,7 @@ def round_code(value: Real, frac: int, rounding: int) -> int:
         bias = unit >> 1
     elif rounding == _TOWARD_ZERO:
         bias = select(code < 0, dropped, bias)
-    return (code + bias) >> drop
+    return shortened(code + bias, short) >> drop
 
 
 @inline_methods
@@ -43,6 +53,7 @@ class Signal(NamedTuple):
     high: int
     rounding: int
     wraps: bool
+    short: bool  # all that is written to it fits a single word before it is rounded
     word: int  # its type is the kind of word that arithmetic on this signal uses
 
     def zero(self) -> Real:
@@ -65,7 +76,7 @@ class Signal(NamedTuple):
 
     def write(self, index: int, value: Real) -> Real:
         """Round `value`, saturate or wrap it, store it, and return what was stored."""
-        code = within(index, round_code(value, self.frac, self.rounding))
+        code = within(index, round_code(value, self.frac, self.rounding, self.short))
         outside = (code < self.low) | (code > self.high)
         if any_lane(outside):
             self.cells[-1] += lane_sum(outside)
@@ -120,6 +131,6 @@ class ComplexSignal(NamedTuple):
         self.parts.delay(self.size + first, length)
 
 
-def make_signal(cells: Codes, fmt: Format, word: int) -> Signal:
+def make_signal(cells: Codes, fmt: Format, word: int, short: bool = False) -> Signal:
     wraps = fmt.overflow is Overflow.WRAP
-    return Signal(cells, fmt.frac, fmt.low, fmt.high, int(fmt.rounding), wraps, word)
+    return Signal(cells, fmt.frac, fmt.low, fmt.high, int(fmt.rounding), wraps, short, word)

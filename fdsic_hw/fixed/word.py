@@ -39,6 +39,11 @@ def single(word: int) -> int:
     return int(word)
 
 
+def shortened(word: int, fits: bool) -> int:
+    """`word` itself. If it `fits` a single word, LLVM may compute it in one."""
+    return word
+
+
 def spans(word: int, first: int, stop: int) -> Iterable[int]:
     """The indices of `range(first, stop)`, several at a time where the processor can.
 
