@@ -76,7 +76,8 @@ def explore(
         if (dearer := price(answer) / price(spec)) > _DEARER:
             warnings.append(
                 f"the answer costs {dearer:.1f} times the start. If one rounding can change how "
-                "this canceller learns, that only buys off chance; try a larger --max-loss"
+                "this canceller learns, that only buys off chance; try a larger --max-loss, or "
+                "leave out the scenarios that scatter most"
             )
         result = ExploreResult(answer, max_loss, tuple(warnings), evidence, fpga)
         write_exploration(staged, result)
