@@ -23,6 +23,9 @@ _IN_BLOCK = (0, 1, 4, 5)  # the columns of a block's four multipliers
 # The router never gives up by itself. The presets have a few hundred wires in conflict after 20
 # rounds and none after about 100; a core that is too crowded stays near 7,000.
 _CONFLICTS_AFTER = {20: 3000, 2000: 0}
+# Nor does the static placer, which can leave block RAMs on top of one another for ever, whatever
+# the seed. It otherwise ends after about 500 rounds.
+_PLACING_ROUNDS = 1000
 _POLL_SECONDS = 1.0
 
 
@@ -42,20 +45,28 @@ def routed_clock(build: Path, seed: int, die: Die) -> float | None:
         *(die.option, "--package", "CABGA381", "--speed", "6", "--json", DESIGN),
         *("--lpf", "pins.lpf", "--lpf-allow-unconstrained"),
         *("--freq", "50", "--timing-allow-fail", "--seed", str(seed)),
-        *("--placer", "static"),  # the default leaves the streaming MBNN 40 % more wire
         *("--router", "router2"),  # the default makes little headway on a core of 100 multipliers
         *("--report", "timing.json"),
     ]
     log = build / NEXTPNR_LOG
+    for placer in ("static", "heap"):  # the second leaves the streaming MBNN 40 % more wire
+        if _finishes([*arguments, "--placer", placer], log):
+            (clock,) = json.loads((build / "timing.json").read_bytes())["fmax"].values()
+            return float(clock["achieved"])
+        if not unsettled(log_lines(log)):
+            break
+    return None
+
+
+def _finishes(arguments: Sequence[str], log: Path) -> bool:
     with started(yowasp.command(yowasp.NEXTPNR, arguments), log) as process:
         while process.poll() is None:
-            if hopeless(log_lines(log)):
-                return None
+            if hopeless(lines := log_lines(log)) or unsettled(lines):
+                return False
             time.sleep(_POLL_SECONDS)
         if process.returncode != 0:
             raise ToolError(yowasp.NEXTPNR, log)
-    (clock,) = json.loads((build / "timing.json").read_bytes())["fmax"].values()
-    return float(clock["achieved"])
+    return True
 
 
 def floorplan(multipliers: Sequence[str], die: Die) -> dict[str, str]:
@@ -82,6 +93,12 @@ def hopeless(log: Sequence[str]) -> bool:
     rounds = re.findall(r"iter=(\d+) wires=\d+ overused=(\d+) ", "\n".join(log))
     done, conflicts = map(int, rounds[-1]) if rounds else (0, 0)
     return any(done >= after and conflicts > most for after, most in _CONFLICTS_AFTER.items())
+
+
+def unsettled(log: Sequence[str]) -> bool:
+    """Whether the static placer has gone on for too long."""
+    rounds = re.findall(r"iter=(\d+) steplen=", "\n".join(log))
+    return bool(rounds) and int(rounds[-1]) >= _PLACING_ROUNDS
 
 
 def _drop_idle_pins(multipliers: Mapping[str, Any]) -> None:

@@ -68,7 +68,7 @@ def recipes() -> Iterator[Recipe]:
     yield Recipe("mbnn-live folded", folded, "random", 60)
     layout = {"spacing": 2, "windows": [[1, 1]]}
     spaced = load_spec(canceller="mbnn-live", taps=5, order=3, settings=layout)
-    yield Recipe("mbnn-live spaced", spaced, "random", 60)
+    yield Recipe("mbnn-live spaced", spaced, "signal", 60)
     yield Recipe(
         "mbnn-live votes", load_spec(canceller="mbnn-live", taps=1, order=1), "signal", 540
     )

@@ -82,6 +82,18 @@ def test_a_core_that_cannot_be_routed_fails_and_keeps_its_area(tmp_path, monkeyp
     assert "overused=7214" in (tmp_path / "nextpnr.log").read_text()
 
 
+def test_a_placer_that_never_settles_gives_way_to_the_other(tmp_path, monkeypatch):
+    def command(tool, given):
+        placers.extend({"static", "heap"} & set(given))
+        return [sys.executable, "-c", stuck] if "static" in given else real(tool, given)
+
+    real, placers = yowasp.command, []
+    stuck = "import time; print('Info: iter=1000 steplen=1.8 a=502.5', flush=True); time.sleep(99)"
+    monkeypatch.setattr(yowasp, "command", command)
+    assert synthesize(TINY, tmp_path).fmax_mhz > 30 and placers == ["static", "heap"]
+    assert not routing.unsettled(["Info: iter=999 steplen=1.8", "Info:  iter=1200 wires=9"])
+
+
 @pytest.mark.parametrize(
     ("rounds", "conflicts", "expected"),
     [(1, 31_071, False), (20, 238, False), (20, 7214, True), (118, 1, False), (2000, 1, True)],
