@@ -73,12 +73,13 @@ def _encode(fmt: Format, values: Floats) -> tuple[Codes, int]:
 
 @kernel
 def _fits(values: Floats, scale: float, low: float, high: float, codes: Codes) -> bool:
-    for i in range(len(values)):
+    outside = 0
+    for i in range(len(values)):  # with no early exit, LLVM takes several values at once
         nearest = np.rint(values[i] * scale)
-        if not low <= nearest <= high:
-            return False
-        codes[i] = int(nearest)
-    return True
+        inside = (low <= nearest) & (nearest <= high)
+        codes[i] = int(nearest if inside else 0.0)
+        outside += not inside
+    return outside == 0
 
 
 @kernel
