@@ -35,7 +35,8 @@ def _lane_count() -> int:
 
 
 LANE_COUNT = _lane_count()
-NARROW_LANES = LANE_COUNT == 4
+_FEW_LANES = 4
+NARROW_LANES = LANE_COUNT == _FEW_LANES
 """Whether lanes multiply only factors of 32 bits."""
 _I32, _I64 = ir.IntType(32), ir.IntType(word.SINGLE_BITS)
 _WORDS = _I64.as_pointer()
@@ -229,10 +230,34 @@ def _any_lane(call: _Call) -> Any:
 
 @_builtin(word.fetch, lambda word, cells, index: _kind(word, index))
 def _fetch(call: _Call) -> Any:
-    if call.result == LANES:
-        name = f"llvm.masked.load.v{LANE_COUNT}i64.p0"
-        return call.intrinsic(name, _VECTOR, call.address(), _I32(8), call.mask(2), _VECTOR(None))
-    return call.builder.sext(call.builder.load(call.address()), _LLVM[call.result])
+    builder = call.builder
+    if call.result != LANES:
+        return builder.sext(builder.load(call.address()), _LLVM[call.result])
+    if LANE_COUNT == _FEW_LANES:
+        return _load_masked(call, LANE_COUNT)
+    # A load waits for recent stores even under its masked lanes, so a short span takes fewer.
+    count, loaded = builder.extract_value(call.values[2], 1), []
+    with builder.if_else(builder.icmp_signed(">", count, _I64(_FEW_LANES))) as branches:
+        for branch, lanes in zip(branches, (LANE_COUNT, _FEW_LANES), strict=True):
+            with branch:
+                loaded.append((_load_masked(call, lanes), builder.block))
+    merged = builder.phi(_VECTOR)
+    for value, block in loaded:
+        merged.add_incoming(value, block)
+    return merged
+
+
+def _load_masked(call: _Call, lanes: int) -> Any:
+    """The first so many lanes; any others are zero."""
+
+    def first(vector: Any, count: int) -> Any:
+        places = ir.VectorType(_I32, count)(list(range(count)))
+        return call.builder.shuffle_vector(vector, vector.type(None), places)
+
+    kind, name = ir.VectorType(_I64, lanes), f"llvm.masked.load.v{lanes}i64.p0"
+    address, mask = call.builder.bitcast(call.address(), kind.as_pointer()), call.mask(2)
+    loaded = call.intrinsic(name, kind, address, _I32(8), first(mask, lanes), kind(None))
+    return first(loaded, LANE_COUNT)
 
 
 @_builtin(word.store, lambda word, cells, index, code: _kind(word, index))
@@ -240,16 +265,12 @@ def _store(call: _Call) -> Any:
     if call.result != LANES:
         call.builder.store(code := call.operand(3, types.int64), call.address())
         return call.builder.sext(code, _LLVM[call.result])
-    name, code, mask = f"llvm.masked.store.v{LANE_COUNT}i64.p0", call.operand(3), call.mask(2)
-    if NARROW_LANES:
-        _store_unmasked(call, code)
-    else:
-        call.intrinsic(name, ir.VoidType(), code, call.address(), _I32(8), mask)
-    return call.builder.select(mask, code, _VECTOR(None))
+    _store_unmasked(call, code := call.operand(3))
+    return call.builder.select(call.mask(2), code, _VECTOR(None))
 
 
 def _store_unmasked(call: _Call, code: Any) -> None:
-    """The whole vector, or a last few lanes one by one. AVX2's masked store is slow on AMD."""
+    """The whole vector, or a last few lanes one by one. Masked stores are slow on AMD."""
     builder, address = call.builder, call.address()
     count, first = builder.extract_value(call.values[2], 1), builder.bitcast(address, _WORDS)
     with builder.if_else(builder.icmp_signed(">=", count, _I64(LANE_COUNT))) as (whole, part):
