@@ -23,7 +23,7 @@ from fdsic_hw.spec import Form
 _HERE = Path(__file__).parents[1]
 _FORM = Form("wlmp-lms")
 _LONG, _IN_A_LIBRARY = 2_000_000, 20_000
-_TRIALS = 5
+_TRIALS = 15
 _RLS = """
 import time
 from fdsic_hw import Canceller, Synthetic, load_spec
@@ -93,8 +93,8 @@ def within_this_checkout() -> list[list[str]]:
 
 def against(other: Path, explore: bool) -> list[list[str]]:
     jobs = {
-        "a warm run of 100 samples": (lambda at: _command(at, "run", "--samples", "100"), _TRIALS),
-        "wlmp-rls over 200,000 samples": (_rls, 2),
+        "a warm run of 100 samples": (lambda at: _command(at, "run", "--samples", "100"), 5),
+        "wlmp-rls over 200,000 samples": (_rls, 5),
     }
     if explore:
         search = ("explore", "--max-loss", "0.1", "--out", "out")

@@ -20,6 +20,8 @@ from fdsic_hw.fixed.word import DOUBLE_BITS, NARROW_BITS, SINGLE_BITS, DoubleWor
 from fdsic_hw.jit import typed_once
 from fdsic_hw.spec import Role, Spec
 
+_FEW_WORDS = 12  # up to here, AVX2's lanes wait longer for memory than they save
+
 
 class Machine:
     """A block's signals in one array of cells, and its compiled step.
@@ -148,7 +150,9 @@ def word_of(spec: Spec) -> int:
     """A word of the fastest kind that computes `spec` exactly."""
     if exact_bits(spec) > SINGLE_BITS:
         return DoubleWord()
-    return NarrowWord() if NARROW_LANES and _probed(spec).factor_bits <= NARROW_BITS else 0
+    long_loops = max(info.count for info in spec.signals.values()) > _FEW_WORDS
+    narrow = NARROW_LANES and long_loops and _probed(spec).factor_bits <= NARROW_BITS
+    return NarrowWord() if narrow else 0
 
 
 def short_signals(spec: Spec) -> set[str]:
