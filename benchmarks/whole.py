@@ -29,7 +29,7 @@ import time
 from fdsic_hw import Canceller, Synthetic, load_spec
 model = Canceller(load_spec(canceller="wlmp-rls"), Synthetic(samples=200_000))
 inputs = model.inputs()
-model.process(0, 0)
+model.process(*(samples[:{before}] for samples in inputs))
 start = time.thread_time()
 model.process(*inputs)
 print(time.thread_time() - start)
@@ -69,8 +69,8 @@ def _command(checkout: Path, *arguments: str) -> float:
     return float(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
 
 
-def _rls(checkout: Path) -> float:
-    return float(_python(checkout, "-c", _RLS))
+def _rls(before: int, checkout: Path) -> float:
+    return float(_python(checkout, "-c", _RLS.format(before=before)))
 
 
 def within_this_checkout() -> list[list[str]]:
@@ -94,7 +94,8 @@ def within_this_checkout() -> list[list[str]]:
 def against(other: Path, explore: bool) -> list[list[str]]:
     jobs = {
         "a warm run of 100 samples": (lambda at: _command(at, "run", "--samples", "100"), 5),
-        "wlmp-rls over 200,000 samples": (_rls, 5),
+        "wlmp-rls over its first 200,000 samples": (partial(_rls, 1), 5),
+        "wlmp-rls over 200,000 later samples": (partial(_rls, 50_000), 5),
     }
     if explore:
         search = ("explore", "--max-loss", "0.1", "--out", "out")
