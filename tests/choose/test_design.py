@@ -195,3 +195,11 @@ def test_the_testbed_gets_a_routed_core(tmp_path, testbed):
     result = design(tmp_path, Capture.read(testbed), rate=20, device="ecp5-45f")
     assert result.passed and result.routed and result.msps >= 20
     assert result.fixed_db >= 43.7 and result.dsps < 48
+
+
+@pytest.mark.slow
+def test_the_amplifier_gets_a_smaller_core_than_the_testbed(tmp_path, testbed, opendpd):
+    asked = {"rate": 20, "device": "ecp5-45f", "route": False}
+    larger = design(tmp_path / "testbed", Capture.read(testbed), **asked)
+    smaller = design(tmp_path / "amplifier", Capture.read(*opendpd), **asked)
+    assert larger.passed and smaller.passed and smaller.dsps < larger.dsps
