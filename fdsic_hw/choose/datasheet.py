@@ -69,7 +69,8 @@ def _search_text(result: DesignResult) -> str:
     seen = "the end of the training part" if measured else "other seeds than the scored one"
     return (
         f"Each point is one of the {len(found.shortlist.tried)} structures that were tried, in "
-        f"floating point, on {seen}. The table has those that went on to the scored period. The "
+        f"floating point, on {seen}. One that would only just do is passed over, since shorter "
+        "words will cost it something. The table has those that went on to the scored period. The "
         f"ceiling there is least squares with {ceiling.weights} weights, held still."
     )
 
