@@ -48,6 +48,13 @@ def test_random_formats_and_sizes(tmp_path, form, style):
     assert slang_accepts(files)
 
 
+def test_spaced_taps(tmp_path):
+    spec = load_spec(canceller="mbnn-live", taps=8, settings={"spacing": 3, "fold": 2})
+    files = write_rtl(spec, tmp_path, name="spaced")
+    lint(files)
+    assert slang_accepts(files)
+
+
 def test_every_module_is_part_of_a_linted_design(exports):
     assert set(modules()) <= {path.stem for files in exports.values() for path in files}
 
