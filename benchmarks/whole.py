@@ -92,7 +92,7 @@ def within_this_checkout() -> list[list[str]]:
 
 
 def against(other: Path, explore: bool) -> list[list[str]]:
-    jobs = {
+    jobs: dict[str, tuple[Callable[[Path], float], int]] = {
         "a warm run of 100 samples": (lambda at: _command(at, "run", "--samples", "100"), 5),
         "wlmp-rls over its first 200,000 samples": (partial(_rls, 1), 5),
         "wlmp-rls over 200,000 later samples": (partial(_rls, 50_000), 5),
