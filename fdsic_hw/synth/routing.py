@@ -23,8 +23,8 @@ _IN_BLOCK = (0, 1, 4, 5)  # the columns of a block's four multipliers
 # The router never gives up by itself. The presets have a few hundred wires in conflict after 20
 # rounds and none after about 100; a core that is too crowded stays near 7,000.
 _CONFLICTS_AFTER = {20: 3000, 2000: 0}
-# Nor does the static placer, which can leave block RAMs on top of one another for ever, whatever
-# the seed. It otherwise ends after about 500 rounds.
+# Nor does the static placer, which can leave block RAMs on top of one another for ever; a second
+# seed did so too. It otherwise ends after about 500 rounds.
 _PLACING_ROUNDS = 1000
 _POLL_SECONDS = 1.0
 
