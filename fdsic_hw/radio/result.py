@@ -18,6 +18,8 @@ class RadioResult:
     """The flags that samples raised. Each of the others was only forced at the core's port."""
     own_input: bool = False
     """Whether it starts with the state and the delay of the sign-off's input."""
+    not_reached: tuple[str, ...] = ()
+    """What this run did not try, in plain sentences."""
 
     @property
     def log(self) -> str | None:
@@ -37,4 +39,5 @@ class RadioResult:
     def to_dict(self) -> dict[str, Any]:
         verdict = {key: getattr(self.sim, key) for key in ("passed", "compared", "mismatches")}
         counts = {key: getattr(self, key) for key in ("accesses", "flags", "raised", "own_input")}
-        return {"module": self.module, **verdict, **counts, "log": self.log}
+        rest = {"not_reached": list(self.not_reached), "log": self.log}
+        return {"module": self.module, **verdict, **counts, **rest}
