@@ -39,9 +39,10 @@ area-fit: $(READY)
 mutants: setup
 	PYTHONPATH=tests $(BIN)/python -m mutants $(ONLY)
 
-## Runs the sign-off suite on 200 generated faults. Fails on a survivor that is not accounted for.
+## Runs the sign-off on 200 generated faults in a TARGET: live, radio or cores. Fails on a survivor
+## that is not accounted for.
 generated-faults: setup
-	PYTHONPATH=tests $(BIN)/python -m mutants.generated $(BATCH)
+	PYTHONPATH=tests $(BIN)/python -m mutants.generated $(or $(TARGET),live) $(BATCH)
 
 ## Proves the units and the shells with Yosys and an SMT solver. Fails if a proof misses a planted fault.
 prove: $(READY)

@@ -72,10 +72,10 @@ def _edits(path: Path) -> Iterator[Edit]:
                 yield Edit(path.name, number, code, edited)
 
 
-def elaborated(folder: Path) -> str | None:
+def elaborated(folder: Path, top: str) -> str | None:
     """A hash of what Icarus builds from an export, or None if it refuses."""
     sources = sorted(path.name for path in folder.glob("*.sv"))
-    command = ["iverilog", "-g2012", "-s", "fdsic_top", "-o", "/dev/stdout", *sources]
+    command = ["iverilog", "-g2012", "-s", top, "-o", "/dev/stdout", *sources]
     try:
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=60)
     except subprocess.TimeoutExpired:

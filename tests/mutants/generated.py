@@ -1,7 +1,12 @@
-"""Usage: python -m mutants.generated [BATCH], for 200 generated faults against the sign-off suite.
+"""Usage: python -m mutants.generated TARGET [BATCH], for 200 generated faults against a sign-off.
 
-Each batch has edits that no earlier one had. A survivor fails the run, unless survivors.toml
-accounts for it.
+Each batch has edits that no other has. A survivor fails the run, unless its subject's file in
+survivors/ lists it, as [module, the edited line, why], under one of these kinds:
+
+    harmless  it changes nothing that the ports promise
+    slower    every bit is right, but later, which a PASS does not judge
+    warned    the sign-off passes with a warning that names it
+    missed    the design is wrong
 """
 
 import shutil
@@ -16,21 +21,19 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from fdsic_hw import InputError, load_spec
+from fdsic_hw import InputError
 from fdsic_hw.hdl import pace, process
 from fdsic_hw.host import core_count
 from mutants.edits import Edit, edits_of, elaborated
-from mutants.signed_off import SignedOff
+from mutants.subjects import TARGETS, Subject
 
-# Between them they have both shells, the root, the divider and the FTRL unit.
-CORES = ({"canceller": "mbnn-pnlms"}, {"canceller": "mbnn-ftrl", "streaming": True})
-FAULTS_A_CORE = 100
 SCORED_BATCH, _BATCHES = 3, 5
 
 
-def accounted_for(core: str) -> dict[tuple[str, str], tuple[str, str]]:
+def accounted_for(subject: Subject) -> dict[tuple[str, str], tuple[str, str]]:
     """By file and edited line: the kind of survivor, and why."""
-    table = tomllib.loads(Path(__file__).with_name("survivors.toml").read_text())[core]
+    path = Path(__file__).with_name("survivors") / f"{subject.name}.toml"
+    table = tomllib.loads(path.read_text()) if path.exists() else {}
     return {
         (f"fdsic_{module}.sv", line): (kind, why)
         for kind, rows in table.items()
@@ -45,19 +48,18 @@ def planted(core: Path, edit: Edit) -> Iterator[Path]:
         yield copy
 
 
-def faults(core: Path, batch: int) -> Iterator[Edit]:
+def faults(subject: Subject, core: Path, batch: int) -> Iterator[Edit]:
     """An edit counts if Icarus accepts it, and builds something else than before."""
-    unchanged = elaborated(core)
-    others = ("fdsic_top", "fdsic_radio")
-    modules = [path for path in sorted(core.glob("*.sv")) if not path.stem.startswith(others)]
-    for edit in edits_of(modules, seed=0)[batch::_BATCHES]:
+    unchanged = elaborated(core, subject.top)
+    modules = list(filter(subject.edited, sorted(core.glob("*.sv"))))
+    for edit in edits_of(modules, seed=0)[batch::_BATCHES][subject.share]:
         with planted(core, edit) as copy:
-            built = elaborated(copy)
+            built = elaborated(copy, subject.top)
         if built not in (None, unchanged):
             yield edit
 
 
-def verdict(suite: SignedOff, edit: Edit) -> tuple[str, str]:
+def verdict(subject: Subject, suite, edit: Edit) -> tuple[str, str]:
     with planted(suite.core, edit) as copy:
         try:
             failure = suite.failure(sorted(copy.glob("*.sv")))
@@ -65,25 +67,28 @@ def verdict(suite: SignedOff, edit: Edit) -> tuple[str, str]:
             return "refused", str(error).splitlines()[0]
     if failure:
         return "caught", failure.messages[0]
-    known = accounted_for(suite.spec.block.name).get((edit.file, edit.new.strip()))
+    known = accounted_for(subject).get((edit.file, edit.new.strip()))
     return known or ("SURVIVED", f"it was: {edit.old.strip()}")
 
 
-def main(batch: int) -> int:
+def main(target: str, batch: int = SCORED_BATCH) -> int:
     pace.GIVE_UP_MISMATCHES, process.FROZEN_SECONDS = 1, 30.0  # the first mismatch settles it
     counts = Counter[str]()
-    for settings in CORES:
+    for subject in TARGETS[target]:
         with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(core_count()) as pool:
-            suite = SignedOff(load_spec(settings=settings), Path(folder))
-            print(f"The unchanged {suite.spec.block.name} passes.", flush=True)
-            edits = list(islice(faults(suite.core, batch), FAULTS_A_CORE))
-            verdicts = pool.map(partial(verdict, suite), edits)
+            suite = subject.suite(Path(folder))
+            print(f"The unchanged {subject.name} passes.", flush=True)
+            edits = list(islice(faults(subject, suite.core, batch), subject.faults))
+            verdicts = pool.map(partial(verdict, subject, suite), edits)
             for edit, (outcome, detail) in zip(edits, verdicts, strict=True):
                 counts[outcome] += 1
                 print(f"{outcome:<9}{edit} ({detail})", flush=True)
     print(f"{counts.total()} faults:", ", ".join(f"{n} {k.lower()}" for k, n in counts.items()))
-    return int(counts["SURVIVED"] > 0 or counts.total() < FAULTS_A_CORE * len(CORES))
+    wanted = sum(subject.faults for subject in TARGETS[target])
+    return int(counts["SURVIVED"] > 0 or counts.total() < wanted)
 
 
 if __name__ == "__main__":
-    sys.exit(main(int(sys.argv[1]) if sys.argv[1:] else SCORED_BATCH))
+    if not sys.argv[1:] or sys.argv[1] not in TARGETS:
+        sys.exit(f"name a target: {', '.join(TARGETS)}")
+    sys.exit(main(sys.argv[1], *map(int, sys.argv[2:3])))

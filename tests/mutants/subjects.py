@@ -1,0 +1,40 @@
+"""What generated faults are planted in."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from fdsic_hw import load_spec
+from mutants.signed_off import SignedOff
+
+
+class Subject(NamedTuple):
+    name: str  # of its file in survivors/
+    suite: Callable
+    """Given a folder: an export that has passed, in `.core`, and `.failure(files)` for a copy."""
+    edited: Callable[[Path], bool]  # which of the export's files
+    faults: int = 100
+    top: str = "fdsic_top"
+    share: slice = slice(None)  # of a batch, where subjects have the same source
+
+
+def core(name, share=slice(None), **settings):
+    return Subject(
+        name,
+        lambda folder: SignedOff(load_spec(settings=settings), folder),
+        lambda path: not path.stem.startswith(("fdsic_top", "fdsic_radio")),
+        share=share,
+    )
+
+
+TARGETS = {
+    # Between them they have the two older shells, the root, the divider and the FTRL unit.
+    "cores": (
+        core("mbnn-pnlms", canceller="mbnn-pnlms"),
+        core("mbnn-ftrl-streaming", canceller="mbnn-ftrl", streaming=True),
+    ),
+    "live": (
+        core("mbnn-live", slice(0, None, 2), canceller="mbnn-live"),
+        core("mbnn-live-folded", slice(1, None, 2), canceller="mbnn-live", fold=3, lag=4),
+    ),
+}
