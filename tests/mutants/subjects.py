@@ -27,6 +27,8 @@ def core(name, share=slice(None), **settings):
     )
 
 
+# It lacks some of the preset's pipeline cuts, and has spaced taps and windows that start late.
+_FOLDED = {"fold": 3, "lag": 4, "taps": 4, "spacing": 2, "windows": [[1, 3], [2, 3]]}
 TARGETS = {
     # Between them they have the two older shells, the root, the divider and the FTRL unit.
     "cores": (
@@ -35,6 +37,6 @@ TARGETS = {
     ),
     "live": (
         core("mbnn-live", slice(0, None, 2), canceller="mbnn-live"),
-        core("mbnn-live-folded", slice(1, None, 2), canceller="mbnn-live", fold=3, lag=4),
+        core("mbnn-live-folded", slice(1, None, 2), canceller="mbnn-live", **_FOLDED),
     ),
 }
