@@ -4,23 +4,43 @@ Everything marked here stays ordinary Python when Python calls it. `fixed.probe`
 """
 
 import operator
+import threading
 import warnings
 from collections.abc import Callable
 from functools import cache, wraps
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
-from numba import njit, typeof, types
-from numba.core.runtime import rtsys
+import numpy as np
+from numba import config, njit, typeof, types
 from numba.extending import overload, overload_method, register_jitable, typeof_impl
 
 from fdsic_hw.digest import Contents, mark
+from fdsic_hw.kernel_cache import (
+    UNWRITABLE,
+    blame_numba,
+    guard_cache,
+    guard_compiler,
+    warn_of_no_cache,
+)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Class = TypeVar("Class", bound=type)
 
-# Inlined code allocates nothing, so it can do without reference counting.
-INLINED = {"forceinline": True, "_nrt": False, "error_model": "numpy"}
+DISABLED = bool(config.DISABLE_JIT)
+"""Whether NUMBA_DISABLE_JIT is set, so that kernels run as plain Python."""
+
+
+def _no_reference_counts() -> dict[str, bool]:
+    """For code that allocates nothing. The option is private, and only saves time."""
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    return {"_nrt": False} if hasattr(CPUTargetOptions, "_nrt") else {}
+
+
+INLINED = {"forceinline": True, "error_model": "numpy", **_no_reference_counts()}
 
 _OPERATORS = {
     "__add__": operator.add,
@@ -31,6 +51,7 @@ _OPERATORS = {
 _methods: dict[str, dict[type, FunctionType]] = {}
 _typed: dict[tuple[type, object], type] = {}
 _dispatchers: dict[Callable[..., Any], Callable[[], Any]] = {}
+_choosing = threading.RLock()  # all threads must get one dispatcher for a kernel
 
 
 def inline(function: Function) -> Function:
@@ -99,31 +120,38 @@ def kernel(function: Function, allocates: bool = True) -> Function:
     kernel's module is complete.
     """
     name = function.__qualname__
+    options = {"nogil": True, "error_model": "numpy"} | (
+        {} if allocates else _no_reference_counts()
+    )
     dispatcher: Any = None
 
     def build(digest: str | None) -> Any:
         function.__qualname__ = f"{name}_{digest}"
-        made = njit(cache=bool(digest), nogil=True, error_model="numpy", _nrt=allocates)(function)
-        _load_without_compiler(made._cache)
+        made = njit(cache=bool(digest), **options)(function)
+        guard_compiler(made)
+        if digest:
+            guard_cache(made)
         return made
+
+    def choose() -> Any:
+        if DISABLED:
+            _warn_of_plain_python()
+            return np.errstate(all="ignore")(function)  # compiled code does not warn either
+        try:
+            return build(contents(function).digest())
+        except (OSError, RuntimeError):  # Numba found no folder that it can write to
+            warn_of_no_cache(UNWRITABLE)
+        except Exception as error:
+            warn_of_no_cache(blame_numba(error))
+        return build(None)
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
         nonlocal dispatcher
         if dispatcher is None:
-            try:
-                dispatcher = build(contents(function).digest())
-            except (OSError, RuntimeError):  # Numba found no folder that it can write to
-                dispatcher = without_cache()
-        try:
-            return dispatcher(*arguments)
-        except OSError:  # from the cache, as on a full disk, and so before the kernel has run
-            dispatcher = without_cache()
-            return dispatcher(*arguments)
-
-    def without_cache() -> Any:
-        _warn_of_no_cache()
-        return build(None)
+            with _choosing:
+                dispatcher = dispatcher or choose()
+        return dispatcher(*arguments)
 
     _dispatchers[call] = lambda: dispatcher
     return cast(Function, call)
@@ -134,23 +162,9 @@ def compiled(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     return _dispatchers[function]().overloads[tuple(map(typeof, arguments))]
 
 
-def _load_without_compiler(kept: Any) -> None:
-    """Before it looks in its cache, Numba imports all that it could compile: half a second, and
-    SciPy. Code that is found there needs only the run-time library, and a miss imports the rest."""
-
-    def load(signature: Any, context: Any) -> Any:
-        rtsys.initialize(context)
-        with kept._guard_against_spurious_io_errors():
-            return kept._load_overload(signature, context)
-
-    if hasattr(kept, "_load_overload") and hasattr(kept, "_guard_against_spurious_io_errors"):
-        kept.load_overload = load
-
-
 @cache
-def _warn_of_no_cache() -> None:
+def _warn_of_plain_python() -> None:
     warnings.warn(
-        "compiled code cannot be kept on disk, so every run compiles it again; set "
-        "NUMBA_CACHE_DIR to a folder that you can write to",
+        "NUMBA_DISABLE_JIT is set, so the models run as plain Python, which is very slow",
         stacklevel=1,
     )

@@ -4,17 +4,20 @@ import json
 import os
 import resource
 import shutil
+import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 import pytest
-from numba.core import caching, event
+from llvmlite.binding import ExecutionEngine
+from numba.core import caching, codegen, event
 
 import fdsic_hw
-from fdsic_hw import jit, load_spec
+from fdsic_hw import jit, kernel_cache, load_spec
 from fdsic_hw.coverage import rig
 from fdsic_hw.datapath.definition import Definition, definition_of
 from fdsic_hw.datapath.machine import Machine
@@ -91,6 +94,7 @@ def toy(tmp_path, monkeypatch):
     for name, text in TOY.items():
         write(tmp_path / "toy" / f"{name}.py", text)
     monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(kernel_cache, "_said", [])
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     yield tmp_path / "toy"
     forget()
@@ -195,7 +199,6 @@ def test_every_function_that_numba_compiles_is_in_the_digest(options, monkeypatc
 
 def test_a_kernel_runs_when_the_disk_is_full(toy):
     kernel, limits = fresh_kernel(), resource.getrlimit(resource.RLIMIT_FSIZE)
-    jit._warn_of_no_cache.cache_clear()
     resource.setrlimit(resource.RLIMIT_FSIZE, (0, limits[1]))
     try:
         with pytest.warns(UserWarning, match="set NUMBA_CACHE_DIR"):
@@ -203,6 +206,82 @@ def test_a_kernel_runs_when_the_disk_is_full(toy):
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert total == TOTAL
+
+
+@pytest.fixture
+def twice(toy, monkeypatch):
+    """Gives a small kernel as a new process would get it, with its cache under `toy`."""
+    text = "from fdsic_hw.jit import kernel\n@kernel\ndef twice(x):\n    return x + x"
+    write(toy / "small.py", text)
+    monkeypatch.setattr(caching.config, "CACHE_DIR", "")
+
+    def fresh():
+        forget()
+        return import_module("toy.small").twice
+
+    return fresh
+
+
+@pytest.mark.parametrize("cached", [False, True])
+def test_ctrl_c_while_llvm_calls_back_is_not_lost(twice, cached, monkeypatch):
+    """Lost, it ended a run with "RuntimeError: no compiled object yet"."""
+    assert twice()(1.5) == 3 and (not cached or twice()(1) == 2)
+    usual = ExecutionEngine._find_module_ptr
+
+    def interrupted(engine, pointer):
+        module = usual(engine, pointer)
+        if "twice" in module.name:
+            signal.raise_signal(signal.SIGINT)
+        return module
+
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+            patch.setattr(ExecutionEngine, "_find_module_ptr", interrupted)
+            (kernel := twice())(1)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert kernel(1) == 2
+
+
+def test_a_kernel_that_cannot_be_saved_still_runs(twice, monkeypatch):
+    lost = property(lambda _: None, lambda *_: None)
+    monkeypatch.setattr(codegen.CodeLibrary, "_compiled_object", lost, raising=False)
+    with pytest.warns(UserWarning, match="no compiled object yet") as said:
+        assert (twice()(1), twice()(2)) == (2, 4)
+    assert len(said) == 1
+
+
+@pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
+def test_a_damaged_cache_is_mended(twice, toy, pattern):
+    twice()(1)
+    [path] = toy.rglob(pattern)
+    path.write_bytes(path.read_bytes()[:40])
+    assert twice()(1) == 2
+    assert compiles(lambda: twice()(1)) == (2, set())
+
+
+def test_code_for_other_types_under_a_kernels_number_is_not_run(twice, toy):
+    """As two processes leave it that save one kernel at once, each for its own kind of word."""
+    assert (twice()(1), twice()(0.25)) == (2, 0.5)
+    for_integers, for_floats = sorted(toy.rglob("*.nbc"))
+    for_floats.write_bytes(for_integers.read_bytes())
+    assert twice()(0.25) == 0.5
+
+
+def test_threads_that_start_a_kernel_together_share_its_code(twice):
+    kernel = twice()
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(kernel, [1, 0.25, 2, 0.5])) == [2, 0.5, 4, 1]
+    assert jit.compiled(kernel, (1,)) is not jit.compiled(kernel, (0.25,))
+
+
+def test_a_cache_with_other_insides_is_done_without(twice, toy, monkeypatch):
+    monkeypatch.delattr(caching.IndexDataCacheFile, "load")
+    with pytest.warns(UserWarning, match="cannot be kept on disk.* with Numba"):
+        assert twice()(1) == 2
+    assert not list(toy.rglob("*.nbc"))
 
 
 def test_run_needs_no_writable_cache(tmp_path):

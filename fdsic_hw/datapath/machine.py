@@ -9,9 +9,9 @@ from typing import Any, get_type_hints
 import numpy as np
 
 from fdsic_hw.arrays import Codes
+from fdsic_hw.datapath.arguments import Arguments
 from fdsic_hw.datapath.definition import definition_of
 from fdsic_hw.datapath.runner import runner_for
-from fdsic_hw.datapath.specialised import Arguments
 from fdsic_hw.errors import InputError, suggest
 from fdsic_hw.fixed.lowering import NARROW_LANES
 from fdsic_hw.fixed.probe import Probe

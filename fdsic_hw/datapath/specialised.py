@@ -3,11 +3,13 @@
 Numba's kernel takes them as data. Its LLVM code is inlined here into a caller that knows them, and
 LLVM then unrolls the loops and drops the modes that the spec does not use. That takes a few tenths
 of a second, where Numba takes seconds, and the arithmetic is the same code.
+
+This leans on Numba's private names. `runner` imports it late, and does without it if it fails.
 """
 
 import ctypes
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from llvmlite import binding, ir
@@ -16,6 +18,8 @@ from numba.core.cgutils import make_bytearray
 from numba.core.compiler_lock import global_compiler_lock
 
 from fdsic_hw.arrays import Codes
+from fdsic_hw.datapath.arguments import Arguments
+from fdsic_hw.interrupts import interrupts_held
 from fdsic_hw.jit import compiled
 
 _ENTRY = "fdsic_specialised"
@@ -23,30 +27,16 @@ _WORD = ir.IntType(64)
 _WORDS = _WORD.as_pointer()
 
 
-class Arguments(NamedTuple):
-    """Of `Definition.loop`."""
-
-    signals: Any  # its arrays are parts of `cells`
-    cells: Codes
-    fed: Codes
-    inputs: tuple[Codes, ...]
-    watched: Codes
-    outputs: Codes
-
-    @property
-    def arrays(self) -> tuple[Codes, ...]:
-        """Those that may differ from one call to the next."""
-        return self.cells, *self.inputs, self.outputs
-
-
 class Specialised:
     """Takes the place of `loop` for any arguments with the constants of `example`."""
 
     def __init__(self, loop: Any, example: Arguments) -> None:
-        with global_compiler_lock:
+        with interrupts_held(), global_compiler_lock:
             self._engine = _compile(compiled(loop, example), example)  # it owns the machine code
         pointers = [ctypes.c_void_p] * len(example.arrays)
         address = self._engine.get_function_address(_ENTRY)
+        if not address:
+            raise LookupError(f"LLVM made no {_ENTRY}")
         self._entry = ctypes.CFUNCTYPE(None, ctypes.c_int64, *pointers)(address)
 
     def __call__(self, arguments: Arguments) -> None:

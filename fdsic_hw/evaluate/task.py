@@ -3,6 +3,7 @@
 import hashlib
 import json
 import sys
+import warnings
 from collections.abc import Callable
 from functools import cache, lru_cache
 from importlib import import_module
@@ -57,6 +58,8 @@ def _prepared(batch: Batch) -> Callable[[Any], Any]:
 
 def serve() -> None:
     """A local worker: the batch on the first line, then a line out for each task in."""
+    # The job's own process says why its kernels are slow, and once is enough.
+    warnings.filterwarnings("ignore", module=r"fdsic_hw\.(jit|kernel_cache|datapath\.runner)$")
     batch = Batch(*json.loads(sys.stdin.readline()))
     for task in sys.stdin:
         print(evaluate(batch, task), flush=True)

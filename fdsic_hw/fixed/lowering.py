@@ -8,8 +8,6 @@ from typing import Any
 
 from llvmlite import binding, ir
 from numba import config, types
-from numba.core.cgutils import alloca_once_value, get_or_insert_function
-from numba.core.imputils import RefType, iternext_impl
 from numba.extending import (
     NativeValue,
     lower_builtin,
@@ -23,8 +21,20 @@ from numba.extending import (
 from fdsic_hw.fixed import word
 
 
+def _iterator_step() -> Any:
+    """Numba's decorator for the step of a `for` loop, or None: it has no public one."""
+    try:
+        from numba.core.imputils import RefType, iternext_impl
+
+        return iternext_impl(RefType.UNTRACKED)
+    except (ImportError, AttributeError, TypeError):
+        return None
+
+
 def _lane_count() -> int:
     """Vectors pay only where the processor has masked loads and stores."""
+    if not _iterator_step():
+        return 1  # `spans` is then a plain range
     features = config.CPU_FEATURES
     if features is None:
         try:
@@ -118,9 +128,9 @@ class _Call:
 
     def intrinsic(self, name: str, result: Any, *values: Any) -> Any:
         signature = ir.FunctionType(result, [value.type for value in values])
-        return self.builder.call(
-            get_or_insert_function(self.builder.module, signature, name), values
-        )
+        module = self.builder.module
+        function = module.globals.get(name) or ir.Function(module, signature, name)
+        return self.builder.call(function, values)
 
 
 def _builtin(function: Any, typer: Callable[..., Any], *patterns: Any) -> Callable[[Any], None]:
@@ -307,11 +317,13 @@ def _span_range(call: _Call) -> Any:
     return call.builder.insert_value(span, call.builder.sub(stop, first), 1)
 
 
-lower_builtin("getiter", _Spans)(lambda _, builder, __, values: alloca_once_value(builder, *values))
+def _first_span(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    with builder.goto_entry_block():
+        cursor = builder.alloca(_SPAN)
+    builder.store(values[0], cursor)
+    return cursor
 
 
-@lower_builtin("iternext", _Cursor)  # type: ignore[untyped-decorator]
-@iternext_impl(RefType.UNTRACKED)  # type: ignore[untyped-decorator]
 def _next_span(context: Any, builder: Any, signature: Any, values: Any, result: Any) -> None:
     span = builder.load(values[0])
     first, count = builder.extract_value(span, 0), builder.extract_value(span, 1)
@@ -319,6 +331,11 @@ def _next_span(context: Any, builder: Any, signature: Any, values: Any, result: 
     result.yield_(span)
     span = builder.insert_value(span, builder.add(first, _I64(LANE_COUNT)), 0)
     builder.store(builder.insert_value(span, builder.sub(count, _I64(LANE_COUNT)), 1), values[0])
+
+
+if LANE_COUNT > 1:
+    lower_builtin("getiter", _Spans)(_first_span)
+    lower_builtin("iternext", _Cursor)(_iterator_step()(_next_span))
 
 
 def _through_floats(call: _Call, compute: Callable[..., Any], exact: bool) -> Any:

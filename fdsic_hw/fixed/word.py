@@ -35,8 +35,9 @@ def like(word: int, value: int) -> int:
 
 
 def single(word: int) -> int:
-    """A word that is known to fit, as a plain 64-bit integer."""
-    return int(word)
+    """The low 64 bits of a word, as a plain integer."""
+    half = 1 << (SINGLE_BITS - 1)
+    return (int(word) + half) % (2 * half) - half
 
 
 def shortened(word: int, fits: bool) -> int:

@@ -37,9 +37,8 @@ from fdsic_hw.spec.blocks.mbnn_live import (
 
 LARGEST_IMAGE = 0.25  # of each part of K
 _LEAST_CHANGE, _MOST_CHANGE = 2.0**-CHANGE_BIAS, 2.0 ** (MOST_PLACES - CHANGE_BIAS)
-_STEERING = np.dtype(
-    [("loud", "f8"), ("trust", "f8"), *((name, "i8") for name in ("level", "turn", "hold", "harm"))]
-)
+_COUNTS = [(name, "i8") for name in ("level", "turn", "hold", "harm")]
+_STEERING = np.dtype((np.record, [("loud", "f8"), ("trust", "f8"), *_COUNTS]))
 
 
 class State(NamedTuple):
@@ -114,7 +113,7 @@ def run(tx: Samples, rx: Samples, state: State, rule: Rule, adapt: bool) -> Samp
 @inline
 def _steer(state: State) -> float:
     """Returns the size of the oldest error, times the factor by which the step is slowed."""
-    now, size = state.steering[0], math.ldexp(1.0, state.octave[-1])
+    now, size = state.steering[0], math.ldexp(1.0, int(state.octave[-1]))
     slowing = max(math.floor(now.level + now.trust), 0)
     if state.nudge[-1] != 0:
         wanted = now.level + now.trust + state.nudge[-1]

@@ -1,13 +1,15 @@
 """Whichever machine code runs, it gives the oracle's bits. Nothing here is timed."""
 
 import math
+import sys
 
 import numpy as np
 import pytest
+from numba.core.codegen import CPUCodeLibrary
 
 from fdsic_hw import Canceller, Synthetic, load_spec
 from fdsic_hw.datapath import machine as machines
-from fdsic_hw.datapath import runner
+from fdsic_hw.datapath import runner, specialised
 from fdsic_hw.datapath.converters import Fixed
 from fdsic_hw.datapath.machine import Machine, exact_bits, word_of
 from fdsic_hw.fixed.format import Overflow, Rounding
@@ -71,6 +73,27 @@ def test_the_change_of_kernel_in_mid_run_changes_no_bit(patience, form):
     runners = patience(1e-9)
     np.testing.assert_equal([outcome(), outcome()], [general, general])
     assert [bool(found.specialised) for found in runners] == [True]
+
+
+@pytest.mark.parametrize("change", ["import", "method", "meaning"])
+def test_the_general_kernel_carries_on_when_numba_has_changed(patience, change, monkeypatch):
+    spec, rng = load_spec(canceller="linear-lms"), np.random.default_rng(0)
+    random_machine(spec, rng).run(draw(spec, Role.INPUT, rng, 1))
+    monkeypatch.setattr(runner.Runner, "can_specialise", True)
+    if change == "import":
+        monkeypatch.delitem(sys.modules, specialised.__name__)
+        monkeypatch.delattr("numba.core.cgutils.make_bytearray")
+    elif change == "method":
+        monkeypatch.delattr(CPUCodeLibrary, "_get_module_for_linking")
+    else:  # it compiles, with tables that point elsewhere
+        usual = specialised.make_bytearray
+        monkeypatch.setattr(specialised, "make_bytearray", lambda table: usual(bytes(len(table))))
+    with pytest.warns(UserWarning, match="no kernel can be specialised with Numba") as said:
+        for _ in range(2):
+            runners, inputs = patience(0), draw(spec, Role.INPUT, rng, 6)
+            assert_equals_oracle(random_machine(spec, rng), inputs, Fractions)
+            assert [found.specialised for found in runners] == [None]
+    assert len(said) == 1
 
 
 def test_specs_that_differ_in_one_mode_do_not_share_their_code(monkeypatch):
