@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
+from proofs.search import Search
 
 Parameters = Mapping[str, Format | int]
 
@@ -15,8 +16,23 @@ _CLAIMS = {
     "div": ["handshake", "right_quotient", "by_zero", "saturates", "right_tag"],
     "shell": [*_STREAM, "one_at_a_time"],
     "stream_shell": [*_STREAM, "in_flight"],
+    "live_shell": [
+        *_STREAM,
+        *("own_rx", "queue_holds", "spaced", "full_rate", "clears"),
+        *("access_alone", "own_access", "answered_once", "own_answer"),
+    ],
+    "radio_delay": ["delayed"],
+    "radio": [
+        *("quiet_in_reset", "takes_one", "takes_soon", "takes_turns", "answer_is_owed"),
+        *("answer_held", "answers_soon", "strobes", "refusal_reads_zero"),
+        *("own_request", "done_once", "own_answer", "settings"),
+        *("loads_each_row", "load_ends", "port_held", "port_is_asked", "nothing_before_load"),
+        *("full_rate", "own_input", "delayed", "one_output_each", "never_waits", "held"),
+        *("own_tags", "own_data", "queue_holds"),
+    ],
 }
 BLOCKS = list(_CLAIMS)
+_RADIO_PARTS = "body", "axil", "status", "state", "loader", "stream", "queue"
 
 
 class Case(NamedTuple):
@@ -32,8 +48,42 @@ class Case(NamedTuple):
         return _CLAIMS[self.block] + (["idle_clock"] if self.parameters.get("FOLDED") else [])
 
     @property
-    def depth(self) -> int:
-        """Clocks from power-up in which goals and counterexamples are sought. No proof's bound."""
+    def modules(self) -> list[str]:
+        """Those in which faults are planted."""
+        if self.block == "radio":
+            return [f"fdsic_radio_{part}" for part in _RADIO_PARTS]
+        return [f"fdsic_{self.block}"]
+
+    @property
+    def has_arrays(self) -> bool:
+        """Whether the solver gets its memories whole. If not, each word is a register."""
+        return self.block in ("live_shell", "radio", "radio_delay")
+
+    @property
+    def searches(self) -> list[Search]:
+        """First what any partner can do in a few clocks, and then a flood that fills everything."""
+        idle = {"s_axis_tvalid": 0, "pick": 0}
+        flood = {"s_axis_tvalid": 1, "m_axis_tready": 0, "pick": 1}
+        match self.block, self.parameters:
+            case "live_shell", {"FOLD": int(fold)}:
+                core = {"reg_valid": 0, "fetches": 1, "retires": 1}
+                return [
+                    Search(10, 32, idle | core),  # the banks are cleared in 33 clocks
+                    Search(0, 40 + 33 * fold, flood | core),
+                ]
+            case "radio", {"ROWS": int(rows), "QUEUE_BITS": int(queue)}:
+                host = {f"s_axil_{name}valid": 0 for name in ("aw", "w", "ar")}
+                core = {"core_in_ready": 1, "gives": 1, "answers": 1}
+                return [
+                    Search(12, 2 * rows - 2, idle | host | core),  # a row takes two clocks
+                    Search(0, 2 * rows + 2**queue + 8, flood | host | core),
+                ]
+            case "radio_delay", _:  # twice round the line
+                return [Search(6), Search(0, 2 * 4096 + 4, {"shift": 1, "pick": 1, "delay": 4096})]
+        return [Search(self._depth)]
+
+    @property
+    def _depth(self) -> int:
         match self.block, self.parameters:
             case "sqrt", {"RADICAND": Format() as x, "ROOT": Format() as root}:
                 return max((x.width - x.frac + 1) // 2 + root.frac + 1, 1) + 6
@@ -53,7 +103,7 @@ class Case(NamedTuple):
 
 def _text(value: Format | int) -> str:
     if isinstance(value, int):
-        return str(value)
+        return str(value) if value < 2**32 else f"({value.bit_length()} bits)"
     modes = [value.rounding, value.overflow]
     unusual = [m.label for m in modes if m is not Rounding.HALF_EVEN and m is not Overflow.SATURATE]
     return ",".join([str(value).removeprefix("fxp-"), *unusual])

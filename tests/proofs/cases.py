@@ -5,7 +5,7 @@ from itertools import product
 
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
 from proofs.case import Case
-from proofs.presets import PRESET_BLOCKS, preset_cases
+from proofs.presets import PRESET_BLOCKS, exported_radio, preset_cases
 
 
 def _case(block: str, **parameters: str | Format | int) -> Case:
@@ -32,6 +32,11 @@ def _shell(block: str, **parameters: str | int) -> Case:
     return _case(block, **formats, ESTIMATE="s4/2", RESIDUAL="s4/2", CLEAR_COUNT=1, **parameters)
 
 
+def _live_shell(fold: int) -> Case:
+    formats = {"TX": "s3/2", "RX": "s4/2", "DC": "s3/3", "ESTIMATE": "s4/2", "RESIDUAL": "s4/2"}
+    return _case("live_shell", **formats, FOLD=fold, BANKS=3)
+
+
 # The faults of faults.toml are planted in these, where a counterexample is found in seconds.
 SMALL = {
     "requantize": _requantize((8, 4), (4, 2)),
@@ -42,10 +47,20 @@ SMALL = {
     "shell": _shell("shell"),
     "stream_shell": _shell("stream_shell", ERROR="s3/2", FOLDED=0, IN_FLIGHT=3),
     "stream_shell_folded": _shell("stream_shell", ERROR="s3/2", FOLDED=1, IN_FLIGHT=3),
+    "live_shell": _live_shell(1),
+    "live_shell_fold_3": _live_shell(3),
+    "live_shell_fold_16": _live_shell(16),
+    # The harness has the other sizes, and a map with a value of each kind.
+    "radio": _case("radio", ROWS=3, QUEUE_BITS=1),
+    "radio_delay": _case("radio_delay", BITS=2),
 }
 
 _CHOSEN = [
     *SMALL.values(),
+    _live_shell(2),
+    _case("radio", ROWS=1, ROW_BITS=1, QUEUE_BITS=2, INITIAL_DELAY=0),  # as it starts from zeros
+    _case("radio", ROWS=4, ROW_BITS=2, QUEUE_BITS=3, INITIAL_DELAY=4096),  # the row's count wraps
+    _case("radio_delay", BITS=96),  # the widest tx
     _requantize((97, 64), (48, 32)),  # the exact complex product of the widest formats
     _requantize((48, 24), (48, 23)),  # the dropped part is only ever a tie
     _requantize((48, 24), (48, 24)),
@@ -63,4 +78,5 @@ _CHOSEN = [
 
 def cases(block: str) -> list[Case]:
     found = _CHOSEN + (preset_cases() if block in PRESET_BLOCKS else [])
+    found += [exported_radio()] if block == "radio" else []
     return [case for case in found if case.block == block]

@@ -32,7 +32,7 @@ hierarchy -check -top {top}
 select -assert-none r:FLAVOR=assume premise %d
 proc -noopt
 memory_collect
-memory_map -keepdc
+{map_memories}
 setattr -set hierconn 1 {top}/w:dut.*
 flatten
 check -assert
@@ -53,10 +53,10 @@ def check(case: Case, fault: Fault | None = None, seconds: int = SOLVER_SECONDS)
             shutil.copy(path, folder)
         try:
             if fault:
-                _plant(fault, folder / f"fdsic_{case.block}.sv")
+                _plant(fault, [folder / f"{module}.sv" for module in case.modules])
             _elaborate(case, folder)
             _inspect(case, folder)
-            arguments = ["model.btor", str(case.depth), str(seconds)]
+            arguments = ["model.btor", json.dumps(case.searches), str(seconds)]
             arguments += [fault.claim] if fault else []
             lines = _run("the solver", [sys.executable, "-m", "proofs.solver", *arguments], folder)
         except CheckError as error:
@@ -64,11 +64,12 @@ def check(case: Case, fault: Fault | None = None, seconds: int = SOLVER_SECONDS)
     return Verdict(*json.loads(lines[-1]))
 
 
-def _plant(fault: Fault, path: Path) -> None:
-    source = path.read_text()
-    if source.count(fault.old) != 1:
-        raise CheckError(f"its text stands {source.count(fault.old)} times in {path.name}")
-    path.write_text(source.replace(fault.old, fault.new))
+def _plant(fault: Fault, paths: list[Path]) -> None:
+    sources = {path: path.read_text() for path in paths}
+    if (count := sum(source.count(fault.old) for source in sources.values())) != 1:
+        raise CheckError(f"its text stands {count} times in {', '.join(p.name for p in paths)}")
+    for path, source in sources.items():
+        path.write_text(source.replace(fault.old, fault.new))
 
 
 def _elaborate(case: Case, folder: Path) -> None:
@@ -77,13 +78,19 @@ def _elaborate(case: Case, folder: Path) -> None:
     script = _SCRIPT.format(
         sources=" ".join(_needed(top, folder)),
         top=top,
-        # Yosys reads no minus sign here.
-        parameters=" ".join(f"-set {k} 32'd{v % 2**32}" for k, v in values.items()),
+        map_memories="" if case.has_arrays else "memory_map -keepdc",
+        parameters=" ".join(f"-set {k} {_literal(v)}" for k, v in values.items()),
     )
     (folder / "prove.ys").write_text(script)
     # Every warning is an error, apart from the notice that an array became registers.
     arguments = ["-q", "-w", "Replacing memory", "-e", ".", "prove.ys"]
     _run("Yosys", yowasp.command(yowasp.YOSYS, arguments), folder)
+
+
+def _literal(value: int) -> str:
+    """Yosys reads no minus sign in a parameter."""
+    bits = max(value.bit_length(), 32)
+    return f"{bits}'h{value % 2**bits:x}"
 
 
 def _needed(top: str, folder: Path) -> list[str]:

@@ -1,5 +1,6 @@
 """A BTOR2 file, as Yosys writes it, unrolled clock by clock into Bitwuzla's terms."""
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from bitwuzla import Kind, Term, TermManager
@@ -19,6 +20,8 @@ _WORDS = {
     "concat": Kind.BV_CONCAT,
     "redand": Kind.BV_REDAND,
     "redor": Kind.BV_REDOR,
+    "read": Kind.ARRAY_SELECT,
+    "write": Kind.ARRAY_STORE,
 }
 _TRUTHS = {
     "eq": Kind.EQUAL,
@@ -40,6 +43,8 @@ _INDEXED = {
 
 
 CLAIM, LEMMA, LAW, FACT, GOAL = KINDS = "claim", "lemma", "law", "fact", "goal"
+# Verilog cannot read a memory of another module. A harness's memory `peek.NAME` is the memory NAME.
+PEEK = "peek."
 
 
 class Clock(NamedTuple):
@@ -63,30 +68,42 @@ class Circuit:
         self.terms = TermManager()
         lines = (line.partition(";")[0].split() for line in text.splitlines())
         self._lines = [line for line in lines if line]
+        self._states = {line[-1]: line[0] for line in self._lines if line[1] == "state"}
         self._opaque = opaque
         self._products: dict[int, Term] = {}  # by width
         self._zero = self.terms.mk_bv_zero(self.terms.mk_bv_sort(1))
         self._one = self.terms.mk_bv_one(self.terms.mk_bv_sort(1))
 
-    def unroll(self, count: int) -> list[Clock]:
-        """`count` clocks in a row, from any state at all."""
-        clocks = [self._clock({})]
-        while len(clocks) < count:
-            clocks.append(self._clock(clocks[-1].following))
+    def unroll(self, given: Sequence[Mapping[str, int]]) -> list[Clock]:
+        """Clocks in a row, from any state at all. In each, the inputs not `given` are free."""
+        clocks: list[Clock] = []
+        for inputs in given:
+            clocks.append(self._clock(clocks[-1].following if clocks else {}, inputs))
         return clocks
 
     def negation(self, truth: Term) -> Term:
         return self.terms.mk_term(Kind.NOT, [truth])
 
-    def _clock(self, registers: dict[str, Term]) -> Clock:
+    def _clock(self, registers: dict[str, Term], given: Mapping[str, int]) -> Clock:
         clock = Clock({}, [], {kind: {} for kind in KINDS}, [], {})
-        sorts, nodes = {}, {}
+        sorts, nodes, memories = {}, {}, {}
         for number, operator, *words in self._lines:
             match operator, words:
                 case "sort", ["bitvec", width]:
                     sorts[number] = self.terms.mk_bv_sort(int(width))
+                case "sort", ["array", address, word]:
+                    sorts[number] = self.terms.mk_array_sort(sorts[address], sorts[word])
                 case "const", [sort, bits]:
                     nodes[number] = self.terms.mk_bv_value(sorts[sort], bits, 2)
+                case "state", [sort, name] if sorts[sort].is_array():
+                    name = name.removeprefix(PEEK)
+                    if name not in memories:
+                        unknown = self.terms.mk_const(sorts[sort])
+                        memories[name] = registers.get(self._states[name], unknown)
+                    nodes[number] = memories[name]
+                case "input", [sort, name] if name in given:
+                    value = self.terms.mk_bv_value(sorts[sort], given[name])
+                    nodes[number] = clock.inputs[name] = value
                 case "state", _ if number in registers:
                     nodes[number] = registers[number]
                 case "state" | "input", [sort, *name]:

@@ -17,7 +17,7 @@ class Question(NamedTuple):
 
 def questions(circuit: Circuit) -> Iterator[Question]:
     """Can a claim or a lemma fail at power-up, or a clock after all of them held?"""
-    now, then = circuit.unroll(2)
+    now, then = circuit.unroll([{}, {}])
     last = max(_stage(name, 0) for kind in (LEMMA, CLAIM) for name in now.broken[kind])
 
     def holding(clock: Clock, kind: str, stage: int) -> list[Term]:

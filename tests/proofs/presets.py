@@ -6,16 +6,24 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
+from fdsic_hw import load_spec
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
+from fdsic_hw.hdl.library import design_files
 from fdsic_hw.hdl.process import run_tool
-from fdsic_hw.hdl.sources import TOP, write_design
+from fdsic_hw.hdl.sources import TOP, top_module
+from fdsic_hw.progress import SILENT
+from fdsic_hw.radio.initial import initial_for
+from fdsic_hw.radio.top import RADIO, radio_module
+from fdsic_hw.scenarios.catalogue import Scenario
 from fdsic_hw.spec import Spec
 from fdsic_hw.synth import yowasp
 from proofs.case import Case
 from support.designs import every_core
 
-_NUMBERS = "BANKS", "CLEAR_COUNT", "FOLDED", "IN_FLIGHT", "LAG", "TAG_BITS"
-PRESET_BLOCKS = "sqrt", "div", "shell", "stream_shell"
+_NUMBERS = "BANKS", "CLEAR_COUNT", "FOLD", "FOLDED", "IN_FLIGHT", "LAG", "TAG_BITS"
+PRESET_BLOCKS = "sqrt", "div", "shell", "stream_shell", "live_shell"
+# The wrapper's harness takes a width from its format, and no claim is about a hash.
+_NOT_IN_HARNESS = "RX_BITS", "RESIDUAL_BITS", "SPEC_HASH", "INITIAL_HASH"
 
 
 @cache
@@ -25,20 +33,37 @@ def preset_cases() -> list[Case]:
     return list(found.values())
 
 
+def exported_radio() -> Case:
+    """The wrapper of the `mbnn-live` preset, with as many rows as an export's table has."""
+    initial = initial_for(load_spec(canceller="mbnn-live"), None, Scenario(), SILENT)
+    found = _elaborated(RADIO, radio_module(initial))
+    values = {k: v for k, v in dict(found)["radio_body"].items() if k not in _NOT_IN_HARNESS}
+    return Case("radio", {k: _unpacked(v) if "FORMAT" in k else v for k, v in values.items()})
+
+
 def _instances(spec: Spec) -> Iterator[Case]:
+    for block, values in _elaborated(TOP, top_module(spec)):
+        if block in PRESET_BLOCKS:
+            yield Case(block, {k: v if k in _NUMBERS else _unpacked(v) for k, v in values.items()})
+
+
+def _elaborated(top: str, source: str) -> Iterator[tuple[str, dict[str, int]]]:
+    """Each module of the hierarchy, with its parameters."""
+    files = design_files({top: source})
     with tempfile.TemporaryDirectory(prefix="fdsic-proof-") as name:
         folder = Path(name)
-        sources = " ".join(path.name for path in write_design(folder, spec))
+        for file, text in files.items():
+            (folder / file).write_text(text)
         (folder / "list.ys").write_text(
-            f"read_verilog -sv -defer {sources}\n"
-            f"hierarchy -check -top {TOP}\nblackbox *\nwrite_json modules.json\n"
+            f"read_verilog -sv -defer {' '.join(files)}\n"
+            f"hierarchy -check -top {top}\nblackbox *\nwrite_json modules.json\n"
         )
         run_tool(yowasp.YOSYS, yowasp.command(yowasp.YOSYS, ["-q", "list.ys"]), folder)
-        modules = json.loads((folder / "modules.json").read_bytes())["modules"]
-    for module in modules.values():
-        if (block := module["attributes"]["hdlname"].removeprefix("fdsic_")) in PRESET_BLOCKS:
-            values = {k: int(bits, 2) for k, bits in module["parameter_default_values"].items()}
-            yield Case(block, {k: v if k in _NUMBERS else _unpacked(v) for k, v in values.items()})
+        found = json.loads((folder / "modules.json").read_bytes())["modules"]
+    for module in found.values():
+        values = module.get("parameter_default_values", {})
+        block = module["attributes"]["hdlname"].removeprefix("fdsic_")
+        yield block, {k: int(bits, 2) for k, bits in values.items()}
 
 
 def _unpacked(word: int) -> Format:

@@ -1,4 +1,4 @@
-"""Usage: python -m proofs.solver FILE.btor CLOCKS SECONDS [CLAIM]. Prints a verdict as JSON.
+"""Usage: python -m proofs.solver FILE.btor SEARCHES SECONDS [CLAIM]. Prints a verdict as JSON.
 
 It is a process of its own so that the system can end it after SECONDS of CPU time.
 """
@@ -12,34 +12,39 @@ from bitwuzla import Bitwuzla, Kind, Option, Options, Result, Term
 
 from proofs.circuit import CLAIM, GOAL, LAW, Circuit, Clock
 from proofs.induction import questions
+from proofs.search import Search
 from proofs.verdict import PROVED, REFUTED, UNPROVED, VACUOUS, Verdict, short_name
 
 
-def decide(model: str, depth: int, suspect: str | None = None) -> Verdict:
-    """Prove every claim for all time, or refute one within `depth` clocks of power-up.
+def decide(model: str, searches: list[Search], suspect: str | None = None) -> Verdict:
+    """Prove every claim for all time, or refute one with a run that one of `searches` covers.
 
     With a `suspect`, only a run that breaks the claim of that name is a refutation.
     """
     exact, opaque = Circuit(model), Circuit(model, opaque=True)
-    for name, broken in exact.unroll(1)[0].broken[LAW].items():
+    for name, broken in exact.unroll([{}])[0].broken[LAW].items():
         if _satisfy(exact, [], [broken]):
             return Verdict(UNPROVED, [f"the law {name} is false"])
 
+    no_run = f"no run of {' or '.join(str(search.clocks) for search in searches)} clocks"
     for question in questions(opaque):
         if _satisfy(opaque, question.given, [question.broken]):
-            if trace := _counterexample(exact, depth, suspect):
-                return Verdict(REFUTED, trace)
-            sought = f"no run of {depth} clocks breaks {suspect or 'a claim'}"
+            for search in searches:
+                if trace := _counterexample(exact, search, suspect):
+                    return Verdict(REFUTED, trace)
+            sought = f"{no_run} breaks {suspect or 'a claim'}"
             return Verdict(UNPROVED, [f"{question.name} is not inductive, but {sought}"])
 
-    if goal := _out_of_reach(exact, depth):
-        return Verdict(VACUOUS, [f"no run of {depth} clocks reaches {goal}"])
-    return Verdict(PROVED, [])
+    goals = list(exact.unroll([{}])[0].broken[GOAL])
+    for search in searches:
+        if not (goals := _out_of_reach(exact, search, goals)):
+            return Verdict(PROVED, [])
+    return Verdict(VACUOUS, [f"{no_run} reaches {', '.join(goals)}"])
 
 
-def _counterexample(circuit: Circuit, depth: int, suspect: str | None) -> list[str]:
+def _counterexample(circuit: Circuit, search: Search, suspect: str | None) -> list[str]:
     """The claim that some run breaks, and the inputs up to then, in hexadecimal. Or nothing."""
-    run = circuit.unroll(depth)
+    run = circuit.unroll(search.inputs())
     claims = [
         (number, name, broken)
         for number, clock in enumerate(run)
@@ -57,23 +62,23 @@ def _counterexample(circuit: Circuit, depth: int, suspect: str | None) -> list[s
     return lines
 
 
-def _out_of_reach(circuit: Circuit, depth: int) -> str | None:
-    """A goal that no run reaches. One run often reaches several."""
-    run = circuit.unroll(depth)
-    waiting = {name: [clock.broken[GOAL][name] for clock in run] for name in run[0].broken[GOAL]}
-    given = _from_power_up(run)
+def _out_of_reach(circuit: Circuit, search: Search, goals: list[str]) -> list[str]:
+    """Those of the goals that no run reaches. One run often reaches several."""
     # To reset only once narrows the search, which matters where a shell clears for 666 clocks.
-    resets = (clock.inputs["rst"] for clock in run[1:])
-    given += [circuit.negation(circuit.is_set(reset)) for reset in resets]
+    first, *others = search.inputs()
+    run = circuit.unroll([first, *({**inputs, "rst": 0} for inputs in others)])
+    waiting = {name: [clock.broken[GOAL][name] for clock in run] for name in goals}
+    given, missed = _from_power_up(run), []
     while waiting:
         goal, reached = waiting.popitem()
         solver = _satisfy(circuit, given, reached)
         if not solver:
-            return goal
+            missed.append(goal)
+            continue
         for name, terms in list(waiting.items()):
             if any(solver.get_value(term).value() for term in terms):
                 del waiting[name]
-    return None
+    return missed
 
 
 def _from_power_up(run: list[Clock]) -> list[Term]:
@@ -94,7 +99,8 @@ def _satisfy(circuit: Circuit, all_of: list[Term], any_of: list[Term]) -> Bitwuz
 
 
 if __name__ == "__main__":
-    path, depth, seconds, *suspect = sys.argv[1:]
+    path, listed, seconds, *suspect = sys.argv[1:]
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     resource.setrlimit(resource.RLIMIT_CPU, (int(seconds), int(seconds) + 1))
-    print(json.dumps(decide(Path(path).read_text(), int(depth), *suspect)))
+    searches = [Search(*search) for search in json.loads(listed)]
+    print(json.dumps(decide(Path(path).read_text(), searches, *suspect)))

@@ -7,17 +7,19 @@ import pytest
 from fdsic_hw.hdl.library import modules
 from proofs import check as checking
 from proofs.__main__ import catch, main, prove
-from proofs.case import BLOCKS
+from proofs.case import BLOCKS, Case
 from proofs.cases import SMALL
 from proofs.check import check
 from proofs.faults import Fault, read_faults
+from proofs.search import Search
 from proofs.verdict import ERROR, PROVED, UNPROVED, VACUOUS
+from support.subsets import only_quick
 
 FAULTS = read_faults()
 REAL_CLAIM = "claim right_real (1'b1,"
 
 
-@pytest.mark.parametrize("block", BLOCKS)
+@pytest.mark.parametrize("block", only_quick(set(BLOCKS) - {"radio_delay"}, BLOCKS))
 def test_the_proof_holds_and_catches_a_fault(block):
     assert check(SMALL[block]) == (PROVED, [])
     caught, text = catch(next(fault for fault in FAULTS if fault.case == block))
@@ -25,9 +27,10 @@ def test_the_proof_holds_and_catches_a_fault(block):
 
 
 def test_every_fault_still_fits_and_every_claim_has_one():
+    paths = modules()
     for fault in FAULTS:
-        source = modules()[f"fdsic_{SMALL[fault.case].block}"].read_text()
-        assert source.count(fault.old) == 1, fault
+        sources = [paths[module].read_text() for module in SMALL[fault.case].modules]
+        assert sum(source.count(fault.old) for source in sources) == 1, fault
     claims = {(case.block, claim) for case in SMALL.values() for claim in case.claims}
     assert {(SMALL[fault.case].block, fault.claim) for fault in FAULTS} == claims
 
@@ -68,6 +71,12 @@ def test_a_hollow_harness_proves_nothing(tmp_path, monkeypatch, new, outcome, de
 def test_only_a_counterexample_to_its_claim_catches_a_fault(fault, detail):
     caught, text = catch(fault)
     assert not caught and detail in text, text
+
+
+def test_a_goal_that_no_search_reaches_is_no_proof(monkeypatch):
+    monkeypatch.setattr(Case, "searches", [Search(2), Search(0, 9, {"shift": 1})])
+    unreached = "no run of 2 or 9 clocks reaches longest_delay"
+    assert check(SMALL["radio_delay"]) == (VACUOUS, [unreached])
 
 
 def test_a_solver_out_of_time_is_an_error():

@@ -1,4 +1,4 @@
-// What both shells owe their two streams, and what they may expect of a core's totals.
+// What every shell owes its two streams, and what it may expect of a core's totals.
 //
 // It follows one sample from input to output. The solver picks which, so the claim is about all.
 `default_nettype none
@@ -93,6 +93,7 @@ module ideal_stream #(
   wire leaving = begun && m_axis_tvalid && following && ahead == 0;
   claim quiet_in_reset (rst, !m_axis_tvalid && !s_axis_tready);
   claim one_start_each (begun, start == accepted && (!start || tx == last_tx));
+  // No ready is in this claim, so valid never waits for one.
   claim one_output_each (running, m_axis_tvalid == (ready_count != 0));
   claim held (running && waited, m_axis_tvalid && m_axis_tdata == last_tdata);
   claim own_data (leaving, m_axis_tdata == its_tdata);
