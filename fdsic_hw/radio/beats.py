@@ -6,7 +6,6 @@ import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.hdl.ports import Field, reference_interface
-from fdsic_hw.radio.layout import code_in
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.vectors.layout import columns
 
@@ -24,7 +23,7 @@ def pack(spec: Spec, role: Role, signals: Mapping[str, Codes]) -> list[int]:
     """`tdata` for each sample, from codes of the shape (samples, 2). Signs are extended."""
     where = fields(spec, role)
     parts = [
-        [code % (1 << field.width) << field.lsb for code in codes[:, column.part].tolist()]
+        [code << field.lsb for code in (codes[:, column.part] % (1 << field.width)).tolist()]
         for column in columns(spec, (role,))
         for field, codes in [(where[column.name], signals[column.signal.name])]
     ]
@@ -36,6 +35,7 @@ def unpack(spec: Spec, role: Role, words: Sequence[int]) -> dict[str, Codes]:
     where = fields(spec, role)
     signals = {info.name: np.empty((len(words), 2), np.int64) for info in spec.with_role(role)}
     for column in columns(spec, (role,)):
-        codes = [code_in(column.format, word >> where[column.name].lsb) for word in words]
+        lsb, low, size = where[column.name].lsb, column.format.low, 1 << column.format.width
+        codes = [((word >> lsb) - low) % size + low for word in words]
         signals[column.signal.name][:, column.part] = codes
     return signals

@@ -1,49 +1,101 @@
-"""The module that the wrapper's bench drives."""
+"""The testbench that plays a run on the wrapper, and the files that it reads."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from random import Random
 
+from fdsic_hw.hdl import pace
 from fdsic_hw.hdl.job import TIMESCALE
-from fdsic_hw.radio.layout import MAX_DELAY, Layout
+from fdsic_hw.hdl.ports import Interface
+from fdsic_hw.hdl.process import HEARTBEAT
+from fdsic_hw.radio.layout import WORD_BITS, WORD_BYTES, Layout
 from fdsic_hw.radio.rendering import render
-from fdsic_hw.radio.script import COMPLAINT, USER_BITS
-from fdsic_hw.radio.top import RADIO
+from fdsic_hw.radio.script import WIDE_USER_BITS, Access, Counts, Manner, Pace, Partners, Run, Step
 from fdsic_hw.spec import Spec
-from fdsic_hw.vectors.naming import DEFAULT_NAME, named
+from fdsic_hw.suite.material import state_words
 from fdsic_hw.vectors.parameters import core_parameters
 
 HARNESS = "fdsic_radio_harness"
-_PAYLOADS = {
-    "s_axis_tvalid": ("s_axis_tdata", "s_axis_tlast", "s_axis_tuser"),
-    "s_axil_awvalid": ("s_axil_awaddr", "s_axil_awprot"),
-    "s_axil_wvalid": ("s_axil_wdata", "s_axil_wstrb"),
-    "s_axil_arvalid": ("s_axil_araddr", "s_axil_arprot"),
-}
-_OTHERS = (
-    *("clk", "rst", "s_axis_tready"),
-    *(f"m_axis_t{name}" for name in ("valid", "ready", "data", "last", "user")),
-    *(f"s_axil_{channel}ready" for channel in ("aw", "w", "b", "ar", "r")),
-    *(f"s_axil_{name}" for name in ("bvalid", "bresp", "rvalid", "rresp", "rdata")),
-)
+RECORDING = "recording"
+_LOADING_CLOCKS_A_WORD = 8
+_PROT_BITS = 3
 
 
-def library_prefix(name: str) -> str:
-    """How the names of the wrapper's inner modules start in the export `name`."""
-    return RADIO if name == DEFAULT_NAME else f"{name}_{RADIO}"
+def patience(spec: Spec) -> int:
+    """Clocks without a transfer that count as a stall."""
+    return pace.patience(spec) + _LOADING_CLOCKS_A_WORD * state_words(spec)
 
 
-def harness(spec: Spec, name: str, seed: int, parameters: Mapping[str, int]) -> str:
-    return render(
+def harness_files(
+    spec: Spec, run: Run, module: str, core: str, interface: Interface, seed: int
+) -> dict[str, str]:
+    """`core` is the place of the core in `module`. The simulator must run in a folder below that
+    of these files, where the design may write what it likes."""
+    items = _items(run.steps, Random(seed))
+    text = render(
         "harness.sv",
         Layout(spec),
-        module=named(RADIO, name),
-        library=library_prefix(name),
-        parameters=parameters,
-        core_parameters=core_parameters(spec),
-        payloads=_PAYLOADS,
-        others=_OTHERS,
-        user_bits=USER_BITS,
-        complaint=COMPLAINT,
-        max_delay=MAX_DELAY,
+        run=run,
+        module=module,
+        core=f"radio.{core}",
+        core_parameters={} if run.stand_in else core_parameters(spec),
+        interface=interface,
+        counts={name: len(words) for name, words in items.items()},
+        calls=[(step.name, list(_calls(step))) for step in run.steps],
+        patience=patience(spec),
+        user_bits=WIDE_USER_BITS,
+        Counts=Counts,
+        Manner=Manner,
+        Partners=Partners,
+        recording=RECORDING,
+        heartbeat=HEARTBEAT,
         timescale=TIMESCALE,
-        seed=seed % 2**31,
+        seed=seed % 2**30,
     )
+    tables = {name: "".join(f"{word:x}\n" for word in words) for name, words in items.items()}
+    return {f"{HARNESS}.sv": text} | {f"{name}.hex": table for name, table in tables.items()}
+
+
+def _items(steps: Sequence[Step], rng: Random) -> dict[str, list[int]]:
+    """All that each sender offers."""
+
+    def address(access: Access) -> int:
+        return (access.address | rng.randrange(WORD_BYTES)) << _PROT_BITS | rng.getrandbits(3)
+
+    beats = [beat for step in steps for beat in step.beats]
+    accesses = [access for step in steps for group in step.groups for access in group]
+    return {
+        "source": [(data << 1 | last) << WIDE_USER_BITS | user for data, last, user in beats],
+        "aw": [address(access) for access in accesses if access.word is not None],
+        "w": [strobes << WORD_BITS | word for _, word, strobes in accesses if word is not None],
+        "ar": [address(access) for access in accesses if access.word is None],
+    }
+
+
+def _calls(step: Step) -> Iterator[str]:
+    """Of the harness's tasks."""
+    manners = ", ".join(str(int(manner)) for manner in step.pace.value)
+    reset_after = -1 if step.reset_after is None else step.reset_after
+    for counter, amount in step.skip.items():
+        yield f"radio.{counter.value} = radio.{counter.value} + 128'd{amount}"
+    yield f"begin_step({manners}, {step.stall}, {reset_after})"
+    if step.overflow:
+        yield f"raise_flags(512'h{step.overflow:x}, {int(step.lasting)})"
+    yield f"send({len(step.beats)})"
+    if step.pace is Pace.BLOCKED:
+        yield "await_refusal"
+    if step.together:
+        yield from ("mark", _issued(access for group in step.groups for access in group), "mark")
+    for number, group in enumerate(() if step.together else step.groups):
+        if step.beats and step.pace is not Pace.BLOCKED:  # spread over the first half of them
+            yield f"await_taken({(number + 1) * len(step.beats) // (2 * len(step.groups) + 2)})"
+        yield "mark"
+        yield from (_issued(alike) for _, alike in groupby(group, lambda a: a.word is None))
+        yield "mark"
+    yield f"end_step({step.reset_clocks})"
+
+
+def _issued(accesses: Iterable[Access]) -> str:
+    """They are outstanding together."""
+    reads = [access.word is None for access in accesses]
+    return f"issue({reads.count(False)}, {reads.count(True)})"

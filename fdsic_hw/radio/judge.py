@@ -8,28 +8,26 @@ from fdsic_hw.radio.beats import fields
 from fdsic_hw.radio.initial import Initial
 from fdsic_hw.radio.layout import MAX_DELAY, METERS, WORD_BITS, Layout, Register
 from fdsic_hw.radio.model import Radio
-from fdsic_hw.radio.script import OKAY, SLVERR, Access, Answer, Beat, Exchange, Record, Step
-from fdsic_hw.spec import Role, Spec
+from fdsic_hw.radio.script import OKAY, SLVERR, Access, Answer, Beat, Exchange, Record, Run, Step
+from fdsic_hw.spec import Role
 
 _METER_LATENCY = 3  # clocks, and so at most as many samples
 _WAITING = 1  # samples between the wrapper's input and the core's
 
+Group = Sequence[Access]
+
 
 class Judge:
-    """The first step must be `start_up`. The model starts from the state that it read, and that is
-    held against the hash which the export computed for it."""
-
-    def __init__(self, spec: Spec, steps: Sequence[Step], records: Sequence[Record]) -> None:
+    def __init__(self, initial: Initial, run: Run, records: Sequence[Record]) -> None:
         self.compared = self.accesses = 0
         self.faults: list[str] = []
-        self._layout = Layout(spec)
+        self._layout = Layout(initial.spec)
         self._raised = 0
-        self.initial = _initial(self._layout, steps[0], records[0])
-        self._model = Radio(self.initial)
-        for step, record in zip(steps, records, strict=False):
+        self._model = Radio(initial, run.stand_in)
+        for step, record in zip(run.steps, records, strict=False):
             self._place = step.name
             if step.reset_after is not None:
-                self._model = Radio(self.initial)
+                self._model = Radio(initial, run.stand_in)
             else:
                 self._step(step, record)
             if self.faults:  # from here on the model and the design differ anyway
@@ -41,6 +39,7 @@ class Judge:
         return [name for bit, name in enumerate(self._layout.flags) if self._raised >> bit & 1]
 
     def _step(self, step: Step, record: Record) -> None:
+        self._model.skip(step.skip)
         self._model.flag(step.overflow)
         results: list[Beat] = []
         for group, exchange in zip(step.groups, record.exchanges, strict=True):
@@ -58,19 +57,21 @@ class Judge:
         if record.hindered and not state:
             self._fault(f"the wrapper held the core up for {record.hindered} clock(s)")
 
-    def _moment(self, beats: list[Beat], done: int, group: list[Access], seen: Exchange) -> int:
+    def _moment(self, beats: Sequence[Beat], done: int, group: Group, seen: Exchange) -> int:
         """How many of the beats came before the group."""
         before, after, first = seen.before, seen.after, group[0]
         is_state = self._layout.bank_at(first.address) is not None
+        is_window = first.address == Register.WINDOW
         if is_state:
             least, most = before.taken - _WAITING, after.taken
-        elif first.address in METERS:
+        elif first.address in METERS or is_window:
             least, most = before.delivered - _METER_LATENCY, after.delivered
         else:
             least, most = before.taken, after.taken
         least = max(least, 0)
         if first.word is not None:
-            landed = after.entered_at_write if is_state else after.taken_at_response
+            responded = after.delivered_at_response if is_window else after.taken_at_response
+            landed = after.entered_at_write if is_state else responded
             if not least <= landed <= most:
                 self._fault(f"{self._layout.name_of(first.address)}: the write did not arrive")
             return max(landed, done)
@@ -84,7 +85,7 @@ class Judge:
         self._fault(f"{self._layout.name_of(first.address)}: reads what was true at no one moment")
         return max(least, done)
 
-    def _exchange(self, model: Radio, group: list[Access], seen: Exchange, busy: bool) -> list[str]:
+    def _exchange(self, model: Radio, group: Group, seen: Exchange, busy: bool) -> list[str]:
         faults = []
         for access, answer in zip(group, seen.answers, strict=True):
             if access.word is None:
@@ -114,19 +115,21 @@ class Judge:
         hint = "; it was exported for another spec" * (access.address == Register.SPEC_HASH)
         return f"{name}: expected 0x{expected.word:08x}, got 0x{got.word:08x}{hint}"
 
-    def _note_flags(self, group: list[Access], seen: Exchange) -> None:
+    def _note_flags(self, group: Group, seen: Exchange) -> None:
         addresses = self._layout.flag_addresses
         for access, answer in zip(group, seen.answers, strict=True):
             if access.word is None and access.address in addresses:
                 self._raised |= answer.word << WORD_BITS * addresses.index(access.address)
 
-    def _compare(self, expected: list[Beat], got: list[Beat]) -> None:
+    def _compare(self, expected: list[Beat], got: Sequence[Beat]) -> None:
         if len(expected) != len(got):
-            self._fault(f"{len(expected)} sample(s) gave {len(got)} result(s) up to the last tlast")
+            self._fault(f"{len(expected)} sample(s) gave {len(got)} result(s)")
         for sample, pair in enumerate(zip(expected, got, strict=False)):
             self.compared += 1
+            if pair[0] == pair[1]:
+                continue
             wanted, found = map(self._parts, pair)
-            for name in wanted if pair[0] != pair[1] else ():
+            for name in wanted:
                 if wanted[name] != found[name]:
                     codes = f"expected 0x{wanted[name]:x}, got 0x{found[name]:x}"
                     self._fault(f"sample {sample}, {name}: {codes}")
@@ -140,7 +143,9 @@ class Judge:
         self.faults.append(f"({self._place}): {text}")
 
 
-def _initial(layout: Layout, step: Step, record: Record) -> Initial:
+def initial_read(layout: Layout, step: Step, record: Record) -> Initial:
+    """What the step `start_up` read. The model starts from that, and so holds it against the hash
+    which the export computed for it."""
     read = {
         access.address: answer.word
         for group, exchange in zip(step.groups, record.exchanges, strict=True)

@@ -3,7 +3,7 @@
 It has no clock. An access falls between two samples, and a new model is one that has been reset.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from typing import Self
 
@@ -29,28 +29,35 @@ from fdsic_hw.radio.layout import (
     spec_hash,
     split,
 )
-from fdsic_hw.radio.script import ALL_STROBES, Beat
+from fdsic_hw.radio.script import ALL_STROBES, Beat, Counter
+from fdsic_hw.radio.stand_in import StandIn
 from fdsic_hw.spec import Role
 
 
 class Meters:
     def __init__(self, window: int) -> None:
         self.window = window
-        self._samples = 0
-        self._partial = self._power = (0, 0)
+        self._counts = dict.fromkeys(Counter, 0)
+        self._power = 0, 0
         self._copy: dict[int, int] = {}  # the words that follow the one that was read last
 
     def add(self, rx: Codes, residual: Codes) -> None:
-        for pairs in zip(rx.tolist(), residual.tolist(), strict=True):
-            heard, left = (re * re + im * im for re, im in pairs)
-            self._partial = self._partial[0] + heard, self._partial[1] + left
-            self._samples += 1
-            if self._samples % self.window == 0:
-                self._power, self._partial = self._partial, (0, 0)
+        place, windows, heard, left = self._counts.values()
+        for rx_re, rx_im, re, im in np.hstack([rx, residual]).tolist():
+            place += 1
+            heard += rx_re * rx_re + rx_im * rx_im
+            left += re * re + im * im
+            if place == self.window:
+                self._power = heard, left
+                place, windows, heard, left = 0, windows + 1, 0, 0
+        self._counts = dict(zip(Counter, (place, windows, heard, left), strict=True))
+
+    def skip(self, amounts: Mapping[Counter, int]) -> None:
+        self._counts = {key: count + amounts.get(key, 0) for key, count in self._counts.items()}
 
     def read(self, address: int) -> int:
         if address not in self._copy:
-            words = [self._samples // self.window & WORD_MASK]
+            words = [self._counts[Counter.WINDOWS] & WORD_MASK]
             words += [word for power in self._power for word in split(power, POWER_WORDS)]
             self._copy = dict(zip(METERS, words, strict=True))
         word, self._copy = self._copy[address], _after(address, self._copy)
@@ -61,9 +68,9 @@ class Radio:
     """Every attribute but the machine and the meters is replaced, never changed, so `fork` is
     cheap."""
 
-    def __init__(self, initial: Initial) -> None:
+    def __init__(self, initial: Initial, stand_in: bool = False) -> None:
         self.spec, self.layout = initial.spec, Layout(initial.spec)
-        self._machine = Machine(self.spec)
+        self._machine = StandIn(self.spec) if stand_in else Machine(self.spec)
         self._machine.load(initial.state)
         self._fixed: dict[int, int] = {
             Register.MAGIC: MAGIC,
@@ -79,7 +86,7 @@ class Radio:
 
     def fork(self) -> Self:
         other = copy(self)
-        other._machine, other._meters = Machine(self.spec), copy(self._meters)
+        other._machine, other._meters = type(self._machine)(self.spec), copy(self._meters)
         other._machine.load(self._machine.state)
         return other
 
@@ -100,11 +107,15 @@ class Radio:
             residual, _ = self.spec.formats["residual"].encode(self.spec.formats["rx"].decode(rx))
             outputs = {"estimate": np.zeros_like(residual), "residual": residual}
         words = pack(self.spec, Role.OUTPUT, outputs)
-        return [beat._replace(data=word) for beat, word in zip(beats, words, strict=True)]
+        return [Beat(word, last, user) for (_, last, user), word in zip(beats, words, strict=True)]
 
     def flag(self, overflow: int) -> None:
         """As when the core raises these bits of its `overflow`."""
         self._flags |= overflow
+
+    def skip(self, amounts: Mapping[Counter, int]) -> None:
+        """As when the bench adds to the meters' counters."""
+        self._meters.skip(amounts)
 
     def read(self, address: int) -> int | None:
         """None stands for SLVERR."""

@@ -13,6 +13,8 @@ class RadioResult:
     module: str
     sim: SimResult
     accesses: int = 0
+    stand_in_samples: int = 0
+    """That were compared around the stand-in core. The other counts are around the real one."""
     flags: int = 0
     raised: list[str] = field(default_factory=list)
     """The flags that samples raised. Each of the others was only forced at the core's port."""
@@ -34,10 +36,14 @@ class RadioResult:
         )
         whose = "this input" if self.own_input else "another input than this"
         flags = f"{len(self.raised)} of {self.flags} flags raised by samples"
-        return text + f"; {flags}; it starts from {whose}" * sim.passed
+        more = f"; {self.stand_in_samples:,} more around a stand-in core" * bool(
+            self.stand_in_samples
+        )
+        return text + f"{more}; {flags}; it starts from {whose}" * sim.passed
 
     def to_dict(self) -> dict[str, Any]:
         verdict = {key: getattr(self.sim, key) for key in ("passed", "compared", "mismatches")}
-        counts = {key: getattr(self, key) for key in ("accesses", "flags", "raised", "own_input")}
+        keys = ("accesses", "stand_in_samples", "flags", "raised", "own_input")
+        counts = {key: getattr(self, key) for key in keys}
         rest = {"not_reached": list(self.not_reached), "log": self.log}
         return {"module": self.module, **verdict, **counts, **rest}

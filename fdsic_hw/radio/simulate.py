@@ -1,34 +1,31 @@
-"""Plays steps on a wrapper under Icarus Verilog, while the caller does other work."""
+"""Plays runs on a wrapper under Icarus Verilog, while the caller does other work."""
 
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Self
 
-from fdsic_hw.hdl.core import Core
-from fdsic_hw.hdl.cosim import cocotb_launch
-from fdsic_hw.hdl.job import BUILD_FAILED, Design, Job
+from fdsic_hw.hdl.core import Core, interface_of
 from fdsic_hw.hdl.library import RTL, design_files
-from fdsic_hw.hdl.ports import reference_interface
-from fdsic_hw.hdl.process import CompileError, log_lines, watching
-from fdsic_hw.hdl.result import SimResult
-from fdsic_hw.hdl.sources import TOP
-from fdsic_hw.hdl.transcript import with_transcript
+from fdsic_hw.hdl.process import LOG, CompileError, Launch, lost_an_include, started, watching
+from fdsic_hw.hdl.sources import ICARUS_OPTIONS, TOP
 from fdsic_hw.progress import Advance
-from fdsic_hw.radio.harness import HARNESS, harness, library_prefix
+from fdsic_hw.radio.harness import HARNESS, harness_files
 from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.judge import Judge
-from fdsic_hw.radio.layout import Layout
-from fdsic_hw.radio.plan import patience
 from fdsic_hw.radio.result import RadioResult
-from fdsic_hw.radio.script import COMPLAINT, RECORDING, SCRIPT, Recording, Script, Step
+from fdsic_hw.radio.runs import further_runs
+from fdsic_hw.radio.script import WIDE_USER_BITS, Run, Step
+from fdsic_hw.radio.stand_in import with_stand_in
+from fdsic_hw.radio.survey import Survey, read_survey
 from fdsic_hw.radio.top import RADIO, radio_module
+from fdsic_hw.radio.verdict import Playing, verdict
 from fdsic_hw.vectors.naming import DEFAULT_NAME, named
 from fdsic_hw.writing import write_text
 
-_FAULTS_SHOWN = 3
+_PROGRAM = "radio.vvp"
 
 
 @dataclass(frozen=True)
@@ -38,14 +35,13 @@ class Wrapped:
     core: Core | None = None
     name: str = DEFAULT_NAME
     rtl: Path = RTL
-    parameters: Mapping[str, int] = field(default_factory=dict)
 
     @classmethod
     def beside(cls, core: Core) -> Self | None:
         """The wrapper of the export whose top, or whose wrapper, is `core`'s top."""
         name = core.top.rpartition("_")[0]
         tops = {named(TOP, name), named(RADIO, name)}
-        if core.top in tops and {*tops, f"{library_prefix(name)}_body"} <= set(core.modules):
+        if core.top in tops and {*tops, _inner(f"{RADIO}_body", name)} <= set(core.modules):
             return cls(core, name)
         return None
 
@@ -54,67 +50,93 @@ class Wrapped:
         return named(RADIO, self.name)
 
 
+def _inner(module: str, name: str) -> str:
+    """A module of the library, as the export `name` calls it."""
+    return module if name == DEFAULT_NAME else f"{name}_{module}"
+
+
 @contextmanager
 def playing(
-    wrapped: Wrapped, initial: Initial, steps: Sequence[Step], seed: int
+    wrapped: Wrapped, initial: Initial, steps: Sequence[Step], seed: int, further: bool = True
 ) -> Iterator[Callable[[Advance], RadioResult]]:
-    """Starts the bench, and gives a function that waits for the verdict. A user's wrapper need not
-    start from `initial`."""
-    with tempfile.TemporaryDirectory(prefix="fdsic-radio-") as name:
-        folder = Path(name).resolve()
-        design = _design(folder, wrapped, initial, seed)
-        job = Job(design=design, vectors=folder, folder=folder, bench="radio_bench", seed=seed)
-        script = Script(steps=list(steps), patience=patience(initial.spec))
-        write_text(folder / SCRIPT, script.model_dump_json())
-        with watching([cocotb_launch(job)]) as wait:
-            yield lambda advance: _verdict(job, wait(advance)[0], wrapped, initial, script)
+    """Starts the benches, and gives a function that waits for the verdict.
+
+    `steps` are played around the real core, and begin with `start_up`, since a user's wrapper need
+    not start from `initial`. `further` adds the other runs of a sign-off.
+    """
+    with tempfile.TemporaryDirectory(prefix="fdsic-radio-") as name, ExitStack() as stack:
+        bench = _Bench(Path(name).resolve(), wrapped, initial, seed)
+        more, untried = bench.further_runs() if further else ([], [])
+        runs = [Run(steps=steps, parameters={"USER_BITS": WIDE_USER_BITS}), *more]
+        try:
+            launches = [bench.launch(run, number) for number, run in enumerate(runs)]
+        except CompileError as error:  # what is wrong with the core itself is said first
+            refusal = partial(_raise, error)
+        else:
+            plays = [
+                Playing(run, launch.log, stack.enter_context(watching([launch])))
+                for run, launch in zip(runs, launches, strict=True)
+            ]
+            yield partial(verdict, wrapped.module, initial, plays, untried)
+            return
+        yield refusal
 
 
-def _design(folder: Path, wrapped: Wrapped, initial: Initial, seed: int) -> Design:
-    spec, core = initial.spec, wrapped.core
-    files = {f"{HARNESS}.sv": harness(spec, wrapped.name, seed, wrapped.parameters)}
-    if not core:
-        files |= design_files({RADIO: radio_module(initial)}, rtl=wrapped.rtl)
-    (ours := folder / "design").mkdir()
-    for file, text in files.items():
-        write_text(ours / file, text)
-    interface = core.map.interface if core else reference_interface(spec)
-    return Design(
-        build=folder / "build",
-        sources=[*(ours / file for file in files), *(core.sources if core else ())],
-        includes=core.includes if core else [],
-        top=HARNESS,
-        interface=interface,
-    )
+def _raise(error: Exception, _: Advance) -> RadioResult:
+    raise error
 
 
-def _verdict(
-    job: Job, status: int | None, wrapped: Wrapped, initial: Initial, script: Script
-) -> RadioResult:
-    if status == BUILD_FAILED:
-        raise CompileError(job.log)
-    path, steps = job.folder / RECORDING, script.steps
-    recording = Recording.model_validate_json(path.read_bytes()) if path.exists() else Recording()
-    judge = Judge(initial.spec, steps, recording.records) if recording.records else None
-    faults = judge.faults if judge else []
-    played = len(recording.records)
-    ended = played == len(steps) and recording.parts_checked > 0 and not recording.broken
-    complaints = (line.partition(COMPLAINT)[2] for line in log_lines(job.log))
-    faults = [*faults, *(f"(harness): {text}" for text in complaints if text)]
-    if recording.stalled and played < len(steps):
-        faults = [*faults, f"({steps[played].name}): stalled for {script.patience:,} clocks"]
+class _Bench:
+    def __init__(self, folder: Path, wrapped: Wrapped, initial: Initial, seed: int) -> None:
+        self._folder, self._wrapped, self._initial, self._seed = folder, wrapped, initial, seed
+        self._spec, core = initial.spec, wrapped.core
+        self._includes = [f"-I{path}" for path in (core.includes if core else ())]
+        self._sources = core.sources if core else self._exported("design", wrapped.rtl)
+        self._core = _inner(self._spec.block.rtl_module, wrapped.name)
+        self._standing_in = self._with_stand_in("stand-in", self._sources, self._core)
+        self._found = self._survey(self._standing_in, wrapped.module, self._core)
 
-    messages = tuple(f"radio {fault}" for fault in faults[:_FAULTS_SHOWN])
-    compared = judge.compared if judge else 0
-    passed = status == 0 and ended and not faults and compared > 0
-    sim = with_transcript(SimResult(passed, compared, len(faults), messages), job.log)
-    if not sim.passed and not sim.messages:
-        sim = with_transcript(SimResult.unfinished(status, job.log), job.log)
-    return RadioResult(
-        module=wrapped.module,
-        sim=sim,
-        accesses=judge.accesses if judge else 0,
-        flags=len(Layout(initial.spec).flags),
-        raised=judge.raised if judge else [],
-        own_input=bool(judge and judge.initial.hash == initial.hash),
-    )
+    def further_runs(self) -> tuple[list[Run], list[str]]:
+        exported, core = self._found, self._spec.block.rtl_module
+        if self._found and (self._wrapped.core or self._wrapped.rtl != RTL):
+            sources = self._with_stand_in("reference", self._exported("export", RTL), core)
+            exported = self._survey(sources, RADIO, core)
+        return further_runs(self._spec, self._seed, self._core, self._found, exported)
+
+    def launch(self, run: Run, number: int) -> Launch:
+        wrapped, place = self._wrapped, self._found.core if self._found else "core"
+        interface = interface_of(self._spec, wrapped.core)
+        files = harness_files(self._spec, run, wrapped.module, place, interface, self._seed)
+        harness = self._written(f"run{number}", files)[0]
+        sources = self._standing_in if run.stand_in else self._sources
+        program = self._compiled([harness, *sources], HARNESS)
+        (work := harness.with_name("work")).mkdir()
+        return Launch(["vvp", "-n", program], harness.with_name(LOG), None, work)
+
+    def _exported(self, name: str, rtl: Path) -> list[Path]:
+        return self._written(name, design_files({RADIO: radio_module(self._initial)}, rtl=rtl))
+
+    def _with_stand_in(self, name: str, sources: Sequence[Path], core: str) -> list[Path]:
+        (folder := self._folder / name).mkdir()
+        return with_stand_in(self._spec, sources, core, folder)
+
+    def _survey(self, sources: Sequence[Path], top: str, core: str) -> Survey | None:
+        try:
+            return read_survey(self._compiled(sources, top), core)
+        except CompileError:
+            return None
+
+    def _written(self, name: str, files: Mapping[str, str]) -> list[Path]:
+        (folder := self._folder / name).mkdir()
+        for file, text in files.items():
+            write_text(folder / file, text)
+        return [folder / file for file in files]
+
+    def _compiled(self, sources: Sequence[Path], top: str) -> Path:
+        """Beside the first source, which is one of ours."""
+        log, program = sources[0].with_name("iverilog.log"), sources[0].with_name(_PROGRAM)
+        options = ["-g2012", *ICARUS_OPTIONS, *self._includes, "-s", top, "-o", program.name]
+        with started(["iverilog", *options, *sources], log) as process:
+            if process.wait() != 0 or lost_an_include(log):
+                raise CompileError(log)
+        return program

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from fdsic_hw.radio.beats import data_bits, pack
+from fdsic_hw.radio.harness import patience
 from fdsic_hw.radio.initial import Initial
 from fdsic_hw.radio.layout import METERS, Register
 from fdsic_hw.radio.model import Radio
-from fdsic_hw.radio.plan import patience
 from fdsic_hw.radio.rendering import render
 from fdsic_hw.radio.script import Beat
 from fdsic_hw.spec import Role

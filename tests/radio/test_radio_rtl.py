@@ -18,8 +18,9 @@ from fdsic_hw.radio.beats import pack
 from fdsic_hw.radio.initial import Initial
 from fdsic_hw.radio.layout import Layout, Register
 from fdsic_hw.radio.model import Radio
-from fdsic_hw.radio.plan import Plan, reads, start_up
-from fdsic_hw.radio.script import Access, Pace, Step
+from fdsic_hw.radio.plan import Plan, start_up
+from fdsic_hw.radio.script import Access, Step
+from fdsic_hw.radio.steps import reads
 from fdsic_hw.spec import FORMS, Role
 from fdsic_hw.suite.material import Material
 from fdsic_hw.synth import yowasp
@@ -51,7 +52,7 @@ def test_the_testbed_from_unaligned_signals(tmp_path, testbed, canceller, sample
     beats = beats_of(spec, tx, rx)
 
     steps = [start_up(Layout(spec)), Step(name="reset", reset_after=1), Step(name="", beats=beats)]
-    result = play(initial, steps, core=Core.of(spec, files))
+    result = play(initial, steps, further=False, core=Core.of(spec, files))
     assert result.sim.passed and result.sim.compared == samples, result.sim.messages
     assert result.own_input and initial.delay > 0
 
@@ -111,11 +112,21 @@ def test_two_wrapped_cores_pass_their_own_vectors_in_one_design(tmp_path):
         assert sorted(tool(tmp_path, "vvp", "-n", "a.out").splitlines()) == ["a 50 50", "b 50 50"]
 
 
+@pytest.mark.parametrize("fold", [1, 3])
+def test_mbnn_live(fold):
+    result = play(
+        *planned(load_spec(canceller="mbnn-live", taps=1, order=3, settings={"fold": fold}))
+    )
+    assert result.sim.passed and result.own_input and result.raised, result.sim.messages
+    assert not any("not seen full" in text for text in result.not_reached)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "spec"), every_core().items())
 def test_every_preset(name, spec):
     result = play(*planned(spec, seed=1))
     assert result.sim.passed and result.own_input and result.raised, result.sim.messages
+    assert not any("not seen full" in text for text in result.not_reached)
 
 
 @pytest.mark.slow
@@ -149,12 +160,7 @@ def test_a_core_that_holds_more_than_the_queue_with_many_flags_and_a_long_table(
     monkeypatch.setattr(top, "PAGE_BITS", 2)
 
     initial, steps, _ = planned(SMALL)
-    flags = [step for step in steps if "flag" in step.name]
-    # Beside a read of the state, it is no fault that the queue holds the core up.
-    adapt = [[Access(Layout(SMALL).banks[0].address)]]
-    held = [s.model_copy(update={"groups": adapt}) for s in steps if s.pace is not Pace.FULL]
-    steps = [steps[0], *(step for step in held if step.beats and not step.reset_after), *flags]
-    result = play(initial, steps, rtl=rtl, parameters={"QUEUE_BITS": 1})
+    result = play(initial, steps, rtl=rtl)
     assert result.sim.passed != faulty, result.sim.messages
     assert (result.flags, result.own_input) == (70, True)
 
@@ -165,7 +171,7 @@ def test_the_longest_delay_through_the_whole_wrapper():
     beats, meters = beats_of(SMALL, *next(trial.inputs())), reads(layout.METERS)
     steps = [start_up(Layout(SMALL)), Step(name="4096", beats=beats)]
     steps += [Step(name="meters", groups=[meters, [Access(Register.DELAY, 4095)]]), steps[1]]
-    result = play(replace(Initial.of(trial), delay=4096), steps)
+    result = play(replace(Initial.of(trial), delay=4096), steps, further=False)
     assert result.sim.passed and result.sim.compared == 18_000, result.sim.messages
 
 

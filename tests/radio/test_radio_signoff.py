@@ -69,7 +69,7 @@ def test_a_fault_in_each_module_is_caught(export, tmp_path, module):
 
 @pytest.mark.slow
 def test_a_wrapper_that_ends_the_simulation_does_not_pass(export, tmp_path):
-    edit(tmp_path / "core/mine_radio.sv", "  wire unused", "  initial #1e5 $finish;\n  wire unused")
+    edit(tmp_path / "core/mine_radio.sv", "  wire unused", "  initial #1e4 $finish;\n  wire unused")
     assert "stopped early" in failure(export, tmp_path / "out")
 
 

@@ -14,8 +14,8 @@ from fdsic_hw.spec import Role
 from fdsic_hw.suite.material import Material
 
 
-def play(initial, steps, seed=0, **wrapped):
-    with playing(Wrapped(**wrapped), initial, steps, seed) as verdict:
+def play(initial, steps, seed=0, further=True, **wrapped):
+    with playing(Wrapped(**wrapped), initial, steps, seed, further) as verdict:
         return verdict(lambda _: None)
 
 

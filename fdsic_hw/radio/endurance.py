@@ -1,0 +1,182 @@
+"""The wrapper around the stand-in core: every counter and memory goes past its end."""
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+import numpy as np
+
+from fdsic_hw.radio.layout import (
+    INITIAL_WINDOW,
+    MAX_DELAY,
+    MAX_WINDOW,
+    METERS,
+    STATE_START,
+    WORD_BITS,
+    WORD_BYTES,
+    Bank,
+    Register,
+)
+from fdsic_hw.radio.partners import Partnered
+from fdsic_hw.radio.script import Access, Counter, Pace, Step
+from fdsic_hw.radio.steps import OVERFULL, SETTINGS, any_codes, quiet, reads
+from fdsic_hw.spec import Role, Spec
+from fdsic_hw.suite.material import state_words
+from fdsic_hw.vectors.layout import columns
+
+# A register that the bench does not know may count anything. It is run past its end twice, as far
+# as this many bits allow.
+MOST_COUNTED_BITS = 16
+MOST_VALUES_A_BANK = 128
+MOST_EMPTY_WORDS = 1024
+_LEAST_STALL_BITS = 8
+_RESET_WORDS = 1500  # of the state, that may be loaded again over all resets
+
+
+class Endurance(Partnered):
+    def __init__(
+        self, spec: Spec, rng: np.random.Generator, counters: Collection[Counter], unknown_bits: int
+    ) -> None:
+        """`counters` are those that can be set forward. `unknown_bits` is the width of the widest
+        register that an export has not."""
+        super().__init__(spec, rng)
+        self._counters = counters
+        self._bits = min(unknown_bits, MOST_COUNTED_BITS)
+        self.stall = 2 ** max(self._bits, _LEAST_STALL_BITS) + 8
+        self.longest = max(3 * MAX_DELAY, 2 ** (self._bits + 1)) + MAX_DELAY // 8
+        space = range(0, 1 << self.layout.address_bits, WORD_BYTES)
+        status = range(self.layout.flag_addresses[-1] + WORD_BYTES, STATE_START, WORD_BYTES)
+        banks = self.layout.banks
+        starts = [*(bank.address for bank in banks[1:]), space.stop]
+        gaps = [range(b.stop, start, WORD_BYTES) for b, start in zip(banks, starts, strict=True)]
+        self.empty = [address for gap in (status, *gaps) for address in gap]
+
+    def steps(self) -> Iterator[Step]:
+        yield from self._long_run()
+        yield from self._queue()
+        yield from self._windows()
+        yield from self._counts_of_windows()
+        yield from self._state()
+        yield from super().steps()
+        yield from self._long_stalls()
+        yield from self._resets()
+
+    def _long_run(self) -> Iterator[Step]:
+        """With no reset: the delay line fills, and its head wraps three times."""
+        name, meters, sent = "filling the delay line", reads(METERS), 0
+        for delay in (2**bit + 1 for bit in range(1, MAX_DELAY.bit_length() - 1)):
+            # The first sample comes out of the line in the middle of this step.
+            yield quiet(name, [Access(Register.DELAY, delay)])
+            yield self._noise(name, delay + 1 - sent)
+            sent = delay + 1
+        yield quiet("the window after a reset", [*meters, Access(Register.DELAY, MAX_DELAY)])
+
+        # Every word of the line is read, while the bus tries the addresses that hold nothing.
+        empty = self.rng.permutation(self.empty)[:MOST_EMPTY_WORDS].tolist()
+        refused = reads(empty)
+        refused += [Access(a, 1) for a in (*empty, *METERS, *range(0, Register.BYPASS, WORD_BYTES))]
+        yield quiet(name, [Access(Register.WINDOW, self.longest - sent - 1)])
+        count = self.longest - sent
+        yield self._noise("a long run at the longest delay", count, groups=[refused])
+        yield quiet("a long window", [*meters, *reads(SETTINGS)])
+
+        drawn = self.rng.integers(MAX_DELAY, size=8).tolist()
+        delays = [0, MAX_DELAY - 1, *(1 << bit for bit in range(MAX_DELAY.bit_length())), *drawn]
+        groups = [[Access(Register.DELAY, delay)] for delay in delays]
+        yield self._noise("delays in a full line", 16 * len(groups), groups=groups)
+
+    def _queue(self) -> Iterator[Step]:
+        """The stand-in holds more than the queue, so the queue is what fills."""
+        name, bypass = "a full queue", [[Access(Register.BYPASS, word)] for word in (1, 0)]
+        yield self._noise(
+            name, 2 * OVERFULL, pace=Pace.BLOCKED, groups=bypass[:1], stall=self.stall
+        )
+        yield self._noise(name, 3 * OVERFULL, pace=Pace.READY_AFTER_VALID, groups=bypass[1:])
+
+    def _windows(self) -> Iterator[Step]:
+        """A window that ends just past each power of two, with sums that pass one too."""
+        lowest = [column.format.low for column in columns(self.spec, (Role.INPUT,))][2:]
+        loudest = self.beats(np.array([[0, 0, *lowest]] * 2))
+        sums = {Counter.RX_SUM: "rx", Counter.RESIDUAL_SUM: "residual"}
+        squares = {key: 2 * self.spec.formats[name].low ** 2 for key, name in sums.items()}
+        yield quiet("windows", [Access(Register.DELAY, 0)])
+        for window in (*(2**bit + 2 for bit in range(2, MAX_WINDOW.bit_length())), MAX_WINDOW):
+            name, skipped = f"a window of {window:,}", window - 6
+            yield quiet(name, [Access(Register.WINDOW, window)])
+            yield self._noise(name, 3)  # which would end it, if its top bit were lost
+            # The sums stand as after that many of the loudest samples, and one more at most.
+            amounts = {key: (skipped + 1) * square for key, square in squares.items()}
+            skip = self._skip({Counter.PLACE: skipped, **amounts})
+            beats = [*loudest, *self._noise(name, 2).beats]
+            yield Step(name=f"{name}, set forward", beats=beats, skip=skip)
+            yield quiet(f"{name}, set forward", reads(METERS))
+        for pace in (Pace.FULL, Pace.PAUSED):
+            name = "a new window in mid-stream"
+            yield self._noise(name, 24, pace=pace, groups=[[Access(Register.WINDOW, 5)]])
+            yield quiet(name, reads(METERS))
+
+    def _counts_of_windows(self) -> Iterator[Step]:
+        """A carry into each bit of WINDOWS, and out of the last one twice."""
+        name, count = "WINDOWS, set forward", 0
+        yield quiet(name, [Access(Register.WINDOW, 1)])
+        for edge in (*(2**bit for bit in range(2, WORD_BITS + 1)), 2 << WORD_BITS):
+            skip = self._skip({Counter.WINDOWS: edge - 2 - count})
+            yield self._noise(name, 1, skip=skip)
+            yield quiet(name, reads(METERS[:1]))
+            yield self._noise(name, 1)
+            yield quiet(name, reads(METERS[:1]))
+            count = edge
+
+    def _state(self) -> Iterator[Step]:
+        """Each value is written before any is read, so two that share a place show."""
+        values = [(bank, value) for bank in self.layout.banks for value in self._values(bank)]
+        group = [access for bank, value in values for access in self.write(bank, value, any_codes)]
+        group += [access for bank, value in values for access in self.read(bank, value)]
+        yield quiet("every value of the state", group)
+
+    def _long_stalls(self) -> Iterator[Step]:
+        """A read and a write of one register each wait for the other, with more behind them."""
+        groups = [[Access(Register.DELAY, 2)], reads([Register.MAGIC])]
+        for pace in (Pace.READY_LATE, Pace.ADDRESS_FIRST, Pace.DATA_FIRST):
+            name = f"a long stall: {pace}"
+            yield Step(name=name, groups=groups, together=True, pace=pace, stall=self.stall)
+            yield quiet(name, reads([Register.DELAY]))
+
+    def _resets(self) -> Iterator[Step]:
+        """At each clock of an access beside samples, as far as the time of a load allows."""
+        name, bank = "after a reset in mid-stream", self.long[-1]
+        every = (1 << len(self.layout.flags)) - 1
+        (first, *rest), (early, *late) = self.read(bank), self.write(bank, 0, any_codes)
+        unsettled = [Access(Register.WINDOW, 1), Access(Register.BYPASS, 1), early, first]
+        status = reads([*SETTINGS, *METERS[::4], *self.layout.flag_addresses])
+        moments = self.rng.permutation(range(4, 16))[: _RESET_WORDS // state_words(self.spec)]
+        for clocks in (*moments.tolist(), 3):
+            pace = (Pace.FULL, Pace.BLOCKED, Pace.READY_AFTER_VALID)[clocks % 3]
+            yield quiet(name, [Access(Register.DELAY, 3), *unsettled], overflow=every)
+            yield self._noise(
+                name,
+                20,
+                groups=[late if clocks % 2 else [first]],
+                together=True,
+                pace=pace,
+                reset_after=clocks,
+                reset_clocks=1 + 4 * (clocks == 9),
+            )
+            yield quiet(name, [Access(Register.DELAY, 2), *rest, *late, *status[2:], status[0]])
+            yield self._noise(name, 4)
+        # What was on its way to the meters must not count.
+        skip = self._skip({Counter.PLACE: INITIAL_WINDOW - 8})
+        yield self._noise(name, 4 if skip else INITIAL_WINDOW, skip=skip)
+        yield quiet(name, reads(METERS))
+
+    def _values(self, bank: Bank) -> list[int]:
+        """All, or else those at each power of two, the last, and others at random."""
+        count = bank.info.count
+        edges = [0, count - 1, *(1 << bit for bit in range((count - 1).bit_length()))]
+        values = dict.fromkeys([*edges, *self.rng.permutation(count).tolist()])
+        return list(values)[:MOST_VALUES_A_BANK]
+
+    def _skip(self, amounts: dict[Counter, int]) -> dict[Counter, int]:
+        return {key: amount for key, amount in amounts.items() if key in self._counters}
+
+    def _noise(self, name: str, count: int, **more: Any) -> Step:
+        return self.drawn(name, any_codes, count, **more)

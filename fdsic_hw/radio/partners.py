@@ -1,0 +1,82 @@
+"""Every legal partner, on both streams and on the bus. These steps suit any core."""
+
+from collections.abc import Iterator
+
+from fdsic_hw.radio.layout import (
+    MAX_DELAY,
+    MAX_WINDOW,
+    METERS,
+    WORD_BITS,
+    WORD_BYTES,
+    WORD_MASK,
+    Register,
+)
+from fdsic_hw.radio.script import ALL_STROBES, Access, Pace, Step
+from fdsic_hw.radio.steps import IDENTITY, SETTINGS, Steps, any_codes, quiet, reads
+from fdsic_hw.vectors.stimulus import random_codes
+
+_PARTIAL = range(ALL_STROBES)  # every pattern but the whole word
+
+
+class Partnered(Steps):
+    def cramped(self) -> Iterator[Step]:
+        """For a queue so short that it is what fills."""
+        yield self.drawn("a short queue", random_codes, self.run // 2 + 2)
+        values = [self.read(self.long[0])]
+        yield self.drawn(
+            "a short queue, blocked", random_codes, 8, pace=Pace.BLOCKED, groups=values
+        )
+        for pace in (Pace.PAUSED, Pace.READY_WITH_VALID, Pace.READY_BEFORE_VALID):
+            yield self.drawn(f"a short queue, {pace}", random_codes, self.run // 2, pace=pace)
+        yield quiet("a short queue", reads(METERS))
+
+    def steps(self) -> Iterator[Step]:
+        yield quiet("partners", [Access(Register.WINDOW, 3), Access(Register.DELAY, 1)])
+        for pace in Pace:
+            yield from self.at(pace, 6)
+        yield from self._strobes()
+        yield from self._settings()
+
+    def at(self, pace: Pace, stall: int) -> Iterator[Step]:
+        """Each kind of access and of answer: beside samples, and with the other kind waiting."""
+        name, bank = f"partners: {pace}", self.long[-1]
+        # In this order, each falls at the same sample as the one before it, or at a later one.
+        groups = [reads(METERS[:2]), self.write(bank, 0, any_codes), self.read(bank)]
+        groups += [[Access(Register.BYPASS, word)] for word in (1, 0)]
+        if pace is not Pace.BLOCKED:
+            yield self.drawn(name, any_codes, self.run, pace=pace, stall=stall, groups=groups)
+        yield self.contest(name, pace, stall)
+        yield quiet(name, [*self.read(bank), *reads(SETTINGS)])
+
+    def contest(self, name: str, pace: Pace, stall: int) -> Step:
+        writes = [Access(Register.DELAY, 7), Access(Register.MAGIC, 0)]
+        writes += [Access(Register.DELAY, 9, 0b0110), Access(Register.DELAY, 9, 0)]
+        writes += self.write(self.long[-1], 0, any_codes)
+        others = reads([*IDENTITY, self.layout.flag_addresses[-1] + WORD_BYTES, Register.BYPASS])
+        others += self.read(self.layout.banks[0])
+        return Step(name=name, groups=[writes, others], together=True, pace=pace, stall=stall)
+
+    def _strobes(self) -> Iterator[Step]:
+        """All 16 patterns on each kind of register. Each would change every byte that it could."""
+        name, layout = "strobes", self.layout
+        words = dict.fromkeys([*layout.flag_addresses, Register.MAGIC], WORD_MASK)
+        words |= {Register.BYPASS: 1, Register.DELAY: 0x0A0B, Register.WINDOW: 0x0C0D0E}
+        group = [Access(address, word, n) for address, word in words.items() for n in _PARTIAL]
+        group += reads([*words, *METERS[:2]])
+        yield quiet(name, group, overflow=(1 << len(layout.flags)) - 1)
+        for bank in {bank.stride: bank for bank in layout.banks}.values():
+            group = []
+            for access in self.write(bank, 0, any_codes):  # so also in the middle of a value
+                wrong = access._replace(word=~(access.word or 0) & WORD_MASK)
+                partial = [wrong._replace(strobes=strobes) for strobes in _PARTIAL]
+                group += [access, *partial]
+            yield quiet(name, [*group, *self.read(bank)])
+
+    def _settings(self) -> Iterator[Step]:
+        """Each bit of a word alone: it is stored, or ignored, or refused."""
+        for register, most in zip(SETTINGS, (0, MAX_DELAY, MAX_WINDOW), strict=True):
+            group = []
+            for word in (1 << bit for bit in range(WORD_BITS)):
+                group += [Access(register, word | (0 < most < word))]
+                group += reads([register] if word <= max(most, 1) else [])
+            yield quiet("each bit of a setting", [*group, Access(register)])

@@ -1,0 +1,86 @@
+"""A trivial core, around which the wrapper can run for far more samples than around the real one.
+
+It has the real one's ports and state, and holds more samples than the wrapper's queue. Every bit of
+tx and rx shows in its results, and each sample adds 1 to every word of its state.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from fdsic_hw.arrays import Codes
+from fdsic_hw.fixed.format import Format
+from fdsic_hw.hdl.core import MAX_SOURCE_BYTES
+from fdsic_hw.radio.beats import fields
+from fdsic_hw.radio.layout import Layout
+from fdsic_hw.radio.rendering import render
+from fdsic_hw.reading import read_bytes
+from fdsic_hw.spec import Role, Spec
+from fdsic_hw.vectors.parameters import core_parameters
+from fdsic_hw.writing import write_text
+
+_DEPTH_BITS = 9
+
+
+class StandIn:
+    """Its model, with as much of a `Machine` as the wrapper's model uses."""
+
+    def __init__(self, spec: Spec) -> None:
+        self._spec = spec
+        self.state: dict[str, Codes] = {}
+        self.overflows: Mapping[str, int] = Counter()
+
+    def load(self, state: Mapping[str, Codes]) -> None:
+        self.state = self.state | {name: codes.copy() for name, codes in state.items()}
+
+    def run(self, inputs: Mapping[str, Codes]) -> dict[str, Codes]:
+        spec = self._spec
+        self.state = {
+            name: _wrapped(codes + len(inputs["tx"]), spec.format_of(name))
+            for name, codes in self.state.items()
+        }
+        outputs = {}
+        for name, sources in {"estimate": ("tx",), "residual": ("rx", "tx")}.items():
+            fmt = spec.formats[name]
+            folds = [_folded(inputs[each], spec.formats[each].width, fmt.width) for each in sources]
+            outputs[name] = _wrapped(np.bitwise_xor.reduce(folds), fmt)[:, None]
+        return outputs
+
+
+def _folded(codes: Codes, width: int, bits: int) -> Codes:
+    """The XOR of their pieces of `bits`, counted from the top, in the low `bits` of the result."""
+    codes = codes & (1 << width) - 1
+    shifts = range(width - bits, -bits, -bits)
+    folded: Codes = np.bitwise_xor.reduce([codes >> n if n > 0 else codes << -n for n in shifts])
+    return folded
+
+
+def _wrapped(codes: Codes, fmt: Format) -> Codes:
+    return (codes - fmt.low & (1 << fmt.width) - 1) + fmt.low
+
+
+def with_stand_in(spec: Spec, sources: Sequence[Path], module: str, folder: Path) -> list[Path]:
+    """`sources`, with the stand-in as `module`. A file that declares it is copied to `folder`."""
+    declaration = re.compile(
+        rf"(\bmodule\s+(?:automatic\s+)?|\bendmodule\s*:\s*){module}\b".encode()
+    )
+    text = render(
+        "stand_in.sv",
+        Layout(spec),
+        module=module,
+        parameters=core_parameters(spec),
+        fields_in=fields(spec, Role.INPUT),
+        fields_out=fields(spec, Role.OUTPUT),
+        depth_bits=_DEPTH_BITS,
+    )
+    files = [folder / "stand_in.sv"]
+    write_text(files[0], text)
+    for number, path in enumerate(sources):
+        code, found = declaration.subn(rb"\g<0>_set_aside", read_bytes(path, MAX_SOURCE_BYTES))
+        files.append(folder / f"{number}_{path.name}" if found else path)
+        if found:
+            files[-1].write_bytes(code)
+    return files

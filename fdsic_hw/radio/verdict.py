@@ -1,0 +1,93 @@
+"""Waits for the runs of a wrapper, and judges each in turn."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from fdsic_hw.hdl.result import SimResult
+from fdsic_hw.hdl.transcript import with_transcript
+from fdsic_hw.progress import Advance
+from fdsic_hw.radio.harness import RECORDING
+from fdsic_hw.radio.initial import Initial
+from fdsic_hw.radio.judge import Judge, initial_read
+from fdsic_hw.radio.layout import Layout
+from fdsic_hw.radio.recording import read_recording
+from fdsic_hw.radio.result import RadioResult
+from fdsic_hw.radio.runs import listed
+from fdsic_hw.radio.script import Pace, Recording, Run
+
+_FAULTS_SHOWN = 3
+
+
+class Playing(NamedTuple):
+    run: Run
+    log: Path
+    wait: Callable[[Advance], list[int | None]]
+
+
+def verdict(
+    module: str, expected: Initial, plays: Sequence[Playing], untried: list[str], advance: Advance
+) -> RadioResult:
+    """The first run that fails settles it. `advance` follows the steps of the first."""
+    layout, initial, untried = Layout(expected.spec), None, list(untried)
+    judges: list[tuple[Run, Judge]] = []
+    warnings: list[str] = []
+    for run, log, wait in plays:
+        (status,) = wait(advance if initial is None else lambda _: None)
+        recording = read_recording(log.with_name(RECORDING), run.steps)
+        if initial is None and recording.records:
+            initial = initial_read(layout, run.steps[0], recording.records[0])
+        judges.append((run, judge := Judge(initial or expected, run, recording.records)))
+        sim = _outcome(run, recording, judge, status, log)
+        warnings += sim.warnings
+        untried += _unfilled(run, recording)
+        if not sim.passed:
+            break
+
+    real = [judge for run, judge in judges if not run.stand_in]
+    raised = [flag for flag in layout.flags if any(flag in judge.raised for judge in real)]
+    if others := [flag for flag in layout.flags if flag not in raised]:
+        untried.append(
+            f"No sample raised {len(others)} of the overflow flags, which were only forced at the "
+            f"core's port: {listed(others)}."
+        )
+    compared = sum(judge.compared for judge in real)
+    return RadioResult(
+        module=module,
+        sim=replace(sim, compared=compared, warnings=tuple(dict.fromkeys(warnings))),
+        accesses=sum(judge.accesses for judge in real),
+        stand_in_samples=sum(judge.compared for run, judge in judges if run.stand_in),
+        flags=len(layout.flags),
+        raised=raised,
+        own_input=initial is not None and initial.hash == expected.hash,
+        not_reached=tuple(dict.fromkeys(untried)) if sim.passed else (),
+    )
+
+
+def _outcome(
+    run: Run, recording: Recording, judge: Judge, status: int | None, log: Path
+) -> SimResult:
+    faults, played = judge.faults, len(recording.records)
+    if recording.complaint:
+        place = run.steps[played].name if played < len(run.steps) else "after the last step"
+        faults = [*faults, f"({place}): {recording.complaint}"]
+    where = "; the core was a stand-in" * run.stand_in
+    messages = tuple(f"radio {fault}{where}" for fault in faults[:_FAULTS_SHOWN])
+    ended = status == 0 and recording.ended and played == len(run.steps)
+    passed = ended and not faults and judge.compared > 0
+    sim = with_transcript(SimResult(passed, judge.compared, len(faults), messages), log)
+    if not sim.passed and not sim.messages:
+        return with_transcript(SimResult.unfinished(status, log), log)
+    return sim
+
+
+def _unfilled(run: Run, recording: Recording) -> Iterator[str]:
+    core = "the stand-in core" if run.stand_in else "its core"
+    for step, record in zip(run.steps, recording.records, strict=False):
+        blocked = step.pace is Pace.BLOCKED and step.beats and step.reset_after is None
+        if blocked and not record.refused:
+            yield (
+                f"Around {core}, the wrapper took all of {len(step.beats)} samples with its output "
+                "blocked, so it was not seen full."
+            )
