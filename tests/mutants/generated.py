@@ -52,7 +52,7 @@ def faults(subject: Subject, core: Path, batch: int) -> Iterator[Edit]:
     """An edit counts if Icarus accepts it, and builds something else than before."""
     unchanged = elaborated(core, subject.top)
     modules = list(filter(subject.edited, sorted(core.glob("*.sv"))))
-    for edit in edits_of(modules, seed=0)[batch::_BATCHES][subject.share]:
+    for edit in filter(subject.wanted, edits_of(modules, seed=0)[batch::_BATCHES][subject.share]):
         with planted(core, edit) as copy:
             built = elaborated(copy, subject.top)
         if built not in (None, unchanged):

@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fdsic_hw import load_spec
+from mutants import radio
+from mutants.edits import Edit
 from mutants.signed_off import SignedOff
 
 
@@ -16,6 +18,7 @@ class Subject(NamedTuple):
     faults: int = 100
     top: str = "fdsic_top"
     share: slice = slice(None)  # of a batch, where subjects have the same source
+    wanted: Callable[[Edit], bool] = bool
 
 
 def core(name, share=slice(None), **settings):
@@ -38,5 +41,15 @@ TARGETS = {
     "live": (
         core("mbnn-live", slice(0, None, 2), canceller="mbnn-live"),
         core("mbnn-live-folded", slice(1, None, 2), canceller="mbnn-live", **_FOLDED),
+    ),
+    "radio": (
+        Subject(
+            "radio",
+            radio.Wrapper,
+            lambda path: path.stem.startswith("fdsic_radio"),
+            faults=200,
+            top="fdsic_radio",
+            wanted=radio.outside_the_table,
+        ),
     ),
 }
