@@ -4,19 +4,7 @@ import pytest
 
 from fdsic_hw import InputError
 from fdsic_hw.writing import LEDGER, output_folder
-
-
-def write(folder, job="job", **files):
-    with output_folder(folder, job) as staged:
-        for name, text in files.items():
-            path = staged / name.replace("__", "/").replace("_", ".")
-            path.parent.mkdir(exist_ok=True)
-            path.write_text(text)
-
-
-def tree(folder):
-    paths = [path for path in folder.rglob("*") if path.is_file() and path.name != LEDGER]
-    return {path.relative_to(folder).as_posix(): path.read_text() for path in paths}
+from support.folders import tree, write
 
 
 def test_a_job_replaces_its_own_files_and_no_others(tmp_path):

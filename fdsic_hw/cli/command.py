@@ -68,7 +68,7 @@ def as_command(function: Callable[..., Outcome]) -> Callable[..., None]:
                 raise
             _stop("out of memory; free some, or use a shorter input", BAD_INPUT, as_json)
         except KeyboardInterrupt:
-            _stop("interrupted; earlier output is as it was", INTERRUPTED, as_json)
+            _stop("interrupted; earlier output is kept", INTERRUPTED, as_json)
         else:
             _say(text)
             raise typer.Exit(FAILED if outcome.passed is False else 0)

@@ -17,6 +17,7 @@ from fdsic_hw.hdl.simulators import require_simulator
 from fdsic_hw.hdl.sources import TOP
 from fdsic_hw.jobs.rtl import write_export
 from fdsic_hw.jobs.signoff import SUITE, run_suite, signal_samples, with_radio
+from fdsic_hw.jobs.verdicts import as_design
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.radio.initial import Initial
 from fdsic_hw.radio.simulate import Wrapped
@@ -35,6 +36,7 @@ RTL, RESULT, SPEC, CLOSEST = "rtl", "design.json", "spec.toml", "closest.toml"
 DEFAULT_LOSS = 1.0
 
 
+@as_design
 def design(
     out: str | PathLike[str],
     source: Source | None = None,

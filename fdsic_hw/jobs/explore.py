@@ -17,6 +17,7 @@ from fdsic_hw.explore.plan import CONFIRMATIONS, find
 from fdsic_hw.explore.ranges import measure_ranges, merged
 from fdsic_hw.explore.report import FILES, write_exploration
 from fdsic_hw.explore.result import ExploreResult
+from fdsic_hw.jobs.verdicts import as_explore
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.report.scores import golden_db
 from fdsic_hw.scenarios.catalogue import ALL, Scenario, Scenarios, many_scenarios
@@ -34,6 +35,7 @@ _LEAST_UNSEEN = 20  # for a figure that 95 % stay under
 _SMALL_DATAPATH = 1000
 
 
+@as_explore
 def explore(
     spec: Spec,
     out: str | PathLike[str],

@@ -10,6 +10,7 @@ from typing import Any
 from fdsic_hw.errors import InputError
 from fdsic_hw.hdl.library import RTL
 from fdsic_hw.hdl.simulators import require_simulator
+from fdsic_hw.jobs.verdicts import as_synth
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.spec import Spec, spec_document
 from fdsic_hw.synth import yosys, yowasp
@@ -81,6 +82,7 @@ class SynthResult:
         }
 
 
+@as_synth
 def synthesize(
     spec: Spec,
     out: str | PathLike[str],

@@ -11,6 +11,7 @@ from fdsic_hw.hdl.simulate import ICARUS, WAVES, replay
 from fdsic_hw.hdl.simulators import require_simulator
 from fdsic_hw.jobs.signoff import run_suite, too_large
 from fdsic_hw.jobs.vectors import from_trial, write_stimulus
+from fdsic_hw.jobs.verdicts import as_run, as_verify
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.report.race import cold_start, score, score_each
 from fdsic_hw.report.response import RESPONSE_FILE
@@ -28,6 +29,7 @@ from fdsic_hw.writing import output_folder
 VECTORS = "vectors"
 
 
+@as_verify
 def verify(
     spec: Spec,
     out: str | PathLike[str],
@@ -72,6 +74,7 @@ def verify(
     return result
 
 
+@as_run
 def report(
     spec: Spec,
     out: Path | None,

@@ -70,7 +70,7 @@ def simulating(folder, **options):
 def test_a_signal_cleans_up(tmp_path, name):
     with simulating(tmp_path, stderr=subprocess.PIPE, text=True) as command:
         command.send_signal(signal.Signals[name])
-        assert command.communicate()[1] == "fdsic: interrupted; earlier output is as it was\n"
+        assert command.communicate()[1] == "fdsic: interrupted; earlier output is kept\n"
         assert command.returncode == 130
 
 

@@ -9,11 +9,13 @@ from fdsic_hw.cli.command import Outcome
 from fdsic_hw.cli.many import Fix, Scheduler
 from fdsic_hw.cli.options import InputOptions, Out, ScenarioNames, SpecOptions, pairs
 from fdsic_hw.errors import InputError
+from fdsic_hw.jobs.verdicts import as_design
 from fdsic_hw.scenarios.catalogue import ALL
 from fdsic_hw.synth.devices import DEFAULT_DEVICE, DEVICES
 from fdsic_hw.vectors.naming import DEFAULT_NAME
 
 
+@as_design
 def design(
     signals: InputOptions,
     out: Out,

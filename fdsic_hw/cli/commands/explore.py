@@ -6,9 +6,11 @@ from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome
 from fdsic_hw.cli.many import Fix, Scheduler
 from fdsic_hw.cli.options import InputOptions, Out, ScenarioNames, SpecOptions, pairs
+from fdsic_hw.jobs.verdicts import as_explore
 from fdsic_hw.scenarios.catalogue import ALL
 
 
+@as_explore
 def explore(
     design: SpecOptions,
     signals: InputOptions,

@@ -6,8 +6,10 @@ from typer import Option
 from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome
 from fdsic_hw.cli.options import InputOptions, MaxLoss, ScenarioNames, SpecOptions
+from fdsic_hw.jobs.verdicts import as_run
 
 
+@as_run
 def run(
     design: SpecOptions,
     signals: InputOptions,

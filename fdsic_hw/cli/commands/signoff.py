@@ -4,8 +4,10 @@ from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome, Simulator
 from fdsic_hw.cli.core import CoreOptions
 from fdsic_hw.cli.options import InputOptions, Out, SpecOptions
+from fdsic_hw.jobs.verdicts import as_signoff
 
 
+@as_signoff
 def signoff(
     design: SpecOptions,
     signals: InputOptions,

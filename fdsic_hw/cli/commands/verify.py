@@ -5,8 +5,10 @@ from typer import Option
 from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome, Simulator
 from fdsic_hw.cli.options import InputOptions, MaxLoss, Out, SpecOptions, Trace, Waves
+from fdsic_hw.jobs.verdicts import as_verify
 
 
+@as_verify
 def verify(
     design: SpecOptions,
     signals: InputOptions,
