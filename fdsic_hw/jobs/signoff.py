@@ -15,6 +15,7 @@ from fdsic_hw.hdl.simulators import require_simulator
 from fdsic_hw.hdl.sources import TOP
 from fdsic_hw.jobs.covered import coverage_of
 from fdsic_hw.jobs.vectors import SIGNAL, from_trial, write_stimulus
+from fdsic_hw.jobs.verdicts import as_signoff
 from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.radio.initial import Initial
 from fdsic_hw.radio.plan import Plan
@@ -36,6 +37,7 @@ MOST_STATE_WORDS = 50_000
 _SIGNAL_SAMPLES = 2048
 
 
+@as_signoff
 def signoff(
     spec: Spec,
     out: str | PathLike[str],
