@@ -1,5 +1,6 @@
 """Samples that one signal lost or gained: how many, where, and in which."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -18,6 +19,8 @@ OR_IN_THE_PAUSE = ", or elsewhere in that pause of tx"
 _WAY_OUT = "use the samples on one side of it, or record again"
 LEAST_SLIP = 0.6
 _CHANCE_REACH, _MOST_BY_CHANCE = 512, 3
+_DOUBT, _MOST_DOUBT = 4.0, 16  # standard errors, and samples
+_SURE_COPY = 4
 _LEAST_FITTED = 160
 _SHORTEST_REST = 32
 _FAR_BETTER = 6.0
@@ -47,14 +50,18 @@ def slip(tracker: Tracker, step: Step, names: tuple[str, str]) -> Fault | None:
         return None
     place = place_of(tracker, step, max(size, 0))
     size = _exact_size(tracker, step, size, place)
-    count, lag = abs(size), round(step.before.delay)
+    lag = round(step.before.delay)
     paused = in_a_pause(tracker, step, place)
     margin = step.after.start + tracker.size - step.before.start if paused else 8 / tracker.band
     places, longer = (place - lag, place), int(size > 0)  # of tx and of rx
-    again = _repeat(tracker.pair[longer], places[longer], count, round(margin))
+    again = None
+    for other in _likely_sizes(step, size):
+        if again := _repeat(tracker.pair[longer], places[longer], abs(other), round(margin)):
+            size = other
+            break
     if not again and not _moves_whole(tracker, step, size):
         return None
-    signal = longer if again else 1 - longer
+    count, signal = abs(size), longer if again else 1 - longer
     verb = "dropped" if not again else "repeats" if tracker.pair[signal][again] else "has gained"
     text = (
         f"{names[signal]} {verb} {count:,} sample{'s' * (count > 1)} near sample {PLACE}"
@@ -82,6 +89,16 @@ def _exact_size(tracker: Tracker, step: Step, size: int, place: int) -> int:
         return float(sliding(tracker.expected(start, len(rx), known.delay + sign * size), rx)[0])
 
     return max((n for n in range(size - reach, size + reach + 1) if n * size > 0), key=likeness)
+
+
+def _likely_sizes(step: Step, size: int) -> list[int]:
+    """`size`, and then those that noise leaves open. A copy shows only at its very length, and a
+    short one may be chance."""
+    error = math.hypot(step.before.delay_error, step.after.delay_error)
+    reach = math.ceil(min(_DOUBT * error, _MOST_DOUBT))
+    near = [n for n in range(size - reach, size + reach + 1) if n != size and n * size > 0]
+    likely = [n for n in near if abs(n - step.size.real) < _DOUBT * error and abs(n) >= _SURE_COPY]
+    return [size, *sorted(likely, key=lambda n: abs(n - step.size.real))]
 
 
 def _moves_whole(tracker: Tracker, step: Step, size: int) -> bool:

@@ -74,6 +74,12 @@ def test_a_slip(kind, place, count, slip, signal):
     assert f" {count:,} sample" in fault.text and f"near sample {fault.sample:,}" in fault.text
 
 
+def test_a_repeat_whose_size_a_far_end_blurs_is_named_by_its_copy():
+    """The delay steps by 299.48 samples."""
+    tx, rx, _ = clean("far-end", 1002, 10_000)
+    assert only_fault(tx, repeated(rx, 7619, 300))[:4] == ("repeated", "rx", 7619, 300)
+
+
 @pytest.mark.parametrize("slip", SLIPS)
 def test_a_slip_in_the_last_block_may_be_missed_but_is_not_misjudged(slip):
     tx, rx, _ = clean("oversampled", SEED, 8000)
@@ -236,15 +242,7 @@ def spoilt(rng, tx, rx):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "kind",
-    [
-        *STEADY_KINDS,
-        "noisy",
-        "drifting",
-        pytest.param("far-end", marks=pytest.mark.xfail(reason="misnames one repeat of 20")),
-    ],
-)
+@pytest.mark.parametrize("kind", [*STEADY_KINDS, "noisy", "drifting", "far-end"])
 def test_random_faults(kind):
     """Prints the counts in docs/diagnosis.md. Noise may hide a fault, but not change its kind."""
     tally = Counter()
