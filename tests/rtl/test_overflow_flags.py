@@ -2,6 +2,8 @@
 
 import shutil
 import subprocess
+from collections import namedtuple
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +17,8 @@ from fdsic_hw.spec import FORMS, Role
 from fdsic_hw.vectors.layout import register_bases
 
 BENCH = Path(__file__).with_name("overflow_bench.sv")
-BURSTS = 20
+BURSTS, SPECS = 20, 45
+Burst = namedtuple("Burst", "state inputs raised")
 
 
 def cramped(form, rng, taps, order):
@@ -46,9 +49,10 @@ def tdata(spec, inputs, n):
     return word, place
 
 
-def flags_of_both(spec, rng, folder, rtl=RTL):
-    """For each burst, the names of the signals that overflowed: in the model, and in the core."""
-    machine, names, lines, expected = Machine(spec), overflow_flags(spec), [], []
+def bursts_of(spec, rng):
+    """Each burst's state and inputs, and the signals that overflow in the model. The whole state is
+    written first, so any of them can be played alone."""
+    machine, bursts = Machine(spec), []
     for _ in range(BURSTS):
         state = {info.name: codes(spec, info.name, rng) for info in spec.with_role(Role.STATE)}
         state["adapt"][:] = rng.random() < 0.75
@@ -57,41 +61,60 @@ def flags_of_both(spec, rng, folder, rtl=RTL):
                 if rng.random() < 0.5:
                     state[name][:] = spec.format_of(name).high
         machine.load(state)
-        for name, base in register_bases(spec).items():
-            for i, code in enumerate(state[name].ravel().tolist()):
-                lines.append(f"1 {base + i:x} {code % (1 << 64):x}")
         count, before = rng.choice([1, 1, 2, 6]), machine.overflows
         inputs = {name: codes(spec, name, rng, count) for name in ("tx", "rx")}
         machine.run(inputs)
-        lines += [*(f"2 0 {tdata(spec, inputs, n)[0]:x}" for n in range(count)), "3 0 0"]
-        expected.append({name for name, n in machine.overflows.items() if n > before[name]})
+        raised = {name for name, n in machine.overflows.items() if n > before[name]}
+        bursts.append(Burst(state, inputs, raised))
+    return bursts
+
+
+def core_agrees(spec, bursts, folder, rtl=RTL):
+    lines = []
+    for state, inputs, _ in bursts:
+        for name, base in register_bases(spec).items():
+            for i, code in enumerate(state[name].ravel().tolist()):
+                lines.append(f"1 {base + i:x} {code % (1 << 64):x}")
+        lines += [f"2 0 {tdata(spec, inputs, n)[0]:x}" for n in range(len(inputs["tx"]))]
+        lines.append("3 0 0")
 
     (folder / "script.txt").write_text("\n".join(lines) + "\n")
     build = ["iverilog", "-g2012", f"-DTDATA_BITS={tdata(spec, inputs, 0)[1]}", "-o", "bench"]
     subprocess.run([*build, BENCH, *write_design(folder, spec, rtl)], cwd=folder, check=True)
     done = subprocess.run(["vvp", "-n", "bench"], cwd=folder, capture_output=True, timeout=600)
-    words = done.stdout.decode().split()  # an X counts as high
-    return expected, [
-        {n for n, bit in zip(names, w[::-1], strict=False) if bit != "0"} for w in words
-    ]
+    words, names = done.stdout.decode().split(), overflow_flags(spec)  # an X counts as high
+    found = [{n for n, bit in zip(names, w[::-1], strict=False) if bit != "0"} for w in words]
+    assert found == [burst.raised for burst in bursts]
+
+
+def every_flag_agrees(form, whole, folder, rtl=RTL):
+    """The first so many specs are played `whole`. Of the others, the model picks the bursts in
+    which a flag does what the core has not yet been seen to do."""
+    for seed in range(SPECS):
+        rng = np.random.default_rng([SPECS, seed])
+        spec = cramped(form, rng, *[(2, 3), (1, 1), (1, 5)][seed % 3])
+        if seed == 0:
+            core = "".join(path.read_text() for path in needed_files(spec))
+            live = {n for n in overflow_flags(spec) if f"[{n.upper()}_FLAG] = 1'b0;" not in core}
+            unseen = set(product(live, (False, True)))
+        played = []
+        for burst in bursts_of(spec, rng):
+            shown = {(name, name in burst.raised) for name in live}
+            assert burst.raised <= live
+            played += [burst] * (seed < whole or bool(shown & unseen))
+            unseen -= shown
+        if played:
+            core_agrees(spec, played, folder, rtl)
+        if seed + 1 >= whole and not unseen:
+            break
+    assert live and not unseen
 
 
 @pytest.mark.parametrize("form", FORMS, ids=str)
-@pytest.mark.parametrize("specs", [3, pytest.param(45, marks=pytest.mark.slow)])
-def test_the_flags_are_the_models(tmp_path, form, specs):
-    bursts = []
-    for seed in range(specs):
-        rng = np.random.default_rng([specs, seed])
-        spec = cramped(form, rng, *[(2, 3), (1, 1), (1, 5)][seed % 3])
-        expected, found = flags_of_both(spec, rng, tmp_path)
-        assert found == expected, seed
-        bursts += expected
-
-    # The comparison saw each flag both high and low, but for those that the core ties off.
-    core = "".join(path.read_text() for path in needed_files(spec))
-    live = {n for n in overflow_flags(spec) if f"[{n.upper()}_FLAG] = 1'b0;" not in core}
-    varied = set.union(*bursts) - set.intersection(*bursts)
-    assert varied == live if specs > 3 else varied
+@pytest.mark.parametrize("whole", [3, pytest.param(SPECS, marks=pytest.mark.slow)])
+def test_the_flags_are_the_models(tmp_path, form, whole):
+    """Each is compared both high and low, but for those that the core ties off."""
+    every_flag_agrees(form, whole, tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -108,5 +131,17 @@ def test_a_wrong_flag_shows(tmp_path, module, old, new):
     path.write_text(path.read_text().replace(old, new))
     rng = np.random.default_rng(0)
     spec = cramped(next(form for form in FORMS if str(form) == "linear-lms"), rng, 2, 1)
-    assert np.array_equal(*flags_of_both(spec, np.random.default_rng(1), tmp_path))
-    assert not np.array_equal(*flags_of_both(spec, np.random.default_rng(1), tmp_path, rtl))
+    bursts = bursts_of(spec, np.random.default_rng(1))
+    core_agrees(spec, bursts, tmp_path)
+    with pytest.raises(AssertionError):
+        core_agrees(spec, bursts, tmp_path, rtl)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("flag", ["loud", "weight"])
+def test_a_rare_flag_that_never_rises_shows(tmp_path, flag):
+    rtl = shutil.copytree(RTL, tmp_path / "rtl")
+    path = modules(rtl)["fdsic_mbnn_live"]
+    path.write_text(path.read_text().replace(f"&& {flag}_outside;", "&& 1'b0;"))
+    with pytest.raises(AssertionError, match=flag):
+        every_flag_agrees(next(f for f in FORMS if str(f) == "mbnn-live"), 3, tmp_path, rtl)
