@@ -17,15 +17,29 @@ def test_loss_over_20_seeds(form, beta):
     assert losses.max() < 0.5
 
 
+def assert_small_loss(spec):
+    """One rounding can turn a vote of `mbnn-live`, so one seed's loss scatters to either side."""
+    seeds = range(9 if spec.form.laid_out else 1)
+    results = [run(spec, Synthetic(samples=2000, seed=seed)) for seed in seeds]
+    assert min(result.golden_db for result in results) > 8
+    losses = np.maximum([result.loss_db for result in results], 0)  # a gain offsets no loss
+    assert losses.mean() < (0.1 if len(seeds) > 1 else 0.2) and losses.max() < 0.5, "loses"
+
+
 @pytest.mark.parametrize(("taps", "order"), [(1, 1), (2, 3), (4, 7), (3, 9), (32, 3)])
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_other_sizes(form, taps, order):
-    """One rounding can turn a vote of `mbnn-live`, so one seed's loss scatters to either side."""
-    spec = load_spec(**form._asdict(), taps=taps, order=order)
-    seeds = range(9 if form.block.laid_out else 1)
-    results = [run(spec, Synthetic(samples=2000, seed=seed)) for seed in seeds]
-    assert min(result.golden_db for result in results) > 8
-    assert np.mean([result.loss_db for result in results]) < 0.2
+    assert_small_loss(load_spec(**form._asdict(), taps=taps, order=order))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "bits"), [("basis", 4), ("coefficient", 6)])
+def test_a_word_that_is_too_short_shows_though_some_seeds_gain(name, bits):
+    size = {"canceller": "mbnn-live", "taps": 2, "order": 3}
+    usual = load_spec(**size).formats[name]
+    short = {f"formats.{name}": f"fxp-s{usual.width - bits}/{usual.frac - bits}"}
+    with pytest.raises(AssertionError, match="loses"):
+        assert_small_loss(load_spec(**size, settings=short))
 
 
 def test_ftrl_with_every_regulariser_follows_golden():
