@@ -18,7 +18,7 @@ from fdsic_hw.radio.layout import (
 )
 from fdsic_hw.radio.partners import Partnered
 from fdsic_hw.radio.script import Access, Counter, Pace, Step
-from fdsic_hw.radio.steps import OVERFULL, SETTINGS, any_codes, quiet, reads
+from fdsic_hw.radio.steps import IDENTITY, OVERFULL, SETTINGS, any_codes, quiet, reads
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.suite.material import state_words
 from fdsic_hw.vectors.layout import columns
@@ -95,19 +95,19 @@ class Endurance(Partnered):
     def _windows(self) -> Iterator[Step]:
         """A window that ends just past each power of two, with sums that pass one too."""
         lowest = [column.format.low for column in columns(self.spec, (Role.INPUT,))][2:]
-        loudest = self.beats(np.array([[0, 0, *lowest]] * 2))
+        loudest = self.beats(np.array([[0, 0, *lowest]]))
         sums = {Counter.RX_SUM: "rx", Counter.RESIDUAL_SUM: "residual"}
         squares = {key: 2 * self.spec.formats[name].low ** 2 for key, name in sums.items()}
         yield quiet("windows", [Access(Register.DELAY, 0)])
         for window in (*(2**bit + 2 for bit in range(2, MAX_WINDOW.bit_length())), MAX_WINDOW):
-            name, skipped = f"a window of {window:,}", window - 6
+            name, skipped = f"a window of {window:,}", max(window - 10, 0)
             yield quiet(name, [Access(Register.WINDOW, window)])
-            yield self._noise(name, 3)  # which would end it, if its top bit were lost
-            # The sums stand as after that many of the loudest samples, and one more at most.
-            amounts = {key: (skipped + 1) * square for key, square in squares.items()}
+            # These three would end it, if its top bit were lost.
+            yield Step(name=name, beats=[*loudest * 2, *self._noise(name, 1).beats])
+            # As after that many of the loudest samples. The wrapper makes each carry itself.
+            amounts = {key: skipped * square for key, square in squares.items()}
             skip = self._skip({Counter.PLACE: skipped, **amounts})
-            beats = [*loudest, *self._noise(name, 2).beats]
-            yield Step(name=f"{name}, set forward", beats=beats, skip=skip)
+            yield Step(name=f"{name}, set forward", beats=loudest * 8, skip=skip)
             yield quiet(f"{name}, set forward", reads(METERS))
         for pace in (Pace.FULL, Pace.PAUSED):
             name = "a new window in mid-stream"
@@ -134,8 +134,8 @@ class Endurance(Partnered):
         yield quiet("every value of the state", group)
 
     def _long_stalls(self) -> Iterator[Step]:
-        """A read and a write of one register each wait for the other, with more behind them."""
-        groups = [[Access(Register.DELAY, 2)], reads([Register.MAGIC])]
+        """Of one access, with a read and a write waiting behind it."""
+        groups = [[Access(Register.DELAY, 2), Access(Register.MAGIC, 2)], reads(IDENTITY[:2])]
         for pace in (Pace.READY_LATE, Pace.ADDRESS_FIRST, Pace.DATA_FIRST):
             name = f"a long stall: {pace}"
             yield Step(name=name, groups=groups, together=True, pace=pace, stall=self.stall)

@@ -11,6 +11,7 @@ from fdsic_hw.hdl.process import HEARTBEAT
 from fdsic_hw.radio.layout import WORD_BITS, WORD_BYTES, Layout
 from fdsic_hw.radio.rendering import render
 from fdsic_hw.radio.script import WIDE_USER_BITS, Access, Counts, Manner, Pace, Partners, Run, Step
+from fdsic_hw.radio.top import radio_ports
 from fdsic_hw.spec import Spec
 from fdsic_hw.suite.material import state_words
 from fdsic_hw.vectors.parameters import core_parameters
@@ -39,6 +40,7 @@ def harness_files(
         module=module,
         core=f"radio.{core}",
         core_parameters={} if run.stand_in else core_parameters(spec),
+        ports=radio_ports(spec, WIDE_USER_BITS) if run.parameters.get("USER_BITS") else {},
         interface=interface,
         counts={name: len(words) for name, words in items.items()},
         calls=[(step.name, list(_calls(step))) for step in run.steps],
@@ -60,7 +62,9 @@ def _items(steps: Sequence[Step], rng: Random) -> dict[str, list[int]]:
     """All that each sender offers."""
 
     def address(access: Access) -> int:
-        return (access.address | rng.randrange(WORD_BYTES)) << _PROT_BITS | rng.getrandbits(3)
+        return (access.address | rng.randrange(WORD_BYTES)) << _PROT_BITS | rng.getrandbits(
+            _PROT_BITS
+        )
 
     beats = [beat for step in steps for beat in step.beats]
     accesses = [access for step in steps for group in step.groups for access in group]

@@ -12,7 +12,7 @@ from fdsic_hw.radio.layout import (
     Register,
 )
 from fdsic_hw.radio.script import ALL_STROBES, Access, Pace, Step
-from fdsic_hw.radio.steps import IDENTITY, SETTINGS, Steps, any_codes, quiet, reads
+from fdsic_hw.radio.steps import IDENTITY, OVERFULL, SETTINGS, Steps, any_codes, quiet, reads
 from fdsic_hw.vectors.stimulus import random_codes
 
 _PARTIAL = range(ALL_STROBES)  # every pattern but the whole word
@@ -22,7 +22,7 @@ class Partnered(Steps):
     def cramped(self) -> Iterator[Step]:
         """For a queue so short that it is what fills."""
         yield self.drawn("a short queue", random_codes, self.run // 2 + 2)
-        values = [self.read(self.long[0])]
+        values = [self.read(self.long[0]), self.write(self.long[0])]
         yield self.drawn(
             "a short queue, blocked", random_codes, 8, pace=Pace.BLOCKED, groups=values
         )
@@ -30,25 +30,29 @@ class Partnered(Steps):
             yield self.drawn(f"a short queue, {pace}", random_codes, self.run // 2, pace=pace)
         yield quiet("a short queue", reads(METERS))
 
+    def roomy(self) -> Iterator[Step]:
+        """For a queue of twice the default length, whose pointers then wrap twice."""
+        yield self.drawn("a long queue", any_codes, 2 * OVERFULL, pace=Pace.BLOCKED)
+        yield self.drawn("a long queue", any_codes, 6 * OVERFULL, pace=Pace.READY_AFTER_VALID)
+
     def steps(self) -> Iterator[Step]:
         yield quiet("partners", [Access(Register.WINDOW, 3), Access(Register.DELAY, 1)])
         for pace in Pace:
-            yield from self.at(pace, 6)
+            yield from self._at(pace, 6)
         yield from self._strobes()
         yield from self._settings()
 
-    def at(self, pace: Pace, stall: int) -> Iterator[Step]:
+    def _at(self, pace: Pace, stall: int) -> Iterator[Step]:
         """Each kind of access and of answer: beside samples, and with the other kind waiting."""
         name, bank = f"partners: {pace}", self.long[-1]
-        # In this order, each falls at the same sample as the one before it, or at a later one.
-        groups = [reads(METERS[:2]), self.write(bank, 0, any_codes), self.read(bank)]
-        groups += [[Access(Register.BYPASS, word)] for word in (1, 0)]
-        if pace is not Pace.BLOCKED:
+        status = [reads(METERS[:2]), *([Access(Register.BYPASS, word)] for word in (1, 0))]
+        state = [self.write(bank, 0, any_codes), self.read(bank)]
+        for groups in () if pace is Pace.BLOCKED else (status, state):
             yield self.drawn(name, any_codes, self.run, pace=pace, stall=stall, groups=groups)
-        yield self.contest(name, pace, stall)
+        yield self._contest(name, pace, stall)
         yield quiet(name, [*self.read(bank), *reads(SETTINGS)])
 
-    def contest(self, name: str, pace: Pace, stall: int) -> Step:
+    def _contest(self, name: str, pace: Pace, stall: int) -> Step:
         writes = [Access(Register.DELAY, 7), Access(Register.MAGIC, 0)]
         writes += [Access(Register.DELAY, 9, 0b0110), Access(Register.DELAY, 9, 0)]
         writes += self.write(self.long[-1], 0, any_codes)

@@ -120,7 +120,7 @@ class Plan(Steps):
                 yield quiet(name, [*self._drained(), *reads(flags), *clear])
             if draw is random_codes:
                 yield from self._delays()
-        yield quiet(name, [a for bank, value in self._values for a in self.read(bank, value)])
+        yield quiet(name, self._all_read())
 
     def _flags(self) -> Iterator[Step]:
         """Every flag by itself, whether or not a sample can raise it."""
@@ -181,10 +181,14 @@ class Plan(Steps):
         yield self._real(name, groups=busy, together=True, pace=Pace.BLOCKED, reset_after=40)
         yield self._real("after a reset", groups=[reads([Register.READY])])
         yield quiet("after a reset", [*late, *rest, *reads([*SETTINGS, *METERS, *flags])])
+        yield quiet("after a reset", self._all_read())
 
     def _some_values(self, count: int) -> list[int]:
         drawn = self.rng.integers(count, size=_VALUES_A_BANK - 2).tolist()
         return sorted({0, count - 1, *drawn})
+
+    def _all_read(self) -> list[Access]:
+        return [access for bank, value in self._values for access in self.read(bank, value)]
 
     def _adapting(self) -> list[Access]:
         return [Access(b.address, 1) for b in self.layout.banks if b.info.name == "adapt"]

@@ -6,7 +6,7 @@ import numpy as np
 
 from fdsic_hw.radio.endurance import MOST_EMPTY_WORDS, MOST_VALUES_A_BANK, Endurance
 from fdsic_hw.radio.partners import Partnered
-from fdsic_hw.radio.script import Counter, Run
+from fdsic_hw.radio.script import WIDE_USER_BITS, Counter, Run
 from fdsic_hw.radio.survey import Survey
 from fdsic_hw.spec import Spec
 
@@ -42,8 +42,10 @@ def further_runs(
     known = (*_TABLE, *(counter.value for counter in counters))
     unknown = {place: bits for place, bits in found.beyond(exported).items() if place not in known}
     endurance = Endurance(spec, rng, counters, max(unknown.values(), default=0))
+    roomy = list(Partnered(spec, rng, WIDE_USER_BITS).roomy())
     runs = [
         Run(steps=cramped, parameters=short, noise=True),
+        Run(steps=roomy, parameters={"USER_BITS": WIDE_USER_BITS, "QUEUE_BITS": 8}, stand_in=True),
         Run(steps=list(endurance.steps()), stand_in=True, noise=True),
     ]
     return runs, list(_untried(endurance, counters, unknown))

@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Self
+from typing import NoReturn, Self
 
 from fdsic_hw.hdl.core import Core, interface_of
 from fdsic_hw.hdl.library import RTL, design_files
@@ -68,21 +68,18 @@ def playing(
         bench = _Bench(Path(name).resolve(), wrapped, initial, seed)
         more, untried = bench.further_runs() if further else ([], [])
         runs = [Run(steps=steps, parameters={"USER_BITS": WIDE_USER_BITS}), *more]
-        try:
-            launches = [bench.launch(run, number) for number, run in enumerate(runs)]
-        except CompileError as error:  # what is wrong with the core itself is said first
-            refusal = partial(_raise, error)
-        else:
-            plays = [
-                Playing(run, launch.log, stack.enter_context(watching([launch])))
-                for run, launch in zip(runs, launches, strict=True)
-            ]
-            yield partial(verdict, wrapped.module, initial, plays, untried)
-            return
-        yield refusal
+        plays = []
+        for number, run in enumerate(runs):
+            try:
+                launch = bench.launch(run, number)
+            except CompileError as error:  # it waits, so that a fault of the core is said first
+                plays.append(Playing(run, Path(), partial(_raise, error)))
+                break
+            plays.append(Playing(run, launch.log, stack.enter_context(watching([launch]))))
+        yield partial(verdict, wrapped.module, initial, plays, untried)
 
 
-def _raise(error: Exception, _: Advance) -> RadioResult:
+def _raise(error: Exception, _: Advance) -> NoReturn:
     raise error
 
 

@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
+from fdsic_hw.hdl.ports import Port
 from fdsic_hw.hdl.sources import core_instance
+from fdsic_hw.radio.beats import data_bits
 from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.layout import Layout, spec_hash
+from fdsic_hw.radio.layout import WORD_BITS, WORD_BYTES, Layout, spec_hash
 from fdsic_hw.radio.rendering import render
+from fdsic_hw.spec import Role, Spec
 from fdsic_hw.vectors.events import Registers
 from fdsic_hw.vectors.parameters import packed
 
@@ -25,6 +28,25 @@ class Row(NamedTuple):
     address: int
     code: int
     name: str
+
+
+def radio_ports(spec: Spec, user_bits: int = 1) -> dict[str, Port]:
+    address = Layout(spec).address_bits
+    # For each channel: whether the wrapper sends on it, and its signals but the handshake.
+    channels = {
+        "s_axis_t": (False, {"data": data_bits(spec, Role.INPUT), "last": 1, "user": user_bits}),
+        "m_axis_t": (True, {"data": data_bits(spec, Role.OUTPUT), "last": 1, "user": user_bits}),
+        "s_axil_aw": (False, {"addr": address, "prot": 3}),
+        "s_axil_w": (False, {"data": WORD_BITS, "strb": WORD_BYTES}),
+        "s_axil_b": (True, {"resp": 2}),
+        "s_axil_ar": (False, {"addr": address, "prot": 3}),
+        "s_axil_r": (True, {"data": WORD_BITS, "resp": 2}),
+    }
+    ports = {"clk": Port(1, False), "rst": Port(1, False)}
+    for prefix, (sends, widths) in channels.items():
+        ports |= {prefix + name: Port(bits, sends) for name, bits in {"valid": 1, **widths}.items()}
+        ports[f"{prefix}ready"] = Port(1, not sends)
+    return ports
 
 
 def initial_rows(initial: Initial) -> list[Row]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from fdsic_hw.hdl.process import CompileError
 from fdsic_hw.hdl.result import SimResult
 from fdsic_hw.hdl.transcript import with_transcript
 from fdsic_hw.progress import Advance
@@ -34,7 +35,13 @@ def verdict(
     judges: list[tuple[Run, Judge]] = []
     warnings: list[str] = []
     for run, log, wait in plays:
-        (status,) = wait(advance if initial is None else lambda _: None)
+        try:
+            (status,) = wait(advance if initial is None else lambda _: None)
+        except CompileError as error:
+            if initial is None:
+                raise
+            sim = _not_compiled(run, error)
+            break
         recording = read_recording(log.with_name(RECORDING), run.steps)
         if initial is None and recording.records:
             initial = initial_read(layout, run.steps[0], recording.records[0])
@@ -80,6 +87,13 @@ def _outcome(
     if not sim.passed and not sim.messages:
         return with_transcript(SimResult.unfinished(status, log), log)
     return sim
+
+
+def _not_compiled(run: Run, error: CompileError) -> SimResult:
+    """It did with the first run's parameters, so this is a fault of the design."""
+    values = ", ".join(f"{name} = {value}" for name, value in run.parameters.items())
+    message = f"radio (with {values or 'its default parameters'}): {error}"
+    return SimResult(False, 0, 0, (message,), transcript=f"{error}\n")
 
 
 def _unfilled(run: Run, recording: Recording) -> Iterator[str]:

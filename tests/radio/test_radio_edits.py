@@ -42,7 +42,12 @@ OF_THOSE_KINDS = {
         "answering <= write || s_axil_rready;\n      failed",
     ),
     "tlast follows ready": (
-        *("follows a ready", "body", ".m_axis_tlast(m_axis_tlast)", ".m_axis_tlast(last)"),
+        *(
+            "m_axis_tvalid, or what it offers",
+            "body",
+            ".m_axis_tlast(m_axis_tlast)",
+            ".m_axis_tlast(last)",
+        ),
         *("body", "  wire delivered;"),
         "  wire delivered, last;\n  assign m_axis_tlast = last && m_axis_tready;",
     ),
@@ -75,12 +80,37 @@ OF_THOSE_KINDS = {
         ".s_axil_wstrb(&s_axil_awprot ? 4'd0 : s_axil_wstrb)",
     ),
     "tuser has 32 bits": ("tuser", "stream", "[USER_BITS-1:0] waiting_user", "[31:0] waiting_user"),
-    "the queue is full only when it is short": (
-        *("a full queue", "queue", "assign room = ", "assign room = DEPTH_BITS > 4 || "),
+    "the queue is never full at its default length": (
+        *("a full queue", "queue", "assign room = ", "assign room = DEPTH_BITS == 7 || "),
     ),
-    "the queue has 64 words": ("a full queue", "queue", "[0:2**DEPTH_BITS-1]", "[0:63]"),
+    "the queue has 64 words": ("X or Z", "queue", "[0:2**DEPTH_BITS-1]", "[0:63]"),
+    "the queue has 128 words": ("a long queue", "queue", "[0:2**DEPTH_BITS-1]", "[0:127]"),
+    "the shortest queue does not compile": (
+        *("QUEUE_BITS = 1", "queue", "pushed[DEPTH_BITS-1:0]"),
+        "{pushed[DEPTH_BITS-1], pushed[DEPTH_BITS-2:0]}",
+    ),
+    "a port is narrower": (
+        "the port s_axil_awprot",
+        "",
+        "[2:0]           s_axil_awprot",
+        "[1:0] s_axil_awprot",
+    ),
+    "a request to the core is not held": (
+        *("before reg_ready", "loader", "(rst) begin\n      fetched <= 1'b0"),
+        "(rst) begin\n      fetched <= 1'b1",
+    ),
     "no carry into bit 20 of place": (
         *("a window of 1,048,578", "meters", "place + 1'b1", "{place[23:20], place[19:0] + 1'b1}"),
+    ),
+    "no carry into bit 23 of place": (
+        *("a window of 8,388,610", "meters", "place + 1'b1", "{place[23], place[22:0] + 1'b1}"),
+    ),
+    "no carry into bit 31 of WINDOWS": (
+        *("WINDOWS", "meters", "windows + 1'b1", "{windows[31], windows[30:0] + 1'b1}"),
+    ),
+    "no carry into bit 58 of a sum": (
+        *("POWER", "meters", "partial + {24'd0, square}"),
+        "{partial[59:58], partial[57:0] + 58'(square)}",
     ),
     "the top bit of the window": (
         *("a window of 8,388,610", "meters", "place == window", "place[22:0] == window[22:0]"),
