@@ -3,12 +3,18 @@
 import tomllib
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from fdsic_hw import load_spec, simulate
-from fdsic_hw.spec import spec_document
+from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.spec import Role, spec_document
+from fdsic_hw.vectors.events import Registers
+from fdsic_hw.vectors.layout import FINAL, INITIAL
+from fdsic_hw.vectors.read import read_set
+from fdsic_hw.vectors.write import Access, access
 
-V1 = Path(__file__).parent / "v1"
+V1, V2 = (Path(__file__).parent / version for version in ("v1", "v2"))
 
 
 @pytest.mark.parametrize("path", sorted(V1.glob("*.toml")), ids=lambda path: path.stem)
@@ -21,3 +27,27 @@ def test_a_version_1_spec_keeps_every_value(path):
 def test_a_version_1_vector_set_still_replays():
     result = simulate(V1 / "vectors")
     assert result.passed and result.compared == 8
+
+
+def test_a_version_2_vector_set_still_replays():
+    result = simulate(V2 / "vectors")
+    assert result.passed and result.compared == 60
+
+
+def test_the_model_still_gives_a_version_2_sets_bits():
+    """It is of `mbnn-live`, through a vote, a restart and a freeze."""
+    vectors = read_set(V2 / "vectors")
+    machine, registers, events = Machine(vectors.spec), Registers(vectors.spec), vectors.events
+    machine.load(vectors.signals(Role.STATE, INITIAL))
+
+    def word(name, n):
+        return [vectors.codes(f"{name}_{part}")[n] for part in ("re", "im")]
+
+    for n in range(vectors.samples + 1):
+        for _, write, address, data in np.stack(events, axis=1)[events.sample == n, :, None]:
+            assert access(machine, registers, Access(address, data if write else None)) == data
+        if n < vectors.samples:
+            outputs = machine.run({name: np.array([word(name, n)]) for name in ("tx", "rx")})
+            assert all(codes.ravel().tolist() == word(name, n) for name, codes in outputs.items())
+    final = vectors.signals(Role.STATE, FINAL)
+    assert np.array_equal(registers.row(machine.state), registers.row(final))
