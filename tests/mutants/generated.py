@@ -7,6 +7,9 @@ survivors/ lists it, as [module, the edited line, why], under one of these kinds
     slower    every bit is right, but later, which a PASS does not judge
     warned    the sign-off passes with a warning that names it
     missed    the design is wrong
+
+A survivor costs a whole sign-off. So those that are listed as harmless are planted together, and
+are parted only if the sign-off then fails.
 """
 
 import shutil
@@ -18,7 +21,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from fdsic_hw import InputError
@@ -28,6 +31,7 @@ from mutants.edits import Edit, edits_of, elaborated
 from mutants.subjects import TARGETS, Subject
 
 SCORED_BATCH, _BATCHES = 3, 5
+_TOGETHER = 32
 
 
 def accounted_for(subject: Subject) -> dict[tuple[str, str], tuple[str, str]]:
@@ -42,9 +46,11 @@ def accounted_for(subject: Subject) -> dict[tuple[str, str], tuple[str, str]]:
 
 
 @contextmanager
-def planted(core: Path, edit: Edit) -> Iterator[Path]:
+def planted(core: Path, *edits: Edit) -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="fdsic-mutant-") as folder:
-        edit.plant(copy := shutil.copytree(core, Path(folder) / "core"))
+        copy = shutil.copytree(core, Path(folder) / "core")
+        for edit in edits:
+            edit.plant(copy)
         yield copy
 
 
@@ -59,16 +65,39 @@ def faults(subject: Subject, core: Path, batch: int) -> Iterator[Edit]:
             yield edit
 
 
-def verdict(subject: Subject, suite, edit: Edit) -> tuple[str, str]:
-    with planted(suite.core, edit) as copy:
+def groups(subject: Subject, edits: list[Edit]) -> list[list[Edit]]:
+    known, alone, together = accounted_for(subject), [], []
+    for edit in edits:
+        if known.get((edit.file, edit.new.strip()), ("",))[0] != "harmless":
+            alone.append([edit])
+            continue
+        free = (g for g in together if len(g) < _TOGETHER and all(e[:2] != edit[:2] for e in g))
+        if (group := next(free, None)) is None:
+            together.append(group := [])
+        group.append(edit)
+    return [*together, *alone]
+
+
+def verdicts(subject: Subject, suite, edits: list[Edit]) -> list[tuple[Edit, str, str]]:
+    with planted(suite.core, *edits) as copy:
         try:
             failure = suite.failure(sorted(copy.glob("*.sv")))
+            found = failure and ("caught", failure.messages[0])
         except InputError as error:
-            return "refused", str(error).splitlines()[0]
-    if failure:
-        return "caught", failure.messages[0]
-    known = accounted_for(subject).get((edit.file, edit.new.strip()))
-    return known or ("SURVIVED", f"it was: {edit.old.strip()}")
+            found = "refused", str(error).splitlines()[0]
+    if found and len(edits) > 1:
+        return [row for half in (edits[::2], edits[1::2]) for row in verdicts(subject, suite, half)]
+    known = accounted_for(subject)
+    return [
+        (
+            e,
+            *(
+                found
+                or known.get((e.file, e.new.strip()), ("SURVIVED", f"it was: {e.old.strip()}"))
+            ),
+        )
+        for e in edits
+    ]
 
 
 def main(target: str, batch: int = SCORED_BATCH) -> int:
@@ -79,8 +108,8 @@ def main(target: str, batch: int = SCORED_BATCH) -> int:
             suite = subject.suite(Path(folder))
             print(f"The unchanged {subject.name} passes.", flush=True)
             edits = list(islice(faults(subject, suite.core, batch), subject.faults))
-            verdicts = pool.map(partial(verdict, subject, suite), edits)
-            for edit, (outcome, detail) in zip(edits, verdicts, strict=True):
+            found = pool.map(partial(verdicts, subject, suite), groups(subject, edits))
+            for edit, outcome, detail in chain.from_iterable(found):
                 counts[outcome] += 1
                 print(f"{outcome:<9}{edit} ({detail})", flush=True)
     print(f"{counts.total()} faults:", ", ".join(f"{n} {k.lower()}" for k, n in counts.items()))
