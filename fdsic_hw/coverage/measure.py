@@ -26,9 +26,7 @@ def measure(
 ) -> tuple[Entry, ...]:
     """Every bin of the sets' spec. It is quickest with the richest set first."""
     bins = bins_of(sets[0].spec)
-    waiting = {item for item in bins if not item.impossible}
-    for vectors in sets:
-        waiting -= observed(vectors, waiting, outputs, registers) if waiting else set()
+    waiting = unseen(sets, (item for item in bins if not item.impossible), outputs, registers)
 
     def entry(item: Bin) -> Entry:
         status, reason = IMPOSSIBLE if item.impossible else COVERED, item.impossible
@@ -39,7 +37,16 @@ def measure(
     return tuple(map(entry, bins))
 
 
-def observed(
+def unseen(
+    sets: Sequence[VectorSet], bins: Iterable[Bin], outputs: Collection[str], registers: bool
+) -> set[Bin]:
+    waiting = set(bins)
+    for vectors in sets:
+        waiting -= _seen(vectors, waiting, outputs, registers) if waiting else set()
+    return waiting
+
+
+def _seen(
     vectors: VectorSet, bins: Iterable[Bin], outputs: Collection[str], registers: bool
 ) -> set[Bin]:
     """`outputs` are those that the core has. Without `registers`, its state cannot be read."""
@@ -58,6 +65,8 @@ def observed(
         if not waiting:
             break
         chunk, ahead = (_part(whole, first, size) for size in (_CHUNK, FOLLOWED_SAMPLES))
+        if rig.notices(state, chunk, (), None):
+            break  # the set is not the model's, so a difference would show nothing
         after, met, flags = rig.survey(state, chunk)
         written = set(chunk.accesses[chunk.accesses[:, 1] == 1, 2].tolist())
         for item in (item for item in waiting if resumes.get(item, 0) <= first):

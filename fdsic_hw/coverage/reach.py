@@ -3,7 +3,7 @@
 from math import isqrt
 from typing import NamedTuple
 
-from fdsic_hw.coverage.faults import Case
+from fdsic_hw.coverage.cases import Case
 from fdsic_hw.coverage.spans import Span
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
 from fdsic_hw.fixed.signal import round_code
@@ -15,6 +15,7 @@ Reasons = dict[Case, str | None]
 _EXACT = "no bit that could be set is dropped"
 _IN_RANGE = "the value never leaves the range at that end"
 _ENDLESS = 1 << 1000
+_BY_CHANCE = 4  # where no more bits are dropped, any signal often lies at the edge of a code
 
 
 class Ties(NamedTuple):
@@ -65,6 +66,8 @@ def at_rounding(code: Span, frac: int, fmt: Format, ties: Ties | None = None) ->
         reasons[Case.JUST_BELOW] = joined([between[3], between[-5]])
         if fmt.rounding is Rounding.HALF_EVEN:  # in the others, a code starts at an even value
             reasons[Case.JUST_ABOVE] = reasons[Case.JUST_BELOW]
+    if code.zeros == 0 and drop > _BY_CHANCE and len(code.sources) > 1:
+        reasons[Case.ONE_LESS] = reasons[Case.ONE_MORE] = reasons[Case.JUST_BELOW]
     for mode in Rounding:
         found = [
             reason

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 COVERED, IMPOSSIBLE, OPEN = "covered", "impossible", "open"
-TIES, OVERFLOW, DIVISION, MODES, WORDS = GROUPS = (
+TIES, OVERFLOW, DIVISION, MODES, WORDS, CONDITIONS, COUNTERS, PRODUCTS = GROUPS = (
     "ties",
     "overflow",
     "division by zero",
     "other modes",
     "words moved",
+    "conditions",
+    "counters",
+    "products",
 )
 _SIGNALS_NAMED = 6
 

@@ -1,16 +1,29 @@
 """Runs a datapath on faulty signals: over many single samples, or along a vector set."""
 
-from collections.abc import Callable, Collection
-from functools import cache
+from collections.abc import Callable, Collection, Sequence
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.faults import MET, MOVED, PLANTED, STUCK, FaultySignal
+from fdsic_hw.coverage.cases import LOWEST, MARKS, MET, NEARNESS, PLANTED, Plants, row_of
+from fdsic_hw.coverage.control import FaultyControl
+from fdsic_hw.coverage.faults import (
+    LASTS,
+    RECORD,
+    ROUNDING,
+    SIZE,
+    STUCK,
+    WORDS,
+    WRAPS,
+    FaultySignal,
+)
+from fdsic_hw.coverage.sites import observed
+from fdsic_hw.coverage.walk import findings
 from fdsic_hw.datapath.definition import definition_of
 from fdsic_hw.datapath.machine import bind
-from fdsic_hw.fixed.signal import make_signal
+from fdsic_hw.fixed.format import Overflow
 from fdsic_hw.fixed.word import DoubleWord
 from fdsic_hw.jit import kernel, typed_once
 from fdsic_hw.spec import Role, Spec
@@ -18,8 +31,13 @@ from fdsic_hw.spec import Role, Spec
 _SAMPLE, _WRITE, _CELL, _DATA = range(4)
 _NO_ACCESSES = np.zeros((0, 4), dtype=np.int64)
 
-Plants = tuple[tuple[int, int], ...]
-"""The cases that go wrong: a signal's place in the spec, and a mask."""
+
+class Trials(NamedTuple):
+    """Each has a row for each trial."""
+
+    results: Codes  # the state that follows, and then the outputs
+    met: Codes  # the cases that each site met
+    nearness: Codes  # both measures of it, for each site that is a product
 
 
 class Tape(NamedTuple):
@@ -36,72 +54,87 @@ class Rig:
 
     def __init__(self, spec: Spec, outputs: Collection[str]) -> None:
         self.spec = spec
+        step = definition_of(spec).step
         sizes = {name: info.count * info.kind.parts for name, info in spec.signals.items()}
-        starts = np.cumsum([0, *(2 * size + MOVED for size in sizes.values())])
-        self._cells = np.zeros(starts[-1], dtype=np.int64)
-        self._first = dict(zip(sizes, starts.tolist(), strict=False))
-        self._marks = starts[:-1] + list(sizes.values())
+        rows = np.array([row_of(site) for site in range(len(observed(step).sites) + 1)])
+        starts = np.cumsum([rows[-1], *(RECORD + 2 * size for size in sizes.values())])
+        self._cells = cells = np.zeros(starts[-1], dtype=np.int64)
+        self._first = dict(zip(sizes, (starts + RECORD).tolist(), strict=False))
+        self._marks, self._stuck = rows[:-1], starts[:-1] + STUCK
+        for site, codes in findings(spec).lowest.items():
+            cells[row_of(site) + LOWEST :][: len(codes)] = codes
 
         def make(name: str) -> FaultySignal:
-            words, fmt = self._cells[self._first[name] :], spec.format_of(name)
-            right = make_signal(words[: sizes[name]], fmt, DoubleWord())
-            return FaultySignal(right, fmt.frac, spec.signals[name].count, words[sizes[name] :])
+            info, fmt, at = spec.signals[name], spec.format_of(name), self._first[name] - RECORD
+            cells[at + ROUNDING], cells[at + WRAPS] = fmt.rounding, fmt.overflow is Overflow.WRAP
+            cells[at + SIZE], cells[at + WORDS] = info.count, sizes[name]
+            cells[at + LASTS] = info.role is Role.STATE
+            return FaultySignal(cells, at, fmt.frac, fmt.low, fmt.high, DoubleWord())
 
-        self._signals = typed_once(bind(spec, make), (spec.shape, FaultySignal))
-        self._play = _player(definition_of(spec).step)
+        signals = typed_once(bind(spec, make), (spec.shape, FaultySignal))
+        self._play = partial(_player(step), signals, cells)
         self.state_cells, self._inputs = self._places(Role.STATE), self._places(Role.INPUT)
         names = [name for info in spec.with_role(Role.OUTPUT) for name in info.columns]
         self._outputs = self._places(Role.OUTPUT)[[name in outputs for name in names]]
+        self._results = np.r_[self.state_cells, self._outputs]
         self._owner = np.searchsorted(starts, self.state_cells, side="right") - 1
-        self._index = self.state_cells - starts[self._owner]
+        self._index = self.state_cells - starts[self._owner] - RECORD
+        self._moved = self.state_cells + np.array([*sizes.values()])[self._owner]
 
-    def trials(self, rows: Codes, plants: Plants = ()) -> tuple[Codes, Codes, Codes]:
-        """One sample for each row, which holds a state and then the inputs. Returns the states
-        that follow, the outputs, and the cases that each signal met."""
-        self._plant(plants)
-        table = self._each(rows, np.r_[self.state_cells, self._outputs], self._marks + MET)
-        states, outputs, met = np.split(table, [len(self.state_cells), -len(self._marks)], axis=1)
-        return states, outputs, met
-
-    def marks(self, rows: Codes) -> Codes:
-        """By row and signal, the marks before MOVED that one sample leaves."""
+    def trials(self, rows: Codes) -> Trials:
+        """One sample for each row, which holds a state and then the inputs."""
         self._plant(())
-        marks = self._marks[:, None] + np.arange(MOVED)
+        marks = self._marks + np.array([MET, NEARNESS, NEARNESS + 1])[:, None]
+        table = self._each(rows, self._results, marks.ravel())
+        results, found = np.split(table, [len(self._results)], axis=1)
+        found = found.reshape(len(rows), *marks.shape)
+        return Trials(results, found[:, 0], found[:, 1:])
+
+    def results(self, rows: Codes, plants: Plants = ()) -> Codes:
+        """Those of `trials`, with a fault."""
+        self._plant(plants)
+        return self._each(rows, self._results, self._marks[:0])
+
+    def marks(self, rows: Codes, sites: Sequence[int]) -> Codes:
+        """By row and site, the marks that one sample leaves. No site may be a product."""
+        self._plant(())
+        marks = self._marks[list(sites), None] + np.arange(MARKS)
         return self._each(rows, self._marks[:0], marks.ravel()).reshape(len(rows), *marks.shape)
 
     def survey(self, state: Codes, tape: Tape) -> tuple[Codes, Codes, Codes]:
         """With nothing wrong: the state at the end, the cases met, and a flag for each word that
         the datapath moved."""
-        flags = self._marks[self._owner] + MOVED + self._index
-        self._cells[:] = 0
+        self._plant(())
+        cells = self._cells
+        cells[self._moved] = 0
         self._replay(state, tape._replace(outputs=np.empty_like(tape.outputs)), False)
-        return self._cells[self.state_cells], self._cells[self._marks + MET], self._cells[flags]
+        return cells[self.state_cells], cells[self._marks + MET], cells[self._moved]
 
     def notices(self, state: Codes, tape: Tape, plants: Plants, stuck: int | None) -> bool:
         """Whether an output or a read would differ. `stuck` is a word that the datapath leaves."""
         self._plant(plants)
         if stuck is not None:
-            self._cells[self._marks[self._owner[stuck]] + STUCK] = self._index[stuck] + 1
+            self._cells[self._stuck[self._owner[stuck]]] = self._index[stuck] + 1
         return self._replay(state, tape, True)
 
     def _each(self, rows: Codes, words: Codes, marks: Codes) -> Codes:
         """Those cells after each row's sample, before which the marks are cleared."""
-        fed, watched = np.r_[self.state_cells, self._inputs], np.r_[words, marks]
+        fed = np.concatenate([self.state_cells, self._inputs])
+        watched = np.concatenate([words, marks])
         table = np.empty((len(rows), len(watched)), dtype=np.int64)
         tape = Tape(np.ascontiguousarray(rows), table, _NO_ACCESSES)
-        self._play(self._signals, self._cells, fed, watched, marks, tape, False)
+        self._play(fed, watched, marks, tape, False)
         return table
 
     def _replay(self, state: Codes, tape: Tape, compare: bool) -> bool:
         self._cells[self.state_cells] = state
-        cleared = self._marks[:0].copy()
-        arguments = self._inputs, self._outputs, cleared, tape, compare
-        return self._play(self._signals, self._cells, *arguments)
+        return self._play(self._inputs, self._outputs, self._marks[:0], tape, compare)
 
     def _plant(self, plants: Plants) -> None:
-        self._cells[self._marks + PLANTED] = self._cells[self._marks + STUCK] = 0
-        for signal, mask in plants:
-            self._cells[self._marks[signal] + PLANTED] = mask
+        cells = self._cells
+        cells[self._marks + MET] = cells[self._marks + PLANTED] = cells[self._stuck] = 0
+        for site, mask in plants:
+            cells[self._marks[site] + PLANTED] |= mask
 
     def _places(self, role: Role) -> Codes:
         """The cell of each word, with the two parts of a complex one side by side."""
@@ -114,6 +147,8 @@ class Rig:
 
 @cache
 def _player(step: Callable[[Any], None]) -> Callable[..., bool]:
+    function = observed(step).function
+
     def play(
         signals: Any,
         cells: Codes,
@@ -139,7 +174,7 @@ def _player(step: Callable[[Any], None]) -> Callable[..., bool]:
                 cells[cleared[column]] = 0
             for column in range(len(fed)):
                 cells[fed[column]] = inputs[n, column]
-            step(signals)
+            function(FaultyControl(cells), 0, signals)
             for column in range(len(watched)):
                 if not compare:
                     outputs[n, column] = cells[watched[column]]

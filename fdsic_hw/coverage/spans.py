@@ -134,6 +134,9 @@ class Span:
     def __mod__(self, divisor: int) -> "Span":
         return Span(0, divisor - 1, 0, self.sources)
 
+    def __and__(self, mask: int) -> "Span":
+        return Span(0, mask, 0, self.sources)
+
     def __lt__(self, other: "Span | int") -> "bool | Maybe":
         other = span(other)
         if self.high < other.low or self.low >= other.high:

@@ -4,13 +4,11 @@ The state may be anything that its formats hold, since the register port can wri
 """
 
 import dis
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache, lru_cache
 from types import FunctionType
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
-from fdsic_hw.coverage.faults import Case
 from fdsic_hw.coverage.reach import (
     Reasons,
     Ties,
@@ -21,19 +19,29 @@ from fdsic_hw.coverage.reach import (
     root_of,
     rounded,
 )
+from fdsic_hw.coverage.sites import Site, observed
+from fdsic_hw.coverage.span_control import SpanControl, source_of
 from fdsic_hw.coverage.spans import DECIDER, Maybe, Span, either, span
 from fdsic_hw.datapath.definition import definition_of
 from fdsic_hw.datapath.machine import bind
-from fdsic_hw.fixed import clamp, cmul3, div, octave, sqrt, word
-from fdsic_hw.fixed.value import Complex, Real
+from fdsic_hw.fixed import div, octave, sqrt, word
+from fdsic_hw.fixed.value import Real
 from fdsic_hw.spec import Role, Spec
 
-Findings = Mapping[tuple[str, int], Reasons]
-"""For each part of each signal that the datapath writes."""
-
-_UNUSED = "nothing that can be seen depends on the signal"
+_UNUSED = "nothing that can be seen depends on it"
 _LEADING = "the leading one of "
 _SAME_OCTAVE = Ties(even=False, reason="only the leading one is read, which both neighbours share")
+
+
+class Findings(NamedTuple):
+    """Of the sites that a sample can reach, and that depend on data."""
+
+    sites: tuple[Site, ...]  # all of them
+    reasons: Mapping[tuple[int, int], Reasons]  # by site and part
+    written: Mapping[int, str]  # the signal at each site that is a write
+    guards: Collection[int]
+    lowest: Mapping[int, tuple[int, ...]]  # of a product: the four codes that need its top bit
+    free: Collection[int]  # the products of two words that a sample finds, and has not computed
 
 
 @lru_cache(maxsize=16)
@@ -45,13 +53,18 @@ def findings(spec: Spec) -> Findings:
         used = _Walk(spec, faulty=seem_unused).run().used
     if coarse := {name for name in spec.signals if _LEADING + name in used} - used:
         walk = _Walk(spec, coarse).run()
-    return {
-        (name, part): {
-            case: joined(list(reasons)) or (None if name in used | coarse else _UNUSED)
+    control, sites = walk.control, observed(definition_of(spec).step).sites
+    results = {**{site: source_of(site) for site in control.lowest}, **walk.written}
+    unused = {site for site, name in results.items() if name not in used | coarse}
+    reasons = {
+        (site, part): {
+            case: joined(list(reasons)) or (_UNUSED if site in unused else None)
             for case, reasons in cases.items()
         }
-        for (name, part), cases in walk.found.items()
+        for (site, part), cases in sorted(control.found.items())
     }
+    guards = sorted(control.guards)
+    return Findings(sites, reasons, walk.written, guards, control.lowest, control.free)
 
 
 class _Walk:
@@ -61,7 +74,8 @@ class _Walk:
         """Of the signals in `coarse`, the datapath reads only the leading one. Those in `faulty`
         may hold anything, whatever is written to them."""
         self.spec, self.coarse, self.faulty = spec, coarse, faulty
-        self.found: dict[tuple[str, int], dict[Case, dict[str | None, None]]] = defaultdict(dict)
+        self.control = SpanControl(spec)
+        self.written: dict[int, str] = {}
         self.used = {name for name, info in spec.signals.items() if info.role is not Role.INTERNAL}
         self.judged: set[tuple[object, ...]] = set()
         self._waiting: list[list[bool]] = [[]]
@@ -69,11 +83,12 @@ class _Walk:
         self._depth = 0
 
     def run(self) -> Self:
-        step, token = _on_spans(definition_of(self.spec).step), DECIDER.set(self.decide)
+        step = _on_spans(observed(definition_of(self.spec).step).function)
+        token = DECIDER.set(self.decide)
         try:
             while self._waiting:
                 self._path, self._depth = self._waiting.pop(), 0
-                step(bind(self.spec, lambda name: _SpanSignal(self, name)))
+                step(self.control, 0, bind(self.spec, lambda name: _SpanSignal(self, name)))
         finally:
             DECIDER.reset(token)
         return self
@@ -87,8 +102,8 @@ class _Walk:
         return self._path[self._depth - 1]
 
     def note(self, name: str, part: int, reasons: Reasons) -> None:
-        for case, reason in reasons.items():
-            self.found[name, part].setdefault(case, {})[reason] = None
+        self.written[self.control.writing] = name
+        self.control.note(self.control.writing, part, reasons)
 
 
 class _SpanSignal:
@@ -98,7 +113,7 @@ class _SpanSignal:
         self._walk, self._name = walk, name
         self._info, self._format = walk.spec.signals[name], walk.spec.format_of(name)
         self._words: dict[int, Span] = {}
-        self.frac = self._format.frac
+        self.frac, self.low, self.high = self._format.frac, self._format.low, self._format.high
 
     def zero(self) -> Real:
         return Real(0, self.frac)
@@ -111,19 +126,25 @@ class _SpanSignal:
 
     def read(self, index: Any) -> Any:
         anything = Span(self._format.low, self._format.high, 0, frozenset([self._name]))
+        anything.holder = self._name
         if isinstance(index, Span):
             self._walk.used |= index.sources
             return _real(anything, self.frac)
         return _real(self._words.setdefault(index, anything), self.frac)
 
-    def at_limit(self, index: int) -> Maybe:
-        return Maybe(self.read(index).code.sources)
-
     def write(self, index: Any, value: Any, ties: Ties | None = None) -> Any:
         code, walk = span(value.code), self._walk
         ties = ties or (_SAME_OCTAVE if self._name in walk.coarse else None)
         for part in self._parts(index):
-            facts = self._name, part, code.range, code.zeros, code.squares, value.frac, ties
+            facts = (
+                walk.control.writing,
+                part,
+                code.range,
+                code.zeros,
+                code.squares,
+                value.frac,
+                ties,
+            )
             if facts not in walk.judged:
                 walk.judged.add(facts)
                 walk.note(self._name, part, at_rounding(code, value.frac, self._format, ties))
@@ -173,24 +194,6 @@ def _select(condition: Maybe | bool, chosen: Span | int, otherwise: Span | int) 
     return chosen if condition else otherwise
 
 
-def _clamp(*given: Span | int) -> Span:
-    code, low, high = spans = [span(value) for value in given]
-    return Span(
-        min(max(code.low, low.low), high.low),
-        min(max(code.high, low.high), high.high),
-        min(value.zeros for value in spans),
-        code.sources | low.sources | high.sources,
-    )
-
-
-def _four_products(a: Complex, b: Complex) -> Complex:
-    """Equal to `cmul3`, whose pre-adders would widen a span for nothing."""
-    if a.re.code is b.re.code and a.im.code is b.im.code:
-        crossed = a.re * b.im
-        return Complex(a.re * b.re - a.im * b.im, Real(crossed.code << 1, crossed.frac))
-    return Complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re)
-
-
 def _root(radicand: Real, root: _SpanSignal, index: Any) -> Any:
     code, ties = root_of(span(radicand.code), radicand.frac, root.frac)
     return root.write(index, _real(code, root.frac + 2), ties)
@@ -206,11 +209,10 @@ def _octave(value: Real, lowest: int, highest: int) -> Span:
 
 _STAND_INS: dict[object, object] = {
     octave.octave: _octave,
+    octave.wide_octave: lambda value, low, high: Span(low, high, 0, span(value.code).sources),
     word.select: _select,
-    clamp.clamp: _clamp,
     word.single: lambda code: code,
     word.like: lambda kind, code: code,
-    cmul3.cmul3: _four_products,
     sqrt.sqrt: _root,
     div.div: lambda dividend, divisor, quotient, index: quotient.divide(index, dividend, divisor),
 }

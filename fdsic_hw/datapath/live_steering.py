@@ -1,7 +1,7 @@
 """How `mbnn-live` steers its step, bit for bit."""
 
 from fdsic_hw.datapath.signals import MbnnLiveSignals as Signals
-from fdsic_hw.fixed.clamp import clamp
+from fdsic_hw.fixed.clamp import at_least, clamp
 from fdsic_hw.fixed.octave import octave
 from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.fixed.word import like, select, single
@@ -16,7 +16,6 @@ from fdsic_hw.spec.blocks.mbnn_live import (
     LOWEST_OCTAVE,
     MOST_SLOWING,
     NUDGE_BIAS,
-    NUDGE_LAG,
     NUDGE_RANGE,
     RESTART,
     TRUST_FRAC,
@@ -30,48 +29,50 @@ def whole(word: int, number: int) -> Real:
 
 
 @inline
-def guard(s: Signals, heeded: int) -> None:
+def guard(s: Signals, learning: bool) -> None:
     """`harm` counts up while the canceller adds more than it takes away, and down otherwise. Once
     it reaches RESTART it runs on, and holds the weights at zero until it wraps."""
     harm = s.harm.read(0).code
-    if harm < RESTART:
-        change = select(s.worse.read(s.lag - 1).code == 1, heeded, -heeded)
-        s.harm.write(0, Real(clamp(harm + change, 0, RESTART), 0))
-    else:
-        s.harm.write(0, whole(harm, (single(harm) + 1) % (2 * RESTART)))
+    restarting, worse = harm >= RESTART, s.worse.read(s.lag - 1).code == 1
+    change = select(restarting, 1, select(learning, select(worse, 1, -1), 0))
+    s.harm.write(0, whole(harm, at_least(single(harm) + change, 0) % (2 * RESTART)))
+    if restarting:
         for i in range(s.weight.size):
             s.weight.write(i, s.weight.zero())
         s.image.write(0, s.image.zero())
 
 
 @inline
-def steer(s: Signals, exponent: int) -> int:
-    """By how many octaves to slow the update whose error has this `exponent`.
+def slowing(s: Signals) -> int:
+    """By how many octaves to slow an update."""
+    pace = s.level.read(0) + s.trust.read(0)
+    return at_least(pace.code, 0) >> TRUST_FRAC
 
-    The step falls as the error grows, so a far end that starts to send slows it at once.
-    Only the votes bring it back.
-    """
+
+@inline
+def steer(s: Signals, exponent: int, nudge: Real) -> None:
+    """The step falls as the error's `exponent` grows, so a far end that starts to send slows it at
+    once. Only the votes bring it back."""
     level, trust = s.level.read(0), s.trust.read(0)
-    pace, nudge = level + trust, s.nudge.read(NUDGE_LAG - 1)
-    nudged = clamp((pace + nudge).code, LEAST_SLOWING << TRUST_FRAC, MOST_SLOWING << TRUST_FRAC)
+    wanted = level + trust + nudge
+    nudged = clamp(wanted.code, LEAST_SLOWING << TRUST_FRAC, MOST_SLOWING << TRUST_FRAC)
     steered = Real(nudged, TRUST_FRAC) - level
     s.trust.write(0, Real(select(nudge.code == 0, trust.code, steered.code), TRUST_FRAC))
 
     loud, size = s.loud.read(0), Real(like(exponent, 1) << exponent, -LOWEST_OCTAVE)
     s.level.write(0, whole(exponent, octave(loud, LOWEST_LEVEL, HIGHEST_OCTAVE)))
     s.loud.write(0, loud - loud.shifted(-LOUD_MEMORY) + size.shifted(-LOUD_MEMORY))
-    return select(pace.code < 0, 0, pace.code >> TRUST_FRAC)
 
 
 @inline
-def vote(s: Signals) -> int:
-    """The code of a nudge: zero, except at the end of a block. Each part of a weight that has
-    turned round since the block before speaks for a smaller step."""
-    nudge = s.nudge.zero().code
+def vote(s: Signals) -> None:
+    """At the end of a block, queue a nudge. Each part of a weight that has turned round since the
+    block before speaks for a smaller step."""
+    zero = s.nudge.zero().code
     turn = (single(s.turn.read(0).code) + 1) % BLOCK_SAMPLES
-    s.turn.write(0, whole(nudge, turn))
+    s.turn.write(0, whole(zero, turn))
     if turn == 0:
-        voters, turned, worth = s.mark.size, s.nudge.zero().code, NUDGE_RANGE // LEAST_VOTERS
+        voters, turned, worth = s.mark.size, zero, NUDGE_RANGE // LEAST_VOTERS
         for i in range(voters):
             before, went = s.mark.read(i), s.heading.read(i)
             now = s.mark.write(i, s.weight.read(i))
@@ -79,8 +80,7 @@ def vote(s: Signals) -> int:
             turned = turned + _differs(went.re, goes.re) + _differs(went.im, goes.im)
         while worth * voters > NUDGE_RANGE:
             worth //= 2
-        nudge = (turned - voters) * worth + NUDGE_BIAS
-    return nudge
+        s.nudge.write(0, Real((turned - voters) * worth + NUDGE_BIAS, TRUST_FRAC))
 
 
 @inline

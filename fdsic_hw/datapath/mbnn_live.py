@@ -8,14 +8,14 @@ import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.datapath.definition import Definition
-from fdsic_hw.datapath.live_steering import guard, steer, vote, whole
+from fdsic_hw.datapath.live_steering import guard, slowing, steer, vote, whole
 from fdsic_hw.datapath.loader import Loader
 from fdsic_hw.datapath.pnlms import barrel_shift
 from fdsic_hw.datapath.signals import MbnnLiveSignals as Signals
 from fdsic_hw.datapath.streaming import oldest, push
-from fdsic_hw.fixed.clamp import clamp
+from fdsic_hw.fixed.clamp import at_least, at_limit, at_most, clamp
 from fdsic_hw.fixed.cmul3 import cmul3
-from fdsic_hw.fixed.octave import octave
+from fdsic_hw.fixed.octave import wide_octave
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, Real, abs2, conj
 from fdsic_hw.fixed.word import like, select
@@ -30,7 +30,6 @@ from fdsic_hw.spec.blocks.mbnn_live import (
     NONLINEAR_LIMIT,
     NUDGE_LAG,
     SILENT_OCTAVE,
-    TRUST_FRAC,
     WHITENING_TAPS,
 )
 
@@ -38,17 +37,18 @@ from fdsic_hw.spec.blocks.mbnn_live import (
 @inline
 def step(s: Signals) -> None:
     recall(s)
-    nudge = s.nudge.zero().code
+    nudge = s.nudge.read(NUDGE_LAG - 1)
+    s.nudge.delay(0, NUDGE_LAG)
+    s.nudge.write(0, s.nudge.zero())  # unless there is a vote
     if s.adapt.read(0).code == 1:
         mantissa, exponent = oldest(s.mantissa), s.exponent.read(s.lag - 1).code
-        if select(mantissa.re.code == 0, select(mantissa.im.code == 0, 0, 1), 1) == 1:
-            descend(s, mantissa, exponent - steer(s, exponent))
-            guard(s, 1)
-            nudge = vote(s)
-        else:
-            guard(s, 0)
-    s.nudge.delay(0, NUDGE_LAG)
-    s.nudge.write(0, Real(nudge, TRUST_FRAC))
+        learning, places = (mantissa.re.code != 0) | (mantissa.im.code != 0), exponent - slowing(s)
+        if learning:
+            steer(s, exponent, nudge)
+        descend(s, mantissa, places)
+        guard(s, learning)
+        if learning:
+            vote(s)
 
     estimate = s.estimate.write(0, predict(s, s.tx.read(0)))
     push(s.error, s.residual.write(0, s.rx.read(0) - s.dc.read(0) - estimate))
@@ -84,11 +84,10 @@ def descend(s: Signals, mantissa: Complex, exponent: int) -> None:
 @inline
 def change(turned: Complex, places: int) -> Complex:
     """A shift beyond the shifter's top is held there, and one below its bottom gives nothing."""
-    re, im = turned.re, turned.im
-    kept = Complex(
-        Real(select(places < 0, 0, re.code), re.frac), Real(select(places < 0, 0, im.code), im.frac)
-    )
-    return barrel_shift(kept, Real(clamp(places, 0, MOST_PLACES), 0), CHANGE_BIAS)
+    re, im, lost = turned.re, turned.im, places < 0
+    kept = Complex(Real(select(lost, 0, re.code), re.frac), Real(select(lost, 0, im.code), im.frac))
+    low_bits = at_most(places, MOST_PLACES) & MOST_PLACES  # never negative, even where `lost`
+    return barrel_shift(kept, Real(low_bits, 0), CHANGE_BIAS)
 
 
 @inline
@@ -106,9 +105,11 @@ def predict(s: Signals, x: Complex) -> Complex:
     for k in range(1, s.orders):
         head += _length(s.edges[k - 1])
         above = term * (envelope - whole(power.code, 2 * k).shifted(-s.order_shift))
-        if k > 1:
-            above = above - below * whole(power.code, k * (k - 1)).shifted(-2 * s.order_shift)
-        below, term = term, s.basis.write(head, above)
+        if k == 1:
+            below, term = term, s.basis.write(head, above)
+        else:
+            lower = below * whole(power.code, k * (k - 1)).shifted(-2 * s.order_shift)
+            below, term = term, s.basis.write(head, above - lower)
 
     for i in range(s.weight.size):
         s.coefficient.write(i, s.weight.read(i))
@@ -143,10 +144,11 @@ def queue_directions(s: Signals) -> None:
 @inline
 def is_heeded(s: Signals) -> int:
     """1 unless tx is silent, or a saturated input can still be in the whitened error."""
-    left, saturated = s.hold.read(0).code, s.tx.at_limit(0) | s.rx.at_limit(0)
+    left, saturated = s.hold.read(0).code, at_limit(s.tx, 0) | at_limit(s.rx, 0)
     reach = like(left, s.taps + WHITENING_TAPS - 1)
-    hold = s.hold.write(0, Real(select(saturated, reach, clamp(left - 1, 0, left)), 0))
-    return select(shared_octave(s.tx.read(0)) < SILENT_OCTAVE, 0, select(hold.code > 0, 0, 1))
+    hold = select(saturated, reach, at_least(left - 1, 0))
+    s.hold.write(0, Real(hold, 0))
+    return select(shared_octave(s.tx.read(0)) < SILENT_OCTAVE, 0, select(hold == 0, 1, 0))
 
 
 @inline
@@ -189,17 +191,15 @@ def _within(part: Real, limit: int) -> Real:
 @inline
 def _octave(value: Real) -> int:
     """Of its size. The least is one below any that a mantissa holds."""
-    lowest, size = LOWEST_OCTAVE - 2, select(value.code < 0, (-value).code, value.code)
-    unseen = max(value.frac + lowest, 0)  # without these bits, what matters fits a single word
-    seen = Real(clamp(size >> unseen, 0, 1 << (HIGHEST_OCTAVE - lowest)), value.frac - unseen)
-    return octave(seen, lowest, HIGHEST_OCTAVE)
+    size = select(value.code < 0, (-value).code, value.code)
+    return wide_octave(Real(size, value.frac), LOWEST_OCTAVE - 2, HIGHEST_OCTAVE)
 
 
 @inline
 def shared_octave(value: Complex) -> int:
     """That of the larger part."""
-    re, im = _octave(value.re), _octave(value.im)
-    return clamp(select(re < im, im, re), LOWEST_OCTAVE, HIGHEST_OCTAVE)
+    larger = at_least(_octave(value.re), _octave(value.im))
+    return at_least(larger, LOWEST_OCTAVE)
 
 
 @inline

@@ -1,10 +1,29 @@
-"""A limit that belongs to an algorithm. Unlike saturation, it is no overflow."""
+"""Limits that belong to an algorithm. Unlike saturation, they are no overflow."""
 
+from fdsic_hw.fixed.signal import ComplexSignal
 from fdsic_hw.fixed.word import select
 from fdsic_hw.jit import inline
 
 
 @inline
+def at_least(code: int, low: int) -> int:
+    return select(code < low, low, code)
+
+
+@inline
+def at_most(code: int, high: int) -> int:
+    return select(code > high, high, code)
+
+
+@inline
 def clamp(code: int, low: int, high: int) -> int:
-    raised = select(code < low, low, code)
-    return select(raised > high, high, raised)
+    raised = at_least(code, low)
+    return at_most(raised, high)
+
+
+@inline
+def at_limit(signal: ComplexSignal, index: int) -> bool:
+    """Whether either part of a word is at either end of its range."""
+    word, low, high = signal.read(index), signal.parts.low, signal.parts.high
+    re, im = word.re.code, word.im.code
+    return (re == low) | (re == high) | (im == low) | (im == high)

@@ -69,11 +69,6 @@ class Signal(NamedTuple):
     def read(self, index: int) -> Real:
         return Real(fetch(self.word, self.cells, index), self.frac)
 
-    def at_limit(self, index: int) -> bool:
-        """Whether a word is at either end of its range."""
-        code = self.read(index).code
-        return (code == self.low) | (code == self.high)
-
     def write(self, index: int, value: Real) -> Real:
         """Round `value`, saturate or wrap it, store it, and return what was stored."""
         code = within(index, round_code(value, self.frac, self.rounding, self.short))
@@ -117,9 +112,6 @@ class ComplexSignal(NamedTuple):
 
     def read(self, index: int) -> Complex:
         return Complex(self.parts.read(index), self.parts.read(self.size + index))
-
-    def at_limit(self, index: int) -> bool:
-        return self.parts.at_limit(index) | self.parts.at_limit(self.size + index)
 
     def write(self, index: int, value: Complex) -> Complex:
         return Complex(

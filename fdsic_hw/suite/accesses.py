@@ -5,10 +5,15 @@ from functools import partial
 import numpy as np
 
 from fdsic_hw.arrays import Codes
+from fdsic_hw.coverage.cases import Case
+from fdsic_hw.coverage.rig import Rig
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec import Role
+from fdsic_hw.suite.closure import Witness
+from fdsic_hw.suite.edges import at_edges
 from fdsic_hw.suite.material import Material, scaled
 from fdsic_hw.suite.script import Script
+from fdsic_hw.suite.trim import Trimmer
 from fdsic_hw.vectors.events import ADDRESS_BITS, Registers
 from fdsic_hw.vectors.stimulus import corner_codes, random_codes
 
@@ -20,7 +25,7 @@ _LONGEST_COUNT = 255
 _WORDS_WRITTEN = 6  # of each signal; all of a setting's
 
 
-def accesses(material: Material, witnesses: Codes, settings: set[str]) -> Script:
+def accesses(material: Material, rig: Rig, witnesses: list[Witness], settings: set[str]) -> Script:
     """It starts and ends with no word zero, so that a reset has every word to clear."""
     opening = material.inputs.lively(_OPENING)
     starts = [_lively(material) for _ in range(_STARTS)]
@@ -31,6 +36,7 @@ def accesses(material: Material, witnesses: Codes, settings: set[str]) -> Script
     script.section("writes in mid-stream")
     _write_between_samples(material, script, settings)
     script.section("counters")
+    script.load(_lively(material))
     for info in material.spec.with_role(Role.STATE):
         if isinstance(info.format, Format) and info.name not in settings:
             _round_the_turn(material, script, info.name, info.format)
@@ -38,10 +44,11 @@ def accesses(material: Material, witnesses: Codes, settings: set[str]) -> Script
     _made_up_states(material, script)
     _extreme_states(material, script, settings)
     script.section("coverage cases")
-    for state, sample in (np.split(row, [len(script.registers)]) for row in witnesses):
-        script.load(state)
-        script.feed(sample[None])
-        script.read()
+    _witnessed(script, trimmer := Trimmer(rig), witnesses)
+    script.section("edges of codes")
+    script.load(_lively(material))
+    for witness in at_edges(material, rig, script):
+        script.read(script.registers.addresses[_play(script, trimmer, witness)])
     script.section("register bits")
     _every_bit(material, script)
     script.section("unmapped addresses")
@@ -99,9 +106,7 @@ def _write_between_samples(material: Material, script: Script, settings: set[str
 def _round_the_turn(material: Material, script: Script, name: str, fmt: Format) -> None:
     """A counter's wrong limit may show only in a read between two particular samples."""
     span, counts = script.registers.spans[name], []
-    addresses, state = script.registers.addresses[span], _lively(material)
-    script.load(state)
-    trial = Script(material.spec, state)
+    addresses, trial = script.registers.addresses[span], Script(material.spec, script.state)
     trial.section(name)
     for _ in range(min(fmt.high, _LONGEST_COUNT) + 1):
         trial.feed(material.real(1))
@@ -109,7 +114,24 @@ def _round_the_turn(material: Material, script: Script, name: str, fmt: Format) 
     for count in range(max(max(counts) - 1, 0), min(max(counts) + 2, fmt.high) + 1):
         script.write(addresses, np.full(len(addresses), count))
         script.feed(material.inputs.lively(1))
-        script.read()
+        script.read_news()
+
+
+def _witnessed(script: Script, trimmer: Trimmer, witnesses: list[Witness]) -> None:
+    """A counter passes its end twice: a flag that it sets may only go wrong the second time."""
+    wrapping = (Witness(row, [b for b in bins if b.sites(Case.WRAPS)]) for row, bins in witnesses)
+    for witness in (*witnesses, *(again for again in wrapping if again.bins)):
+        script.read_news(_play(script, trimmer, witness))
+    script.read()
+
+
+def _play(script: Script, trimmer: Trimmer, witness: Witness) -> Codes:
+    """Returns the places in the state at which its faults show."""
+    row, telling = trimmer.trimmed(witness, script.state)
+    state, sample = np.split(row, [len(script.registers)])
+    script.load(state)
+    script.feed(sample[None])
+    return telling
 
 
 def _made_up_states(material: Material, script: Script) -> None:

@@ -2,7 +2,8 @@
 
 An exact value is often linear in one word of a row: v + s d, if that word moves by d. Two runs give
 v and s. Then s d = target - v, modulo one code, is a congruence that can be solved for d. For a
-quotient, the divisor is moved to a factor of a number beside the dividend.
+quotient, the divisor is moved to a factor of a number beside the dividend. A comparison's two
+sides are moved to within one of each other.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,14 +13,16 @@ import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.coverage.bins import Bin
-from fdsic_hw.coverage.faults import ABOVE, BELOW, DROPPED, PART_BITS, REST, Case
+from fdsic_hw.coverage.cases import ABOVE, BELOW, DROPPED, GAP, PART_BITS, REST, Case
 from fdsic_hw.coverage.rig import Rig
 from fdsic_hw.fixed.format import Rounding
 from fdsic_hw.suite.draws import Draws
 
 _TIES = (Case.TIE_EVEN, Case.TIE_ODD, Case.NEGATIVE_TIE_EVEN, Case.NEGATIVE_TIE_ODD)
 _OFFSETS = {**dict.fromkeys(_TIES, 0), Case.JUST_ABOVE: 1, Case.JUST_BELOW: -1}
+_OFFSETS |= {Case.ONE_LESS: 0, Case.ONE_MORE: -1}
 _DIVIDENDS = {Case.DIVIDEND_LESS: -1, Case.DIVIDEND_MORE: 1}
+_EDGES = (Case.JUST_FALSE, Case.JUST_TRUE)
 _ROWS_A_TARGET = 32
 _FACTORS = np.arange(3, 1 << 14, 2)
 
@@ -33,16 +36,19 @@ def aimed(rig: Rig, draws: Draws, rows: Codes, bins: Sequence[Bin]) -> Codes:
     words = draws.rng.integers(-len(draws.low), 0, len(rows))
     moved = rows.copy()
     moved[np.arange(len(rows)), words] ^= 1
-    marks = rig.marks(rows)
-    slopes = (rig.marks(moved) - marks) * (moved - rows).sum(axis=1)[:, None, None]
+    sites = sorted({site for site, *_ in targets})
+    marks = rig.marks(rows, sites)
+    slopes = (rig.marks(moved, sites) - marks) * (moved - rows).sum(axis=1)[:, None, None]
 
     found = []
-    for signal, part, case in targets:
+    for site, signal, part, case in targets:
+        own = marks[:, sites.index(site)], slopes[:, sites.index(site)]
         if case in _DIVIDENDS:
-            steps = _to_factors(marks[:, signal], slopes[:, signal], _DIVIDENDS[case])
+            steps = _to_factors(*own, _DIVIDENDS[case])
+        elif case in _EDGES:
+            steps = _to_neighbours(*own, draws.rng)
         else:
-            rounding = rig.spec.format_of(list(rig.spec.signals)[signal]).rounding
-            steps = _to_edges(marks[:, signal], slopes[:, signal], part, case, rounding)
+            steps = _to_edges(*own, part, case, rig.spec.format_of(signal).rounding)
         codes = ((n, words[n], int(rows[n, words[n]]) + step) for n, step in steps)
         fitting = (c for c in codes if draws.low[c[1]] <= c[2] <= draws.high[c[1]])
         for n, word, code in islice(fitting, _ROWS_A_TARGET):
@@ -51,12 +57,22 @@ def aimed(rig: Rig, draws: Draws, rows: Codes, bins: Sequence[Bin]) -> Codes:
     return np.vstack([rows[:0], *found])
 
 
-def _targets(item: Bin) -> Iterator[tuple[int, int, Case]]:
-    """A signal's place, its part, and the case."""
-    for signal, mask in item.plants:
+def _targets(item: Bin) -> Iterator[tuple[int, str, int, Case]]:
+    """A site, its signal, the part, and the case."""
+    for site, mask in item.plants:
         part, case = divmod(mask.bit_length() - 1, PART_BITS)
-        if mask.bit_count() == 1 and (case in _OFFSETS or case in _DIVIDENDS):
-            yield signal, part, Case(case)
+        if mask.bit_count() == 1 and case in (*_OFFSETS, *_DIVIDENDS, *_EDGES):
+            yield site, item.signal, part, Case(case)
+
+
+def _to_neighbours(
+    marks: Codes, slopes: Codes, rng: np.random.Generator
+) -> Iterator[tuple[int, int]]:
+    """Rows, each with the step that makes the two sides equal, or one apart."""
+    for n in np.flatnonzero(slopes[:, GAP]).tolist():
+        step, rest = divmod(int(rng.integers(-1, 2)) - int(marks[n, GAP]), int(slopes[n, GAP]))
+        if not rest:
+            yield n, step
 
 
 def _to_edges(

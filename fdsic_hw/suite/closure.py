@@ -1,65 +1,76 @@
 """Searches for states and inputs under which one sample shows each fault."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from fdsic_hw.arrays import Codes
 from fdsic_hw.coverage.bins import Bin
+from fdsic_hw.coverage.cases import Case, mask_of
 from fdsic_hw.coverage.rig import Rig
 from fdsic_hw.progress import Advance
 from fdsic_hw.suite.aim import aimed
 from fdsic_hw.suite.draws import Draws
 
 ROUNDS = 160
-_EXTRA_ROUNDS = 8
 _MOST_ROWS, _LEAST_ROWS, _WORDS_A_ROUND = 1024, 32, 1 << 18
 _LEAST_FOLLOWED = 48  # rows, for each fault and round
 _KEPT = 3
+
+
+class Witness(NamedTuple):
+    row: Codes
+    bins: list[Bin]  # that it is to show
 
 
 class _Tried(NamedTuple):
     rows: Codes
     results: Codes
     met: Codes
+    nearness: Codes
 
 
-def witnesses(
-    rig: Rig, draws: Draws, bins: Sequence[Bin], extras: Sequence[Bin], advance: Advance
-) -> Codes:
-    """Few rows that between them show every fault for which the search found one."""
+def witnesses(rig: Rig, draws: Draws, wanted: Mapping[Bin, int], advance: Advance) -> list[Witness]:
+    """Few rows that between them show every fault for which the search found one. Each is `wanted`
+    for so many rounds."""
     size = min(max(_WORDS_A_ROUND // len(draws.low), _LEAST_ROWS), _MOST_ROWS)
-    wanted, optional = [*bins, *extras], set(extras)
     found: dict[Bin, Codes] = {}
     near: dict[Bin, Codes] = {}
     for number in range(ROUNDS):
-        waiting = [item for item in wanted if item not in found]
-        waiting = [item for item in waiting if number < _EXTRA_ROUNDS or item not in optional]
+        waiting = [item for item, rounds in wanted.items() if number < rounds and item not in found]
         if not waiting:
             break
-        parents = [_parents(item, near, found) for item in waiting]
-        rows = _generation(draws, [rows for rows in parents if len(rows)], size)
+        rows = _generation(draws, _parents(waiting, near, found), size)
         starts = np.vstack([rows[::2], draws.lively(size // 2)])
-        tried = _try(rig, np.vstack([rows, aimed(rig, draws, starts, waiting)]))
+        nearest = [near[item][: 2 * _KEPT] for item in waiting if item in near and _product(item)]
+        tried = _try(rig, np.vstack([rows, aimed(rig, draws, starts, waiting), *nearest]))
         followed = max(_LEAST_FOLLOWED, 2 * size // len(waiting))
         for item in waiting:
-            meeting = draws.rng.permutation(_meeting(tried, item))[:followed]
-            if len(showing := _showing(rig, tried, item, meeting)):
-                found[item] = tried.rows[showing[:_KEPT]]
-            elif len(meeting):
+            own = _held_back(rig, draws, tried, item) or tried
+            meeting = draws.rng.permutation(_meeting(own, item))[:followed]
+            if len(showing := _showing(rig, own, item, meeting)):
+                found[item] = own.rows[showing[:_KEPT]]
+            elif len(meeting) and own is tried:
                 near[item] = tried.rows[meeting]
+            elif product := _product(item):
+                near[item] = tried.rows[_nearest(draws, tried, product[0])]
         advance(1)
-    pool = np.unique(np.vstack([draws.rough(1), *found.values()]), axis=0)
-    return pool[list(_cover(rig, _try(rig, pool), list(found)))]
+    pool = _try(rig, np.unique(np.vstack([draws.rough(1), *found.values()]), axis=0))
+    return list(_cover(rig, pool, list(found)))
 
 
-def _parents(item: Bin, near: dict[Bin, Codes], found: dict[Bin, Codes]) -> Codes:
-    """Rows that meet the case but hide the fault; or else, rows that show a kindred one."""
-    if item in near:
-        return near[item]
-    kin = [rows for other, rows in found.items() if other[:2] == item[:2]]
-    return np.vstack(kin) if kin else np.zeros((0, 0), dtype=np.int64)
+def _parents(waiting: list[Bin], near: dict[Bin, Codes], found: dict[Bin, Codes]) -> list[Codes]:
+    """For each: rows that meet the case but hide the fault; or else, rows that show its kin."""
+    kin = defaultdict(list)
+    for item, rows in found.items():
+        kin[item.signal, item.group].append(rows)
+    return [
+        near[item] if item in near else np.vstack(kin[item.signal, item.group])
+        for item in waiting
+        if item in near or (item.signal, item.group) in kin
+    ]
 
 
 def _generation(draws: Draws, parents: list[Codes], size: int) -> Codes:
@@ -71,9 +82,27 @@ def _generation(draws: Draws, parents: list[Codes], size: int) -> Codes:
     return np.vstack([draws.rough(size - children), draws.varied(np.vstack(chosen))])
 
 
+def _held_back(rig: Rig, draws: Draws, tried: _Tried, item: Bin) -> _Tried | None:
+    """For a write that a guard must stop: rows in which it happens, each with one signal zero."""
+    for site in item.sites(Case.LANDS):
+        writing = np.flatnonzero(tried.met[:, site] & mask_of(Case.SKIPPED))
+        return _try(rig, draws.each_zero(tried.rows[draws.rng.permutation(writing)[:_KEPT]]))
+    return None
+
+
+def _product(item: Bin) -> list[int]:
+    return item.sites(Case.TOP_BIT)
+
+
+def _nearest(draws: Draws, tried: _Tried, site: int) -> Codes:
+    """By both measures in turn: one factor at its lowest may keep the other small."""
+    order = draws.rng.permutation(len(tried.rows))
+    ranks = np.argsort(-tried.nearness[order, :, site], axis=0, kind="stable")
+    return order[ranks.ravel()[:_LEAST_FOLLOWED]]
+
+
 def _try(rig: Rig, rows: Codes) -> _Tried:
-    states, outputs, met = rig.trials(rows)
-    return _Tried(rows, np.hstack([states, outputs]), met)
+    return _Tried(rows, *rig.trials(rows))
 
 
 def _meeting(tried: _Tried, item: Bin) -> Codes:
@@ -83,15 +112,17 @@ def _meeting(tried: _Tried, item: Bin) -> Codes:
 def _showing(rig: Rig, tried: _Tried, item: Bin, meeting: Codes) -> Codes:
     if not len(meeting):
         return meeting
-    wrong = np.hstack(rig.trials(tried.rows[meeting], item.plants)[:2])
+    wrong = rig.results(tried.rows[meeting], item.plants)
     return np.compress((wrong != tried.results[meeting]).any(axis=1), meeting)
 
 
-def _cover(rig: Rig, pool: _Tried, bins: list[Bin]) -> Iterator[int]:
+def _cover(rig: Rig, pool: _Tried, bins: list[Bin]) -> Iterator[Witness]:
     """Greedily: each time the row that shows most of what is left."""
     shows = np.zeros((len(bins), len(pool.rows)), dtype=bool)
     for row, item in zip(shows, bins, strict=True):
         row[_showing(rig, pool, item, _meeting(pool, item))] = True
-    while len(shows):
-        yield (best := int(shows.sum(axis=0).argmax()))
-        shows = shows[~shows[:, best]]
+    left = shows.any(axis=1)
+    while left.any():
+        best = int(shows[left].sum(axis=0).argmax())
+        yield Witness(pool.rows[best], [bins[n] for n in np.flatnonzero(left & shows[:, best])])
+        left &= ~shows[:, best]

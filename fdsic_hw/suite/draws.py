@@ -75,6 +75,12 @@ class Draws:
         rows = np.where(signals[:, self._owner] & words, np.choose(kind, changes), parents)
         return self._adapting(rows.clip(self.low, self.high))
 
+    def each_zero(self, rows: Codes) -> Codes:
+        """Each row once for each signal, with that one zero. `adapt` is among them."""
+        others = self._owner != np.arange(len(self._sizes))[:, None]
+        zeroed: Codes = (rows[:, None] * others).reshape(-1, len(self._owner))
+        return zeroed
+
     def _words(self, top: Codes, bits: Codes, density: np.ndarray) -> Codes:
         """Of about `top` bits, of which the highest `bits` may be set."""
         top = np.where(self._counter, self._bits, top.clip(1, self._bits))[:, self._owner]

@@ -16,6 +16,7 @@ class Script:
         self.registers = Registers(spec)
         self._spec, self._initial = spec, initial
         self._machine = self._loaded()
+        self._before = initial  # the last samples
         self._steps: list[Step] = []
         self._sections: dict[str, int] = {}
 
@@ -32,6 +33,7 @@ class Script:
         inputs = self._spec.with_role(Role.INPUT)
         parts = np.split(rows, len(inputs), axis=1)
         block = {info.name: codes[:, None] for info, codes in zip(inputs, parts, strict=True)}
+        self._before = self.state
         self._machine.run(block)
         self._steps.append(block)
         self._sections[next(reversed(self._sections))] += len(rows)
@@ -43,6 +45,17 @@ class Script:
     def read(self, addresses: Codes | None = None) -> None:
         """Without `addresses`, the whole state."""
         self._steps.append(Access(self.registers.addresses if addresses is None else addresses))
+
+    def read_news(self, also: Codes | None = None) -> None:
+        """After one sample: the signals of one value, the words that it has computed and not just
+        moved down a line, and the places `also`."""
+        state, before, places = self.state, self._before, [] if also is None else [also]
+        for info in self._spec.with_role(Role.STATE):
+            span, parts = self.registers.spans[info.name], info.kind.parts
+            news = (state[span] != before[span]) | (info.count == 1)
+            news[parts:] &= state[span][parts:] != before[span][:-parts]
+            places.append(span.start + np.flatnonzero(news))
+        self.read(self.registers.addresses[np.unique(np.concatenate(places))])
 
     def load(self, state: Codes) -> None:
         """Write the words that differ."""

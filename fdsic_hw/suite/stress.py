@@ -1,5 +1,5 @@
-"""The sets that need no register port. They start from the trained state, as the real signal does,
-so a core whose initial state is built in can run them."""
+"""The sets without register accesses. `stress` and `steered` start from the trained state, as the
+real signal does, so a core whose initial state is built in can run them."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -54,6 +54,15 @@ def stress(material: Material) -> Script:
     return script
 
 
+def from_reset(material: Material) -> Script:
+    """A bench loads no state of zeros, so these samples are on offer as the reset ends. They are
+    few, so that the final state still holds the first."""
+    script = Script(material.spec, np.zeros_like(material.trained))
+    script.section("straight after a reset")
+    script.feed(material.inputs.lively(2))
+    return script
+
+
 def steered(material: Material, rig: Rig, bins: Sequence[Bin]) -> Script:
     """The real signal, with a made-up sample wherever one meets a case that is still wanted.
 
@@ -69,7 +78,7 @@ def steered(material: Material, rig: Rig, bins: Sequence[Bin]) -> Script:
         tries = np.vstack([material.real(1), material.inputs.rough(_CANDIDATES)])
         rows = np.hstack([np.tile(state, (len(tries), 1)), tries])
         rows = np.vstack([rows, aimed(rig, material.inputs, rows, wanted)])
-        tries, met = rows[:, len(state) :], rig.trials(rows)[2]
+        tries, met = rows[:, len(state) :], rig.trials(rows).met
         meets = np.array([item.is_met(met) for item in wanted]).reshape(-1, len(tries))
         best = int(meets.sum(axis=0).argmax())
         hits.update(item for item, hit in zip(wanted, meets[:, best], strict=True) if hit)

@@ -11,10 +11,12 @@ from fdsic_hw.coverage.rig import Rig
 from fdsic_hw.datapath.machine import Machine
 from fdsic_hw.spec import FORMS, Role
 from fdsic_hw.suite.draws import Draws
+from fdsic_hw.vectors.events import Registers
 from fdsic_hw.vectors.layout import FINAL, INITIAL, columns
 from fdsic_hw.vectors.read import read_set
 from mutants.signed_off import changed
 from support.specs import STYLES, random_spec
+from support.tamper import flip_bit
 
 OUTPUTS = ("estimate_re", "estimate_im", "residual_re", "residual_im")
 SIZES = [(1, 3), (2, 5), (2, 1)]
@@ -28,11 +30,28 @@ def test_no_impossible_bin_ever_shows(form):
         even = draws.rng.integers(draws.low, draws.high, (300, len(draws.low)), endpoint=True)
         rows = np.vstack([draws.rough(1000), even])
         impossible = [item for item in bins_of(spec) if item.impossible]
-        *right, met = rig.trials(rows)
+        right, met, _ = rig.trials(rows)
         assert impossible
         for item in (item for item in impossible if np.any(item.is_met(met))):
-            wrong = rig.trials(rows, item.plants)[:2]
-            assert np.array_equal(np.hstack(wrong), np.hstack(right)), (item, spec)
+            assert np.array_equal(rig.results(rows, item.plants), right), (item, spec)
+
+
+@pytest.mark.parametrize("form", FORMS, ids=str)
+def test_with_no_fault_the_rig_is_the_model(form):
+    spec = random_spec(form, 0, "narrow", sizes=SIZES)
+    rows, registers = Draws(spec, np.random.default_rng(0)).rough(40), Registers(spec)
+    for row, result in zip(rows, Rig(spec, ()).results(rows), strict=True):
+        (machine := Machine(spec)).load(registers.state(row))
+        machine.run({"tx": row[None, -4:-2], "rx": row[None, -2:]})
+        assert np.array_equal(registers.row(machine.state), result)
+
+
+def test_a_set_that_is_not_the_models_covers_no_fault(tmp_path):
+    write_vectors(load_spec(canceller="linear-lms"), tmp_path, Synthetic(samples=50))
+    assert COVERED in {entry.status for entry in measure([read_set(tmp_path)], OUTPUTS, True)}
+    flip_bit(tmp_path, "estimate_re", 49)
+    entries = measure([read_set(tmp_path)], OUTPUTS, True)
+    assert {entry.group for entry in entries if entry.status == COVERED} <= {WORDS}
 
 
 def differs(vectors, spec):
