@@ -26,8 +26,11 @@ async def steps(bench: Bench) -> None:
     await bench.load_state()
     await bench.stream_until_cut()
 
-    await bench.reset()
+    # A read, and then a write or a sample, is offered in the first clock after a reset.
+    await bench.reset(quiet=False)
     await bench.check_state("after reset", None)
+    await bench.expect_silence()
+    await bench.reset(quiet=False)
     await bench.load_state()
     if bench.vectors.events.size:  # they have the register port to themselves
         await bench.stream()
@@ -47,10 +50,13 @@ async def steps(bench: Bench) -> None:
 
 async def read_mid_stream(bench: Bench) -> None:
     """The register port and the stream compete for the core, and neither may disturb the other."""
-    for _ in range(READS_MID_STREAM):
-        await select(bench.idle(200), bench.all_sent.wait())
+    await bench.first_sent.wait()
+    for number in range(READS_MID_STREAM):
         if bench.all_sent.is_set():
             break
+        if number % 3 == 1:
+            await bench.load_state(only=STEADY_SIGNAL)
         await bench.check_state("mid-stream", INITIAL, only=STEADY_SIGNAL)
+        await select(bench.idle(200), bench.all_sent.wait())
     await bench.all_sent.wait()
     await bench.check_state("after the last input", FINAL, only=LEARNT_SIGNAL)

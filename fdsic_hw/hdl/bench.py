@@ -4,6 +4,7 @@ import random
 import time
 from collections import deque
 from collections.abc import Coroutine, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from itertools import repeat
 from typing import Any, NamedTuple
@@ -16,6 +17,7 @@ from fdsic_hw.fixed.format import Format
 from fdsic_hw.hdl import pace
 from fdsic_hw.hdl.drivers import Pins, ProtocolError, pauses, port_faults
 from fdsic_hw.hdl.job import Design, Job, Outcome
+from fdsic_hw.hdl.stall import Stall
 from fdsic_hw.hdl.transcript import REFUSAL, VALID_IN_RESET, WRONG_WIDTH
 from fdsic_hw.spec import Role
 from fdsic_hw.vectors.compare import Scoreboard
@@ -48,10 +50,11 @@ class Bench:
         self._patience = pace.patience(self.spec)
         self._activity = self._sent = 0
         self._beat = 0.0
-        self.all_sent = Event()
+        self.first_sent, self.all_sent = Event(), Event()
         self._sent_at: deque[int] = deque()
         self._interval: int | None = None
         self._latency: int | None = None
+        self._stall = Stall(self._clock_count)
 
     async def run(self, steps: Coroutine[Any, Any, None]) -> None:
         """Run `steps` under the watchdog, save the outcome, and fail unless all was well."""
@@ -66,12 +69,16 @@ class Bench:
             messages=self.board.messages,
             clocks_per_sample=self._interval,
             latency=self._latency,
+            filled=self._stall.filled,
         )
         self.job.outcome.write_text(outcome.model_dump_json(), encoding="utf-8")
         assert self.board.passed, "\n".join(self.board.messages)
 
-    async def reset(self) -> None:
-        await self.pins.reset()
+    async def reset(self, quiet: bool = True) -> None:
+        await self.pins.reset(quiet)
+
+    async def expect_silence(self) -> None:
+        await self.pins.sink.expect_silence(pace.QUIET_CLOCKS)
 
     async def reset_with_output_waiting(self) -> None:
         await self.pins.source.send(next(self.rows(Role.INPUT, 1)))
@@ -83,13 +90,14 @@ class Bench:
     async def stream(self) -> None:
         """Every sample and event, under random gaps and back-pressure; then nothing may come."""
         self.board.compared = 0
+        self.first_sent.clear()
 
         async def send() -> None:
-            await self._send(self.vectors.samples, events_after=True)
+            await self._send(self.vectors.samples, whole=True)
             self.all_sent.set()
 
-        await gather(send(), self._receive(self.vectors.samples))
-        await self.pins.sink.expect_silence(pace.QUIET_CLOCKS)
+        await gather(send(), self._receive(self.vectors.samples, whole=True))
+        await self.expect_silence()
 
     async def stream_until_cut(self, cut: Cut | None = None) -> None:
         """Start the stream, and leave it with work in flight: at `cut`, or at a random moment."""
@@ -128,12 +136,17 @@ class Bench:
         self._alive()
         return bits
 
-    async def load_state(self) -> None:
-        if not self.pins.registers:
+    async def load_state(self, only: str | None = None) -> None:
+        """After a reset, zeros need no loading, if the design can say when it is ready."""
+        words = list(self._words(INITIAL, only))
+        blank = not only and self.interface.inputs.ready and not any(code for *_, code in words)
+        if not self.pins.registers or blank:
             return
-        for _, _, address, code in self._words(INITIAL):
-            await self.pins.registers.write(address, code)
-            self._alive()
+        for _, _, address, code in words:
+            with self._beside_the_stream():
+                await self.pins.registers.write(address, code)
+            if not only:
+                self._alive()
 
     async def check_state(self, where: str, prefix: str | None, only: str | None = None) -> None:
         """Read the state back, and compare it with a snapshot, or with zero if there is none."""
@@ -141,13 +154,19 @@ class Bench:
             return
         for column, index, address, code in self._words(prefix or INITIAL, only):
             name = _word_name(column, index)
-            sent_before = self._sent
-            bits = await self.pins.registers.read(address)
-            if self._sent - sent_before > pace.MOST_OVERTAKING:
-                raise ProtocolError("the stream kept a register read waiting")
+            with self._beside_the_stream():
+                bits = await self.pins.registers.read(address)
             self.board.check(where, name, column.format, code if prefix else 0, bits)
             if not only:  # reads beside a stream must not hide its stall from the watchdog
                 self._alive()
+
+    @contextmanager
+    def _beside_the_stream(self) -> Iterator[None]:
+        sent_before = self._sent
+        with self._stall.offering(is_input=False):
+            yield
+        if self._sent - sent_before > pace.MOST_OVERTAKING:
+            raise ProtocolError("the stream kept a register read waiting")
 
     async def idle(self, most: int) -> None:
         await Timer(self._period * self.rng.randint(1, most) - 1, "ps")
@@ -170,22 +189,26 @@ class Bench:
         table = [self.vectors.codes(name)[:count].tolist() for name in names]
         return (dict(zip(names, row, strict=True)) for row in zip(*table, strict=True))
 
-    async def _send(self, count: int, events_after: bool = False, pausing: bool = True) -> None:
+    async def _send(self, count: int, whole: bool = False, pausing: bool = True) -> None:
         self._sent_at.clear()
         gaps, last = pauses(self.rng) if pausing else repeat(0), None
         events = deque(zip(*(field.tolist() for field in self.vectors.events), strict=True))
         for sample, row in enumerate(self.rows(Role.INPUT, count)):
             while events and events[0][0] == sample:
                 await self._access(*events.popleft())
-            await self.pins.source.send(row, next(gaps))
+            hurried = self._stall.is_pressing or (whole and sample < pace.OPENING)
+            gap = 0 if hurried else next(gaps)
+            with self._stall.offering(is_input=True):
+                await self.pins.source.send(row, gap)
             self._sent += 1
+            self.first_sent.set()
             now = self._clock_count()
             # An event may freeze the core, which is then quicker.
             if last is not None and len(events) == self.vectors.events.size:
                 self._interval = min(now - last, self._interval or now)
             self._sent_at.append(last := now)
         self.pins.source.rest()
-        while events and events_after:
+        while events and whole:
             await self._access(*events.popleft())
 
     async def _access(self, sample: int, write: int, address: int, data: int) -> None:
@@ -194,11 +217,11 @@ class Bench:
         self.pins.source.rest()
         if self.rng.randrange(pace.ACCESS_GAP_ODDS) == 0:
             await ClockCycles(self.pins.clock, 1)
-        if write:
-            await port.write(address, data)
-        else:
+        with self._stall.offering(is_input=False):
+            bits = await (port.write(address, data) if write else port.read(address))
+        if bits is not None:
             name, fmt = self._names.get(address, (f"unmapped 0x{address:08x}", _UNMAPPED))
-            self.board.check(f"before sample {sample}", name, fmt, data, await port.read(address))
+            self.board.check(f"before sample {sample}", name, fmt, data, bits)
         self._alive()
 
     @cached_property
@@ -208,12 +231,20 @@ class Bench:
             for column, index, address, _ in self._words(INITIAL)
         }
 
-    async def _receive(self, count: int, pausing: bool = True) -> None:
-        holds = pauses(self.rng) if pausing else repeat(0)
+    async def _receive(self, count: int, pausing: bool = True, whole: bool = False) -> None:
+        sink, can_wait = self.pins.sink, bool(self.interface.outputs.ready)
+        holds = pauses(self.rng) if pausing and can_wait else repeat(0)
         for sample, row in enumerate(self.rows(Role.OUTPUT, count)):
-            hold = next(holds)
-            hold *= bool(self.interface.outputs.ready)
-            bits = await self.pins.sink.receive(hold)
+            due = whole and can_wait and sample % pace.STALL_PERIOD == pace.FIRST_STALL
+            if due and not self.all_sent.is_set():
+                await self._stall_until_full()
+            hold = 0 if whole and sample < pace.OPENING else next(holds)
+            if self._stall.crawls():
+                bits = await sink.receive(hold := (self._interval or 0) + 1)
+            elif hold and self.rng.randrange(pace.FLICKER_ODDS) == 0:
+                bits, hold = await sink.flicker(self.rng), 0
+            else:
+                bits = await sink.receive(hold)
             if self._sent_at:
                 took = self._clock_count() - hold - self._sent_at.popleft()
                 self._latency = min(took, self._latency or took)
@@ -225,6 +256,15 @@ class Bench:
             if self.board.mismatches >= pace.GIVE_UP_MISMATCHES:
                 raise ProtocolError("gave up")
         self.pins.sink.rest()
+
+    async def _stall_until_full(self) -> None:
+        def lasts() -> bool:
+            self._alive()
+            return self._stall.lasts()
+
+        self._stall.begin()
+        await self.pins.sink.hold_while(lasts, pace.LONGEST_PAUSE)
+        self._stall.end(len(self._sent_at))
 
     async def _watchdog(self) -> None:
         seen, waited = self._activity, 0

@@ -49,5 +49,7 @@ def _verdict(job: Job, status: int | None, samples: int) -> SimResult:
     outcome = Outcome.model_validate_json(job.outcome.read_bytes())
     ran_well = status == 0 and get_results(job.results) == (1, 0)
     passed = ran_well and outcome.mismatches == 0 and outcome.compared == samples > 0
-    result = SimResult(passed, **{**dict(outcome), "messages": tuple(outcome.messages)})
+    counts, messages = (outcome.compared, outcome.mismatches), tuple(outcome.messages)
+    clocks = outcome.clocks_per_sample, outcome.latency
+    result = SimResult(passed, *counts, messages, *clocks, _filled=outcome.filled)
     return result if passed or result.messages else replace(result, messages=unfinished.messages)

@@ -5,14 +5,16 @@ general AXI4-Stream driver would wake Python on every clock and dominate the run
 """
 
 import random
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import count
 from typing import Any
 
-from cocotb.triggers import ClockCycles, RisingEdge
+from cocotb.triggers import ClockCycles, First, RisingEdge
 
 from fdsic_hw.hdl import pace
 from fdsic_hw.hdl.ports import Interface, Stream
+
+_FLICKERS = 12  # clocks; each wakes Python
 
 
 class ProtocolError(Exception):
@@ -106,10 +108,28 @@ class StreamSink:
             await RisingEdge(self._clock)
             if not level(self._valid) or self._read() != words:
                 raise ProtocolError("the output changed while it was held back")
-        return {
-            name: words[field.port][::-1][field.lsb : field.lsb + field.width][::-1]
-            for name, field in self._fields.items()
-        }
+        return self._fields_of(words)
+
+    async def flicker(self, rng: random.Random) -> dict[str, str]:
+        """As `receive`, with a ready that goes up and down before the output is offered."""
+        for _ in range(_FLICKERS if self._ready is not None else 0):
+            self._accept(ready := rng.random() < 0.5)
+            await RisingEdge(self._clock)
+            if level(self._valid) and ready:
+                return self._fields_of(self._read())
+            if level(self._valid):
+                break
+        return await self.receive(1)
+
+    async def hold_while(self, wanted: Callable[[], bool], clocks: int) -> None:
+        """Take nothing, and look every so many clocks whether to go on. An offer must stand."""
+        await self.await_offer()
+        words, watched = self._read(), (self._valid, *self._ports.values())
+        while wanted():
+            await First(ClockCycles(self._clock, clocks), *(port.value_change for port in watched))
+            await RisingEdge(self._clock)
+            if not level(self._valid) or self._read() != words:
+                raise ProtocolError("the output changed while it was held back")
 
     async def await_offer(self) -> None:
         """Return at an edge that sees an output, and leave that waiting."""
@@ -130,6 +150,12 @@ class StreamSink:
     def _accept(self, ready: bool) -> None:
         if self._ready is not None:
             self._ready.value = int(ready)
+
+    def _fields_of(self, words: Mapping[str, str]) -> dict[str, str]:
+        return {
+            name: words[field.port][::-1][field.lsb : field.lsb + field.width][::-1]
+            for name, field in self._fields.items()
+        }
 
     def _read(self) -> dict[str, str]:
         return {port: str(handle.value) for port, handle in self._ports.items()}
@@ -186,8 +212,8 @@ class Pins:
         self._interface = interface
         self._reset.value = int(not interface.reset_low)
 
-    async def reset(self) -> bool:
-        """The shortest reset that the design allows, which must leave no output behind. Returns
+    async def reset(self, quiet: bool = True) -> bool:
+        """The shortest reset that the design allows; if `quiet`, no output may follow it. Returns
         whether one was still on offer at its first edge."""
         self.source.rest()
         self.sink.rest()
@@ -198,5 +224,6 @@ class Pins:
         offering = self.sink.is_offering()
         await ClockCycles(self.clock, self._interface.reset_clocks - 1)
         self._reset.value = int(self._interface.reset_low)
-        await self.sink.expect_silence(pace.QUIET_CLOCKS)
+        if quiet:
+            await self.sink.expect_silence(pace.QUIET_CLOCKS)
         return offering

@@ -73,3 +73,4 @@ class Outcome(BaseModel):
     messages: list[str]
     clocks_per_sample: int | None  # the shortest time between two inputs
     latency: int | None  # the shortest time from an input to its output, in clocks
+    filled: bool  # the output was once held back until the design refused input

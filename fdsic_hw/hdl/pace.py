@@ -7,7 +7,15 @@ QUIET_CLOCKS = 300
 GIVE_UP_MISMATCHES = 1000
 # The last FULL_RATE of every PAUSE_PERIOD samples meet no pause on either side.
 PAUSE_PERIOD, FULL_RATE = 1024, 256
-# A state signal that no core changes, so it can be read while samples flow.
+# After FIRST_STALL results, and again every STALL_PERIOD, the sink takes nothing until the design
+# has refused an input for LONGEST_PAUSE clocks more than it ever did. The sink then stays slower
+# than the source for twice as many results as were inside: a queue goes round twice while full.
+FIRST_STALL, STALL_PERIOD = 8, 512
+# Before one result in so many, ready goes up and down while it waits for valid.
+FLICKER_ODDS = 8
+# The first samples meet no pause, so that a register access must hold its own against the stream.
+OPENING = 5
+# A state signal that no core changes, so it can be read and written again while samples flow.
 STEADY_SIGNAL = "dc"
 # Read straight after the last input: the answer must wait for the updates that are in flight.
 LEARNT_SIGNAL = "weight"

@@ -24,7 +24,8 @@ from fdsic_hw.writing import write_text
 
 _ERROR = re.compile(r"ERROR: ((?:sample|before sample|after|final|mid-stream)\b.*)")
 _VERDICT = re.compile(
-    r"(PASS|FAIL): (\d+) samples compared, (\d+) mismatches, (\d+) clocks a sample, latency (\d+)$"
+    r"(PASS|FAIL): (\d+) samples compared, (\d+) mismatches, (\d+) clocks a sample, latency (\d+)"
+    r"; filled ([01])$"
 )
 _WORTH_OPTIMISING = 20_000  # samples
 _EXPECTED = "expected"  # the testbench's own copy of the set, out of the design's way
@@ -80,9 +81,11 @@ def _verdict(log: Path, status: int | None, samples: int) -> SimResult:
     verdict = _VERDICT.match(written.read_text("latin-1")) if written.is_file() else None
     if not verdict or status is None:
         return SimResult.unfinished(status, log)
-    compared, mismatches, interval, latency = map(int, verdict.groups()[1:])
+    compared, mismatches, interval, latency, filled = map(int, verdict.groups()[1:])
     passed = verdict[1] == "PASS" and status == mismatches == 0 and compared == samples > 0
     messages = tuple(found[1] for line in lines if not passed and (found := _ERROR.search(line)))
     if not passed and not messages:
         messages = SimResult.unfinished(status, log).messages
-    return SimResult(passed, compared, mismatches, messages, interval or None, latency)
+    return SimResult(
+        passed, compared, mismatches, messages, interval or None, latency, _filled=bool(filled)
+    )

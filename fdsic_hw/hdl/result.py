@@ -26,6 +26,8 @@ class SimResult:
     """Of a run that passed: the faults that its vector set would have shown."""
     block: str | None = None
     """The form or the unit that the set is for, such as "mbnn-ftrl-streaming"."""
+    _filled: bool = field(default=False, repr=False, compare=False)
+    """Whether the output was once held back until the design refused input."""
 
     @classmethod
     def unfinished(cls, status: int | None, log: Path) -> Self:

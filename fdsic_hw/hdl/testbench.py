@@ -94,14 +94,19 @@ def plain_testbench(
         give_up=pace.GIVE_UP_MISMATCHES,
         pause_period=pace.PAUSE_PERIOD,
         full_rate=pace.FULL_RATE,
+        opening=pace.OPENING,
+        first_stall=pace.FIRST_STALL,
+        stall_period=pace.STALL_PERIOD,
+        flicker_odds=pace.FLICKER_ODDS,
     )
 
 
 def _script(spec: Spec, interface: Interface) -> list[str]:
     reset, stream = ["RESET", "QUIET"], ["STREAM", "QUIET"]
     if interface.registers:
-        cleared = [*reset, "CLEARED"]
-        return [*reset, "LOAD", "CUT", *cleared, "LOAD", *stream, "FINAL", "ABANDON", *cleared]
+        # A read, and then a write or a sample, is offered in the first clock after a reset.
+        cut = [*reset, "LOAD", "CUT", "RESET", "CLEARED", "QUIET"]
+        return [*cut, "RESET", "LOAD", *stream, "FINAL", "ABANDON", *reset, "CLEARED"]
     # A core that cannot be loaded again has only one start.
     return [*reset, "CUT", *reset, *stream] if spec.unit else [*reset, *stream]
 
