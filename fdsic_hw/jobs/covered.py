@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from fdsic_hw.coverage.measure import measure
+from fdsic_hw.coverage.bins import doubtful_of
+from fdsic_hw.coverage.measure import measure, unseen
 from fdsic_hw.coverage.result import Coverage
 from fdsic_hw.hdl.ports import Interface, reference_interface
 from fdsic_hw.spec import Spec
@@ -12,6 +13,13 @@ from fdsic_hw.vectors.read import VectorSet
 def coverage_of(sets: Sequence[VectorSet], interface: Interface) -> Coverage:
     entries = measure(sets, interface.outputs.fields, interface.registers)
     return Coverage(entries, ruled_out(sets[0].spec, interface))
+
+
+def top_bits_missed(sets: Sequence[VectorSet], interface: Interface) -> tuple[str, ...]:
+    """The products that are no bins, and whose top bit no set needs."""
+    sought = doubtful_of(sets[0].spec)
+    missed = unseen(sets, sought, interface.outputs.fields, interface.registers)
+    return tuple(item.name for item in sought if item in missed)
 
 
 def ruled_out(spec: Spec, interface: Interface) -> tuple[str, ...]:

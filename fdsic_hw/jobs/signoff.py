@@ -13,7 +13,7 @@ from fdsic_hw.hdl.portmap import MapSource
 from fdsic_hw.hdl.simulate import ICARUS, PLAIN, SimResult, replay_all
 from fdsic_hw.hdl.simulators import require_simulator
 from fdsic_hw.hdl.sources import TOP
-from fdsic_hw.jobs.covered import coverage_of
+from fdsic_hw.jobs.covered import coverage_of, top_bits_missed
 from fdsic_hw.jobs.vectors import SIGNAL, from_trial, write_stimulus
 from fdsic_hw.jobs.verdicts import as_signoff
 from fdsic_hw.progress import SILENT, Progress
@@ -134,12 +134,15 @@ def run_suite(
         sets[f"{SUITE}/{name}"] = read_set(place)
     results = replay_all(list(sets.values()), simulator, seed, core, PLAIN, progress)
     runs = {**done, **dict(zip(sets, zip(sets.values(), results, strict=True), strict=True))}
+    richest_first = sorted((vectors for vectors, _ in runs.values()), key=lambda v: -v.events.size)
     return SignoffResult(
         spec=trial.spec,
         sets=tuple(SetResult.of(name, *run) for name, run in runs.items()),
-        coverage=coverage_of([vectors for vectors, _ in reversed(runs.values())], interface),
+        coverage=coverage_of(richest_first, interface),
         simulator=simulator,
         seed=seed,
         top=core.top if core else None,
         files=core.digests if core else {},
+        _top_bits_missed=top_bits_missed(richest_first, interface),
+        _can_stall=bool(interface.outputs.ready),
     )

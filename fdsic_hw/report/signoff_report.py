@@ -7,7 +7,7 @@ from pathlib import Path
 from fdsic_hw.coverage.result import COVERED, GROUPS, IMPOSSIBLE, OPEN, Coverage, Entry
 from fdsic_hw.report.page import Section, write_page
 from fdsic_hw.report.signoff_result import SignoffResult
-from fdsic_hw.report.summary import describe_spec, signoff_rows
+from fdsic_hw.report.summary import NOT_REACHED, describe_spec, signoff_rows
 from fdsic_hw.spec import spec_toml
 from fdsic_hw.writing import write_json, write_text
 
@@ -26,7 +26,8 @@ _BINS = (
 
 
 def write_signoff_report(folder: Path, result: SignoffResult) -> None:
-    sections = [Section("Summary", rows=signoff_rows(result)), *suite_sections(result)]
+    summary = [row for row in signoff_rows(result) if row[0] != NOT_REACHED]
+    sections = [Section("Summary", rows=summary), *suite_sections(result)]
     if result.files:
         sections.append(
             Section("Sources", header=("file", "SHA-256"), rows=[*result.files.items()])
@@ -55,7 +56,12 @@ def suite_sections(result: SignoffResult) -> list[Section]:
         for item in result.sets
     ]
     header = ("set", "holds", "samples", "register accesses", "verdict")
-    return [Section("Suite", _MEANING, header=header, rows=sets), *_coverage(result.coverage)]
+    sections = [Section("Suite", _MEANING, header=header, rows=sets)]
+    if beyond := [(text,) for text in result.not_reached]:
+        sections.append(
+            Section("Not reached", "A fault that needs one of these passes.", rows=beyond)
+        )
+    return [*sections, *_coverage(result.coverage)]
 
 
 def _coverage(coverage: Coverage) -> list[Section]:

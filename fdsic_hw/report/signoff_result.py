@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, NamedTuple, Self
 
-from fdsic_hw.coverage.result import Coverage
+from fdsic_hw.coverage.result import COUNTERS, OPEN, Coverage
 from fdsic_hw.hdl.result import SimResult
 from fdsic_hw.radio.result import RadioResult
 from fdsic_hw.spec import Spec, spec_document
@@ -69,6 +69,10 @@ class SignoffResult:
     no_radio: str | None = None
     """Why it was not, where that was asked for."""
 
+    _can_stall: bool = True
+    """Whether the core's output has a ready signal."""
+    _top_bits_missed: tuple[str, ...] = ()
+
     @property
     def _sims(self) -> list[SimResult]:
         return [item.sim for item in (*self.sets, self.radio) if item]
@@ -104,9 +108,26 @@ class SignoffResult:
     def warnings(self) -> list[str]:
         return list(dict.fromkeys(text for sim in self._sims for text in sim.warnings))
 
+    @property
+    def not_reached(self) -> list[str]:
+        """The ends of counters, memories and words that this run did not take the design to."""
+        if not self.passed:
+            return []
+        longest = max(item.samples for item in self.sets)
+        found = [
+            f"a count that the model lacks, past {longest:,} samples from a reset; for more, "
+            "give --samples and --simulator verilator"
+        ]
+        if self._can_stall and not any(item.sim._filled for item in self.sets):
+            found.append("a full core: with its output blocked, it never refused a sample")
+        found += [f"the end of {e.name}" for e in self.coverage.having(OPEN) if e.group == COUNTERS]
+        found += [f"the top bit of {name}" for name in self._top_bits_missed]
+        found += [f"radio: {text}" for text in (self.radio.not_reached if self.radio else ())]
+        return list(dict.fromkeys(found))
+
     def to_dict(self) -> dict[str, Any]:
         plain = "passed compared mismatches messages warnings clocks_per_sample latency"
-        plain += " simulator seed top"
+        plain += " not_reached simulator seed top"
         return {
             "format_version": FORMAT_VERSION,
             **{key: getattr(self, key) for key in plain.split()},

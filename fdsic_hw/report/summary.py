@@ -10,6 +10,7 @@ from fdsic_hw.report.signoff_result import SignoffResult
 from fdsic_hw.spec import Spec
 
 Rows = list[tuple[str, str]]
+NOT_REACHED = "not reached"
 
 
 def describe_spec(spec: Spec, placed: bool = True) -> str:
@@ -142,6 +143,7 @@ def signoff_rows(result: SignoffResult) -> Rows:
         *_clock_rows(result),
         *_suite_rows(result),
         ("radio", str(result.radio or f"not covered: {result.no_radio}")),
+        *((NOT_REACHED, text) for text in result.not_reached),
     ]
 
 

@@ -23,7 +23,7 @@ OWN_CORE = ("--rtl", EXAMPLE / "fir_canceller.v", "--map", EXAMPLE / "ports.toml
 LINEAR = ("--canceller", "linear-lms", "--taps", 2, "--samples", 100)
 SPEC, SHORT = load_spec(canceller="linear-lms", taps=2), Synthetic(samples=100)
 SMALL, PRESETS = every_core(taps=1, order=3), every_core()
-QUICK = ["wlmp-lms", "mbnn-pnlms", "mbnn-ftrl-streaming", "linear-lms-streaming"]
+QUICK = ["wlmp-lms", "mbnn-pnlms", "mbnn-ftrl-streaming", "linear-lms-streaming", "mbnn-live"]
 
 
 def signs_off(spec, folder, source=None, **options):
@@ -58,6 +58,7 @@ def test_the_command_writes_a_suite_that_replays_alone(tmp_path):
     assert result["files"][header.name] == hashlib.sha256(header.read_bytes()).hexdigest()
     page = (out / "report.html").read_text()
     assert "Impossible bins" in page and "Open bins" not in page
+    assert "past 2,060 samples" in result["not_reached"][0] and "past 2,060 samples" in page
     assert simulate(out / "suite" / "directed").passed  # under cocotb
 
 
@@ -157,7 +158,7 @@ def test_a_fault_that_few_values_show_is_caught(tmp_path, name, module, old, new
     files = write_rtl(SMALL[name], tmp_path / "core")
     edit(tmp_path / "core" / f"fdsic_{module}.sv", old, new)
     result = signoff(SMALL[name], tmp_path / "out", SHORT, rtl=files)
-    assert [item.sim.mismatches > 0 for item in result.sets] == [False, False, True]
+    assert [item.sim.mismatches > 0 for item in result.sets] == [False, False, True, False]
 
 
 def test_a_core_that_never_learns_fails_where_no_weight_would_move(tmp_path):
@@ -165,7 +166,7 @@ def test_a_core_that_never_learns_fails_where_no_weight_would_move(tmp_path):
     files = write_rtl(spec, tmp_path / "core")
     edit(tmp_path / "core" / "fdsic_linear_lms.sv", ".write(revisiting)", ".write(1'b0)")
     result = signoff(spec, tmp_path / "out", SHORT, rtl=files)
-    assert [item.sim.passed for item in result.sets] == [True, True, False]
+    assert [item.sim.passed for item in result.sets] == [True, True, False, True]
 
 
 def test_a_pass_leaves_no_log_of_an_earlier_failure(tmp_path):
