@@ -41,6 +41,14 @@ def test_a_run_in_plain_python_says_so_in_one_line():
 
 
 @SLOW
+def test_so_does_a_study_whose_workers_alone_run_kernels(tmp_path):
+    small = "--taps 1 --beta 0.99 --far-end -10 --samples 20 --set transceiver.static_samples=100"
+    arguments = ["study", "--quick", "--canceller", "linear-lms", *small.split(), "--out", tmp_path]
+    _, said = python("-m", "fdsic_hw", *arguments, "--json", **PLAIN)
+    assert said.startswith(f"fdsic: warning: {NOTICE}") and len(said.splitlines()) == 1
+
+
+@SLOW
 def test_a_kernel_compiles_without_the_private_option_and_the_private_iterator(tmp_path):
     script = """
 import numba.core.cpu, numba.core.imputils, numba.core.options, numba.core.registry

@@ -4,13 +4,14 @@ import json
 import os
 import subprocess
 import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from queue import SimpleQueue
 
 from fdsic_hw.errors import InputError
-from fdsic_hw.evaluate.task import Batch
+from fdsic_hw.evaluate.task import WARNING, Batch
 from fdsic_hw.host import core_count
 
 _ATTEMPTS = 3
@@ -39,7 +40,9 @@ class Worker:
             with suppress(OSError, ValueError):
                 process.stdin.write("".join(f"{line}\n" for line in lines))
                 process.stdin.flush()
-                if (answer := process.stdout.readline()).endswith("\n"):
+                while (answer := process.stdout.readline()).startswith(WARNING):
+                    warnings.warn(json.loads(answer.removeprefix(WARNING)), stacklevel=1)
+                if answer.endswith("\n"):
                     return answer.strip()
             self.stop()
         raise InputError(

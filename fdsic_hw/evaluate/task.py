@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from fdsic_hw.errors import InputError
 
 REFUSED = "refused"
+WARNING = "warning "
 
 
 class Batch(NamedTuple):
@@ -57,9 +58,18 @@ def _prepared(batch: Batch) -> Callable[[Any], Any]:
 
 
 def serve() -> None:
-    """A local worker: the batch on the first line, then a line out for each task in."""
-    # The job's own process says why its kernels are slow, and once is enough.
-    warnings.filterwarnings("ignore", module=r"fdsic_hw\.(jit|kernel_cache|datapath\.runner)$")
+    """A local worker: the batch on the first line, then a line out for each task in. A warning for
+    the user goes to the job on a line of its own, so that many workers give it once."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *rest: Any, **named: Any) -> None:
+        if category is UserWarning:
+            print(WARNING + json.dumps(str(message)), flush=True)
+        else:
+            usual(message, category, *rest, **named)
+
+    warnings.showwarning = show
+    warnings.simplefilter("default", UserWarning)
     batch = Batch(*json.loads(sys.stdin.readline()))
     for task in sys.stdin:
         print(evaluate(batch, task), flush=True)
