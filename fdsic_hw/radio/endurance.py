@@ -56,6 +56,7 @@ class Endurance(Partnered):
         yield from self._windows()
         yield from self._counts_of_windows()
         yield from self._state()
+        yield from self._interruptions()
         yield from super().steps()
         yield from self._long_stalls()
         yield from self._resets()
@@ -132,6 +133,23 @@ class Endurance(Partnered):
         group = [access for bank, value in values for access in self.write(bank, value, any_codes)]
         group += [access for bank, value in values for access in self.read(bank, value)]
         yield quiet("every value of the state", group)
+
+    def _interruptions(self) -> Iterator[Step]:
+        """Each other access, ahead of the words of a whole value and between them. Every sample
+        changes the meters and the state, so a copy that is taken too soon or too late shows."""
+        name, bank, layout = "an access between the words of a value", self.long[-1], self.layout
+        status = [*IDENTITY, Register.READY, *SETTINGS, *layout.flag_addresses]
+        addresses = [*status, METERS[0], METERS[-1], *self.empty[:1], *self.empty[-1:]]
+        addresses += [layout.banks[0].address, bank.addresses(bank.info.count - 1)[-1]]
+        others = [*reads(addresses), *(Access(address, 1) for address in addresses)]
+        others += [Access(Register.WINDOW, 0), Access(Register.WINDOW, 1, 0)]
+        yield quiet(name, [Access(Register.WINDOW, 1)])
+        for other in others:
+            (first, *rest), (early, *late) = self.read(bank), self.write(bank, 0, any_codes)
+            for group in ([], [Access(METERS[0]), first, early]):
+                yield quiet(name, [*group, other])
+                yield self._noise(name, 1)
+            yield quiet(name, [*reads(METERS[1::4]), *rest, *late])
 
     def _long_stalls(self) -> Iterator[Step]:
         """Of one access, with a read and a write waiting behind it."""

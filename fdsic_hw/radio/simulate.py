@@ -41,7 +41,8 @@ class Wrapped:
         """The wrapper of the export whose top, or whose wrapper, is `core`'s top."""
         name = core.top.rpartition("_")[0]
         tops = {named(TOP, name), named(RADIO, name)}
-        if core.top in tops and {*tops, _inner(f"{RADIO}_body", name)} <= set(core.modules):
+        parts = any(module.startswith(_inner(f"{RADIO}_", name)) for module in core.modules)
+        if core.top in tops and tops <= set(core.modules) and parts:
             return cls(core, name)
         return None
 

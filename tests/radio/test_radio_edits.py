@@ -5,6 +5,7 @@ import pytest
 from fdsic_hw import Synthetic, load_spec, write_rtl
 from fdsic_hw.hdl.core import Core
 from fdsic_hw.radio import endurance
+from fdsic_hw.radio.simulate import Wrapped
 from support.cli import fdsic_json
 from support.radios import planned, play
 from support.sources import edit
@@ -99,6 +100,11 @@ OF_THOSE_KINDS = {
         *("before reg_ready", "loader", "(rst) begin\n      fetched <= 1'b0"),
         "(rst) begin\n      fetched <= 1'b1",
     ),
+    "a read of WINDOW takes the meters' copy": ("between", "status", "METERS = 7", "METERS = 6"),
+    "a read of a flag takes the meters' copy": (
+        *("between", "status", "index >= METERS && index < OVERFLOW"),
+        "index >= METERS && index <= OVERFLOW",
+    ),
     "no carry into bit 20 of place": (
         *("a window of 1,048,578", "meters", "place + 1'b1", "{place[23:20], place[19:0] + 1'b1}"),
     ),
@@ -131,6 +137,12 @@ OF_THOSE_KINDS = {
 }
 
 
+RENAMED = (
+    *("meters", "place", "position", "", ") core (", ") canceller ("),
+    *("body", "module fdsic_radio_body", "module insides", "", "fdsic_radio_body #", "insides #"),
+)
+
+
 def edited(folder, *changes):
     files = write_rtl(SPEC, folder, Synthetic(samples=50))
     for module, old, new in zip(changes[::3], changes[1::3], changes[2::3], strict=True):
@@ -159,7 +171,9 @@ def test_the_wrappers_bench_fails_the_edit(tmp_path, name):
 
 def test_what_was_renamed_passes_and_is_listed_as_not_reached(tmp_path, monkeypatch):
     monkeypatch.setattr(endurance, "MOST_COUNTED_BITS", 8)
-    result = played(tmp_path, "meters", "place", "position", "", ") core (", ") canceller (")
+    core = Core.of(SPEC, edited(tmp_path, *RENAMED))
+    assert Wrapped.beside(core)
+    result = play(*planned(SPEC), core=core)
     assert result.sim.passed and result.stand_in_samples > 3 * 4096, result.sim.messages
     missing, unknown, _ = result.to_dict()["not_reached"]
     assert "no body.meters.place" in missing and "body.meters.position of 24 bit" in unknown
