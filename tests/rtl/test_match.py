@@ -5,7 +5,9 @@ import json
 import pytest
 
 from fdsic_hw import Capture, Synthetic, load_spec, simulate, verify, write_vectors
+from fdsic_hw.hdl.simulate import replay
 from fdsic_hw.spec import FORMS, UNITS
+from fdsic_hw.vectors.read import read_set
 from support.rounding import ROUNDED
 from support.specs import STYLES, random_spec, unit_spec
 from support.subsets import first_quick
@@ -38,12 +40,47 @@ def test_cores_on_random_specs(tmp_path, form, seed):
     assert style != "narrow" or sum(overflows.values()) >= 10
 
 
+def too_large_for_icarus(form):
+    return form.streaming or form.canceller == "wlmp-rls"
+
+
 @pytest.mark.parametrize(("taps", "order"), [(1, 1), pytest.param(32, 9, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("form", FORMS, ids=str)
-def test_the_smallest_and_largest_cores(tmp_path, form, taps, order):
-    if form.streaming or form.canceller == "wlmp-rls":  # Icarus is slow on these at any large size
+def test_the_lowest_and_highest_order_on_icarus(tmp_path, form, taps, order):
+    if too_large_for_icarus(form):  # the next test runs these whole
         taps = min(taps, 1 + form.streaming)
     assert_matches(tmp_path, load_spec(**form._asdict(), taps=taps, order=order), 6, "random")
+
+
+def largest_cores():
+    """Each form with its settings."""
+    for form in filter(too_large_for_icarus, FORMS):
+        if form.canceller == "mbnn-live":
+            for lag, fold in (12, 1), (32, 16):
+                layout = {"windows": [32] * 4, "lag": lag, "fold": fold}
+                yield pytest.param(form, layout, id=f"{form}-{lag}-{fold}")
+        else:  # the preset's weights round away the updates of WLMP's highest orders
+            wide = {"formats.weight": "fxp-s48/40"} if form.canceller == "wlmp-lms" else {}
+            yield pytest.param(form, wide, id=str(form))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("form", "settings"), list(largest_cores()))
+def test_the_largest_cores_move_every_weight(tmp_path, form, settings):
+    spec = load_spec(**form._asdict(), taps=32, order=9, settings=settings)
+    # 600 samples pass through every line, and `mbnn-live`'s first vote. RLS takes over a million
+    # clocks for each, so it gets a few, and lines that start full of random words.
+    samples, stimulus = (600, "signal") if form.streaming else (3, "random")
+    write_vectors(spec, tmp_path, Synthetic(beta=0.9, samples=samples), stimulus=stimulus)
+    vectors = read_set(tmp_path)
+    codes = vectors.codes
+    real, imaginary = (
+        codes(f"initial_{part}") != codes(f"final_{part}") for part in ("weight_re", "weight_im")
+    )
+    assert (real | imaginary).all()
+    result = replay(vectors, simulator="verilator")
+    assert result.passed, result.messages
+    assert result.compared == vectors.samples >= samples
 
 
 @pytest.mark.parametrize("form", FORMS, ids=str)
