@@ -74,6 +74,28 @@ def test_a_small_design(designed, tmp_path):
     assert {*map(str, words), str(out)} <= set(command)
 
 
+def test_a_cold_start_with_an_offset_gets_mbnn_live(tmp_path):
+    """`linear-lms` is cheaper, but cannot learn the offset. Held formats save their search."""
+    tx, rx = signals(echo=(1,), dc=0.2)
+    np.savez(capture := tmp_path / "lab.npz", tx=tx, rx=rx)
+    formats = load_spec(canceller="mbnn-live").formats
+    words = ["--capture", capture, "--rate", 25, "--scenario", "cold-start", "--no-route"]
+    words += ["--canceller", "linear-lms", "--canceller", "mbnn-live"]
+    words += [word for name, fmt in formats.items() for word in ("--fix", f"{name}={fmt}")]
+    report = fdsic_json("design", *words, "--out", out := tmp_path / "core")
+
+    spec = load_spec(out / "spec.toml")
+    assert report["passed"] and (spec.canceller, spec.taps, spec.order) == ("mbnn-live", 1, 1)
+    assert report["clocks_per_sample"] == spec.layout.fold > 1 and report["msps"] >= 25
+    assert all(run["fixed_db"] >= run["needed_db"] > 30 for run in report["scenarios"])
+
+    signed, radio = report["signoff"], report["signoff"]["radio"]
+    assert signed["passed"] and signed["compared"] > 1000 and signed["mismatches"] == 0
+    assert signed["spec"]["canceller"] == "mbnn-live" and "fdsic_live_shell.sv" in signed["files"]
+    assert radio["passed"] and radio["own_input"] and radio["compared"] > 100
+    assert "fdsic_mbnn_live #(" in (out / "rtl" / "fdsic_radio.sv").read_text()
+
+
 def test_a_failure_takes_away_the_core_of_an_earlier_pass(designed, tmp_path):
     words, out = designed[0], shutil.copytree(designed[1], tmp_path / "core")
     (out / "rtl" / "mine.txt").write_text("mine")
