@@ -19,6 +19,7 @@ from fdsic_hw.hdl.result import SimResult
 from fdsic_hw.hdl.sources import ICARUS_OPTIONS
 from fdsic_hw.hdl.testbench import TESTBENCH, plain_testbench
 from fdsic_hw.progress import Advance
+from fdsic_hw.vectors.events import Registers
 from fdsic_hw.vectors.read import VectorSet
 from fdsic_hw.writing import write_text
 
@@ -27,14 +28,15 @@ _VERDICT = re.compile(
     r"(PASS|FAIL): (\d+) samples compared, (\d+) mismatches, (\d+) clocks a sample, latency (\d+)"
     r"; filled ([01])$"
 )
-_WORTH_OPTIMISING = 20_000  # samples
+_WORTH_OPTIMISING = 20_000  # samples, and words of state to load and read back
 _EXPECTED = "expected"  # the testbench's own copy of the set, out of the design's way
 
 
 def on_verilator(
     jobs: Sequence[Job], sets: Sequence[VectorSet], advance: Advance
 ) -> list[SimResult]:
-    design, optimise = jobs[0].design, sum(s.samples for s in sets) >= _WORTH_OPTIMISING
+    work = sum(s.samples + len(Registers(s.spec)) for s in sets)
+    design, optimise = jobs[0].design, work >= _WORTH_OPTIMISING
     program = verilator.build(design.build, _sources(design, sets), TESTBENCH, optimise)
     randomise = ["+verilator+rand+reset+2", f"+verilator+seed+{_seed(jobs[0]) + 1}"]
     return _run([program, *randomise, "+heartbeat=8192"], jobs, sets, advance)
