@@ -5,9 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fdsic_hw import load_spec
+from fdsic_hw.hdl.core import Core
 from mutants import radio
 from mutants.edits import Edit
 from mutants.signed_off import SignedOff
+from support.radios import planned, play
 
 
 class Subject(NamedTuple):
@@ -21,10 +23,20 @@ class Subject(NamedTuple):
     wanted: Callable[[Edit], bool] = bool
 
 
+class Wrapped(SignedOff):
+    """A copy that passes the suite faces the wrapper's bench too, which alone sees its flags."""
+
+    def failure(self, files):
+        if failure := super().failure(files):
+            return failure
+        sim = play(*planned(self.spec), core=Core.of(self.spec, files)).sim
+        return None if sim.passed else sim
+
+
 def core(name, share=slice(None), **settings):
     return Subject(
         name,
-        lambda folder: SignedOff(load_spec(settings=settings), folder),
+        lambda folder: Wrapped(load_spec(settings=settings), folder),
         lambda path: not path.stem.startswith(("fdsic_top", "fdsic_radio")),
         share=share,
     )
