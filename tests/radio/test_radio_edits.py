@@ -9,7 +9,7 @@ from fdsic_hw.radio.simulate import Wrapped
 from support.cli import fdsic_json
 from support.radios import planned, play
 from support.sources import edit
-from support.subsets import first_quick
+from support.subsets import first_quick, only_quick
 
 SPEC = load_spec(canceller="linear-lms", streaming=True, taps=1)
 OPTIONS = ("--canceller", "linear-lms", "--streaming", "--taps", 1, "--samples", 50)
@@ -162,7 +162,7 @@ def test_the_command_fails_the_edit(tmp_path, name):
     assert not result["radio"]["passed"] and said in result["messages"][0]
 
 
-@pytest.mark.parametrize("name", first_quick(2, OF_THOSE_KINDS))
+@pytest.mark.parametrize("name", only_quick(["no carry into bit 20 of place"], OF_THOSE_KINDS))
 def test_the_wrappers_bench_fails_the_edit(tmp_path, name):
     said, *changes = OF_THOSE_KINDS[name]
     sim = played(tmp_path, *changes).sim

@@ -114,9 +114,8 @@ def test_two_wrapped_cores_pass_their_own_vectors_in_one_design(tmp_path):
 
 @pytest.mark.parametrize("fold", [1, 3])
 def test_mbnn_live(fold):
-    result = play(
-        *planned(load_spec(canceller="mbnn-live", taps=1, order=3, settings={"fold": fold}))
-    )
+    spec = load_spec(canceller="mbnn-live", taps=1, order=3, settings={"fold": fold})
+    result = play(*planned(spec), further=fold > 1)  # the stand-in is the same at any fold
     assert result.sim.passed and result.own_input and result.raised, result.sim.messages
     assert not any("not seen full" in text for text in result.not_reached)
 

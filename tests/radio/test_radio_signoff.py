@@ -1,5 +1,7 @@
 """`fdsic signoff` covers the wrapper of an export, fails a wrong one, and says what it covered."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -47,9 +49,10 @@ def failure(export, out):
 def test_an_export_passes_and_the_verdict_says_where_it_starts(export, tmp_path):
     top = ("--top", "mine_radio")
     result = fdsic("signoff", *OPTIONS, "--rtl", *export, *top, "--out", tmp_path / "out")
-    assert result.exit_code == 0 and "core       mine_top" in result.stdout
+    assert result.exit_code == 0 and re.search("(?m)^core +mine_top", result.stdout)
     row = next(line for line in result.stdout.splitlines() if line.startswith("radio"))
     assert "mine_radio, on icarus" in row and "starts from another input" in row
+    assert "No sample raised" in result.stdout and "more around a stand-in core" in row
 
 
 @pytest.mark.parametrize("fault", first_quick(1, GENERATED))
@@ -76,7 +79,7 @@ def test_a_wrapper_that_ends_the_simulation_does_not_pass(export, tmp_path):
 def test_without_its_files_it_is_not_covered(export, tmp_path):
     bare = [path for path in export if "radio" not in path.name]
     result = fdsic("signoff", *OPTIONS, "--rtl", *bare, "--out", tmp_path / "out")
-    assert result.exit_code == 0 and "radio      not covered: your files" in result.stdout
+    assert result.exit_code == 0 and re.search("(?m)^radio +not covered: your files", result.stdout)
 
 
 @pytest.mark.slow
