@@ -1,7 +1,7 @@
-"""The time of `fdsic signoff` against that of one real signal under cocotb, on Icarus.
+"""The time of `fdsic signoff` on Icarus, for each streaming preset or for those that are named.
 
-Usage: python -m benchmarks.signoff [CHECKOUT]. It compares with `fdsic verify --no-signoff`, or
-with `fdsic verify` in another checkout of the project.
+Usage: python -m benchmarks.signoff [CHECKOUT [CANCELLER...]]. It compares with the sign-off of
+another checkout of the project, or else with `fdsic verify --no-signoff`.
 """
 
 import os
@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from fdsic_hw.report.tables import aligned
@@ -26,18 +27,19 @@ def _seconds(checkout: Path, *arguments: str) -> float:
         return time.perf_counter() - start
 
 
-def main(other: Path | None = None) -> None:
-    verify = (other, ["verify"]) if other else (_HERE, ["verify", "--no-signoff"])
+def main(other: Path | None = None, names: Sequence[str] = ()) -> None:
+    before = (other, ["signoff"]) if other else (_HERE, ["verify", "--no-signoff"])
     rows = []
-    for name in (form.canceller for form in FORMS if form.streaming):
+    for name in names or [form.canceller for form in FORMS if form.streaming]:
         times = []
-        for checkout, command in (verify, (_HERE, ["signoff"])):
+        for checkout, command in (before, (_HERE, ["signoff"])):
             command = [*command, "--canceller", name, "--streaming"]
             _seconds(checkout, *command, "--taps", "1", "--samples", "100")  # fills Numba's cache
             times.append(_seconds(checkout, *command))
         rows.append([name, f"{times[0]:.1f}", f"{times[1] / times[0]:.2f}"])
-    print(aligned(["streaming preset", "verify, s", "signoff, as a multiple"], rows))
+    header = ["streaming preset", "there, s" if other else "verify, s", "signoff, as a multiple"]
+    print(aligned(header, rows))
 
 
 if __name__ == "__main__":
-    main(*map(Path, sys.argv[1:2]))
+    main(Path(sys.argv[1]) if sys.argv[1:] else None, sys.argv[2:])
