@@ -10,6 +10,7 @@ from fdsic_hw.progress import Progress
 from fdsic_hw.suite.accesses import accesses
 from fdsic_hw.suite.closure import ROUNDS, witnesses
 from fdsic_hw.suite.material import Material
+from fdsic_hw.suite.sieve import sieved
 from fdsic_hw.suite.stress import from_reset, steered, stress
 from fdsic_hw.vectors.write import Stimulus
 
@@ -31,6 +32,8 @@ def made_up_sets(
         wanted |= dict.fromkeys(doubtful_of(trial.spec), _DOUBTFUL_ROUNDS)
         with progress("closing the coverage", ROUNDS) as advance:
             found = witnesses(rig, material.draws, wanted, advance)
+            shown = {item for witness in found for item in witness.bins}
+            found += sieved(material, rig, [item for item in wanted if item not in shown])
         settings = {item.signal for item in bins if item.setting}
         scripts["directed"] = accesses(material, rig, found, settings)
         scripts["reset"] = from_reset(material)

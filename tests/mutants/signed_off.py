@@ -18,12 +18,12 @@ class SignedOff:
         self.spec, self.core = spec, folder / "core"
         self.result = signoff(spec, folder / "signoff", rtl=write_rtl(spec, self.core))
         assert self.result.passed, self.result.messages
-        self._sets = [read_set(folder / "signoff" / item.folder) for item in self.result.sets]
+        self.sets = [read_set(folder / "signoff" / item.folder) for item in self.result.sets]
 
     def failure(self, files: Sequence[Path]) -> SimResult | None:
         """As `signoff --rtl` replays them, but a set at a time, and only until one fails."""
         core = Core.of(self.spec, files)
-        for vectors in reversed(self._sets):
+        for vectors in reversed(self.sets):
             (result,) = replay_all([vectors], ICARUS, self.result.seed, core, PLAIN, SILENT)
             if not result.passed:
                 return result

@@ -3,6 +3,8 @@
 import pytest
 
 from fdsic_hw import load_spec
+from fdsic_hw.coverage.bins import extras_of
+from fdsic_hw.coverage.measure import unseen
 from fdsic_hw.coverage.result import OPEN
 from fdsic_hw.hdl import pace
 from mutants.signed_off import SignedOff
@@ -45,6 +47,16 @@ SLOW = {
         ".IN(PRODUCT), .OUT(BASIS)",
         ".IN(PRODUCT), .OUT(with_half_up(BASIS))",
     ),
+    "loses the lowest bit of an order's product": (
+        "mul",
+        "im = $signed(a[2*A_BITS-1:A_BITS]) * factor;",
+        "im = ($signed(a[2*A_BITS-1:A_BITS]) * factor) & -2;",
+    ),
+    "loses the lowest bit of one tap's product": (
+        "live_dot",
+        "added(level[l-1].node[2*i].word,",
+        "added(level[l-1].node[2*i].word & -2,",
+    ),
     "wraps the offset alone": (
         "live_weights",
         ".WEIGHT(WEIGHT), .DIRECTION(signed_format(2, 0))",
@@ -70,6 +82,12 @@ def test_faults_of_control(tmp_path, monkeypatch, faults):
     assert suite.result.coverage.having(OPEN) == [] and not suite.result.warnings
     assert not any(
         "full core" in text or "top bit of cmul3" in text for text in suite.result.not_reached
+    )
+    beside = [b for b in extras_of(SPEC) if b.signal == "basis" and b.case.startswith("JUST_")]
+    beside = [item for item in beside if not item.impossible and "(2 of" in item.name]
+    assert (
+        len(beside) == 4
+        and unseen(suite.sets, beside, ("estimate_re", "estimate_im"), True) == set()
     )
     for name, (module, old, new) in faults.items():
         path = suite.core / f"fdsic_{module}.sv"
