@@ -92,7 +92,9 @@ class SignoffResult:
     @property
     def clocks_per_sample(self) -> int | None:
         """The shortest that was seen, as is `latency`."""
-        return min(filter(None, (item.sim.clocks_per_sample for item in self.sets)), default=None)
+        # The state after a reset is frozen, and a frozen core is quicker.
+        sims = (item.sim for item in self.sets if not item.folder.endswith("/reset"))
+        return min(filter(None, (sim.clocks_per_sample for sim in sims)), default=None)
 
     @property
     def latency(self) -> int | None:
