@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from fdsic_hw import Spec, load_spec, signoff, write_rtl
+from fdsic_hw import Spec, Synthetic, load_spec, signoff, write_rtl
 from fdsic_hw.coverage.result import MODES, Entry
 from fdsic_hw.hdl.core import Core
 from fdsic_hw.hdl.simulate import ICARUS, PLAIN, SimResult, replay_all
@@ -14,9 +14,9 @@ from fdsic_hw.vectors.read import read_set
 
 
 class SignedOff:
-    def __init__(self, spec: Spec, folder: Path) -> None:
+    def __init__(self, spec: Spec, folder: Path, source: Synthetic | None = None) -> None:
         self.spec, self.core = spec, folder / "core"
-        self.result = signoff(spec, folder / "signoff", rtl=write_rtl(spec, self.core))
+        self.result = signoff(spec, folder / "signoff", source, rtl=write_rtl(spec, self.core))
         assert self.result.passed, self.result.messages
         self.sets = [read_set(folder / "signoff" / item.folder) for item in self.result.sets]
 

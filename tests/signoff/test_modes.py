@@ -9,7 +9,7 @@ from mutants.signed_off import SignedOff, changed
 from support.cli import fdsic_json
 from support.designs import every_core
 
-SMALL, PRESETS = every_core(taps=1, order=3), every_core()
+PRESETS = every_core()
 
 
 @pytest.fixture(autouse=True)
@@ -27,8 +27,8 @@ def possible(suite):
     return [change for change in suite.mode_changes() if change.status != IMPOSSIBLE]
 
 
-def test_every_change_of_the_simplest_core(tmp_path):
-    suite = SignedOff(SMALL["linear-lms"], tmp_path)
+def test_every_change_of_the_simplest_core(small_suite, tmp_path):
+    suite = small_suite("linear-lms")
     assert missed(suite, possible(suite)) == []
     hidden = [c for c in suite.mode_changes() if c.signal == "basis" and c.status == IMPOSSIBLE]
     assert [suite.failure_with(change) for change in hidden[::3]] == [None, None]
@@ -40,9 +40,9 @@ def test_every_change_of_the_simplest_core(tmp_path):
     assert result["mismatches"]
 
 
-def test_half_up_for_half_even(tmp_path):
+def test_half_up_for_half_even(small_suite):
     """It shows only at a tie, so it is the change that is hardest to see."""
-    suite = SignedOff(SMALL["mbnn-pnlms"], tmp_path)
+    suite = small_suite("mbnn-pnlms")
     assert missed(suite, [c for c in possible(suite) if c.case == "rounding half-up"]) == []
 
 

@@ -12,7 +12,6 @@ from fdsic_hw.coverage.result import OPEN
 from fdsic_hw.hdl.core import Core
 from fdsic_hw.hdl.simulate import ICARUS, PLAIN, replay_all
 from fdsic_hw.progress import SILENT
-from fdsic_hw.vectors.read import read_set
 from support.cli import fdsic, fdsic_json, refusal
 from support.designs import every_core
 from support.sources import edit
@@ -26,25 +25,35 @@ SMALL, PRESETS = every_core(taps=1, order=3), every_core()
 QUICK = ["wlmp-lms", "mbnn-pnlms", "mbnn-ftrl-streaming", "linear-lms-streaming", "mbnn-live"]
 
 
-def signs_off(spec, folder, source=None, **options):
-    result = signoff(spec, folder / "out", source, rtl=write_rtl(spec, folder / "core"), **options)
+def bare_export(folder):
+    """Without the wrapper, whose bench would take most of the time."""
+    return [path for path in write_rtl(SPEC, folder) if not path.stem.startswith("fdsic_radio")]
+
+
+def assert_signed_off(result):
     assert result.passed and not result.warnings, result.messages
     assert result.coverage.having(OPEN) == [] and result.coverage.not_covered == ()
 
 
 @pytest.mark.parametrize("name", only_quick(QUICK, SMALL))
-def test_every_form_signs_off_with_nothing_open(tmp_path, name):
-    signs_off(SMALL[name], tmp_path, SHORT)
+def test_every_form_signs_off_with_nothing_open(small_suite, name):
+    assert_signed_off(small_suite(name).result)
+    assert small_suite(name).result.radio.sim.passed
+
+
+def on_verilator(spec, folder, source=None):
+    files = write_rtl(spec, folder / "core")
+    return signoff(spec, folder / "out", source, rtl=files, simulator="verilator")
 
 
 def test_on_verilator(tmp_path):
-    signs_off(SMALL["linear-lms-streaming"], tmp_path, SHORT, simulator="verilator")
+    assert_signed_off(on_verilator(SMALL["linear-lms-streaming"], tmp_path, SHORT))
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", PRESETS)
 def test_every_preset_signs_off_on_verilator(tmp_path, name):
-    signs_off(PRESETS[name], tmp_path, simulator="verilator")
+    assert_signed_off(on_verilator(PRESETS[name], tmp_path))
 
 
 def test_the_command_writes_a_suite_that_replays_alone(tmp_path):
@@ -63,8 +72,10 @@ def test_the_command_writes_a_suite_that_replays_alone(tmp_path):
 
 
 def test_a_seed_gives_one_suite(tmp_path):
+    files = bare_export(tmp_path / "core")
+
     def manifest(seed):
-        signoff(SPEC, tmp_path, SHORT, seed=seed)
+        signoff(SPEC, tmp_path, SHORT, rtl=files, seed=seed)
         return json.loads((tmp_path / "suite/directed/manifest.json").read_text())["signals"]
 
     assert manifest(1) == manifest(1) != manifest(2)
@@ -118,7 +129,7 @@ FAULTS = {
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_fault_that_the_real_signal_misses_is_caught(tmp_path, fault):
     module, old, new, place = FAULTS[fault]
-    files, out = write_rtl(SPEC, tmp_path / "core"), tmp_path / "out"
+    files, out = bare_export(tmp_path / "core"), tmp_path / "out"
     edit(tmp_path / "core" / f"fdsic_{module}.sv", old, new)
     result = fdsic_json("signoff", *LINEAR, "--rtl", *files, "--out", out, status=1)
     assert result["sets"][0]["passed"] and result["messages"][0].startswith(f"suite/{place}")
@@ -127,14 +138,13 @@ def test_a_fault_that_the_real_signal_misses_is_caught(tmp_path, fault):
 
 
 @pytest.mark.parametrize("bench", [PLAIN, "core_bench"])
-def test_a_register_that_only_one_clock_sets_needs_its_reset(tmp_path, bench):
+def test_a_register_that_only_one_clock_sets_needs_its_reset(small_suite, tmp_path, bench):
     """With an initial value, it is not X at power-up. Only a reset in that clock shows it."""
     spec, core = SMALL["mbnn-pnlms"], tmp_path / "core"
     files = write_rtl(spec, core)
-    assert signoff(spec, tmp_path / "out", SHORT, rtl=files).passed
     edit(core / "fdsic_pnlms_update.sv", "{power_valid, write} <= '0", "write <= '0")
     edit(core / "fdsic_pnlms_update.sv", "endmodule", "initial power_valid = 0;\nendmodule")
-    directed = [read_set(tmp_path / "out/suite/directed")]
+    directed = small_suite("mbnn-pnlms").sets[2:3]
     (result,) = replay_all(directed, ICARUS, 0, Core.of(spec, files), bench, SILENT)
     assert not result.passed and "after reset" in result.messages[0], result.messages
 
@@ -154,11 +164,10 @@ def test_a_register_that_only_one_clock_sets_needs_its_reset(tmp_path, bench):
     ],
     ids=["a few divisors", "the largest divisors", "one count", "the lowest factors"],
 )
-def test_a_fault_that_few_values_show_is_caught(tmp_path, name, module, old, new):
+def test_a_fault_that_few_values_show_is_caught(small_suite, tmp_path, name, module, old, new):
     files = write_rtl(SMALL[name], tmp_path / "core")
     edit(tmp_path / "core" / f"fdsic_{module}.sv", old, new)
-    result = signoff(SMALL[name], tmp_path / "out", SHORT, rtl=files)
-    assert [item.sim.mismatches > 0 for item in result.sets] == [False, False, True, False]
+    assert small_suite(name).failure(files).mismatches
 
 
 def test_a_core_that_never_learns_fails_where_no_weight_would_move(tmp_path):
@@ -170,7 +179,7 @@ def test_a_core_that_never_learns_fails_where_no_weight_would_move(tmp_path):
 
 
 def test_a_pass_leaves_no_log_of_an_earlier_failure(tmp_path):
-    files, out = write_rtl(SPEC, tmp_path / "core"), tmp_path / "out"
+    files, out = bare_export(tmp_path / "core"), tmp_path / "out"
     edit(files[-1], "endmodule", 'initial $error("too loud");\nendmodule')
     assert not signoff(SPEC, out, SHORT, rtl=files).passed
     assert "too loud" in (out / "signal.log").read_text()
