@@ -101,7 +101,7 @@ def verdicts(subject: Subject, suite, edits: list[Edit]) -> list[tuple[Edit, str
 
 
 def main(target: str, batch: int = SCORED_BATCH) -> int:
-    pace.GIVE_UP_MISMATCHES, process.FROZEN_SECONDS = 1, 30.0  # the first mismatch settles it
+    pace.GIVE_UP_MISMATCHES, process.FROZEN_SECONDS = 1, 120.0  # the first mismatch settles it
     counts = Counter[str]()
     for subject in TARGETS[target]:
         with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(core_count()) as pool:
