@@ -142,7 +142,13 @@ def test_the_search_does_not_see_the_scored_period(designed, tmp_path):
 @pytest.mark.parametrize(
     ("channel", "asked", "binds", "said"),
     [
-        ({}, {"fix": {"estimate": "fxp-s7/4"}}, "max-loss", "dB are needed"),
+        pytest.param(
+            {},
+            {"fix": {"estimate": "fxp-s7/4"}},
+            "max-loss",
+            "dB are needed",
+            marks=pytest.mark.slow,
+        ),
         ({"dc": 0.2}, {"scenario": "cold-start"}, "scenarios", "in cold-start it cancels"),
         ({"echo": 0.9 ** np.arange(6)}, {"device": "ecp5-25f"}, "device", "would cancel enough"),
     ],

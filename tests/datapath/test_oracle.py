@@ -43,7 +43,7 @@ def test_the_preset_equals_fractions(form):
     on_a_real_signal(load_spec(**form._asdict()), 30, Fractions)
 
 
-@pytest.mark.parametrize("seed", first_quick(2, range(4)))
+@pytest.mark.parametrize("seed", first_quick(1, range(4)))
 def test_narrow_specs_equal_fxpmath(form, seed):
     spec = random_spec(form, seed, "narrow", most_words=70, sizes=[(1, 5), (2, 3), (3, 1)])
     rng = np.random.default_rng(seed)
@@ -53,7 +53,7 @@ def test_narrow_specs_equal_fxpmath(form, seed):
 
 
 @pytest.mark.parametrize("codes", [random_codes, corner_codes])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", first_quick(2, range(3)))
 @pytest.mark.parametrize("style", STYLES)
 def test_random_specs_equal_fractions(form, style, seed, codes):
     spec, rng = random_spec(form, seed, style), np.random.default_rng(seed)

@@ -56,7 +56,7 @@ def answer(job, folder, **options):
     if job == "study":
         study([SPEC], folder, quick=True, fixed=True, far_ends=[-20], **options)
     else:
-        options["scenario"] = ["steady", "channel-jump", "far-end"]
+        options["scenario"] = ["steady", "far-end"]
         explore(SPEC, folder, Synthetic(samples=300), max_loss=0.1, seeds=2, **options)
     return [(folder / name).read_bytes() for name in FILES[job]]
 

@@ -207,6 +207,7 @@ def test_every_bit_of_every_signal_costs(form):
         )
 
 
+@pytest.mark.slow
 def test_an_answer_far_dearer_than_its_start_is_warned_of(tmp_path):
     preset = load_spec(canceller="linear-lms", taps=1)
     short = {name: replace(fmt, width=4, frac=1) for name, fmt in preset.formats.items()}

@@ -10,7 +10,7 @@ from fdsic_hw.spec import FORMS, UNITS
 from fdsic_hw.vectors.read import read_set
 from support.rounding import ROUNDED
 from support.specs import STYLES, random_spec, unit_spec
-from support.subsets import first_quick
+from support.subsets import first_quick, quick_forms
 
 
 def assert_matches(folder, spec, samples, stimulus=None, seed=0):
@@ -23,10 +23,13 @@ def assert_matches(folder, spec, samples, stimulus=None, seed=0):
     return result
 
 
+QUICK_SEEDS = {"mbnn-live": 4, "mbnn-pnlms": 4}  # enough for each style
+
+
 @pytest.mark.parametrize(
     ("form", "seed"),
     [
-        pytest.param(form, seed, marks=[pytest.mark.slow] * (seed >= (2 if form.streaming else 4)))
+        pytest.param(form, seed, marks=[pytest.mark.slow] * (seed >= QUICK_SEEDS.get(str(form), 1)))
         for form in FORMS
         for seed in range(12)
     ],
@@ -45,7 +48,7 @@ def too_large_for_icarus(form):
 
 
 @pytest.mark.parametrize(("taps", "order"), [(1, 1), pytest.param(32, 9, marks=pytest.mark.slow)])
-@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize("form", quick_forms(), ids=str)
 def test_the_lowest_and_highest_order_on_icarus(tmp_path, form, taps, order):
     if too_large_for_icarus(form):  # the next test runs these whole
         taps = min(taps, 1 + form.streaming)
@@ -83,7 +86,7 @@ def test_the_largest_cores_move_every_weight(tmp_path, form, settings):
     assert result.compared == vectors.samples >= samples
 
 
-@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize("form", quick_forms(), ids=str)
 def test_frozen_cores(tmp_path, form):
     spec = load_spec(**form._asdict(), settings={"learning.adapt": False})
     assert_matches(tmp_path, spec, 20)
@@ -101,7 +104,7 @@ def test_units_in_the_presets_formats(tmp_path, unit):
     assert assert_matches(tmp_path, load_spec(settings={"unit": unit}), 200).clocks_per_sample == 1
 
 
-@pytest.mark.parametrize("seed", first_quick(2, range(4)))
+@pytest.mark.parametrize("seed", first_quick(1, range(4)))
 @pytest.mark.parametrize("unit", UNITS)
 def test_units_on_random_specs(tmp_path, unit, seed):
     spec = random_spec("mbnn-ftrl", seed, "wide" if seed % 2 else "narrow", unit)

@@ -17,7 +17,7 @@ from fdsic_hw.vectors.read import read_set
 from support.cli import fdsic_json, refusal
 from support.designs import every_core
 from support.sources import edit
-from support.subsets import only_quick
+from support.subsets import first_quick, only_quick
 from support.tamper import flip_bit
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -41,7 +41,7 @@ def core(tmp_path):
     return (folder / "fir_canceller.v").rename(folder / "cœur 1.v"), folder / "ports.toml"
 
 
-@pytest.mark.parametrize("simulator", ["icarus", "verilator"])
+@pytest.mark.parametrize("simulator", first_quick(1, ["icarus", "verilator"]))
 def test_a_core_with_other_port_names_passes(vectors, core, simulator):
     (other := core[0].with_name("other.sv")).write_text("module other; endmodule\n")
     options = ("--top", "fir_canceller", "--map", core[1], "--simulator", simulator)

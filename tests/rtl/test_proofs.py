@@ -19,7 +19,7 @@ FAULTS = read_faults()
 REAL_CLAIM = "claim right_real (1'b1,"
 
 
-@pytest.mark.parametrize("block", only_quick(set(BLOCKS) - {"radio_delay"}, BLOCKS))
+@pytest.mark.parametrize("block", only_quick(set(BLOCKS) - {"radio_delay", "stream_shell"}, BLOCKS))
 def test_the_proof_holds_and_catches_a_fault(block):
     assert check(SMALL[block]) == (PROVED, [])
     caught, text = catch(next(fault for fault in FAULTS if fault.case == block))

@@ -20,6 +20,7 @@ from fdsic_hw.vectors.read import read_set
 from support.cli import fdsic, fdsic_json
 from support.netlists import with_cell_models
 from support.specs import unit_spec
+from support.subsets import quick_forms
 
 TINY = unit_spec("cmul3", a="fxp-s8/4", b="fxp-s8/4", p="fxp-s8/2")
 STREAMING = [form for form in FORMS if form.streaming]
@@ -82,6 +83,7 @@ def test_a_core_that_cannot_be_routed_fails_and_keeps_its_area(tmp_path, monkeyp
     assert "overused=7214" in (tmp_path / "nextpnr.log").read_text()
 
 
+@pytest.mark.slow
 def test_a_placer_that_never_settles_gives_way_to_the_other(tmp_path, monkeypatch):
     def command(tool, given):
         placers.extend({"static", "heap"} & set(given))
@@ -184,7 +186,7 @@ def test_a_missing_tool_names_its_extra(tmp_path, monkeypatch):
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize("form", quick_forms(), ids=str)
 def test_no_core_has_a_latch_or_a_loop(tmp_path, form):
     yosys.elaborate(tmp_path, load_spec(**form._asdict(), taps=2, order=3))
 

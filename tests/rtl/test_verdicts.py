@@ -10,6 +10,7 @@ from fdsic_hw.hdl.simulate import PLAIN, replay
 from fdsic_hw.vectors.read import read_set
 from support.cli import fdsic_json
 from support.sources import edit
+from support.subsets import first_quick
 
 SPEC = load_spec(canceller="linear-lms", taps=2)
 ENGINES = {
@@ -17,7 +18,7 @@ ENGINES = {
     "plain": {"bench": PLAIN},
     "verilator": {"simulator": "verilator"},
 }
-on_every_engine = pytest.mark.parametrize("engine", ENGINES)
+on_every_engine = pytest.mark.parametrize("engine", first_quick(2, ENGINES))
 on_icarus = pytest.mark.parametrize("engine", ["cocotb", "plain"])
 
 
@@ -70,7 +71,7 @@ def test_an_error_of_the_design_fails(vectors, files, engine, code):
     assert not result.passed and "too loud" in result.messages[0]
 
 
-@on_every_engine
+@pytest.mark.parametrize("engine", ENGINES)
 def test_a_missing_include_is_refused(vectors, files, engine):
     """After the last module, where what it held would be lost without a trace."""
     files[-1].write_text(files[-1].read_text() + '`include "checks.svh"\n')

@@ -35,6 +35,7 @@ def test_the_example_signs_off(core, tmp_path):
     assert result["coverage"]["open"] == result["coverage"]["not_covered"] == []
 
 
+@pytest.mark.slow
 def test_a_core_that_never_freezes_passes_a_set_and_fails_the_suite(vectors, core, tmp_path):
     edit(core[0], "if adapt then", "if true then")
     assert simulate(vectors, rtl=core[0], port_map=core[1]).passed

@@ -19,9 +19,9 @@ from fdsic_hw import (
 )
 from fdsic_hw.report.recovery import RecoveryWatch
 from fdsic_hw.scenarios.catalogue import CONDITIONS
-from fdsic_hw.spec import FORMS
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json, refusal
+from support.subsets import quick_forms
 
 LINEAR = load_spec(canceller="linear-lms")
 PNLMS = load_spec(canceller="mbnn-pnlms", streaming=True)
@@ -61,7 +61,7 @@ def test_a_residual_that_clips_the_far_end_is_charged_for_it():
     assert run(narrow, scenario=Scenario(far_end=-10)).loss_db > 10
 
 
-@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize("form", quick_forms(), ids=str)
 def test_a_cold_start_begins_as_after_reset_and_covers_the_whole_input(form):
     tx, rx = static_capture(1000)
     spec, capture = load_spec(**form._asdict(), order=3), Capture(tx, rx + 0.02)

@@ -9,20 +9,21 @@ from fdsic_hw.coverage.measure import measure
 from fdsic_hw.coverage.result import COVERED, IMPOSSIBLE, MODES, OPEN, WORDS
 from fdsic_hw.coverage.rig import Rig
 from fdsic_hw.datapath.machine import Machine
-from fdsic_hw.spec import FORMS, Role
+from fdsic_hw.spec import Role
 from fdsic_hw.suite.draws import Draws
 from fdsic_hw.vectors.events import Registers
 from fdsic_hw.vectors.layout import FINAL, INITIAL, columns
 from fdsic_hw.vectors.read import read_set
 from mutants.signed_off import changed
 from support.specs import STYLES, random_spec
+from support.subsets import quick_forms
 from support.tamper import flip_bit
 
 OUTPUTS = ("estimate_re", "estimate_im", "residual_re", "residual_im")
 SIZES = [(1, 3), (2, 5), (2, 1)]
 
 
-@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize("form", quick_forms(), ids=str)
 def test_no_impossible_bin_ever_shows(form):
     specs = [random_spec(form, n, style, sizes=SIZES) for style in STYLES for n in range(4)]
     for spec in (load_spec(**form._asdict(), taps=1), *specs):
@@ -36,7 +37,7 @@ def test_no_impossible_bin_ever_shows(form):
             assert np.array_equal(rig.results(rows, item.plants), right), (item, spec)
 
 
-@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize("form", quick_forms(), ids=str)
 def test_with_no_fault_the_rig_is_the_model(form):
     spec = random_spec(form, 0, "narrow", sizes=SIZES)
     rows, registers = Draws(spec, np.random.default_rng(0)).rough(40), Registers(spec)
@@ -69,7 +70,7 @@ def differs(vectors, spec):
     )
 
 
-@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize("form", quick_forms(), ids=str)
 def test_a_mode_is_covered_just_where_the_model_would_differ(tmp_path, form):
     seen = set()
     for stimulus in ("signal", "random"):

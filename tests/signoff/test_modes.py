@@ -40,6 +40,7 @@ def test_every_change_of_the_simplest_core(small_suite, tmp_path):
     assert result["mismatches"]
 
 
+@pytest.mark.slow
 def test_half_up_for_half_even(small_suite):
     """It shows only at a tie, so it is the change that is hardest to see."""
     suite = small_suite("mbnn-pnlms")

@@ -15,14 +15,13 @@ from fdsic_hw.progress import SILENT
 from support.cli import fdsic, fdsic_json, refusal
 from support.designs import every_core
 from support.sources import edit
-from support.subsets import only_quick
+from support.subsets import quick_forms
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "own_core"
 OWN_CORE = ("--rtl", EXAMPLE / "fir_canceller.v", "--map", EXAMPLE / "ports.toml")
 LINEAR = ("--canceller", "linear-lms", "--taps", 2, "--samples", 100)
 SPEC, SHORT = load_spec(canceller="linear-lms", taps=2), Synthetic(samples=100)
 SMALL, PRESETS = every_core(taps=1, order=3), every_core()
-QUICK = ["wlmp-lms", "mbnn-pnlms", "mbnn-ftrl-streaming", "linear-lms-streaming", "mbnn-live"]
 
 
 def bare_export(folder):
@@ -35,10 +34,10 @@ def assert_signed_off(result):
     assert result.coverage.having(OPEN) == [] and result.coverage.not_covered == ()
 
 
-@pytest.mark.parametrize("name", only_quick(QUICK, SMALL))
-def test_every_form_signs_off_with_nothing_open(small_suite, name):
-    assert_signed_off(small_suite(name).result)
-    assert small_suite(name).result.radio.sim.passed
+@pytest.mark.parametrize("form", quick_forms(), ids=str)
+def test_every_form_signs_off_with_nothing_open(small_suite, form):
+    assert_signed_off(result := small_suite(str(form)).result)
+    assert result.radio.sim.passed
 
 
 def on_verilator(spec, folder, source=None):
@@ -46,6 +45,7 @@ def on_verilator(spec, folder, source=None):
     return signoff(spec, folder / "out", source, rtl=files, simulator="verilator")
 
 
+@pytest.mark.slow
 def test_on_verilator(tmp_path):
     assert_signed_off(on_verilator(SMALL["linear-lms-streaming"], tmp_path, SHORT))
 
@@ -153,8 +153,14 @@ def test_a_register_that_only_one_clock_sets_needs_its_reset(small_suite, tmp_pa
     ("name", "module", "old", "new"),
     [
         ("mbnn-pnlms", "div", "above[WORK_BITS-1:0];", "above[WORK_BITS-1:0] | 1;"),
-        ("mbnn-ftrl-streaming", "div", "{trial[BELOW_BITS-1:0]", "{trial[BELOW_BITS-2:0]"),
-        ("mbnn-ftrl-streaming", "mbnn_gains", "slot == 8'(SLOTS - 1)", "slot == 8'(SLOTS)"),
+        pytest.param(
+            *("mbnn-ftrl-streaming", "div", "{trial[BELOW_BITS-1:0]", "{trial[BELOW_BITS-2:0]"),
+            marks=pytest.mark.slow,
+        ),
+        pytest.param(
+            *("mbnn-ftrl-streaming", "mbnn_gains", "slot == 8'(SLOTS - 1)", "slot == 8'(SLOTS)"),
+            marks=pytest.mark.slow,
+        ),
         (
             "mbnn-pnlms",
             "cmul3",

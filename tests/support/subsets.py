@@ -2,6 +2,8 @@
 
 import pytest
 
+from fdsic_hw.spec import FORMS
+
 
 def first_quick(count, cases):
     return [
@@ -15,3 +17,8 @@ def only_quick(names, cases):
     return [
         pytest.param(case, marks=[pytest.mark.slow] * (str(case) not in names)) for case in cases
     ]
+
+
+def quick_forms():
+    """For a dear test of every form: the core that we recommend, and one in each older shell."""
+    return only_quick({"mbnn-live", "mbnn-pnlms", "linear-lms-streaming"}, FORMS)
