@@ -49,6 +49,7 @@ class Plan(Steps):
             *self._changes_in_mid_stream(),
             *self._whole_values(),
             *self._meters(),
+            self._spare_bits(),
             *self._made_up_states(),
             *self._flags(),
             *self._refusals(),
@@ -107,6 +108,15 @@ class Plan(Steps):
         yield quiet(name, [*meters, Access(Register.WINDOW, self.run), *meters[:2]])
         yield self.drawn("corners in bypass", corner_codes, self.run, pace=Pace.PAUSED)
         yield quiet(name, [*meters[2:], meters[-4], *meters, Access(Register.BYPASS, 0)])
+
+    def _spare_bits(self) -> Step:
+        """All set, above a signal's highest code: a register that is too wide reads wrongly."""
+        group: list[Access] = []
+        for bank in self.layout.banks:
+            code = bank.format.high - (1 << bank.format.width)
+            group += map(Access, bank.addresses(0), bank.words([code] * bank.info.kind.parts))
+            group += self.read(bank)
+        return quiet("spare bits", group)
 
     def _made_up_states(self) -> Iterator[Step]:
         """They raise the core's own flags, and show tx even if the initial weights are zero."""

@@ -169,6 +169,13 @@ def test_the_wrappers_bench_fails_the_edit(tmp_path, name):
     assert not sim.passed and said in sim.messages[0]
 
 
+def test_a_register_of_the_core_keeps_no_spare_bit(tmp_path):
+    files = edited(tmp_path)
+    edit(tmp_path / "fdsic_stream_shell.sv", "format(1, 0))) adapt", "format(2, 0))) adapt")
+    sim = play(*planned(SPEC), core=Core.of(SPEC, files)).sim
+    assert not sim.passed and "spare bits" in sim.messages[0] and "adapt" in sim.messages[0]
+
+
 def test_what_was_renamed_passes_and_is_listed_as_not_reached(tmp_path, monkeypatch):
     monkeypatch.setattr(endurance, "MOST_COUNTED_BITS", 8)
     core = Core.of(SPEC, edited(tmp_path, *RENAMED))
