@@ -45,7 +45,7 @@ SLOW = {
     "rounds one order's ties up": (
         "live_basis",
         ".IN(PRODUCT), .OUT(BASIS)",
-        ".IN(PRODUCT), .OUT(with_half_up(BASIS))",
+        ".IN(PRODUCT), .OUT(BASIS & ~(3 << 25) | 2 << 25)",
     ),
     "loses the lowest bit of an order's product": (
         "mul",
@@ -60,7 +60,7 @@ SLOW = {
     "wraps the offset alone": (
         "live_weights",
         ".WEIGHT(WEIGHT), .DIRECTION(signed_format(2, 0))",
-        ".WEIGHT(with_wrap(WEIGHT)), .DIRECTION(signed_format(2, 0))",
+        ".WEIGHT(WEIGHT | 1 << 27), .DIRECTION(signed_format(2, 0))",
     ),
     "loses the filter's top bit": (
         "live_dot",
