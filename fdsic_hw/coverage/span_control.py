@@ -7,7 +7,7 @@ from fdsic_hw.coverage.cases import Case
 from fdsic_hw.coverage.reach import Reasons
 from fdsic_hw.coverage.spans import Maybe, Span, span
 from fdsic_hw.fixed.value import Complex, Real
-from fdsic_hw.spec import Spec
+from fdsic_hw.spec import Role, Spec
 
 Code = Span | int
 
@@ -80,7 +80,7 @@ class SpanControl:
             reason = None if reached else "a factor never reaches its lowest code"
             self.note(site, 0, {Case.TOP_BIT: reason})
             self.lowest[site] = lowest
-            if all(part.sources == {part.holder} for part in parts[::2]):
+            if all(map(self._is_stored, parts[::2])):
                 self.free.add(site)
         crossed = a.re * b.im
         if a.re.code is b.re.code and a.im.code is b.im.code:
@@ -90,6 +90,11 @@ class SpanControl:
         for part in product:
             span(part.code).sources |= {source_of(site)}
         return product
+
+    def _is_stored(self, code: Span) -> bool:
+        """The walk may take only the second of two equal tests, and find an internal word unset."""
+        holder = code.holder or ""
+        return code.sources == {holder} and self._spec.signals[holder].role is not Role.INTERNAL
 
     def _lowest(self, factor: Complex) -> tuple[int, ...]:
         """What a signal's lowest word gives as this factor, which may be its conjugate."""

@@ -110,3 +110,10 @@ def test_every_form_has_these_bins_and_no_two_share_a_name(form):
     groups = {item.group for item in bins if not item.impossible}
     assert CONDITIONS in groups and (COUNTERS in groups) == ("turn" in spec.signals)
     assert PRODUCTS in {item.group for item in bins}
+
+
+@pytest.mark.parametrize("streaming", [False, True])
+def test_a_product_of_words_that_each_sample_computes_is_no_bin(streaming):
+    spec = load_spec(canceller="mbnn-pnlms", streaming=streaming)
+    assert sum("cmul3(correction," in item.name for item in doubtful_of(spec)) == 1
+    assert not any("cmul3(correction," in item.name for item in bins_of(spec))
