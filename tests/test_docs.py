@@ -40,6 +40,7 @@ def test_the_api_page(blocks):
     assert [name for name in fdsic_hw.__all__ if f"`{name}`" not in page] == []
 
 
+@pytest.mark.slow
 def test_the_tutorial(blocks):
     outputs = []
     for language, code in blocks("tutorial.md"):

@@ -6,10 +6,10 @@ import pytest
 from fdsic_hw import InputError, Synthetic, load_spec
 from fdsic_hw.datapath.machine import Machine
 from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.spec import FORMS
+from support.subsets import quick_forms
 
 
-@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize("form", quick_forms(), ids=str)
 def test_pieces_give_the_same_bits_as_the_whole(form):
     trial = Trial.prepare(load_spec(**form._asdict()), Synthetic(beta=0.99, samples=500))
     fixed = trial.fixed()

@@ -14,9 +14,10 @@ from fdsic_hw.vectors.stimulus import corner_codes, random_codes
 from oracle.numbers import Fractions, FxpMath
 from support.machines import assert_equals_oracle, draw, random_machine
 from support.specs import STYLES, random_spec
-from support.subsets import first_quick
+from support.subsets import first_quick, quick_forms
 
-pytestmark = pytest.mark.parametrize("form", FORMS, ids=str)
+every_form = pytest.mark.parametrize("form", FORMS, ids=str)
+on_fxpmath = pytest.mark.parametrize("form", quick_forms(), ids=str)  # which is slow
 
 
 def on_a_real_signal(spec, samples, numbers):
@@ -27,6 +28,7 @@ def on_a_real_signal(spec, samples, numbers):
     assert (fixed.machine.state["weight"] != before).any()
 
 
+@on_fxpmath
 def test_the_preset_equals_fxpmath(form):
     spec = load_spec(**form._asdict(), taps=2)
     if exact_bits(spec) > 64:  # too wide for fxpmath as it stands
@@ -39,11 +41,13 @@ def test_the_preset_equals_fxpmath(form):
     on_a_real_signal(spec, 8, FxpMath)
 
 
+@every_form
 def test_the_preset_equals_fractions(form):
     on_a_real_signal(load_spec(**form._asdict()), 30, Fractions)
 
 
 @pytest.mark.parametrize("seed", first_quick(1, range(4)))
+@on_fxpmath
 def test_narrow_specs_equal_fxpmath(form, seed):
     spec = random_spec(form, seed, "narrow", most_words=70, sizes=[(1, 5), (2, 3), (3, 1)])
     rng = np.random.default_rng(seed)
@@ -55,6 +59,7 @@ def test_narrow_specs_equal_fxpmath(form, seed):
 @pytest.mark.parametrize("codes", [random_codes, corner_codes])
 @pytest.mark.parametrize("seed", first_quick(2, range(3)))
 @pytest.mark.parametrize("style", STYLES)
+@every_form
 def test_random_specs_equal_fractions(form, style, seed, codes):
     spec, rng = random_spec(form, seed, style), np.random.default_rng(seed)
     assert style != "wide" or exact_bits(spec) > 64
@@ -63,6 +68,7 @@ def test_random_specs_equal_fractions(form, style, seed, codes):
 
 
 @pytest.mark.parametrize("style", ["narrow", "wide"])
+@every_form
 def test_the_most_negative_value_everywhere(form, style):
     """It is negated, conjugated and squared on the way."""
 
@@ -74,6 +80,7 @@ def test_the_most_negative_value_everywhere(form, style):
     assert_equals_oracle(random_machine(spec, None, lowest), inputs, Fractions)
 
 
+@every_form
 def test_frozen(form):
     spec, rng = random_spec(form, 0, "narrow"), np.random.default_rng(0)
     machine = random_machine(spec, rng)

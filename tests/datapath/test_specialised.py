@@ -21,7 +21,7 @@ from fdsic_hw.vectors.stimulus import corner_codes
 from oracle.numbers import Fractions
 from support.machines import assert_equals_oracle, draw, random_machine
 from support.specs import STYLES, random_spec, unit_spec
-from support.subsets import first_quick
+from support.subsets import first_quick, quick_forms
 
 
 @pytest.fixture
@@ -58,7 +58,7 @@ def test_a_specialised_unit_equals_the_oracle(patience, unit):
     assert_equals_oracle(Machine(spec), inputs, Fractions)
 
 
-@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize("form", quick_forms(), ids=str)
 def test_the_change_of_kernel_in_mid_run_changes_no_bit(patience, form):
     """A second machine then takes the first one's code, with cells of its own."""
     spec = load_spec(**form._asdict(), order=3)

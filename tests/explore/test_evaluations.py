@@ -16,7 +16,6 @@ from fdsic_hw.evaluate.journal import JOURNAL
 from fdsic_hw.jobs.explore import explore
 from fdsic_hw.jobs.study import study
 from fdsic_hw.progress import SILENT
-from support.subsets import first_quick
 
 SPEC = load_spec(canceller="linear-lms")
 FILES = {"explore": ("explore.json", "spec.toml", "front.csv"), "study": ("study.json", "runs.csv")}
@@ -56,7 +55,7 @@ def answer(job, folder, **options):
     if job == "study":
         study([SPEC], folder, quick=True, fixed=True, far_ends=[-20], **options)
     else:
-        options["scenario"] = ["steady", "far-end"]
+        options["scenario"] = ["steady", "channel-jump", "far-end"]
         explore(SPEC, folder, Synthetic(samples=300), max_loss=0.1, seeds=2, **options)
     return [(folder / name).read_bytes() for name in FILES[job]]
 
@@ -76,7 +75,8 @@ def after(count, action, done):
     return progress
 
 
-@pytest.mark.parametrize("job", first_quick(1, FILES))
+@pytest.mark.slow
+@pytest.mark.parametrize("job", FILES)
 def test_local_resumed_and_dask_runs_agree(tmp_path, job):
     expected = answer(job, tmp_path / "local")
 

@@ -87,6 +87,7 @@ def test_a_capture_is_confirmed_on_its_scored_part(tmp_path):
     assert "too short to adapt" in data["warnings"][0]  # this capture does not drift
 
 
+@pytest.mark.slow
 def test_on_a_steady_capture_the_answer_still_learns(tmp_path):
     capture = Capture(*static_capture(), samples=2000)
     spec = load_spec(canceller="mbnn-pnlms", order=3, settings={"learning.delta": 64.0})

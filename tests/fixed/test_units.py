@@ -56,10 +56,8 @@ def test_exhaustively_at_small_widths(unit, formats, rounding, overflow):
     assert_equals_oracle(Machine(spec), every_input(spec), Fractions)
 
 
-@pytest.mark.parametrize(
-    ("rounding", "overflow"),
-    [("half-even", "saturate"), pytest.param("floor", "wrap", marks=pytest.mark.slow)],
-)
+@pytest.mark.slow
+@pytest.mark.parametrize(("rounding", "overflow"), [("half-even", "saturate"), ("floor", "wrap")])
 def test_ftrl_exhaustively_at_two_bits(rounding, overflow):
     spec = unit_spec("ftrl", rounding, overflow, **TINY_FTRL)
     assert_equals_oracle(Machine(spec), every_input(spec), Fractions)

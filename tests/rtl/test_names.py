@@ -11,6 +11,7 @@ from fdsic_hw.hdl.sources import format_call
 from fdsic_hw.vectors.parameters import packed
 from support.cli import fdsic_json, refusal
 from support.designs import every_design
+from support.subsets import first_quick
 
 # Without an infix, both of these names would claim a_stream_shell.
 SPECS = {
@@ -34,7 +35,7 @@ def design(tmp_path_factory):
     return folder, {name: write_rtl(spec, folder / name, name=name) for name, spec in SPECS.items()}
 
 
-@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("order", first_quick(1, [1, -1]))
 @pytest.mark.parametrize("name", SPECS)
 def test_each_core_passes_its_own_vectors_beside_the_others(design, name, order):
     folder, exports = design

@@ -73,7 +73,7 @@ def test_a_rounding_fault_fails_at_the_right_sample(vectors, core, tmp_path):
     assert simulate(tmp_path / "floor", rtl=core[0], port_map=core[1]).passed
 
 
-@pytest.mark.parametrize("name", only_quick(["mbnn-ftrl", "mbnn-pnlms-streaming"], CORES))
+@pytest.mark.parametrize("name", only_quick(["mbnn-pnlms-streaming"], CORES))
 def test_the_trace_of_a_reference_core_is_followed(tmp_path, name):
     write_vectors(CORES[name], tmp_path, Synthetic(samples=6), stimulus="random", trace=True)
     flip_bit(tmp_path, "residual_re", 5)

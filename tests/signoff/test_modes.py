@@ -8,6 +8,7 @@ from fdsic_hw.hdl import pace
 from mutants.signed_off import SignedOff, changed
 from support.cli import fdsic_json
 from support.designs import every_core
+from support.subsets import first_quick
 
 PRESETS = every_core()
 
@@ -27,6 +28,7 @@ def possible(suite):
     return [change for change in suite.mode_changes() if change.status != IMPOSSIBLE]
 
 
+@pytest.mark.slow
 def test_every_change_of_the_simplest_core(small_suite, tmp_path):
     suite = small_suite("linear-lms")
     assert missed(suite, possible(suite)) == []
@@ -40,10 +42,10 @@ def test_every_change_of_the_simplest_core(small_suite, tmp_path):
     assert result["mismatches"]
 
 
-@pytest.mark.slow
-def test_half_up_for_half_even(small_suite):
+@pytest.mark.parametrize("name", first_quick(1, ["linear-lms-streaming", "mbnn-pnlms"]))
+def test_half_up_for_half_even(small_suite, name):
     """It shows only at a tie, so it is the change that is hardest to see."""
-    suite = small_suite("mbnn-pnlms")
+    suite = small_suite(name)
     assert missed(suite, [c for c in possible(suite) if c.case == "rounding half-up"]) == []
 
 

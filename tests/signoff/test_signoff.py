@@ -15,7 +15,7 @@ from fdsic_hw.progress import SILENT
 from support.cli import fdsic, fdsic_json, refusal
 from support.designs import every_core
 from support.sources import edit
-from support.subsets import quick_forms
+from support.subsets import first_quick, quick_forms
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "own_core"
 OWN_CORE = ("--rtl", EXAMPLE / "fir_canceller.v", "--map", EXAMPLE / "ports.toml")
@@ -126,7 +126,7 @@ FAULTS = {
 }
 
 
-@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("fault", first_quick(4, FAULTS))
 def test_a_fault_that_the_real_signal_misses_is_caught(tmp_path, fault):
     module, old, new, place = FAULTS[fault]
     files, out = bare_export(tmp_path / "core"), tmp_path / "out"
@@ -189,7 +189,8 @@ def test_a_pass_leaves_no_log_of_an_earlier_failure(tmp_path):
     edit(files[-1], "endmodule", 'initial $error("too loud");\nendmodule')
     assert not signoff(SPEC, out, SHORT, rtl=files).passed
     assert "too loud" in (out / "signal.log").read_text()
-    assert signoff(SPEC, out, SHORT).passed and not list(out.glob("*.log"))
+    assert signoff(SPEC, out, SHORT, rtl=bare_export(tmp_path / "right")).passed
+    assert not list(out.glob("*.log"))
 
 
 def test_what_a_map_rules_out_is_reported(tmp_path):
@@ -209,7 +210,7 @@ def test_a_core_without_registers_cannot_round_its_weights_wrongly(tmp_path):
 
 
 def test_a_set_with_events_is_refused_for_a_core_without_registers(tmp_path):
-    signoff(SPEC, tmp_path, SHORT)
+    signoff(SPEC, tmp_path, SHORT, rtl=bare_export(tmp_path / "core"))
     assert "registers = false" in refusal("sim", tmp_path / "suite" / "directed", *OWN_CORE)
 
 
