@@ -95,6 +95,11 @@ class Rig:
         self._plant(plants)
         return self._each(rows, self._results, self._marks[:0])
 
+    def showing(self, rows: Codes, plants: Plants) -> Codes:
+        """The rows whose results the fault changes."""
+        differs = (self.results(rows, plants) != self.results(rows)).any(axis=1)
+        return np.compress(differs, rows, axis=0)
+
     def marks(self, rows: Codes, sites: Sequence[int]) -> Codes:
         """By row and site, the marks that one sample leaves. No site may be a product."""
         self._plant(())

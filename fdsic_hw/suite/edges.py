@@ -3,8 +3,6 @@ use. A wrong lowest bit in any one term, such as one tap's product, then shows h
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from fdsic_hw.arrays import Codes
 from fdsic_hw.coverage.bins import Bin, edges_of
 from fdsic_hw.coverage.rig import Rig
@@ -33,5 +31,4 @@ def at_edges(material: Material, rig: Rig, script: Script) -> Iterator[Witness]:
 
 def _showing(material: Material, rig: Rig, starts: Codes, item: Bin) -> list[Witness]:
     rows = aimed(rig, material.draws, starts, [item])
-    shows = (rig.results(rows, item.plants) != rig.results(rows)).any(axis=1)
-    return [Witness(rows[n], [item]) for n in np.flatnonzero(shows)[:1]]
+    return [Witness(row, [item]) for row in rig.showing(rows, item.plants)[:1]]

@@ -32,8 +32,7 @@ def sieved(material: Material, rig: Rig, missing: Sequence[Bin]) -> Iterator[Wit
         for item in tuple(waiting):
             ((site, mask),) = item.plants
             own = marks[:, sites.index(site)]
-            meeting = rows[own[:, MET] & mask != 0]
-            shows = (rig.results(meeting, item.plants) != rig.results(meeting)).any(axis=1)
-            if shows.any() or own[:, DROPPED].max() > _MOST_DROPPED:
+            showing = rig.showing(rows[own[:, MET] & mask != 0], item.plants)
+            if len(showing) or own[:, DROPPED].max() > _MOST_DROPPED:
                 waiting.remove(item)
-                yield from (Witness(row, [item]) for row in meeting[shows][:1])
+                yield from (Witness(row, [item]) for row in showing[:1])
