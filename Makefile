@@ -39,7 +39,7 @@ area-fit: $(READY)
 mutants: setup
 	PYTHONPATH=tests $(BIN)/python -m mutants $(ONLY)
 
-## Runs the sign-off on 200 generated faults in a TARGET: live, radio or cores. Fails on a survivor
+## Runs the sign-off on 200 generated faults in a TARGET: live, wrapper or cores. Fails on a survivor
 ## that is not accounted for.
 generated-faults: setup
 	PYTHONPATH=tests $(BIN)/python -m mutants.generated $(or $(TARGET),live) $(BATCH)

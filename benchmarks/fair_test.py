@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from fdsic_hw import InputError, load_spec
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.progress import SILENT
+from fdsic_hw.base.progress import SILENT
+from fdsic_hw.base.workers.evaluator import Evaluator
 from fdsic_hw.report.tables import aligned
-from fdsic_hw.study import worker
-from fdsic_hw.study.protocol import (
+from fdsic_hw.search.study import worker
+from fdsic_hw.search.study.protocol import (
     BETAS,
     FIXED,
     GOLDEN,

@@ -11,16 +11,16 @@ import numpy as np
 from scipy.signal import lfilter
 
 from fdsic_hw import Capture, Scenario, Spec, Synthetic, load_spec, run
-from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.golden.mbnn_fit import fit_mbnn
-from fdsic_hw.golden.training import WithoutDc
-from fdsic_hw.report.meter import cancellation_db, energy
-from fdsic_hw.report.result import RunResult
-from fdsic_hw.report.scores import fixed_db
-from fdsic_hw.scenarios.far_end import FFT_SIZE, PREFIX, White
-from fdsic_hw.signals.ofdm import Ofdm, around_dc
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.inputs.fit.mixer import fit_mbnn
+from fdsic_hw.inputs.fit.training import WithoutDc
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.inputs.scenarios.far_end import FFT_SIZE, PREFIX, White
+from fdsic_hw.inputs.synthetic.ofdm import Ofdm, around_dc
+from fdsic_hw.models.scoring.meter import cancellation_db, energy
+from fdsic_hw.models.scoring.result import RunResult
+from fdsic_hw.models.scoring.scores import fixed_db
+from fdsic_hw.models.scoring.trial import Trial
 
 LIVE = "mbnn-live"
 COLD = Scenario(start="cold")

@@ -14,13 +14,13 @@ import numpy as np
 
 from benchmarks.recovery import summary
 from fdsic_hw import Scenario, Spec, Synthetic, load_spec
-from fdsic_hw.datapath.converters import Fixed
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.report.meter import cancellation_db, energy
-from fdsic_hw.report.recovery import RecoveryWatch, pieces
-from fdsic_hw.report.scores import fixed_errors, target_of
+from fdsic_hw.inputs.scenarios.catalogue import CONDITIONS
+from fdsic_hw.models.runtime.converters import Fixed
+from fdsic_hw.models.scoring.meter import cancellation_db, energy
+from fdsic_hw.models.scoring.recovery import RecoveryWatch, pieces
+from fdsic_hw.models.scoring.scores import fixed_errors, target_of
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.tables import aligned
-from fdsic_hw.scenarios.catalogue import CONDITIONS
 
 SETTINGS = ("adapt", "dc", "whitening", "boost", "gain")
 STRETCH = 250_000

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from numba import config
 
-from fdsic_hw.arrays import Codes
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.spec import Spec
 
 SOURCES = Path(__file__).parent / "c"

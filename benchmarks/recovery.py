@@ -13,16 +13,16 @@ from typing import Any
 import numpy as np
 
 from fdsic_hw import Scenario, Spec, Synthetic, load_spec
-from fdsic_hw.arrays import from_pairs
-from fdsic_hw.datapath.converters import Fixed
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.golden.base import FILLING
-from fdsic_hw.progress import SILENT
-from fdsic_hw.report.recovery import RecoveryWatch, pieces, recovery_watch, undisturbed
-from fdsic_hw.report.scores import fixed_errors, target_of
+from fdsic_hw.base.arrays import from_pairs
+from fdsic_hw.base.progress import SILENT
+from fdsic_hw.base.workers.evaluator import Evaluator
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden.base import FILLING
+from fdsic_hw.models.runtime.converters import Fixed
+from fdsic_hw.models.scoring.recovery import RecoveryWatch, pieces, recovery_watch, undisturbed
+from fdsic_hw.models.scoring.scores import fixed_errors, target_of
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.tables import aligned
-from fdsic_hw.signals.recording import Pair
 from fdsic_hw.spec import FORMS
 
 WATCHED = 200_000

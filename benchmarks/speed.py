@@ -10,9 +10,9 @@ from benchmarks.array_models import MODELS
 from benchmarks.libraries import ApyTypes, FxpMath, Library
 from benchmarks.plain_c import compile_c
 from fdsic_hw import Spec, Synthetic, load_spec
-from fdsic_hw.arrays import Codes, from_pairs, to_pairs
-from fdsic_hw.datapath.machine import exact_bits
-from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.base.arrays import Codes, from_pairs, to_pairs
+from fdsic_hw.models.runtime.machine import exact_bits
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.tables import aligned
 from fdsic_hw.spec import FORMS, Form
 

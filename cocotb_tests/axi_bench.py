@@ -6,9 +6,9 @@ from typing import Any
 import cocotb
 from cocotbext.axi import AxiStreamBus, AxiStreamSink, AxiStreamSource
 
-from fdsic_hw.hdl.bench import Bench
+from fdsic_hw.hardware.simulation.bench import Bench
 from fdsic_hw.spec import Role
-from fdsic_hw.vectors.layout import FINAL, columns
+from fdsic_hw.verification.vectors.contents import FINAL, columns
 
 
 @cocotb.test()

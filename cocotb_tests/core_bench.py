@@ -5,9 +5,9 @@ from typing import Any
 import cocotb
 from cocotb.triggers import gather, select
 
-from fdsic_hw.hdl.bench import Bench
-from fdsic_hw.hdl.pace import LEARNT_SIGNAL, STEADY_SIGNAL
-from fdsic_hw.vectors.layout import FINAL, INITIAL
+from fdsic_hw.hardware.simulation.bench import Bench
+from fdsic_hw.hardware.simulation.pace import LEARNT_SIGNAL, STEADY_SIGNAL
+from fdsic_hw.verification.vectors.contents import FINAL, INITIAL
 
 READS_MID_STREAM = 8
 

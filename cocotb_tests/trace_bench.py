@@ -7,12 +7,12 @@ from typing import Any
 
 import cocotb
 
-from fdsic_hw.hdl.bench import Bench
-from fdsic_hw.hdl.core import INSTANCE
-from fdsic_hw.hdl.pace import QUIET_CLOCKS
-from fdsic_hw.hdl.probes import Probes
+from fdsic_hw.hardware.simulation.bench import Bench
+from fdsic_hw.hardware.simulation.core import INSTANCE
+from fdsic_hw.hardware.simulation.pace import QUIET_CLOCKS
+from fdsic_hw.hardware.simulation.peek import Probes
 from fdsic_hw.spec import Role
-from fdsic_hw.vectors.layout import register_bases
+from fdsic_hw.verification.vectors.contents import register_bases
 
 MOST_SAMPLES = 10_000
 

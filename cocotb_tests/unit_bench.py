@@ -4,7 +4,7 @@ from typing import Any
 
 import cocotb
 
-from fdsic_hw.hdl.bench import Bench
+from fdsic_hw.hardware.simulation.bench import Bench
 
 
 @cocotb.test()

@@ -20,7 +20,7 @@ from cocotbext.axi import (
     AxiStreamSource,
 )
 
-from fdsic_hw.hdl.job import Job
+from fdsic_hw.hardware.simulation.job import Job
 
 
 @cocotb.test(timeout_time=1, timeout_unit="ms")

@@ -7,24 +7,24 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fdsic_hw.errors import InputError
+    from fdsic_hw.base.errors import InputError
+    from fdsic_hw.inputs.capture.source import Capture
+    from fdsic_hw.inputs.scenarios.catalogue import Scenario
+    from fdsic_hw.inputs.synthetic.source import Synthetic
     from fdsic_hw.jobs.check import check
     from fdsic_hw.jobs.complexity import complexity
     from fdsic_hw.jobs.design import design
-    from fdsic_hw.jobs.explore import explore as explore_formats
+    from fdsic_hw.jobs.explore import explore_formats
     from fdsic_hw.jobs.lockstep import Driver, Scoreboard
     from fdsic_hw.jobs.model import Canceller
     from fdsic_hw.jobs.rtl import write_rtl
     from fdsic_hw.jobs.run import run, run_scenarios
     from fdsic_hw.jobs.signoff import signoff
     from fdsic_hw.jobs.sim import simulate
-    from fdsic_hw.jobs.study import study as run_study
+    from fdsic_hw.jobs.study import run_study
     from fdsic_hw.jobs.synth import synthesize
     from fdsic_hw.jobs.vectors import write_vectors
     from fdsic_hw.jobs.verify import verify
-    from fdsic_hw.scenarios.catalogue import Scenario
-    from fdsic_hw.signals.capture import Capture
-    from fdsic_hw.signals.synthetic import Synthetic
     from fdsic_hw.spec import Spec, load_spec
 
 __all__ = [
@@ -55,13 +55,13 @@ __all__ = [
 # Imported on first use: Numba and Matplotlib take seconds to load.
 _HOMES = {
     "Canceller": "jobs.model",
-    "Capture": "signals.capture",
+    "Capture": "inputs.capture.source",
     "Driver": "jobs.lockstep",
-    "InputError": "errors",
-    "Scenario": "scenarios.catalogue",
+    "InputError": "base.errors",
+    "Scenario": "inputs.scenarios.catalogue",
     "Scoreboard": "jobs.lockstep",
     "Spec": "spec",
-    "Synthetic": "signals.synthetic",
+    "Synthetic": "inputs.synthetic.source",
     "check": "jobs.check",
     "complexity": "jobs.complexity",
     "design": "jobs.design",
@@ -77,14 +77,12 @@ _HOMES = {
     "write_rtl": "jobs.rtl",
     "write_vectors": "jobs.vectors",
 }
-# Under their own names, these two would be hidden by the subpackages `explore` and `study`.
-_RENAMED = {"explore_formats": "explore", "run_study": "study"}
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), _RENAMED.get(name, name))
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -14,10 +14,10 @@ from pathlib import Path
 
 from benchmarks.area import measure, plan, records
 from benchmarks.area.fit import fit
-from fdsic_hw.explore import area
+from fdsic_hw.base.writing import write_text
+from fdsic_hw.hardware.cost import area
+from fdsic_hw.hardware.synth.devices import DEVICES, FAMILIES
 from fdsic_hw.report.tables import aligned
-from fdsic_hw.synth.devices import DEVICES, FAMILIES
-from fdsic_hw.writing import write_text
 
 _ONE_OF = {device.family: device for device in DEVICES.values()}
 

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.optimize import lsq_linear
 
 from benchmarks.area.records import Record
-from fdsic_hw.explore.area import circuit
-from fdsic_hw.explore.area_circuit import FF_TERMS, LUT_TERMS
-from fdsic_hw.synth.devices import FAMILIES
+from fdsic_hw.hardware.cost.area import circuit
+from fdsic_hw.hardware.cost.area_circuit import FF_TERMS, LUT_TERMS
+from fdsic_hw.hardware.synth.devices import FAMILIES
 
 # Many terms grow together. Doubling one from its first guess weighs as much as this error on one
 # spec, which settles what the measurements leave open.

@@ -3,11 +3,11 @@
 import tempfile
 from pathlib import Path
 
-from fdsic_hw.explore.area import Estimate
-from fdsic_hw.hdl.sources import TOP
+from fdsic_hw.hardware.cost.area import Estimate
+from fdsic_hw.hardware.rtl.sources import TOP
+from fdsic_hw.hardware.synth import yosys
+from fdsic_hw.hardware.synth.devices import ECP5, XC7
 from fdsic_hw.spec import Spec
-from fdsic_hw.synth import yosys
-from fdsic_hw.synth.devices import ECP5, XC7
 
 _AFTER_DSPS = {ECP5: "map_ram", XC7: "coarse"}  # the first stage that need not run
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.explore.area import Estimate
 from fdsic_hw.fixed.format import Format, Rounding
+from fdsic_hw.hardware.cost.area import Estimate
 from fdsic_hw.report.tables import write_csv
 from fdsic_hw.spec import FORMS, Spec, load_spec
 from fdsic_hw.spec.model import FrozenFormats

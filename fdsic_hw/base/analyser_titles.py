@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.errors import InputError
 
 RADIX_ROW = re.compile(r'"?radix\s+-\s+', re.IGNORECASE)
 _INDEX = r"(-?[0-9]{1,4})"

@@ -10,8 +10,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.progress import Advance
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.progress import Advance
 
 LOG = "log"
 HEARTBEAT = "heartbeat"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.errors import InputError
 
 MAX_TEXT_BYTES = 1 << 30
 """Of a capture."""

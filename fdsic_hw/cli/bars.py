@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import Progress, TimeElapsedColumn
 
-from fdsic_hw.progress import Advance
+from fdsic_hw.base.progress import Advance
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.errors import InputError
 from fdsic_hw.spec import UNITS
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from typer import Argument, Option
 
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.errors import InputError
 
 _HDL = (".sv", ".svh", ".v", ".vh", ".vhd", ".vhdl")
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.scenarios.catalogue import (
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.scenarios.catalogue import (
     ALL,
     CONDITIONS,
     FITTED,
@@ -22,7 +22,7 @@ from fdsic_hw.spec import CANCELLERS, Spec
 from fdsic_hw.spec.parse import Entry, build_spec, file_entries, flatten
 
 if TYPE_CHECKING:
-    from fdsic_hw.signals.recording import Source
+    from fdsic_hw.inputs.recording import Source
 
 _TRANSCEIVER = "transceiver."
 
@@ -170,7 +170,7 @@ class InputOptions:
         return bool(given(capture=self.capture, tx=self.tx, rx=self.rx))
 
     def source(self, transceiver: Mapping[str, Any]) -> "Source":
-        from fdsic_hw.signals.synthetic import Synthetic
+        from fdsic_hw.inputs.synthetic.source import Synthetic
 
         amounts = given(carrier_offset=self.carrier_offset, fractional_delay=self.fractional_delay)
         handling = given(train=self.train) | {key: _value(text) for key, text in amounts.items()}
@@ -186,6 +186,6 @@ class InputOptions:
         tx, rx = self.tx or self.capture, self.rx or self.capture
         if not tx or not rx:
             raise InputError("--tx and --rx: give both, or one file with both signals as --capture")
-        from fdsic_hw.signals.capture import Capture
+        from fdsic_hw.inputs.capture.source import Capture
 
         return Capture.read(tx, rx, **handling, **given(samples=self.samples))

@@ -1,8 +1,8 @@
 """Limits that belong to an algorithm. Unlike saturation, they are no overflow."""
 
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.signal import ComplexSignal
 from fdsic_hw.fixed.word import select
-from fdsic_hw.jit import inline
 
 
 @inline

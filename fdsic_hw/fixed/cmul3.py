@@ -1,7 +1,7 @@
 """The three-multiplier complex product."""
 
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.value import Complex
-from fdsic_hw.jit import inline
 
 
 @inline

@@ -1,9 +1,9 @@
 """The divider."""
 
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.signal import Signal
 from fdsic_hw.fixed.value import Real
 from fdsic_hw.fixed.word import any_lane, floor_divide, select
-from fdsic_hw.jit import inline
 
 
 @inline

@@ -8,8 +8,8 @@ from typing import Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Floats
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.arrays import Codes, Floats
+from fdsic_hw.base.errors import InputError
 
 MIN_WIDTH = 2
 MAX_WIDTH = 48

@@ -5,12 +5,12 @@
 
 from typing import NamedTuple
 
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.signal import Signal
 from fdsic_hw.fixed.sqrt import sqrt
 from fdsic_hw.fixed.value import Real
 from fdsic_hw.fixed.word import select
-from fdsic_hw.jit import inline
 
 
 class FtrlState(NamedTuple):

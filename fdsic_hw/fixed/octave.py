@@ -1,9 +1,9 @@
 """The priority encoder."""
 
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.clamp import at_most
 from fdsic_hw.fixed.value import Real
 from fdsic_hw.fixed.word import single
-from fdsic_hw.jit import inline
 
 
 @inline

@@ -4,13 +4,13 @@ The datapath's own source runs once, uncompiled, on words that carry the largest
 could have. So the widths follow from the code that will run, and no formula can fall out of step.
 
 It takes one side of each branch, which must be the wider. No magnitude is below zero, so test for
-the narrower side with `< 0`. `tests/datapath/test_probe.py` checks every datapath for this.
+the narrower side with `< 0`. `tests/models/runtime/test_probe.py` checks every datapath for this.
 """
 
 from collections.abc import Callable
 from typing import cast
 
-from fdsic_hw.arrays import Codes
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.fixed.signal import Signal, make_signal
 

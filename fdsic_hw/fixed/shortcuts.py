@@ -8,6 +8,7 @@ from typing import Any
 
 from numba.extending import overload
 
+from fdsic_hw.base.compiling.jit import INLINED, inline
 from fdsic_hw.fixed import word
 from fdsic_hw.fixed.lowering import (
     DOUBLE,
@@ -23,7 +24,6 @@ from fdsic_hw.fixed.lowering import (
     span_range,
 )
 from fdsic_hw.fixed.word import DOUBLE_BITS, any_lane, like, single
-from fdsic_hw.jit import INLINED, inline
 
 _SHORT = 1 << 62  # all that a single word ever holds is below this
 _SMALL = 1 << EXACT_BITS

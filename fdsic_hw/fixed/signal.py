@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.compiling.jit import inline, inline_methods
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
 from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.fixed.word import (
@@ -19,7 +20,6 @@ from fdsic_hw.fixed.word import (
     store,
     within,
 )
-from fdsic_hw.jit import inline, inline_methods
 
 _TOWARD_ZERO = int(Rounding.TOWARD_ZERO)
 _HALF_UP = int(Rounding.HALF_UP)

@@ -1,9 +1,9 @@
 """The square-root unit."""
 
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.signal import Signal
 from fdsic_hw.fixed.value import Real
 from fdsic_hw.fixed.word import floor_root
-from fdsic_hw.jit import inline
 
 
 @inline

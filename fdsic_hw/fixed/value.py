@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from fdsic_hw.base.compiling.jit import inline, inline_methods
 from fdsic_hw.fixed import shortcuts  # noqa: F401  (with `lowering`, compiles `word`)
 from fdsic_hw.fixed.word import lane_sum, like, times
-from fdsic_hw.jit import inline, inline_methods
 
 
 @inline_methods

@@ -13,7 +13,7 @@ machine code.
 import math
 from collections.abc import Iterable
 
-from fdsic_hw.arrays import Codes
+from fdsic_hw.base.arrays import Codes
 
 NARROW_BITS = 32
 SINGLE_BITS = 64

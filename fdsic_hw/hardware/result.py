@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, NamedTuple, Self
 
-from fdsic_hw.coverage.result import COUNTERS, OPEN, Coverage
-from fdsic_hw.hdl.result import SimResult
-from fdsic_hw.radio.result import RadioResult
+from fdsic_hw.hardware.simulation.result import SimResult
+from fdsic_hw.hardware.wrapper.bench.result import RadioResult
 from fdsic_hw.spec import Spec, spec_document
-from fdsic_hw.vectors.read import VectorSet
+from fdsic_hw.verification.coverage.result import COUNTERS, OPEN, Coverage
+from fdsic_hw.verification.vectors.read import VectorSet
 
 FORMAT_VERSION = 1
 _PLACE = re.compile(r"(before )?sample (\d+)")

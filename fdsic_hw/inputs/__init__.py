@@ -1,1 +1,1 @@
-"""Inputs: OFDM through a drifting transceiver, and measured captures."""
+"""What a canceller is fed: simulated and measured radios, their bad days, and the static fit."""

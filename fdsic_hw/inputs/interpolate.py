@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from fdsic_hw.arrays import Floats, Samples
+from fdsic_hw.base.arrays import Floats, Samples
 
 MARGIN = 32
 """The interpolator reads this many samples on each side."""

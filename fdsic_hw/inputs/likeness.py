@@ -6,8 +6,8 @@ import numpy as np
 import scipy  # it loads `signal` on first use, which takes a second
 from numpy.typing import NDArray
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.signals.recording import BLOCK_SAMPLES
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.recording import BLOCK_SAMPLES
 
 CONVINCING = 20.0
 """Chance reaches this much `evidence` once in e^20 tries."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
-from fdsic_hw.arrays import Samples
+from fdsic_hw.base.arrays import Samples
 
 BLOCK_SAMPLES = 1 << 16
 """Long signals travel in blocks, so memory does not grow with their length."""

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.errors import InputError, located, suggest
-from fdsic_hw.reading import check_file
+from fdsic_hw.base.errors import InputError, located, suggest
+from fdsic_hw.base.reading import check_file
 from fdsic_hw.spec import Role
-from fdsic_hw.vectors.dump.samples import Dump
-from fdsic_hw.vectors.dump.tally import Tally, compare
-from fdsic_hw.vectors.dump.titles import Naming
-from fdsic_hw.vectors.dump.words import RADIXES
-from fdsic_hw.vectors.layout import Column
-from fdsic_hw.vectors.layout import columns as set_columns
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.dumps.samples import Dump
+from fdsic_hw.verification.dumps.tally import Tally, compare
+from fdsic_hw.verification.dumps.titles import Naming
+from fdsic_hw.verification.dumps.words import RADIXES
+from fdsic_hw.verification.vectors.contents import Column
+from fdsic_hw.verification.vectors.contents import columns as set_columns
+from fdsic_hw.verification.vectors.read import read_set
 
 _MAX_DUMP_BYTES = 1 << 40
 

@@ -1,8 +1,8 @@
 """Operation counts."""
 
+from fdsic_hw.search.study.counting import datapath_counts
+from fdsic_hw.search.study.paper import paper_counts
 from fdsic_hw.spec import Spec
-from fdsic_hw.study.counting import datapath_counts
-from fdsic_hw.study.paper import paper_counts
 
 
 def complexity(spec: Spec) -> dict[str, dict[str, int | None] | None]:

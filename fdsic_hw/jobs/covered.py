@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from fdsic_hw.coverage.bins import doubtful_of
-from fdsic_hw.coverage.measure import measure, unseen
-from fdsic_hw.coverage.result import Coverage
-from fdsic_hw.hdl.ports import Interface, reference_interface
+from fdsic_hw.hardware.rtl.ports import Interface, reference_interface
 from fdsic_hw.spec import Spec
-from fdsic_hw.vectors.read import VectorSet
+from fdsic_hw.verification.coverage.bins import doubtful_of
+from fdsic_hw.verification.coverage.measure import measure, unseen
+from fdsic_hw.verification.coverage.result import Coverage
+from fdsic_hw.verification.vectors.read import VectorSet
 
 
 def coverage_of(sets: Sequence[VectorSet], interface: Interface) -> Coverage:

@@ -6,31 +6,31 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from fdsic_hw.choose.datasheet import DATASHEET, write_datasheet
-from fdsic_hw.choose.request import Request
-from fdsic_hw.choose.result import DesignResult
-from fdsic_hw.choose.search import Say, Search
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.hdl.core import Core
-from fdsic_hw.hdl.simulate import ICARUS
-from fdsic_hw.hdl.simulators import require_simulator
-from fdsic_hw.hdl.sources import TOP
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.base.writing import claim, output_folder, write_json, write_text
+from fdsic_hw.hardware.result import SignoffResult
+from fdsic_hw.hardware.rtl.sources import TOP
+from fdsic_hw.hardware.simulation.core import Core
+from fdsic_hw.hardware.simulation.simulate import ICARUS
+from fdsic_hw.hardware.simulation.simulators import require_simulator
+from fdsic_hw.hardware.synth import yowasp
+from fdsic_hw.hardware.synth.devices import DEFAULT_DEVICE
+from fdsic_hw.hardware.wrapper.bench.simulate import Wrapped
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.inputs.recording import Source
+from fdsic_hw.inputs.scenarios.catalogue import ALL, Scenarios
+from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.jobs.rtl import write_export
 from fdsic_hw.jobs.signoff import SUITE, run_suite, signal_samples, with_radio
 from fdsic_hw.jobs.verdicts import as_design
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.simulate import Wrapped
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.signoff_report import write_logs
-from fdsic_hw.report.signoff_result import SignoffResult
-from fdsic_hw.scenarios.catalogue import ALL, Scenarios
-from fdsic_hw.signals.recording import Source
-from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.search.structure.datasheet import DATASHEET, write_datasheet
+from fdsic_hw.search.structure.request import Request
+from fdsic_hw.search.structure.result import DesignResult
+from fdsic_hw.search.structure.search import Say, Search
 from fdsic_hw.spec import spec_toml
-from fdsic_hw.synth import yowasp
-from fdsic_hw.synth.devices import DEFAULT_DEVICE
-from fdsic_hw.vectors.naming import DEFAULT_NAME, named
-from fdsic_hw.writing import claim, output_folder, write_json, write_text
+from fdsic_hw.verification.vectors.naming import DEFAULT_NAME, named
 
 RTL, RESULT, SPEC, CLOSEST = "rtl", "design.json", "spec.toml", "closest.toml"
 DEFAULT_LOSS = 1.0

@@ -6,27 +6,27 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.errors import InputError, suggest
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.explore import cases, worker
-from fdsic_hw.explore.area import device_cost, estimate
-from fdsic_hw.explore.cost import cost
-from fdsic_hw.explore.judge import Judge
-from fdsic_hw.explore.plan import CONFIRMATIONS, find
-from fdsic_hw.explore.ranges import measure_ranges, merged
-from fdsic_hw.explore.report import FILES, write_exploration
-from fdsic_hw.explore.result import ExploreResult
+from fdsic_hw.base.errors import InputError, suggest
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.base.workers.evaluator import Evaluator
+from fdsic_hw.base.writing import output_folder
+from fdsic_hw.hardware.cost.area import device_cost, estimate
+from fdsic_hw.hardware.cost.bits import cost
+from fdsic_hw.hardware.synth.devices import device_named
+from fdsic_hw.inputs.recording import Source
+from fdsic_hw.inputs.scenarios.catalogue import ALL, Scenario, Scenarios, many_scenarios
+from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.jobs.verdicts import as_explore
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.report.scores import golden_db
-from fdsic_hw.scenarios.catalogue import ALL, Scenario, Scenarios, many_scenarios
-from fdsic_hw.signals.recording import Source
-from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.models.scoring.scores import golden_db
+from fdsic_hw.models.scoring.trial import Trial
+from fdsic_hw.search.words import cases, worker
+from fdsic_hw.search.words.judge import Judge
+from fdsic_hw.search.words.plan import CONFIRMATIONS, find
+from fdsic_hw.search.words.ranges import measure_ranges, merged
+from fdsic_hw.search.words.report import FILES, write_exploration
+from fdsic_hw.search.words.result import ExploreResult
 from fdsic_hw.spec import Spec, spec_document
 from fdsic_hw.spec.parse import Entry, build_spec, flatten
-from fdsic_hw.synth.devices import device_named
-from fdsic_hw.writing import output_folder
 
 _MOST_SEEDS = 1000
 _DEARER = 2.0
@@ -36,7 +36,7 @@ _SMALL_DATAPATH = 1000
 
 
 @as_explore
-def explore(
+def explore_formats(
     spec: Spec,
     out: str | PathLike[str],
     source: Source | None = None,

@@ -13,14 +13,20 @@ from cocotb.triggers import ClockCycles, select
 from fxpmath import Fxp
 from numpy.typing import ArrayLike, NDArray
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.hdl import pace
-from fdsic_hw.hdl.drivers import Pins, ProtocolError, RegisterPort, pauses, port_faults
-from fdsic_hw.hdl.portmap import MapSource, read_map
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.hardware.simulation import pace
+from fdsic_hw.hardware.simulation.drivers import (
+    Pins,
+    ProtocolError,
+    RegisterPort,
+    pauses,
+    port_faults,
+)
+from fdsic_hw.hardware.simulation.portmap import MapSource, read_map
+from fdsic_hw.inputs.capture.values import decode, encode_samples, encode_state, exact_values
 from fdsic_hw.jobs.model import Canceller
-from fdsic_hw.signals.values import decode, encode_samples, encode_state, exact_values
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.vectors.layout import columns, register_bases
+from fdsic_hw.verification.vectors.contents import columns, register_bases
 
 Result = TypeVar("Result")
 

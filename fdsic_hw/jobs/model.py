@@ -9,17 +9,17 @@ import numpy as np
 from fxpmath import Fxp
 from numpy.typing import ArrayLike, NDArray
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.datapath.converters import Fixed
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.errors import InputError
-from fdsic_hw.scenarios.catalogue import FITTED, STEADY, Scenario, one_scenario
-from fdsic_hw.signals.recording import Source
-from fdsic_hw.signals.synthetic import Synthetic
-from fdsic_hw.signals.values import as_fxp, decode, encode_state, finite_pair
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.capture.values import as_fxp, decode, encode_state, finite_pair
+from fdsic_hw.inputs.recording import Source
+from fdsic_hw.inputs.scenarios.catalogue import FITTED, STEADY, Scenario, one_scenario
+from fdsic_hw.inputs.synthetic.source import Synthetic
+from fdsic_hw.models.runtime.converters import Fixed
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.vectors.layout import INITIAL
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.vectors.contents import INITIAL
+from fdsic_hw.verification.vectors.read import read_set
 
 
 class Output(NamedTuple):

@@ -4,23 +4,23 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.datapath.machine import exact_bits
-from fdsic_hw.errors import InputError
-from fdsic_hw.hdl.library import design_files
-from fdsic_hw.hdl.sources import TOP, top_module
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.radio.companions import companion_files
-from fdsic_hw.radio.initial import Initial, initial_for
-from fdsic_hw.radio.top import RADIO, radio_module
-from fdsic_hw.scenarios.catalogue import STEADY, Scenario, is_plain, one_scenario
-from fdsic_hw.signals.recording import Source
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.base.writing import output_folder, write_text
+from fdsic_hw.hardware.rtl.library import design_files
+from fdsic_hw.hardware.rtl.sources import TOP, top_module
+from fdsic_hw.hardware.wrapper.companions import companion_files
+from fdsic_hw.hardware.wrapper.initial import Initial, initial_for
+from fdsic_hw.hardware.wrapper.top import RADIO, radio_module
+from fdsic_hw.inputs.recording import Source
+from fdsic_hw.inputs.scenarios.catalogue import STEADY, Scenario, is_plain, one_scenario
+from fdsic_hw.models.runtime.machine import exact_bits
 from fdsic_hw.spec import Spec, spec_toml
 from fdsic_hw.spec.model import placed
-from fdsic_hw.vectors.exports import write_exports
-from fdsic_hw.vectors.layout import MANIFEST, PARAMETER_FILE
-from fdsic_hw.vectors.naming import DEFAULT_NAME, LICENCE, checked_name, named
-from fdsic_hw.vectors.parameters import parameter_file
-from fdsic_hw.writing import output_folder, write_text
+from fdsic_hw.verification.vectors.contents import MANIFEST, PARAMETER_FILE
+from fdsic_hw.verification.vectors.exports import write_exports
+from fdsic_hw.verification.vectors.naming import DEFAULT_NAME, LICENCE, checked_name, named
+from fdsic_hw.verification.vectors.parameters import parameter_file
 
 FILE_LIST = "files.f"
 SPEC_FILE = "fdsic_spec.toml"

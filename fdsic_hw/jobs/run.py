@@ -1,10 +1,8 @@
 """Golden against fixed point, over the scored period."""
 
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.report.race import score, score_each
-from fdsic_hw.report.result import RunResult
-from fdsic_hw.scenarios.catalogue import (
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.inputs.recording import Source
+from fdsic_hw.inputs.scenarios.catalogue import (
     ALL,
     STEADY,
     Scenario,
@@ -12,8 +10,10 @@ from fdsic_hw.scenarios.catalogue import (
     many_scenarios,
     one_scenario,
 )
-from fdsic_hw.signals.recording import Source
-from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.inputs.synthetic.source import Synthetic
+from fdsic_hw.models.scoring.race import score, score_each
+from fdsic_hw.models.scoring.result import RunResult
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import Spec
 
 

@@ -6,31 +6,31 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.errors import InputError
-from fdsic_hw.hdl.core import Core, Sources, interface_of, users_core
-from fdsic_hw.hdl.portmap import MapSource
-from fdsic_hw.hdl.simulate import ICARUS, PLAIN, SimResult, replay_all
-from fdsic_hw.hdl.simulators import require_simulator
-from fdsic_hw.hdl.sources import TOP
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.base.writing import output_folder
+from fdsic_hw.hardware.result import SetResult, SignoffResult
+from fdsic_hw.hardware.rtl.sources import TOP
+from fdsic_hw.hardware.simulation.core import Core, Sources, interface_of, users_core
+from fdsic_hw.hardware.simulation.portmap import MapSource
+from fdsic_hw.hardware.simulation.simulate import ICARUS, PLAIN, SimResult, replay_all
+from fdsic_hw.hardware.simulation.simulators import require_simulator
+from fdsic_hw.hardware.wrapper.bench.plan import Plan
+from fdsic_hw.hardware.wrapper.bench.simulate import Wrapped, playing
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.inputs.recording import Source
+from fdsic_hw.inputs.scenarios.catalogue import STEADY, Scenario, one_scenario
+from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.jobs.covered import coverage_of, top_bits_missed
 from fdsic_hw.jobs.vectors import SIGNAL, from_trial, write_stimulus
 from fdsic_hw.jobs.verdicts import as_signoff
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.plan import Plan
-from fdsic_hw.radio.simulate import Wrapped, playing
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.signoff_report import SIGNOFF_FILES, write_logs, write_signoff_report
-from fdsic_hw.report.signoff_result import SetResult, SignoffResult
-from fdsic_hw.scenarios.catalogue import STEADY, Scenario, one_scenario
-from fdsic_hw.signals.recording import Source
-from fdsic_hw.signals.synthetic import Synthetic
 from fdsic_hw.spec import Spec
-from fdsic_hw.suite.material import Material, scaled, state_words
-from fdsic_hw.suite.plan import made_up_sets
-from fdsic_hw.vectors.naming import named
-from fdsic_hw.vectors.read import VectorSet, read_set
-from fdsic_hw.writing import output_folder
+from fdsic_hw.verification.suite.material import Material, scaled, state_words
+from fdsic_hw.verification.suite.plan import made_up_sets
+from fdsic_hw.verification.vectors.naming import named
+from fdsic_hw.verification.vectors.read import VectorSet, read_set
 
 SUITE = "suite"
 MOST_STATE_WORDS = 50_000

@@ -5,12 +5,12 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from fdsic_hw.hdl.core import Sources, interface_of, users_core
-from fdsic_hw.hdl.portmap import MapSource
-from fdsic_hw.hdl.simulate import ICARUS, WAVES, SimResult, replay
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.vectors.read import read_set
-from fdsic_hw.writing import output_folder
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.base.writing import output_folder
+from fdsic_hw.hardware.simulation.core import Sources, interface_of, users_core
+from fdsic_hw.hardware.simulation.portmap import MapSource
+from fdsic_hw.hardware.simulation.simulate import ICARUS, WAVES, SimResult, replay
+from fdsic_hw.verification.vectors.read import read_set
 
 
 def simulate(

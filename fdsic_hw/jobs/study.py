@@ -5,28 +5,28 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from fdsic_hw.datapath.machine import exact_bits
-from fdsic_hw.errors import InputError
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.scenarios.catalogue import Scenario
-from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.base.workers.evaluator import Evaluator
+from fdsic_hw.base.writing import output_folder
+from fdsic_hw.inputs.scenarios.catalogue import Scenario
+from fdsic_hw.inputs.synthetic.source import Synthetic
+from fdsic_hw.models.runtime.machine import exact_bits
+from fdsic_hw.search.study import worker
+from fdsic_hw.search.study.counting import datapath_counts
+from fdsic_hw.search.study.far_end import FAR_ENDS, sweep
+from fdsic_hw.search.study.paper import paper_counts
+from fdsic_hw.search.study.protocol import BETAS, Plan, measure, reference
+from fdsic_hw.search.study.report import FILES, write_study
+from fdsic_hw.search.study.result import StudyResult
 from fdsic_hw.spec import Spec
-from fdsic_hw.study import worker
-from fdsic_hw.study.counting import datapath_counts
-from fdsic_hw.study.far_end import FAR_ENDS, sweep
-from fdsic_hw.study.paper import paper_counts
-from fdsic_hw.study.protocol import BETAS, Plan, measure, reference
-from fdsic_hw.study.report import FILES, write_study
-from fdsic_hw.study.result import StudyResult
-from fdsic_hw.writing import output_folder
 
 # Seeds to tune on, seeds to report on, and dynamic samples.
 _FULL = (10, 40, 10_000)
 _QUICK = (2, 4, 2_000)
 
 
-def study(
+def run_study(
     specs: Sequence[Spec],
     out: str | PathLike[str],
     *,

@@ -7,17 +7,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.hdl.library import RTL
-from fdsic_hw.hdl.simulators import require_simulator
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.base.writing import output_folder, write_json
+from fdsic_hw.hardware.rtl.library import RTL
+from fdsic_hw.hardware.simulation.simulators import require_simulator
+from fdsic_hw.hardware.synth import yosys, yowasp
+from fdsic_hw.hardware.synth.devices import DEFAULT_DEVICE, DEVICES, Area, Device, device_named
+from fdsic_hw.hardware.synth.routing import NEXTPNR_LOG, routed_clock
+from fdsic_hw.hardware.synth.yosys import NETLIST, YOSYS_LOG
 from fdsic_hw.jobs.verdicts import as_synth
-from fdsic_hw.progress import SILENT, Progress
 from fdsic_hw.spec import Spec, spec_document
-from fdsic_hw.synth import yosys, yowasp
-from fdsic_hw.synth.devices import DEFAULT_DEVICE, DEVICES, Area, Device, device_named
-from fdsic_hw.synth.routing import NEXTPNR_LOG, routed_clock
-from fdsic_hw.synth.yosys import NETLIST, YOSYS_LOG
-from fdsic_hw.writing import output_folder, write_json
 
 FORMAT_VERSION = 1
 RESULT = "synth.json"

@@ -8,22 +8,22 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.machine import Machine
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.errors import InputError, suggest
-from fdsic_hw.hdl.ports import reference_interface
-from fdsic_hw.hdl.sources import TOP
-from fdsic_hw.hdl.testbench import TESTBENCH, plain_testbench
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.scenarios.catalogue import STEADY, Scenarios, is_plain, many_scenarios
-from fdsic_hw.signals.recording import BLOCK_SAMPLES, Source
-from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.errors import InputError, suggest
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.base.writing import output_folder, write_text
+from fdsic_hw.hardware.rtl.ports import reference_interface
+from fdsic_hw.hardware.rtl.sources import TOP
+from fdsic_hw.hardware.simulation.testbench import TESTBENCH, plain_testbench
+from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Source
+from fdsic_hw.inputs.scenarios.catalogue import STEADY, Scenarios, is_plain, many_scenarios
+from fdsic_hw.inputs.synthetic.source import Synthetic
+from fdsic_hw.models.runtime.machine import Machine
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.vectors.layout import MANIFEST
-from fdsic_hw.vectors.stimulus import Draw, corner_codes, corner_table, random_codes
-from fdsic_hw.vectors.write import Stimulus, write_set
-from fdsic_hw.writing import output_folder, write_text
+from fdsic_hw.verification.vectors.contents import MANIFEST
+from fdsic_hw.verification.vectors.stimulus import Draw, corner_codes, corner_table, random_codes
+from fdsic_hw.verification.vectors.write import Stimulus, write_set
 
 SIGNAL = "signal"
 _DRAWS: dict[str, Draw] = {"random": random_codes, "corners": corner_codes}

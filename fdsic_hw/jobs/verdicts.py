@@ -3,7 +3,7 @@
 A command takes these before it reads its input, and so before it imports its job.
 """
 
-from fdsic_hw.writing.verdicts import Judging, gives_verdict
+from fdsic_hw.base.writing.verdicts import Judging, gives_verdict
 
 _REPORT = "report", ("result.json", "report.html")
 

@@ -5,26 +5,26 @@ from contextlib import nullcontext
 from os import PathLike
 from pathlib import Path
 
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.errors import InputError
-from fdsic_hw.hdl.simulate import ICARUS, WAVES, replay
-from fdsic_hw.hdl.simulators import require_simulator
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.base.writing import output_folder
+from fdsic_hw.hardware.simulation.simulate import ICARUS, WAVES, replay
+from fdsic_hw.hardware.simulation.simulators import require_simulator
+from fdsic_hw.hardware.verified import VerifyResult
+from fdsic_hw.inputs.recording import Source
+from fdsic_hw.inputs.scenarios.catalogue import STEADY, Scenario, one_scenario
+from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.jobs.signoff import run_suite, too_large
 from fdsic_hw.jobs.vectors import from_trial, write_stimulus
 from fdsic_hw.jobs.verdicts import as_run, as_verify
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.report.race import cold_start, score, score_each
+from fdsic_hw.models.scoring.race import cold_start, score, score_each
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.response import RESPONSE_FILE
-from fdsic_hw.report.result import VerifyResult
 from fdsic_hw.report.run_report import REPORT_FILES, write_report
 from fdsic_hw.report.signoff_report import write_logs
-from fdsic_hw.scenarios.catalogue import STEADY, Scenario, one_scenario
-from fdsic_hw.signals.recording import Source
-from fdsic_hw.signals.synthetic import Synthetic
 from fdsic_hw.spec import Spec
-from fdsic_hw.vectors.layout import MANIFEST
-from fdsic_hw.vectors.read import read_set
-from fdsic_hw.writing import output_folder
+from fdsic_hw.verification.vectors.contents import MANIFEST
+from fdsic_hw.verification.vectors.read import read_set
 
 VECTORS = "vectors"
 

@@ -1,1 +1,1 @@
-"""Figures of merit, tables, plots and HTML."""
+"""Tables, figures and HTML pages. Nothing is measured here."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fdsic_hw.writing import write_text
+from fdsic_hw.base.writing import write_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

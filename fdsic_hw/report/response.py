@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fdsic_hw.inputs.diagnosis.survey import Survey
+from fdsic_hw.inputs.recording import Recording
 from fdsic_hw.report.page import Section, new_figure
-from fdsic_hw.signals.recording import Recording
-from fdsic_hw.signals.survey import Survey
 
 RESPONSE_FILE = "response.png"
 _FLOOR_DB = -70.0

@@ -8,17 +8,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy
 
-from fdsic_hw.report.meter import Meter
+from fdsic_hw.base.writing import write_json, write_text
+from fdsic_hw.hardware.verified import VerifyResult
+from fdsic_hw.inputs.recording import Recording
+from fdsic_hw.inputs.scenarios.catalogue import condition_of
+from fdsic_hw.models.scoring.meter import Meter
+from fdsic_hw.models.scoring.result import RunResult
 from fdsic_hw.report.page import Section, new_figure, write_page
 from fdsic_hw.report.response import response_section
-from fdsic_hw.report.result import RunResult, VerifyResult
 from fdsic_hw.report.scenario_report import scenario_sections
 from fdsic_hw.report.signoff_report import suite_sections
 from fdsic_hw.report.summary import describe_spec, verify_rows
-from fdsic_hw.scenarios.catalogue import condition_of
-from fdsic_hw.signals.recording import Recording
 from fdsic_hw.spec import spec_toml
-from fdsic_hw.writing import write_json, write_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fdsic_hw.report.link import Link
+from fdsic_hw.models.scoring.link import Link
+from fdsic_hw.models.scoring.recovery import WITHIN_DB
+from fdsic_hw.models.scoring.result import RunResult
 from fdsic_hw.report.page import Section, new_figure
-from fdsic_hw.report.recovery import WITHIN_DB
-from fdsic_hw.report.result import RunResult
 from fdsic_hw.report.summary import link_rows, scenario_notes, scenario_table
 
 if TYPE_CHECKING:

@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from fdsic_hw.coverage.result import COVERED, GROUPS, IMPOSSIBLE, OPEN, Coverage, Entry
+from fdsic_hw.base.writing import write_json, write_text
+from fdsic_hw.hardware.result import SignoffResult
 from fdsic_hw.report.page import Section, write_page
-from fdsic_hw.report.signoff_result import SignoffResult
 from fdsic_hw.report.summary import NOT_REACHED, describe_spec, signoff_rows
 from fdsic_hw.spec import spec_toml
-from fdsic_hw.writing import write_json, write_text
+from fdsic_hw.verification.coverage.result import COVERED, GROUPS, IMPOSSIBLE, OPEN, Coverage, Entry
 
 SIGNOFF_FILES = ("report.html", "result.json", "spec.toml")
 IMPOSSIBLE_TITLE = "Impossible bins"

@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fdsic_hw.coverage.result import Coverage
-from fdsic_hw.hdl.simulate import SimResult
-from fdsic_hw.report.result import RunResult, VerifyResult
-from fdsic_hw.report.signoff_result import SignoffResult
+from fdsic_hw.hardware.result import SignoffResult
+from fdsic_hw.hardware.simulation.simulate import SimResult
+from fdsic_hw.hardware.verified import VerifyResult
+from fdsic_hw.models.scoring.result import RunResult
 from fdsic_hw.spec import Spec
+from fdsic_hw.verification.coverage.result import Coverage
 
 Rows = list[tuple[str, str]]
 NOT_REACHED = "not reached"

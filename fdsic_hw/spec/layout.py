@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.errors import InputError
 
 MOST_ORDERS = 5
 LAGS = range(4, 33)

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from pydantic import Field, ValidationError
 
-from fdsic_hw.errors import InputError, located, suggest
+from fdsic_hw.base.errors import InputError, located, suggest
+from fdsic_hw.base.reading import read_text
 from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH, Format, Overflow, Rounding
-from fdsic_hw.reading import read_text
 from fdsic_hw.spec.block import AUTO, Bits, Canceller, Settings, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, DEFAULT_CANCELLER, UNITS
 from fdsic_hw.spec.layout import LAGS, MOST_FOLD, MOST_SPACING, Layout, parse_windows

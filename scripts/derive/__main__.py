@@ -3,8 +3,8 @@
 import sys
 
 from derive.files import ROOT, derived
-from fdsic_hw.errors import InputError
-from fdsic_hw.writing import write_text
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.writing import write_text
 
 try:
     for path, text in derived():

@@ -7,7 +7,7 @@ from pathlib import Path
 from derive.header import core_header
 from derive.signals import signals_module
 from derive.table import signal_table
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.errors import InputError
 from fdsic_hw.spec import FORMS, UNITS, load_spec
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -19,7 +19,7 @@ def derived(root: Path = ROOT) -> Iterator[tuple[Path, str]]:
     """The datapaths' signals come first: the rest imports them, to find what each `step` writes."""
     cores = [load_spec(**form._asdict()) for form in FORMS]
     units = [load_spec(settings={"unit": name}) for name in UNITS]
-    yield root / "fdsic_hw/datapath/signals.py", signals_module([*cores, *units])
+    yield root / "fdsic_hw/models/datapath/signals.py", signals_module([*cores, *units])
     for spec in cores:
         path = root / "rtl_ref/cores" / f"{spec.block.rtl_module}.sv"
         yield path, _with_region(path, core_header(spec))

@@ -1,4 +1,4 @@
-"""fdsic_hw/datapath/signals.py: the named tuple that each datapath's `step` works on.
+"""fdsic_hw/models/datapath/signals.py: the named tuple that each datapath's `step` works on.
 
 It is written out, and not built at run time, so that mypy checks every use of a signal.
 """

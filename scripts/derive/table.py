@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from fdsic_hw.datapath.machine import overflow_flags
 from fdsic_hw.fixed.format import Rounding
-from fdsic_hw.hdl.library import RTL, modules
+from fdsic_hw.hardware.rtl.library import RTL, modules
+from fdsic_hw.models.runtime.machine import overflow_flags
 from fdsic_hw.spec import Role, SignalInfo, Spec
 from fdsic_hw.spec.block import COMPLEX, REAL, SIGNED, UNSIGNED
 
@@ -19,8 +19,8 @@ def _sources(spec: Spec) -> str:
     block, file = spec.block, "units" if spec.unit else spec.block.module
     paths = {
         "declaration": f"fdsic_hw/spec/blocks/{_declaring(spec)}.py",
-        **({} if spec.unit else {"golden model": f"fdsic_hw/golden/{file}.py"}),
-        "datapath": f"fdsic_hw/{'fixed' if spec.unit else 'datapath'}/{block.module}.py",
+        **({} if spec.unit else {"golden model": f"fdsic_hw/models/golden/{file}.py"}),
+        "datapath": f"fdsic_hw/{'fixed' if spec.unit else 'models/datapath'}/{block.module}.py",
         "oracle": f"tests/oracle/{file}.py",
         "RTL": modules()[block.rtl_module].relative_to(RTL.parent).as_posix(),
     }

@@ -9,13 +9,13 @@ import pytest
 from distributed import LocalCluster
 
 from fdsic_hw import InputError, Synthetic, load_spec
-from fdsic_hw.evaluate import cluster as cluster_pool
-from fdsic_hw.evaluate import evaluator
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.evaluate.journal import JOURNAL
-from fdsic_hw.jobs.explore import explore
-from fdsic_hw.jobs.study import study
-from fdsic_hw.progress import SILENT
+from fdsic_hw.base.progress import SILENT
+from fdsic_hw.base.workers import cluster as cluster_pool
+from fdsic_hw.base.workers import evaluator
+from fdsic_hw.base.workers.evaluator import Evaluator
+from fdsic_hw.base.workers.journal import JOURNAL
+from fdsic_hw.jobs.explore import explore_formats
+from fdsic_hw.jobs.study import run_study
 
 SPEC = load_spec(canceller="linear-lms")
 FILES = {"explore": ("explore.json", "spec.toml", "front.csv"), "study": ("study.json", "runs.csv")}
@@ -53,10 +53,10 @@ def test_a_local_worker_that_dies_is_replaced(tmp_path):
 
 def answer(job, folder, **options):
     if job == "study":
-        study([SPEC], folder, quick=True, fixed=True, far_ends=[-20], **options)
+        run_study([SPEC], folder, quick=True, fixed=True, far_ends=[-20], **options)
     else:
         options["scenario"] = ["steady", "channel-jump", "far-end"]
-        explore(SPEC, folder, Synthetic(samples=300), max_loss=0.1, seeds=2, **options)
+        explore_formats(SPEC, folder, Synthetic(samples=300), max_loss=0.1, seeds=2, **options)
     return [(folder / name).read_bytes() for name in FILES[job]]
 
 

@@ -12,7 +12,7 @@ from itertools import count
 import pytest
 
 from fdsic_hw import InputError
-from fdsic_hw.writing import output_folder
+from fdsic_hw.base.writing import output_folder
 from support.folders import die, killed, tree, write
 
 BUSY = r"another job \(process \d+ on .*\) is writing to"

@@ -17,12 +17,13 @@ from llvmlite.binding import ExecutionEngine
 from numba.core import caching, codegen, event
 
 import fdsic_hw
-from fdsic_hw import jit, kernel_cache, load_spec
-from fdsic_hw.coverage import rig
-from fdsic_hw.datapath.definition import Definition, definition_of
-from fdsic_hw.datapath.machine import Machine
+from fdsic_hw import load_spec
+from fdsic_hw.base.compiling import jit, kernel_cache
+from fdsic_hw.models.runtime.definition import Definition, definition_of
+from fdsic_hw.models.runtime.machine import Machine
 from fdsic_hw.spec import Role
 from fdsic_hw.spec.blocks import mbnn_pnlms_streaming
+from fdsic_hw.verification.coverage import rig
 from support.cli import fdsic_json
 from support.machines import draw
 
@@ -44,9 +45,9 @@ def unused():
     return 100
 """,
     "dotted": "VALUE = 7",
-    "deep": "from fdsic_hw.jit import called\n@called\ndef deep():\n    return 8",
+    "deep": "from fdsic_hw.base.compiling.jit import called\n@called\ndef deep():\n    return 8",
     "near": """
-from fdsic_hw.jit import inline
+from fdsic_hw.base.compiling.jit import inline
 from toy.deep import deep
 @inline
 def near():
@@ -54,7 +55,7 @@ def near():
 """,
     "methods": """
 import typing
-from fdsic_hw.jit import inline_methods
+from fdsic_hw.base.compiling.jit import inline_methods
 @inline_methods
 class Box(typing.NamedTuple):
     size: int
@@ -72,7 +73,7 @@ def _special():
     return lambda: number
 """,
     "factory": """
-from fdsic_hw.jit import kernel
+from fdsic_hw.base.compiling.jit import kernel
 from toy import dotted, lowered
 from toy.methods import Box
 from toy.plain import DERIVED, TABLE, Mode, Pair, computed, unused
@@ -173,7 +174,7 @@ def test_a_constant_of_a_block_reaches_only_the_kernels_that_use_it(monkeypatch)
         definition_of(load_spec(canceller=name, streaming=True))
         for name in ("mbnn-pnlms", "linear-lms")
     ]
-    golden = import_module("fdsic_hw.golden.mbnn_pnlms_streaming")
+    golden = import_module("fdsic_hw.models.golden.mbnn_pnlms_streaming")
     kernels = [golden._run, *(k for d in steps for k in (d.loop, rig._player(d.step)))]
     before = [digest(kernel) for kernel in kernels]
     for module in (golden, sys.modules[steps[0].step.__module__]):
@@ -211,7 +212,9 @@ def test_a_kernel_runs_when_the_disk_is_full(toy):
 @pytest.fixture
 def twice(toy, monkeypatch):
     """Gives a small kernel as a new process would get it, with its cache under `toy`."""
-    text = "from fdsic_hw.jit import kernel\n@kernel\ndef twice(x):\n    return x + x"
+    text = (
+        "from fdsic_hw.base.compiling.jit import kernel\n@kernel\ndef twice(x):\n    return x + x"
+    )
     write(toy / "small.py", text)
     monkeypatch.setattr(caching.config, "CACHE_DIR", "")
 

@@ -10,9 +10,9 @@ import pytest
 from distributed import LocalCluster
 
 from fdsic_hw import InputError
-from fdsic_hw.evaluate import cluster as cluster_pool
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.progress import SILENT
+from fdsic_hw.base.progress import SILENT
+from fdsic_hw.base.workers import cluster as cluster_pool
+from fdsic_hw.base.workers.evaluator import Evaluator
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*has no workers; waiting")
 

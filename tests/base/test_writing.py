@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from fdsic_hw import InputError
-from fdsic_hw.writing import LEDGER, output_folder
+from fdsic_hw.base.writing import LEDGER, output_folder
 from support.folders import tree, write
 
 

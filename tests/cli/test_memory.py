@@ -21,7 +21,7 @@ TOO_MUCH = 1 << 60
 )
 @pytest.mark.parametrize(
     "place",
-    ["fdsic_hw.cli.options.build_spec", "fdsic_hw.writing.files.write_text"],
+    ["fdsic_hw.cli.options.build_spec", "fdsic_hw.base.writing.files.write_text"],
     ids=["at the start", "while writing"],
 )
 def test_out_of_memory(tmp_path, monkeypatch, place, allocate):

@@ -8,8 +8,8 @@ import pytest
 
 import fdsic_hw
 from fdsic_hw import InputError, load_spec
+from fdsic_hw.base.writing import output_folder
 from fdsic_hw.jobs.verdicts import as_signoff
-from fdsic_hw.writing import output_folder
 from support.cli import fdsic, fdsic_json, refusal
 from support.folders import die, killed, tree, write
 

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fdsic_hw.datapath.machine import Machine, exact_bits
+from fdsic_hw.models.runtime.machine import Machine, exact_bits
 from fdsic_hw.spec import UNITS, Role
-from fdsic_hw.vectors.stimulus import corner_codes, random_codes
+from fdsic_hw.verification.vectors.stimulus import corner_codes, random_codes
 from oracle.numbers import Fractions, FxpMath
 from support.machines import assert_equals_oracle, draw
 from support.rounding import ROUNDED, VALUES

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Capture, InputError, load_spec, run
-from fdsic_hw.signals.interpolate import MARGIN, advance
-from fdsic_hw.signals.survey import Survey
+from fdsic_hw.inputs.diagnosis.survey import Survey
+from fdsic_hw.inputs.interpolate import MARGIN, advance
 from support.captures import band_limited, static_capture
 from support.cli import fdsic, fdsic_json, refusal
 from support.faults import KINDS, clean, later, turned

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Capture, load_spec, run
-from fdsic_hw.golden.tuning import train
+from fdsic_hw.models.golden.tuning import train
 from support.subsets import first_quick
 
 
@@ -29,7 +29,7 @@ def peak_bytes(job):
 @pytest.mark.parametrize("canceller", first_quick(1, ["linear-lms", "mbnn-pnlms", "mbnn-ftrl"]))
 def test_a_run_takes_little_more_than_the_samples(tmp_path, monkeypatch, canceller):
     # The search grows up to this limit, which a capture of this test would not reach.
-    monkeypatch.setattr("fdsic_hw.signals.search.SEARCH_SAMPLES", 1 << 16)
+    monkeypatch.setattr("fdsic_hw.inputs.alignment.delay.SEARCH_SAMPLES", 1 << 16)
     settings = {"learning.epochs": 1} if canceller == "mbnn-ftrl" else {}
     spec = load_spec(canceller=canceller, taps=1, order=3, settings=settings)
 
@@ -60,5 +60,5 @@ def test_a_fit_in_blocks_is_the_fit_of_the_whole(tmp_path, monkeypatch):
     spec = load_spec(canceller="mbnn-ftrl", settings={"learning": {"epochs": 2, "rate": 0.03}})
     recording = Capture(*saved(tmp_path, 3000)[1:]).record(3, 5)
     whole = train(spec, recording)
-    monkeypatch.setattr("fdsic_hw.golden.training.BLOCK_SAMPLES", 700)
+    monkeypatch.setattr("fdsic_hw.inputs.fit.training.BLOCK_SAMPLES", 700)
     np.testing.assert_array_equal(train(spec, recording).weight, whole.weight)

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Capture, InputError, Scenario, Synthetic
-from fdsic_hw.scenarios import replay
-from fdsic_hw.scenarios.catalogue import CONDITIONS
-from fdsic_hw.scenarios.stage import Radio, Stage, needs_replay
-from fdsic_hw.signals import synthetic
+from fdsic_hw.inputs.scenarios import replay
+from fdsic_hw.inputs.scenarios.catalogue import CONDITIONS
+from fdsic_hw.inputs.scenarios.stage import Radio, Stage, needs_replay
+from fdsic_hw.inputs.synthetic import source as synthetic
 from support.captures import band_limited
 
 DC = 0.3 - 0.2j
@@ -119,7 +119,7 @@ def test_the_signal_does_not_depend_on_the_blocks(name, monkeypatch):
     )
     whole = [signals(stage(source, name)) for source in sources]
     monkeypatch.setattr(synthetic, "BLOCK_SAMPLES", 701)
-    for module in ("fdsic_hw.signals.recording", replay.__name__):
+    for module in ("fdsic_hw.inputs.recording", replay.__name__):
         monkeypatch.setattr(f"{module}.BLOCK_SAMPLES", 701)
     for source, expected in zip(sources, whole, strict=True):
         np.testing.assert_allclose(signals(stage(source, name)), expected, atol=1e-11)

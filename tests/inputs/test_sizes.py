@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Capture
-from fdsic_hw.choose.static import Static
+from fdsic_hw.inputs.fit.sizes import Static
 from support.captures import band_limited
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from fdsic_hw import InputError, Synthetic
-from fdsic_hw.signals.ofdm import Ofdm, around_dc
-from fdsic_hw.signals.transceiver import Drift, Transceiver, TransceiverSettings
+from fdsic_hw.inputs.synthetic.ofdm import Ofdm, around_dc
+from fdsic_hw.inputs.synthetic.transceiver import Drift, Transceiver, TransceiverSettings
 
 
 def scored(source):

@@ -7,7 +7,7 @@ import pytest
 from fxpmath import Fxp
 
 from fdsic_hw import Canceller, Capture, InputError, Scoreboard, Synthetic, load_spec, write_vectors
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.vectors.read import read_set
 from support.captures import static_capture
 from support.designs import every_core
 

@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 
 from fdsic_hw import InputError
-from fdsic_hw.host import core_count
-from mutants import radio
+from fdsic_hw.base.host import core_count
+from mutants import wrapper as radio
 from mutants.hunt import Fault, Hunt, HuntError, read_faults
 from mutants.sets import write_sets
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.hdl.library import FUNCTIONS_TITLE
+from fdsic_hw.hardware.rtl.library import FUNCTIONS_TITLE
 
 _SWAPS = [
     *("+ -", "- +", "* +", "&& ||", "|| &&", "& |", "| &", "^ |", "== !=", "!= =="),

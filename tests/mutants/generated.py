@@ -25,8 +25,9 @@ from itertools import chain, islice
 from pathlib import Path
 
 from fdsic_hw import InputError
-from fdsic_hw.hdl import pace, process
-from fdsic_hw.host import core_count
+from fdsic_hw.base import process
+from fdsic_hw.base.host import core_count
+from fdsic_hw.hardware.simulation import pace
 from mutants.edits import Edit, edits_of, elaborated
 from mutants.subjects import TARGETS, Subject
 

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.hdl.library import RTL, modules
-from fdsic_hw.hdl.simulate import PLAIN, replay
-from fdsic_hw.hdl.sources import needed_files
-from fdsic_hw.vectors.read import VectorSet
+from fdsic_hw.hardware.rtl.library import RTL, modules
+from fdsic_hw.hardware.rtl.sources import needed_files
+from fdsic_hw.hardware.simulation.simulate import PLAIN, replay
+from fdsic_hw.verification.vectors.read import VectorSet
 
 BENCHES = {"plain": PLAIN, "cocotb": None}
 SEEDS = (0, 1, 2)

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fdsic_hw import Spec, Synthetic, load_spec, write_vectors
-from fdsic_hw.hdl.sources import needed_files
+from fdsic_hw.hardware.rtl.sources import needed_files
 from fdsic_hw.spec import UNITS
-from fdsic_hw.vectors.read import VectorSet, read_set
+from fdsic_hw.verification.vectors.read import VectorSet, read_set
 from support.designs import every_core
 from support.rounding import ROUNDED
 from support.specs import random_spec, unit_spec

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from fdsic_hw import Spec, Synthetic, load_spec, signoff, write_rtl
-from fdsic_hw.coverage.result import MODES, Entry
-from fdsic_hw.hdl.core import Core
-from fdsic_hw.hdl.simulate import ICARUS, PLAIN, SimResult, replay_all
-from fdsic_hw.progress import SILENT
+from fdsic_hw.base.progress import SILENT
+from fdsic_hw.hardware.simulation.core import Core
+from fdsic_hw.hardware.simulation.simulate import ICARUS, PLAIN, SimResult, replay_all
 from fdsic_hw.spec import spec_document
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.coverage.result import MODES, Entry
+from fdsic_hw.verification.vectors.read import read_set
 
 
 class SignedOff:

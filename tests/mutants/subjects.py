@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fdsic_hw import load_spec
-from fdsic_hw.hdl.core import Core
-from mutants import radio
+from fdsic_hw.hardware.simulation.core import Core
+from mutants import wrapper
 from mutants.edits import Edit
 from mutants.signed_off import SignedOff
-from support.radios import planned, play
+from support.wrappers import planned, play
 
 
 class Subject(NamedTuple):
@@ -54,14 +54,14 @@ TARGETS = {
         core("mbnn-live", slice(0, None, 2), canceller="mbnn-live"),
         core("mbnn-live-folded", slice(1, None, 2), canceller="mbnn-live", **_FOLDED),
     ),
-    "radio": (
+    "wrapper": (
         Subject(
-            "radio",
-            radio.Wrapper,
+            "wrapper",
+            wrapper.Wrapper,
             lambda path: path.stem.startswith("fdsic_radio"),
             faults=200,
             top="fdsic_radio",
-            wanted=radio.outside_the_table,
+            wanted=wrapper.outside_the_table,
         ),
     ),
 }

@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from fdsic_hw import Capture, load_spec, write_rtl
-from fdsic_hw.hdl.core import Core
-from fdsic_hw.hdl.result import SimResult
+from fdsic_hw.hardware.simulation.core import Core
+from fdsic_hw.hardware.simulation.result import SimResult
 from mutants.edits import Edit
 from mutants.hunt import Fault, HuntError, planted_copy
 from support.captures import static_capture
-from support.radios import planned, play
+from support.wrappers import planned, play
 
 BENCH = "radio"
 _PREFIX = "fdsic_radio_"

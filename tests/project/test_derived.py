@@ -8,7 +8,7 @@ import pytest
 
 from derive.files import ROOT, derived
 from fdsic_hw import InputError
-from fdsic_hw.hdl.library import modules
+from fdsic_hw.hardware.rtl.library import modules
 from fdsic_hw.spec import CANCELLERS
 from fdsic_hw.spec.block import Bits
 

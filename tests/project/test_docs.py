@@ -17,8 +17,8 @@ import fdsic_hw
 from fdsic_hw.spec import FORMS, UNITS
 from support.captures import static_capture
 from support.cli import fdsic
+from support.paths import ROOT
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 

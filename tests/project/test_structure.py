@@ -1,44 +1,74 @@
+"""The plan: wings that import one way, mirrored by the tests, and names that stand once."""
+
 import ast
 import doctest
-from pathlib import Path
+from collections import Counter
 
 import pytest
 
 import fdsic_hw
+from support.paths import ROOT
 
-PACKAGE = Path(fdsic_hw.__file__).parent
-LAYERS = [
-    "fixed",
-    "spec",
-    "signals",
-    "scenarios",
-    "golden",
-    "datapath",
-    "vectors",
-    "coverage",
-    "suite",
-    "hdl",
-    "synth",
-    "radio",
-    "report",
-    "evaluate",
-    "study",
-    "explore",
-    "choose",
-    "jobs",
-    "cli",
-]
+PACKAGE = ROOT / "fdsic_hw"
+# From the ground up, with the parts of each wing in the same order.
+WINGS = {
+    "base": "",
+    "fixed": "",
+    "spec": "",
+    "inputs": "fit synthetic readers alignment diagnosis capture scenarios",
+    "models": "golden runtime datapath scoring",
+    "verification": "vectors dumps coverage suite",
+    "hardware": "rtl simulation synth wrapper cost",
+    "report": "",
+    "search": "study words structure",
+    "jobs": "",
+    "cli": "",
+}
+LAYERS = [*WINGS, *(f"{wing}.{part}" for wing, parts in WINGS.items() for part in parts.split())]
+
+
+def folders(path):
+    return {init.parent.name for init in path.glob("*/__init__.py")}
+
+
+def imported(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0, path
+            yield from (f"{node.module}.{alias.name}." for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (f"{alias.name}." for alias in node.names)
+
+
+def test_every_folder_has_its_place_in_the_layers():
+    assert folders(PACKAGE) == set(WINGS)
+    assert {path.name for path in PACKAGE.glob("*.py")} == {"__init__.py", "__main__.py"}
+    for wing, parts in WINGS.items():
+        assert not parts or folders(PACKAGE / wing) == set(parts.split())
+    assert not set(WINGS) & set(fdsic_hw.__all__)
 
 
 @pytest.mark.parametrize("layer", LAYERS)
-def test_imports_point_up_the_layers(layer):
-    below = {f"fdsic_hw.{name}" for name in LAYERS[LAYERS.index(layer) + 1 :]}
-    paths = list((PACKAGE / layer).rglob("*.py"))
+def test_imports_point_down_the_layers(layer):
+    wing = layer.rpartition(".")[0]
+    later = LAYERS[LAYERS.index(layer) + 1 :]
+    above = tuple(f"fdsic_hw.{name}." for name in later if name.rpartition(".")[0] == wing)
+    paths = list((PACKAGE / layer.replace(".", "/")).rglob("*.py"))
     assert paths
-    for path in paths:
-        nodes = ast.walk(ast.parse(path.read_text()))
-        modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
-        assert not below & {".".join(module.split(".")[:2]) for module in modules}, path
+    assert [(p.name, name) for p in paths for name in imported(p) if name.startswith(above)] == []
+
+
+def test_the_tests_mirror_the_wings():
+    tests = ROOT / "tests"
+    tested = {path.relative_to(tests).parts[0] for path in tests.rglob("test_*.py")}
+    assert tested <= {*WINGS, "project", "released"}
+
+
+def test_no_two_classes_share_a_name():
+    """Each golden model is its module's `Model`, which is how a spec finds it."""
+    trees = (ast.parse(path.read_text()) for path in PACKAGE.rglob("*.py"))
+    names = Counter(n.name for tree in trees for n in tree.body if isinstance(n, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1 and name[0] != "_"] == ["Model"]
 
 
 def test_every_public_name_is_there_and_its_examples_run():

@@ -1,13 +1,13 @@
 """The floors in pyproject.toml, which `make try-lowest` installs."""
 
 import runpy
-from pathlib import Path
 
 import pytest
 from packaging.utils import canonicalize_name
 from packaging.version import Version
 
-ROOT = Path(__file__).parents[1]
+from support.paths import ROOT
+
 lowest = runpy.run_path(ROOT / "scripts" / "lowest-versions")["lowest"]
 
 PYPROJECT = """

@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from fdsic_hw import InputError
-from fdsic_hw.errors import suggest
-from fdsic_hw.hdl.process import run_tool
-from fdsic_hw.host import core_count
-from fdsic_hw.synth import yowasp
+from fdsic_hw.base.errors import suggest
+from fdsic_hw.base.host import core_count
+from fdsic_hw.base.process import run_tool
+from fdsic_hw.hardware.synth import yowasp
 from proofs.case import BLOCKS, Case
 from proofs.cases import SMALL, cases
 from proofs.check import check

@@ -11,10 +11,10 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from fdsic_hw.hdl.library import FORMATS, RTL, modules
-from fdsic_hw.hdl.process import LOG, LOG_LINES, Command, log_lines, started
-from fdsic_hw.synth import yowasp
-from fdsic_hw.vectors.parameters import packed
+from fdsic_hw.base.process import LOG, LOG_LINES, Command, log_lines, started
+from fdsic_hw.hardware.rtl.library import FORMATS, RTL, modules
+from fdsic_hw.hardware.synth import yowasp
+from fdsic_hw.verification.vectors.parameters import packed
 from proofs.case import Case
 from proofs.faults import Fault
 from proofs.verdict import ERROR, Verdict, short_name

@@ -7,16 +7,16 @@ from functools import cache
 from pathlib import Path
 
 from fdsic_hw import load_spec
+from fdsic_hw.base.process import run_tool
+from fdsic_hw.base.progress import SILENT
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
-from fdsic_hw.hdl.library import design_files
-from fdsic_hw.hdl.process import run_tool
-from fdsic_hw.hdl.sources import TOP, top_module
-from fdsic_hw.progress import SILENT
-from fdsic_hw.radio.initial import initial_for
-from fdsic_hw.radio.top import RADIO, radio_module
-from fdsic_hw.scenarios.catalogue import Scenario
+from fdsic_hw.hardware.rtl.library import design_files
+from fdsic_hw.hardware.rtl.sources import TOP, top_module
+from fdsic_hw.hardware.synth import yowasp
+from fdsic_hw.hardware.wrapper.initial import initial_for
+from fdsic_hw.hardware.wrapper.top import RADIO, radio_module
+from fdsic_hw.inputs.scenarios.catalogue import Scenario
 from fdsic_hw.spec import Spec
-from fdsic_hw.synth import yowasp
 from proofs.case import Case
 from support.designs import every_core
 

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from fdsic_hw import load_spec, simulate
-from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.models.runtime.machine import Machine
 from fdsic_hw.spec import Role, spec_document
-from fdsic_hw.vectors.events import Registers
-from fdsic_hw.vectors.layout import FINAL, INITIAL
-from fdsic_hw.vectors.read import read_set
-from fdsic_hw.vectors.write import Access, access
+from fdsic_hw.verification.vectors.contents import FINAL, INITIAL
+from fdsic_hw.verification.vectors.events import Registers
+from fdsic_hw.verification.vectors.read import read_set
+from fdsic_hw.verification.vectors.write import Access, access
 
 V1, V2 = (Path(__file__).parent / version for version in ("v1", "v2"))
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec
-from fdsic_hw.datapath.machine import exact_bits
+from fdsic_hw.models.runtime.machine import exact_bits
 from fdsic_hw.spec import FORMS, UNITS, spec_toml
 from support.specs import STYLES, random_spec
 

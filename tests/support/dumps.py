@@ -1,7 +1,7 @@
 """A core's outputs as each tool writes them. A code of None is a word that is X."""
 
 from fdsic_hw import InputError, check
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.vectors.read import read_set
 
 NAMES = ["estimate_re", "estimate_im", "residual_re", "residual_im"]
 ILA = "Sample in Buffer,Sample in Window,TRIGGER,"

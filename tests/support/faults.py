@@ -7,7 +7,7 @@ from scipy.signal import resample
 from scipy.special import i0
 
 from fdsic_hw import Synthetic
-from fdsic_hw.signals.ofdm import Ofdm, around_dc
+from fdsic_hw.inputs.synthetic.ofdm import Ofdm, around_dc
 from support.captures import band_limited
 
 KINDS = (

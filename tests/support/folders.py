@@ -5,7 +5,7 @@ import signal
 from itertools import count
 from pathlib import Path
 
-from fdsic_hw.writing import LEDGER, output_folder
+from fdsic_hw.base.writing import LEDGER, output_folder
 
 
 def write(folder, job="job", expected=(), **files):

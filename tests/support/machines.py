@@ -4,9 +4,9 @@ from importlib import import_module
 
 import numpy as np
 
-from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.models.runtime.machine import Machine
 from fdsic_hw.spec import Role
-from fdsic_hw.vectors.stimulus import random_codes
+from fdsic_hw.verification.vectors.stimulus import random_codes
 from oracle.registers import Registers
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from fdsic_hw import Canceller, Synthetic, load_spec
 from fdsic_hw.spec import FORMS, Role
-from fdsic_hw.vectors.stimulus import corner_codes
+from fdsic_hw.verification.vectors.stimulus import corner_codes
 from support.machines import draw, random_machine
 from support.specs import STYLES, random_spec
 

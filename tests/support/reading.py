@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from fdsic_hw import InputError
-from fdsic_hw.signals.readers import read_signals
-from fdsic_hw.signals.readers.choose import Location, choose, load
+from fdsic_hw.inputs.readers import read_signals
+from fdsic_hw.inputs.readers.choose import Location, choose, load
 
 TX, RX = np.random.default_rng(0).normal(0, 0.15, (2, 60, 2)) @ [1, 1j]
 

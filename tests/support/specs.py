@@ -4,8 +4,8 @@ import random
 from dataclasses import replace
 
 from fdsic_hw import InputError, load_spec
-from fdsic_hw.datapath.machine import exact_bits
 from fdsic_hw.fixed.format import Overflow, Rounding
+from fdsic_hw.models.runtime.machine import exact_bits
 from fdsic_hw.spec import CANCELLERS, Form
 
 STYLES = ("narrow", "near-preset", "wide")

@@ -3,15 +3,15 @@
 import subprocess
 
 from fdsic_hw import Synthetic
-from fdsic_hw.arrays import from_pairs, to_pairs
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.radio.beats import pack, unpack
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.plan import Plan
-from fdsic_hw.radio.script import Beat
-from fdsic_hw.radio.simulate import Wrapped, playing
+from fdsic_hw.base.arrays import from_pairs, to_pairs
+from fdsic_hw.hardware.wrapper.beats import pack, unpack
+from fdsic_hw.hardware.wrapper.bench.plan import Plan
+from fdsic_hw.hardware.wrapper.bench.script import Beat
+from fdsic_hw.hardware.wrapper.bench.simulate import Wrapped, playing
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import Role
-from fdsic_hw.suite.material import Material
+from fdsic_hw.verification.suite.material import Material
 
 
 def play(initial, steps, seed=0, further=True, **wrapped):

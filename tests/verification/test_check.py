@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fdsic_hw import InputError, Synthetic, check, load_spec, write_vectors
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.vectors.read import read_set
 from support.cli import fdsic, fdsic_json, refusal
 
 NAMES = ["estimate_re", "estimate_im", "residual_re", "residual_im"]

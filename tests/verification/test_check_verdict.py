@@ -5,7 +5,7 @@ import shlex
 import pytest
 
 from fdsic_hw import Synthetic, check, load_spec, write_vectors
-from fdsic_hw.vectors.dump.tally import BLOCK_ROWS
+from fdsic_hw.verification.dumps.tally import BLOCK_ROWS
 from support.cli import fdsic, fdsic_json, refusal
 from support.dumps import NAMES, WRITERS, hexadecimal, outputs, verdict
 

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from fdsic_hw import load_spec
-from fdsic_hw.coverage.bins import bins_of, doubtful_of
-from fdsic_hw.coverage.measure import unseen
-from fdsic_hw.coverage.result import CONDITIONS, COUNTERS, PRODUCTS
+from fdsic_hw.base.progress import SILENT
 from fdsic_hw.jobs.vectors import write_stimulus
-from fdsic_hw.progress import SILENT
 from fdsic_hw.spec import FORMS
-from fdsic_hw.suite.script import Script
-from fdsic_hw.vectors.events import Registers
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.coverage.bins import bins_of, doubtful_of
+from fdsic_hw.verification.coverage.measure import unseen
+from fdsic_hw.verification.coverage.result import CONDITIONS, COUNTERS, PRODUCTS
+from fdsic_hw.verification.suite.script import Script
+from fdsic_hw.verification.vectors.events import Registers
+from fdsic_hw.verification.vectors.read import read_set
 
 LIVE = load_spec(canceller="mbnn-live", taps=1, order=3, settings={"lag": 4})
 OUTPUTS = ("estimate_re", "estimate_im", "residual_re", "residual_im")

@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, write_vectors
-from fdsic_hw.coverage.bins import bins_of
-from fdsic_hw.coverage.measure import measure
-from fdsic_hw.coverage.result import COVERED, IMPOSSIBLE, MODES, OPEN, WORDS
-from fdsic_hw.coverage.rig import Rig
-from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.models.runtime.machine import Machine
 from fdsic_hw.spec import Role
-from fdsic_hw.suite.draws import Draws
-from fdsic_hw.vectors.events import Registers
-from fdsic_hw.vectors.layout import FINAL, INITIAL, columns
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.coverage.bins import bins_of
+from fdsic_hw.verification.coverage.measure import measure
+from fdsic_hw.verification.coverage.result import COVERED, IMPOSSIBLE, MODES, OPEN, WORDS
+from fdsic_hw.verification.coverage.rig import Rig
+from fdsic_hw.verification.suite.draws import Draws
+from fdsic_hw.verification.vectors.contents import FINAL, INITIAL, columns
+from fdsic_hw.verification.vectors.events import Registers
+from fdsic_hw.verification.vectors.read import read_set
 from mutants.signed_off import changed
 from support.specs import STYLES, random_spec
 from support.subsets import quick_forms

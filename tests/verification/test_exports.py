@@ -7,8 +7,8 @@ import pytest
 
 from fdsic_hw import Synthetic, load_spec, write_vectors
 from fdsic_hw.spec.model import placed
-from fdsic_hw.vectors.parameters import constants
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.vectors.parameters import constants
+from fdsic_hw.verification.vectors.read import read_set
 from support.cli import fdsic_json, refusal
 from support.designs import every_design
 

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from fdsic_hw import InputError, Synthetic, load_spec, write_vectors
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec import CANCELLERS, UNITS
-from fdsic_hw.vectors.hexfile import HexWriter, parse_hex
-from fdsic_hw.vectors.read import read_set
-from fdsic_hw.vectors.stimulus import corners
+from fdsic_hw.verification.vectors.hexfile import HexWriter, parse_hex
+from fdsic_hw.verification.vectors.read import read_set
+from fdsic_hw.verification.vectors.stimulus import corners
 from support.tamper import manifest_of, rewrite
 
 SHORT = Synthetic(samples=20)

@@ -15,8 +15,8 @@ import numpy as np
 from numba import config, njit, typeof, types
 from numba.extending import overload, overload_method, register_jitable, typeof_impl
 
-from fdsic_hw.digest import Contents, mark
-from fdsic_hw.kernel_cache import (
+from fdsic_hw.base.compiling.digest import Contents, mark
+from fdsic_hw.base.compiling.kernel_cache import (
     UNWRITABLE,
     blame_numba,
     guard_cache,

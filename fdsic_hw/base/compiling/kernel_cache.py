@@ -11,7 +11,7 @@ from typing import Any
 
 import numba
 
-from fdsic_hw.interrupts import interrupts_held
+from fdsic_hw.base.interrupts import interrupts_held
 
 UNWRITABLE = "set NUMBA_CACHE_DIR to a folder that you can write to"
 _said: list[str] = []

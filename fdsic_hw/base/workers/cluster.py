@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from importlib import import_module
 from typing import Any
 
-from fdsic_hw.errors import InputError, install_extra
-from fdsic_hw.evaluate.task import Batch, evaluate
+from fdsic_hw.base.errors import InputError, install_extra
+from fdsic_hw.base.workers.task import Batch, evaluate
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 120  # how long a job waits without a worker, at its start or later

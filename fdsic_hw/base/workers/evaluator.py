@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, Protocol, Self
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.evaluate.cluster import ClusterPool
-from fdsic_hw.evaluate.journal import Journal, key_of
-from fdsic_hw.evaluate.local import LocalPool
-from fdsic_hw.evaluate.task import REFUSED, Batch, release
-from fdsic_hw.progress import Progress
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.progress import Progress
+from fdsic_hw.base.workers.cluster import ClusterPool
+from fdsic_hw.base.workers.journal import Journal, key_of
+from fdsic_hw.base.workers.local import LocalPool
+from fdsic_hw.base.workers.task import REFUSED, Batch, release
 
 
 class Pool(Protocol):

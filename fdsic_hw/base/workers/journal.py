@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from fdsic_hw.evaluate.task import release
+from fdsic_hw.base.workers.task import release
 
 JOURNAL = ".fdsic-evaluations-1.log"
 """A line for each result: its key, a check of the two, and the result. 1 is the format version."""

@@ -10,16 +10,16 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from queue import SimpleQueue
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.evaluate.task import WARNING, Batch
-from fdsic_hw.host import core_count
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.host import core_count
+from fdsic_hw.base.workers.task import WARNING, Batch
 
 _ATTEMPTS = 3
 # The library's last bits may depend on its thread count. Dask's workers use one thread too.
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
-_SERVE = "from fdsic_hw.evaluate.task import serve; serve()"
+_SERVE = "from fdsic_hw.base.workers.task import serve; serve()"
 
 
 class Worker:

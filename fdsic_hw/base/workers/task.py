@@ -11,7 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.errors import InputError
 
 REFUSED = "refused"
 WARNING = "warning "
@@ -29,7 +29,7 @@ class Batch(NamedTuple):
 def release() -> str:
     """A hash of everything but its input that a result depends on."""
     digest = hashlib.sha256(" ".join(map(version, ("numpy", "scipy", "numba"))).encode())
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
+    for path in sorted(Path(__file__).parents[2].rglob("*.py")):
         if "shipped" not in path.parts[-3:]:  # a wheel and its checkout are one release
             digest.update(path.read_bytes())
     return digest.hexdigest()[:16]

@@ -6,9 +6,9 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.reading import describe
-from fdsic_hw.writing.ledger import (
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.reading import describe
+from fdsic_hw.base.writing.ledger import (
     LEDGER,
     fingerprint,
     is_ours,
@@ -16,8 +16,8 @@ from fdsic_hw.writing.ledger import (
     refuse_foreign,
     write_ledger,
 )
-from fdsic_hw.writing.lock import Lock
-from fdsic_hw.writing.staging import STAGING, Move, clear_leftovers, move_all, staging
+from fdsic_hw.base.writing.lock import Lock
+from fdsic_hw.base.writing.staging import STAGING, Move, clear_leftovers, move_all, staging
 
 # A command reserves its folder, then its job does, and then the job stages its files. These share
 # one lock. What starts after that, or in another thread, is another job.

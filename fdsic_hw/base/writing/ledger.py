@@ -4,8 +4,8 @@ import hashlib
 import json
 from pathlib import Path
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.writing.files import write_json
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.writing.files import write_json
 
 LEDGER = ".fdsic-files.json"
 _VERSION = 1

@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.errors import InputError
 
 LOCK = ".fdsic-lock"
 # A job that only looks at a lock holds it for an instant, which must not turn another away.

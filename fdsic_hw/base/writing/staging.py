@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.writing.files import write_json
+from fdsic_hw.base.writing.files import write_json
 
 STAGING = ".fdsic-staging-"
 _NEW, _MOVES = "new", "moves.json"

@@ -14,11 +14,18 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple, ParamSpec, TypeVar
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.writing.files import write_text
-from fdsic_hw.writing.folder import reserved, writing_to
-from fdsic_hw.writing.ledger import LEDGER, Ledger, is_foreign, is_ours, read_ledger, write_ledger
-from fdsic_hw.writing.staging import staging
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.writing.files import write_text
+from fdsic_hw.base.writing.folder import reserved, writing_to
+from fdsic_hw.base.writing.ledger import (
+    LEDGER,
+    Ledger,
+    is_foreign,
+    is_ours,
+    read_ledger,
+    write_ledger,
+)
+from fdsic_hw.base.writing.staging import staging
 
 Given = ParamSpec("Given")
 Result = TypeVar("Result")

@@ -7,7 +7,7 @@ def complexity(designs: ManySpecOptions) -> Outcome:
     specs = designs.specs()
     from fdsic_hw.jobs.complexity import complexity
     from fdsic_hw.report.tables import aligned
-    from fdsic_hw.study.paper import Counts
+    from fdsic_hw.search.study.paper import Counts
 
     counts = {spec.canceller: complexity(spec) for spec in specs}
     rows = [

@@ -4,15 +4,15 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from fdsic_hw.base.errors import InputError
 from fdsic_hw.cli.bars import bar, timed_lines
 from fdsic_hw.cli.command import Outcome
 from fdsic_hw.cli.many import Fix, Scheduler
 from fdsic_hw.cli.options import InputOptions, Out, ScenarioNames, SpecOptions, pairs
-from fdsic_hw.errors import InputError
+from fdsic_hw.hardware.synth.devices import DEFAULT_DEVICE, DEVICES
+from fdsic_hw.inputs.scenarios.catalogue import ALL
 from fdsic_hw.jobs.verdicts import as_design
-from fdsic_hw.scenarios.catalogue import ALL
-from fdsic_hw.synth.devices import DEFAULT_DEVICE, DEVICES
-from fdsic_hw.vectors.naming import DEFAULT_NAME
+from fdsic_hw.verification.vectors.naming import DEFAULT_NAME
 
 
 @as_design
@@ -50,11 +50,11 @@ def design(
     transceiver = SpecOptions(assignments=assignments).transceiver()
     for key in (key for key in pairs("--set", assignments) if not key.startswith("transceiver.")):
         raise InputError(f"--set {key}: a design chooses that itself; hold a format with --fix")
-    from fdsic_hw.choose.datasheet import DATASHEET
-    from fdsic_hw.choose.request import Request
-    from fdsic_hw.choose.tables import scenario_table, summary_rows
     from fdsic_hw.jobs.design import CLOSEST, RTL, SPEC, run_design
     from fdsic_hw.report.tables import aligned
+    from fdsic_hw.search.structure.datasheet import DATASHEET
+    from fdsic_hw.search.structure.request import Request
+    from fdsic_hw.search.structure.tables import scenario_table, summary_rows
 
     request = Request.checked(
         rate=rate,

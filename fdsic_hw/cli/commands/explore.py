@@ -6,8 +6,8 @@ from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome
 from fdsic_hw.cli.many import Fix, Scheduler
 from fdsic_hw.cli.options import InputOptions, Out, ScenarioNames, SpecOptions, pairs
+from fdsic_hw.inputs.scenarios.catalogue import ALL
 from fdsic_hw.jobs.verdicts import as_explore
-from fdsic_hw.scenarios.catalogue import ALL
 
 
 @as_explore
@@ -33,11 +33,11 @@ def explore(
     The loss must hold in every scenario, or in those that you name.
     """
     spec, source, held = design.spec(), signals.source(design.transceiver()), pairs("--fix", fix)
-    from fdsic_hw.explore.tables import scenario_table, summary_rows
-    from fdsic_hw.jobs.explore import explore
+    from fdsic_hw.jobs.explore import explore_formats
     from fdsic_hw.report.tables import aligned
+    from fdsic_hw.search.words.tables import scenario_table, summary_rows
 
-    result = explore(
+    result = explore_formats(
         spec,
         out,
         source,

@@ -6,7 +6,7 @@ import typer
 from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome, Unit
 from fdsic_hw.cli.options import InputOptions, Out, SpecOptions
-from fdsic_hw.vectors.naming import DEFAULT_NAME, named
+from fdsic_hw.verification.vectors.naming import DEFAULT_NAME, named
 
 Name = Annotated[
     str, typer.Option(help="The top becomes NAME_top, and nothing collides with another export.")
@@ -24,9 +24,9 @@ def rtl(
     spec, transceiver = design.spec(unit=unit), design.transceiver()
     has_input = transceiver or replace(signals, start=InputOptions.start) != InputOptions()
     source = signals.source(transceiver) if has_input else None
-    from fdsic_hw.hdl.sources import TOP
+    from fdsic_hw.hardware.rtl.sources import TOP
+    from fdsic_hw.hardware.wrapper.top import RADIO
     from fdsic_hw.jobs.rtl import FILE_LIST, export
-    from fdsic_hw.radio.top import RADIO
 
     files, initial = export(spec, out, source, signals.scenario, name, bar)
     top, radio = named(TOP, name), named(RADIO, name)

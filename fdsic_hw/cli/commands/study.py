@@ -26,11 +26,11 @@ def study(
 ) -> Outcome:
     """The paper's experiment: how well each canceller tracks a drifting transceiver."""
     specs = designs.specs()
-    from fdsic_hw.jobs.study import study
+    from fdsic_hw.jobs.study import run_study
     from fdsic_hw.report.tables import aligned
-    from fdsic_hw.study.report import far_end_table, table
+    from fdsic_hw.search.study.report import far_end_table, table
 
-    result = study(
+    result = run_study(
         specs,
         out,
         fixed=fixed,

@@ -5,8 +5,8 @@ from typer import Option
 from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome
 from fdsic_hw.cli.options import Out, SpecOptions
+from fdsic_hw.hardware.synth.devices import DEFAULT_DEVICE, DEVICES
 from fdsic_hw.jobs.verdicts import as_synth
-from fdsic_hw.synth.devices import DEFAULT_DEVICE, DEVICES
 
 _LABELS = ("LUTs", "flip-flops", "DSP blocks", "LUT RAMs", "block RAMs")
 

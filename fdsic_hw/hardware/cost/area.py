@@ -7,10 +7,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.explore.area_circuit import Circuit
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.hardware.cost.area_circuit import Circuit
+from fdsic_hw.hardware.synth.devices import Device
 from fdsic_hw.spec import Spec
-from fdsic_hw.synth.devices import Device
 
 MODEL = Path(__file__).with_name("area_model.json")
 """For each family, the LUTs and the flip-flops of each term. `make area-fit` writes it."""

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from fdsic_hw.explore.area_tiles import ram, tiling
 from fdsic_hw.fixed.format import Overflow, Rounding
+from fdsic_hw.hardware.cost.area_tiles import ram, tiling
+from fdsic_hw.hardware.synth.devices import ECP5
 from fdsic_hw.spec import Spec
-from fdsic_hw.synth.devices import ECP5
 
 # What is counted, with a first guess at the LUTs that one takes. The fit starts from the guesses.
 LUT_TERMS = {

@@ -4,7 +4,7 @@ from functools import cache
 from math import ceil
 from typing import NamedTuple
 
-from fdsic_hw.synth.devices import ECP5, XC7
+from fdsic_hw.hardware.synth.devices import ECP5, XC7
 
 
 class _Dsp(NamedTuple):

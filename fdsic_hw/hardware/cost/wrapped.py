@@ -5,18 +5,18 @@ import tempfile
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fdsic_hw.evaluate.journal import Journal
-from fdsic_hw.explore.area import Estimate, estimate
-from fdsic_hw.explore.area_circuit import Circuit
-from fdsic_hw.explore.speed import Speed
-from fdsic_hw.hdl.process import log_lines
-from fdsic_hw.progress import Progress
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.subject import wrapped_subject
+from fdsic_hw.base.process import log_lines
+from fdsic_hw.base.progress import Progress
+from fdsic_hw.base.workers.journal import Journal
+from fdsic_hw.hardware.cost.area import Estimate, estimate
+from fdsic_hw.hardware.cost.area_circuit import Circuit
+from fdsic_hw.hardware.cost.speed import Speed
+from fdsic_hw.hardware.synth import yosys, yowasp
+from fdsic_hw.hardware.synth.devices import Area, Device
+from fdsic_hw.hardware.synth.routing import NEXTPNR_LOG, routed_clock
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.subject import wrapped_subject
 from fdsic_hw.spec import Spec
-from fdsic_hw.synth import yosys, yowasp
-from fdsic_hw.synth.devices import Area, Device
-from fdsic_hw.synth.routing import NEXTPNR_LOG, routed_clock
 
 _WRAPPER_LUTS = _WRAPPER_FFS = 1100  # docs/radio.md has the measurement
 _PLACER_SEED = 1

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from fdsic_hw.vectors.naming import DEFAULT_NAME, LICENCE, named
+from fdsic_hw.verification.vectors.naming import DEFAULT_NAME, LICENCE, named
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+_PACKAGE = Path(__file__).resolve().parents[2]
 # A wheel carries both folders inside the package; a checkout has them beside it.
 _HOME = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
 RTL = _HOME / "rtl_ref"

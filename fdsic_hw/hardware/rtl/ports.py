@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.vectors.layout import columns
+from fdsic_hw.verification.vectors.contents import columns
 
 PERIOD_NS = 100.0  # long enough for the delays that people write into RTL, such as #2
 

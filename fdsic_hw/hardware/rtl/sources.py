@@ -4,14 +4,14 @@ import hashlib
 from collections.abc import Mapping
 from pathlib import Path
 
+from fdsic_hw.base.writing import write_text
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
-from fdsic_hw.hdl.library import RTL, design_files, reached
-from fdsic_hw.hdl.ports import Port, reference_interface
+from fdsic_hw.hardware.rtl.library import RTL, design_files, reached
+from fdsic_hw.hardware.rtl.ports import Port, reference_interface
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.parse import adjustable
-from fdsic_hw.vectors.naming import DEFAULT_NAME
-from fdsic_hw.vectors.parameters import core_parameters, sizes
-from fdsic_hw.writing import write_text
+from fdsic_hw.verification.vectors.naming import DEFAULT_NAME
+from fdsic_hw.verification.vectors.parameters import core_parameters, sizes
 
 TOP = "fdsic_top"
 SET_MARK = "FDSIC_SET"

@@ -1,1 +1,1 @@
-"""The reference RTL, and its simulation under cocotb."""
+"""A core against vector sets, under cocotb or the plain testbench."""

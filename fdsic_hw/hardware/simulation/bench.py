@@ -14,15 +14,15 @@ from cocotb.simtime import get_sim_time
 from cocotb.triggers import ClockCycles, Event, Timer, gather, select
 
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.hdl import pace
-from fdsic_hw.hdl.drivers import Pins, ProtocolError, pauses, port_faults
-from fdsic_hw.hdl.job import Design, Job, Outcome
-from fdsic_hw.hdl.stall import Stall
-from fdsic_hw.hdl.transcript import REFUSAL, VALID_IN_RESET, WRONG_WIDTH
+from fdsic_hw.hardware.simulation import pace
+from fdsic_hw.hardware.simulation.drivers import Pins, ProtocolError, pauses, port_faults
+from fdsic_hw.hardware.simulation.job import Design, Job, Outcome
+from fdsic_hw.hardware.simulation.stall import Stall
+from fdsic_hw.hardware.simulation.transcript import REFUSAL, VALID_IN_RESET, WRONG_WIDTH
 from fdsic_hw.spec import Role
-from fdsic_hw.vectors.compare import Scoreboard
-from fdsic_hw.vectors.layout import INITIAL, Column, columns, register_bases
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.vectors.compare import Scoreboard
+from fdsic_hw.verification.vectors.contents import INITIAL, Column, columns, register_bases
+from fdsic_hw.verification.vectors.read import read_set
 
 _UNMAPPED = Format(False, 64, 0)
 _WATCHDOG_TICK = 1000

@@ -9,17 +9,17 @@ from os.path import commonpath
 from pathlib import Path
 from typing import Self
 
-from fdsic_hw.errors import InputError, suggest
-from fdsic_hw.hdl.job import TIMESCALE
-from fdsic_hw.hdl.portmap import IDENTIFIER, MapSource, PortMap, read_map
-from fdsic_hw.hdl.ports import Interface, reference_interface
-from fdsic_hw.hdl.sources import TOP, declaration
-from fdsic_hw.hdl.transcript import REFUSAL, WRONG_WIDTH
-from fdsic_hw.reading import read_bytes
+from fdsic_hw.base.errors import InputError, suggest
+from fdsic_hw.base.reading import read_bytes
+from fdsic_hw.hardware.rtl.ports import Interface, reference_interface
+from fdsic_hw.hardware.rtl.sources import TOP, declaration
+from fdsic_hw.hardware.simulation.job import TIMESCALE
+from fdsic_hw.hardware.simulation.portmap import IDENTIFIER, MapSource, PortMap, read_map
+from fdsic_hw.hardware.simulation.transcript import REFUSAL, WRONG_WIDTH
 from fdsic_hw.spec import Spec
-from fdsic_hw.vectors.exports import VHDL_PACKAGE
-from fdsic_hw.vectors.layout import PARAMETER_FILE
-from fdsic_hw.vectors.parameters import core_parameters
+from fdsic_hw.verification.vectors.contents import PARAMETER_FILE
+from fdsic_hw.verification.vectors.exports import VHDL_PACKAGE
+from fdsic_hw.verification.vectors.parameters import core_parameters
 
 WRAPPER = "fdsic_wrapper"
 INSTANCE = "fdsic_core"

@@ -6,11 +6,11 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fdsic_hw.hdl.job import BUILD_FAILED, JOB_VARIABLE, Job, Outcome
-from fdsic_hw.hdl.process import CompileError, Launch, watch
-from fdsic_hw.hdl.result import SimResult
-from fdsic_hw.progress import Advance
-from fdsic_hw.vectors.read import VectorSet
+from fdsic_hw.base.process import CompileError, Launch, watch
+from fdsic_hw.base.progress import Advance
+from fdsic_hw.hardware.simulation.job import BUILD_FAILED, JOB_VARIABLE, Job, Outcome
+from fdsic_hw.hardware.simulation.result import SimResult
+from fdsic_hw.verification.vectors.read import VectorSet
 
 # cocotb lets these outrank its arguments: they could swap the bench, or filter it away.
 _FOREIGN_PREFIXES = ("COCOTB_", "GPI_", "PYGPI_", "SIM_CMD_", "PYTEST_")
@@ -32,7 +32,9 @@ def cocotb_launch(job: Job) -> Launch:
         if not name.startswith(_FOREIGN_PREFIXES) and name not in _FOREIGN_NAMES
     }
     environment[JOB_VARIABLE] = str(job.folder / "job.json")
-    return Launch([sys.executable, "-m", "fdsic_hw.hdl.launch"], job.log, environment)
+    return Launch(
+        [sys.executable, "-m", "fdsic_hw.hardware.simulation.launch"], job.log, environment
+    )
 
 
 def _verdict(job: Job, status: int | None, samples: int) -> SimResult:

@@ -11,8 +11,8 @@ from typing import Any
 
 from cocotb.triggers import ClockCycles, First, RisingEdge
 
-from fdsic_hw.hdl import pace
-from fdsic_hw.hdl.ports import Interface, Stream
+from fdsic_hw.hardware.rtl.ports import Interface, Stream
+from fdsic_hw.hardware.simulation import pace
 
 _FLICKERS = 12  # clocks; each wakes Python
 

@@ -6,8 +6,8 @@ from typing import Self
 
 from pydantic import BaseModel
 
-from fdsic_hw.hdl.ports import Interface
-from fdsic_hw.hdl.process import HEARTBEAT, LOG
+from fdsic_hw.base.process import HEARTBEAT, LOG
+from fdsic_hw.hardware.rtl.ports import Interface
 
 JOB_VARIABLE = "FDSIC_JOB"
 BUILD_FAILED = 3

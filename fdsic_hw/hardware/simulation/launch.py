@@ -5,10 +5,10 @@ from typing import Any
 
 from cocotb_tools.runner import VHDL, Verilog, get_runner
 
-from fdsic_hw.hdl.job import BUILD_FAILED, TIMESCALE, Job
-from fdsic_hw.hdl.library import BENCHES
-from fdsic_hw.hdl.process import lost_an_include
-from fdsic_hw.hdl.sources import ICARUS_OPTIONS
+from fdsic_hw.base.process import lost_an_include
+from fdsic_hw.hardware.rtl.library import BENCHES
+from fdsic_hw.hardware.rtl.sources import ICARUS_OPTIONS
+from fdsic_hw.hardware.simulation.job import BUILD_FAILED, TIMESCALE, Job
 
 # VHDL-2008, and the liberties that vendors' tools allow.
 _GHDL_OPTIONS = ("--std=08", "-frelaxed", "-fsynopsys")

@@ -6,8 +6,8 @@ from typing import Any
 
 from cocotb.handle import ArrayObject, HierarchyArrayObject, HierarchyObject
 
-from fdsic_hw.hdl.drivers import ProtocolError
-from fdsic_hw.vectors.layout import Column
+from fdsic_hw.hardware.simulation.drivers import ProtocolError
+from fdsic_hw.verification.vectors.contents import Column
 
 _KEPT = "_memory"
 """An array called NAME_memory, anywhere in a core, exposes the signal NAME without a map."""

@@ -4,9 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from fdsic_hw.hdl import verilator
-from fdsic_hw.hdl.job import Design, Job
-from fdsic_hw.hdl.process import (
+from fdsic_hw.base.process import (
     Command,
     CompileError,
     Launch,
@@ -15,13 +13,15 @@ from fdsic_hw.hdl.process import (
     started,
     watch,
 )
-from fdsic_hw.hdl.result import SimResult
-from fdsic_hw.hdl.sources import ICARUS_OPTIONS
-from fdsic_hw.hdl.testbench import TESTBENCH, plain_testbench
-from fdsic_hw.progress import Advance
-from fdsic_hw.vectors.events import Registers
-from fdsic_hw.vectors.read import VectorSet
-from fdsic_hw.writing import write_text
+from fdsic_hw.base.progress import Advance
+from fdsic_hw.base.writing import write_text
+from fdsic_hw.hardware.rtl.sources import ICARUS_OPTIONS
+from fdsic_hw.hardware.simulation import verilator
+from fdsic_hw.hardware.simulation.job import Design, Job
+from fdsic_hw.hardware.simulation.result import SimResult
+from fdsic_hw.hardware.simulation.testbench import TESTBENCH, plain_testbench
+from fdsic_hw.verification.vectors.events import Registers
+from fdsic_hw.verification.vectors.read import VectorSet
 
 _ERROR = re.compile(r"ERROR: ((?:sample|before sample|after|final|mid-stream)\b.*)")
 _VERDICT = re.compile(

@@ -10,8 +10,9 @@ from typing import Any, Literal
 
 from pydantic import Field as Setting
 
-from fdsic_hw.errors import InputError, suggest
-from fdsic_hw.hdl.ports import (
+from fdsic_hw.base.errors import InputError, suggest
+from fdsic_hw.base.reading import read_toml
+from fdsic_hw.hardware.rtl.ports import (
     PERIOD_NS,
     REGISTER_PORTS,
     Field,
@@ -19,12 +20,11 @@ from fdsic_hw.hdl.ports import (
     Stream,
     reference_interface,
 )
-from fdsic_hw.reading import read_toml
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.spec.block import Settings
 from fdsic_hw.spec.parse import MAX_SPEC_BYTES, Entries, Entry, validate
-from fdsic_hw.vectors.layout import columns
-from fdsic_hw.vectors.parameters import constants
+from fdsic_hw.verification.vectors.contents import columns
+from fdsic_hw.verification.vectors.parameters import constants
 
 FORMAT_VERSION = 1
 IDENTIFIER = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
-from fdsic_hw.coverage.result import Coverage
-from fdsic_hw.hdl import process
+from fdsic_hw.base import process
+from fdsic_hw.verification.coverage.result import Coverage
 
 
 @dataclass(frozen=True)

@@ -8,26 +8,26 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.hdl import plain
-from fdsic_hw.hdl.core import MAX_SOURCE_BYTES, WRAPPER, Core
-from fdsic_hw.hdl.cosim import under_cocotb
-from fdsic_hw.hdl.job import Design, Job
-from fdsic_hw.hdl.library import RTL
-from fdsic_hw.hdl.ports import reference_interface
-from fdsic_hw.hdl.process import CompileError
-from fdsic_hw.hdl.result import SimResult
-from fdsic_hw.hdl.simulators import GHDL, ICARUS, VERILATOR, require_simulator
-from fdsic_hw.hdl.sources import TOP, write_design
-from fdsic_hw.hdl.transcript import with_transcript
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.reading import read_bytes
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.process import CompileError
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.base.reading import read_bytes
+from fdsic_hw.base.writing import write_text
+from fdsic_hw.hardware.rtl.library import RTL
+from fdsic_hw.hardware.rtl.ports import reference_interface
+from fdsic_hw.hardware.rtl.sources import TOP, write_design
+from fdsic_hw.hardware.simulation import plain
+from fdsic_hw.hardware.simulation.core import MAX_SOURCE_BYTES, WRAPPER, Core
+from fdsic_hw.hardware.simulation.cosim import under_cocotb
+from fdsic_hw.hardware.simulation.job import Design, Job
+from fdsic_hw.hardware.simulation.result import SimResult
+from fdsic_hw.hardware.simulation.simulators import GHDL, ICARUS, VERILATOR, require_simulator
+from fdsic_hw.hardware.simulation.transcript import with_transcript
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.vectors.exports import VHDL_PACKAGE, vhdl_package
-from fdsic_hw.vectors.layout import INITIAL, PARAMETER_FILE
-from fdsic_hw.vectors.parameters import parameter_file
-from fdsic_hw.vectors.read import VectorSet
-from fdsic_hw.writing import write_text
+from fdsic_hw.verification.vectors.contents import INITIAL, PARAMETER_FILE
+from fdsic_hw.verification.vectors.exports import VHDL_PACKAGE, vhdl_package
+from fdsic_hw.verification.vectors.parameters import parameter_file
+from fdsic_hw.verification.vectors.read import VectorSet
 
 __all__ = ["ICARUS", "PLAIN", "VERILATOR", "WAVES", "SimResult", "replay", "replay_all"]
 
@@ -174,6 +174,6 @@ def _first_divergence(vectors: VectorSet, rtl: Path, core: Core | None, progress
 
 def _write_order(spec: Spec) -> list[str]:
     """The signals that a sample changes, in the order in which the datapath computes them."""
-    from fdsic_hw.datapath.machine import probing_step
+    from fdsic_hw.models.runtime.machine import probing_step
 
     return list(probing_step(spec)())

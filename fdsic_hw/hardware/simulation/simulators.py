@@ -2,8 +2,8 @@
 
 import shutil
 
-from fdsic_hw.errors import InputError, suggest
-from fdsic_hw.hdl import verilator
+from fdsic_hw.base.errors import InputError, suggest
+from fdsic_hw.hardware.simulation import verilator
 
 ICARUS, VERILATOR, GHDL = SIMULATORS = ("icarus", "verilator", "ghdl")
 _TOOLS = {

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from fdsic_hw.hdl import pace
+from fdsic_hw.hardware.simulation import pace
 
 
 class Stall:

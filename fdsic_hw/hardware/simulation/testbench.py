@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fdsic_hw.hdl import pace
-from fdsic_hw.hdl.job import TIMESCALE
-from fdsic_hw.hdl.ports import Interface
-from fdsic_hw.hdl.sources import SET_MARK, parameter_mark
-from fdsic_hw.hdl.transcript import VALID_IN_RESET
+from fdsic_hw.hardware.rtl.ports import Interface
+from fdsic_hw.hardware.rtl.sources import SET_MARK, parameter_mark
+from fdsic_hw.hardware.simulation import pace
+from fdsic_hw.hardware.simulation.job import TIMESCALE
+from fdsic_hw.hardware.simulation.transcript import VALID_IN_RESET
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.vectors.events import event_columns
-from fdsic_hw.vectors.layout import (
+from fdsic_hw.verification.vectors.contents import (
     FINAL,
     INITIAL,
     PARAMETER_FILE,
@@ -21,11 +20,12 @@ from fdsic_hw.vectors.layout import (
     columns,
     register_bases,
 )
+from fdsic_hw.verification.vectors.events import event_columns
 
 TESTBENCH = "fdsic_tb"
 
 _TEMPLATES = Environment(
-    loader=PackageLoader("fdsic_hw.hdl"),
+    loader=PackageLoader("fdsic_hw.hardware.simulation"),
     undefined=StrictUndefined,
     trim_blocks=True,
     keep_trailing_newline=True,

@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.hdl.process import log_lines
-from fdsic_hw.hdl.result import SimResult
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.process import log_lines
+from fdsic_hw.hardware.simulation.result import SimResult
 
 REFUSAL = "fdsic: refused: "
 """Starts a line that says why the design cannot be tested."""

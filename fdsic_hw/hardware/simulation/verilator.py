@@ -11,10 +11,10 @@ from contextlib import ExitStack
 from importlib.util import find_spec
 from pathlib import Path
 
-from fdsic_hw.errors import InputError, install_extra
-from fdsic_hw.hdl.job import TIMESCALE
-from fdsic_hw.hdl.process import LOG_LINES, Command, CompileError, log_lines, started
-from fdsic_hw.host import core_count
+from fdsic_hw.base.errors import InputError, install_extra
+from fdsic_hw.base.host import core_count
+from fdsic_hw.base.process import LOG_LINES, Command, CompileError, log_lines, started
+from fdsic_hw.hardware.simulation.job import TIMESCALE
 
 _RUNTIME = ("verilated.cpp", "verilated_threads.cpp", "verilated_timing.cpp")
 _FEATURES = ("VM_COVERAGE", "VM_SC", "VM_TRACE", "VM_TRACE_FST", "VM_TRACE_VCD", "VM_TRACE_SAIF")

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fdsic_hw.errors import InputError, suggest
+from fdsic_hw.base.errors import InputError, suggest
 
 ECP5, XC7 = FAMILIES = ("ecp5", "xc7")
 

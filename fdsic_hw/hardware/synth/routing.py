@@ -7,12 +7,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from fdsic_hw.hdl.process import ToolError, log_lines, started
-from fdsic_hw.synth import yowasp
-from fdsic_hw.synth.devices import Die
-from fdsic_hw.synth.tops import HARNESS
-from fdsic_hw.synth.yosys import DESIGN
-from fdsic_hw.writing import write_text
+from fdsic_hw.base.process import ToolError, log_lines, started
+from fdsic_hw.base.writing import write_text
+from fdsic_hw.hardware.synth import yowasp
+from fdsic_hw.hardware.synth.devices import Die
+from fdsic_hw.hardware.synth.tops import HARNESS
+from fdsic_hw.hardware.synth.yosys import DESIGN
 
 NEXTPNR_LOG = "nextpnr.log"
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from fdsic_hw.hdl.ports import Port, reference_interface
-from fdsic_hw.hdl.sources import TOP
+from fdsic_hw.hardware.rtl.ports import Port, reference_interface
+from fdsic_hw.hardware.rtl.sources import TOP
 from fdsic_hw.spec import Spec
 
 HARNESS, RATE_METER = "fdsic_harness", "fdsic_rate_meter"

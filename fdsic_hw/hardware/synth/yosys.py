@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.hdl.library import RTL, design_files
-from fdsic_hw.hdl.ports import Port, reference_interface
-from fdsic_hw.hdl.process import run_tool
-from fdsic_hw.hdl.sources import TOP, top_module, write_design
+from fdsic_hw.base.process import run_tool
+from fdsic_hw.base.writing import write_text
+from fdsic_hw.hardware.rtl.library import RTL, design_files
+from fdsic_hw.hardware.rtl.ports import Port, reference_interface
+from fdsic_hw.hardware.rtl.sources import TOP, top_module, write_design
+from fdsic_hw.hardware.synth import yowasp
+from fdsic_hw.hardware.synth.devices import ECP5, XC7, Area
+from fdsic_hw.hardware.synth.tops import HARNESS, RATE_METER, harness, rate_meter
 from fdsic_hw.spec import Spec
-from fdsic_hw.synth import yowasp
-from fdsic_hw.synth.devices import ECP5, XC7, Area
-from fdsic_hw.synth.tops import HARNESS, RATE_METER, harness, rate_meter
-from fdsic_hw.writing import write_text
 
 NETLIST, DESIGN, YOSYS_LOG = "netlist.v", "design.json", "yosys.log"
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from importlib.util import find_spec
 
-from fdsic_hw.errors import InputError, install_extra
+from fdsic_hw.base.errors import InputError, install_extra
 
 YOSYS, NEXTPNR = "yosys", "nextpnr-ecp5"
 

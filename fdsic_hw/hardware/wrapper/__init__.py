@@ -1,1 +1,1 @@
-"""The radio wrapper: its map, its model, its files in an export, and its sign-off."""
+"""The wrapper, `NAME_radio`: its address map, its model, and its files in an export."""

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from enum import IntEnum
 from typing import Any, NamedTuple
 
-from fdsic_hw.datapath.machine import overflow_flags
 from fdsic_hw.fixed.format import Format
+from fdsic_hw.models.runtime.machine import overflow_flags
 from fdsic_hw.spec import Role, SignalInfo, Spec, spec_document
-from fdsic_hw.vectors.layout import register_bases
+from fdsic_hw.verification.vectors.contents import register_bases
 
 WORD_BYTES, WORD_BITS = 4, 32
 WORD_MASK = (1 << WORD_BITS) - 1

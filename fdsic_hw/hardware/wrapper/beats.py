@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.hdl.ports import Field, reference_interface
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.hardware.rtl.ports import Field, reference_interface
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.vectors.layout import columns
+from fdsic_hw.verification.vectors.contents import columns
 
 
 def fields(spec: Spec, role: Role) -> dict[str, Field]:

@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 
-from fdsic_hw.radio.beats import fields
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.layout import (
+from fdsic_hw.hardware.wrapper.address_map import (
     MAGIC,
     MAX_DELAY,
     MAX_WINDOW,
@@ -14,10 +12,12 @@ from fdsic_hw.radio.layout import (
     Register,
     spec_hash,
 )
-from fdsic_hw.radio.rendering import render
-from fdsic_hw.radio.testbench import short_testbench
+from fdsic_hw.hardware.wrapper.beats import fields
+from fdsic_hw.hardware.wrapper.bench.testbench import short_testbench
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.rendering import render
 from fdsic_hw.spec import Role
-from fdsic_hw.vectors.layout import columns
+from fdsic_hw.verification.vectors.contents import columns
 
 
 def companion_files(initial: Initial, name: str, sources: Sequence[str]) -> dict[str, str]:

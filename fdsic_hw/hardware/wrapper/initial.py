@@ -7,16 +7,16 @@ from typing import Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.errors import InputError
-from fdsic_hw.progress import Progress
-from fdsic_hw.radio.layout import MAX_DELAY, word_hash
-from fdsic_hw.scenarios.catalogue import Scenario
-from fdsic_hw.signals.recording import Alignment, Source
-from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.progress import Progress
+from fdsic_hw.hardware.wrapper.address_map import MAX_DELAY, word_hash
+from fdsic_hw.inputs.recording import Alignment, Source
+from fdsic_hw.inputs.scenarios.catalogue import Scenario
+from fdsic_hw.inputs.synthetic.source import Synthetic
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.suite.material import state_words
+from fdsic_hw.verification.suite.material import state_words
 
 MOST_WORDS = 50_000  # a table of a line each
 

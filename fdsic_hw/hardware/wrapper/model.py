@@ -9,11 +9,8 @@ from typing import Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.machine import Machine
-from fdsic_hw.radio.beats import pack, unpack
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.layout import (
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.hardware.wrapper.address_map import (
     INITIAL_WINDOW,
     MAGIC,
     MAX_DELAY,
@@ -29,8 +26,11 @@ from fdsic_hw.radio.layout import (
     spec_hash,
     split,
 )
-from fdsic_hw.radio.script import ALL_STROBES, Beat, Counter
-from fdsic_hw.radio.stand_in import StandIn
+from fdsic_hw.hardware.wrapper.beats import pack, unpack
+from fdsic_hw.hardware.wrapper.bench.script import ALL_STROBES, Beat, Counter
+from fdsic_hw.hardware.wrapper.bench.stand_in import StandIn
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.models.runtime.machine import Machine
 from fdsic_hw.spec import Role
 
 

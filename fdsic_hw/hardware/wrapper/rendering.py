@@ -4,12 +4,12 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fdsic_hw.radio.beats import data_bits
-from fdsic_hw.radio.layout import Layout, Register
+from fdsic_hw.hardware.wrapper.address_map import Layout, Register
+from fdsic_hw.hardware.wrapper.beats import data_bits
 from fdsic_hw.spec import Role
 
 _TEMPLATES = Environment(
-    loader=PackageLoader("fdsic_hw.radio"),
+    loader=PackageLoader("fdsic_hw.hardware.wrapper"),
     undefined=StrictUndefined,
     trim_blocks=True,
     keep_trailing_newline=True,

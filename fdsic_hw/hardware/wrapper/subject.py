@@ -1,10 +1,10 @@
 """The wrapper as a design to synthesise."""
 
-from fdsic_hw.hdl.library import design_files
-from fdsic_hw.hdl.sources import TOP
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.top import RADIO, radio_module, radio_ports
-from fdsic_hw.synth.yosys import Subject
+from fdsic_hw.hardware.rtl.library import design_files
+from fdsic_hw.hardware.rtl.sources import TOP
+from fdsic_hw.hardware.synth.yosys import Subject
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.top import RADIO, radio_module, radio_ports
 
 
 def wrapped_subject(initial: Initial) -> Subject:

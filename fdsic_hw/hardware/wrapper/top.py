@@ -2,15 +2,15 @@
 
 from typing import NamedTuple
 
-from fdsic_hw.hdl.ports import Port
-from fdsic_hw.hdl.sources import core_instance
-from fdsic_hw.radio.beats import data_bits
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.layout import WORD_BITS, WORD_BYTES, Layout, spec_hash
-from fdsic_hw.radio.rendering import render
+from fdsic_hw.hardware.rtl.ports import Port
+from fdsic_hw.hardware.rtl.sources import core_instance
+from fdsic_hw.hardware.wrapper.address_map import WORD_BITS, WORD_BYTES, Layout, spec_hash
+from fdsic_hw.hardware.wrapper.beats import data_bits
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.rendering import render
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.vectors.events import Registers
-from fdsic_hw.vectors.parameters import packed
+from fdsic_hw.verification.vectors.events import Registers
+from fdsic_hw.verification.vectors.parameters import packed
 
 RADIO = "fdsic_radio"
 # A simulator tries the items of a case one by one, so a long table is split into pages.

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.signals.least_squares import solve_normal
-from fdsic_hw.signals.likeness import centred
-from fdsic_hw.signals.recording import BLOCK_SAMPLES, Pair
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.fit.least_squares import solve_normal
+from fdsic_hw.inputs.likeness import centred
+from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Pair
 
 SEARCH_SAMPLES = 1 << 20
 """The correlation looks at this many samples at most."""

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.signals.align import SEARCH_SAMPLES, Peak, correlation_peak, overlap
-from fdsic_hw.signals.likeness import (
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.alignment.align import SEARCH_SAMPLES, Peak, correlation_peak, overlap
+from fdsic_hw.inputs.likeness import (
     CONVINCING,
     View,
     beat,
@@ -24,7 +24,7 @@ from fdsic_hw.signals.likeness import (
     sliding,
     turns,
 )
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.inputs.recording import Pair
 
 POOR_CORRELATION = 0.3
 _SURE_CORRELATION = 0.9

@@ -2,19 +2,11 @@
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.signals.align import SEARCH_SAMPLES, Peak
-from fdsic_hw.signals.likeness import (
-    CONVINCING,
-    beat,
-    centred,
-    evidence,
-    occupied,
-    onset,
-    sliding,
-)
-from fdsic_hw.signals.recording import BLOCK_SAMPLES, Pair
-from fdsic_hw.signals.search import POOR_CORRELATION, earliest
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.alignment.align import SEARCH_SAMPLES, Peak
+from fdsic_hw.inputs.alignment.delay import POOR_CORRELATION, earliest
+from fdsic_hw.inputs.likeness import CONVINCING, beat, centred, evidence, occupied, onset, sliding
+from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Pair
 
 _PROBE, _LEAST_PROBE = 4096, 256
 _SHORTEST_FRAME = 16

@@ -6,14 +6,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.align import overlap, scale_shift, shifted
-from fdsic_hw.signals.diagnosis import carrier_offset
-from fdsic_hw.signals.echo import REACH, Echo
-from fdsic_hw.signals.interpolate import MARGIN, advance
-from fdsic_hw.signals.recording import BLOCK_SAMPLES, Pair
-from fdsic_hw.signals.survey import Survey
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.alignment.align import overlap, scale_shift, shifted
+from fdsic_hw.inputs.diagnosis.echo import REACH, Echo
+from fdsic_hw.inputs.diagnosis.findings import carrier_offset
+from fdsic_hw.inputs.diagnosis.survey import Survey
+from fdsic_hw.inputs.interpolate import MARGIN, advance
+from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Pair
 from fdsic_hw.spec import AUTO
 
 Amount = float | Literal["auto"] | None

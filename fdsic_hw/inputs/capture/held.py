@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.signals.align import shifted
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.alignment.align import shifted
 
 
 class Held:

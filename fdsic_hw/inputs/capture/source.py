@@ -7,20 +7,27 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.align import FIT_SAMPLES, Peak, overlap, place_window, scale_shift, shifted
-from fdsic_hw.signals.correct import Amount, Corrections, correct
-from fdsic_hw.signals.diagnosis import diagnose
-from fdsic_hw.signals.doubts import doubts, fault_warnings
-from fdsic_hw.signals.held import Held
-from fdsic_hw.signals.interpolate import MARGIN
-from fdsic_hw.signals.readers.pair import read_pair
-from fdsic_hw.signals.readers.stored import MAX_SAMPLES
-from fdsic_hw.signals.recording import Alignment, Pair, Recording
-from fdsic_hw.signals.repeats import first_frame, repeat_notes
-from fdsic_hw.signals.search import POOR_CORRELATION, find_delay, nearest_peak
-from fdsic_hw.signals.values import finite_vector
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.alignment.align import (
+    FIT_SAMPLES,
+    Peak,
+    overlap,
+    place_window,
+    scale_shift,
+    shifted,
+)
+from fdsic_hw.inputs.alignment.delay import POOR_CORRELATION, find_delay, nearest_peak
+from fdsic_hw.inputs.alignment.repeats import first_frame, repeat_notes
+from fdsic_hw.inputs.capture.correct import Amount, Corrections, correct
+from fdsic_hw.inputs.capture.held import Held
+from fdsic_hw.inputs.capture.values import finite_vector
+from fdsic_hw.inputs.diagnosis.doubts import doubts, fault_warnings
+from fdsic_hw.inputs.diagnosis.findings import diagnose
+from fdsic_hw.inputs.interpolate import MARGIN
+from fdsic_hw.inputs.readers.pair import read_pair
+from fdsic_hw.inputs.readers.stored import MAX_SAMPLES
+from fdsic_hw.inputs.recording import Alignment, Pair, Recording
 
 DEFAULT_TRAIN = 0.9
 MIN_TRAINING_SAMPLES = 200

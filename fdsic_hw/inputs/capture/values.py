@@ -7,10 +7,10 @@ import numpy as np
 from fxpmath import Fxp
 from numpy.typing import NDArray
 
-from fdsic_hw.arrays import Codes, Floats, Samples, from_pairs, to_pairs
-from fdsic_hw.errors import InputError, located, suggest
+from fdsic_hw.base.arrays import Codes, Floats, Samples, from_pairs, to_pairs
+from fdsic_hw.base.errors import InputError, located, suggest
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.spec import Role, Spec
 
 _FLOAT_BITS = 53

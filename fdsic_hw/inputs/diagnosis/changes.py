@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.signals.track import Sight, Tracker
+from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.inputs.diagnosis.track import Sight, Tracker
 
 _STEP_SIGMAS = 6.0
 # A ramp must vary this many times as much as all else, in both parts of a complex quantity. A

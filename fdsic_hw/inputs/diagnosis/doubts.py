@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.signals.recording import Fault, Pair
-from fdsic_hw.signals.search import POOR_CORRELATION
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.alignment.delay import POOR_CORRELATION
+from fdsic_hw.inputs.recording import Fault, Pair
 
 _LEAST_CLIPPED = 6
 _MOST_NAMED = 3  # faults of one kind

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.signals.least_squares import solve_normal
-from fdsic_hw.signals.likeness import power
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.fit.least_squares import solve_normal
+from fdsic_hw.inputs.likeness import power
+from fdsic_hw.inputs.recording import Pair
 
 REACH = 8
 """Linear taps on each side of the delay. The model reads so many more samples at each end of tx."""

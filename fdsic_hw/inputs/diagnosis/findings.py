@@ -7,12 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from fdsic_hw.signals.align import overlap
-from fdsic_hw.signals.changes import Run, Step, delays, phases, ramp, steps
-from fdsic_hw.signals.echo import Echo
-from fdsic_hw.signals.likeness import CONVINCING, centred, evidence, onset, power
-from fdsic_hw.signals.recording import BLOCK_SAMPLES, Fault, Pair
-from fdsic_hw.signals.slips import (
+from fdsic_hw.inputs.alignment.align import overlap
+from fdsic_hw.inputs.diagnosis.changes import Run, Step, delays, phases, ramp, steps
+from fdsic_hw.inputs.diagnosis.echo import Echo
+from fdsic_hw.inputs.diagnosis.slips import (
     LEAST_SLIP,
     OR_IN_THE_PAUSE,
     PLACE,
@@ -22,7 +20,9 @@ from fdsic_hw.signals.slips import (
     slip,
     without_detours,
 )
-from fdsic_hw.signals.track import FARTHEST_SLIP, Sight, Tracker
+from fdsic_hw.inputs.diagnosis.track import FARTHEST_SLIP, Sight, Tracker
+from fdsic_hw.inputs.likeness import CONVINCING, centred, evidence, onset, power
+from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Fault, Pair
 
 _COPY = 10**-7.5  # no radio is one tap to 75 dB, and a copy in 16 bits is
 _LEAST_GAIN_STEP = 0.046  # nepers or radians: 0.4 dB, or 2.6 degrees

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from fdsic_hw.arrays import Codes, Floats, Samples
-from fdsic_hw.signals.changes import Step
-from fdsic_hw.signals.echo import Echo
-from fdsic_hw.signals.likeness import CONVINCING, centred, evidence, power, sliding
-from fdsic_hw.signals.recording import BLOCK_SAMPLES, Fault, Pair
-from fdsic_hw.signals.track import FARTHEST_SLIP, Tracker
+from fdsic_hw.base.arrays import Codes, Floats, Samples
+from fdsic_hw.inputs.diagnosis.changes import Step
+from fdsic_hw.inputs.diagnosis.echo import Echo
+from fdsic_hw.inputs.diagnosis.track import FARTHEST_SLIP, Tracker
+from fdsic_hw.inputs.likeness import CONVINCING, centred, evidence, power, sliding
+from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Fault, Pair
 
 PLACE = "\0"
 """Stands for a fault's sample in its text, until that is counted from the start of the file."""

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.signals.interpolate import MARGIN, advance, kernel
-from fdsic_hw.signals.least_squares import RIDGE, solve_normal
-from fdsic_hw.signals.likeness import centred, power
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.inputs.fit.least_squares import RIDGE, solve_normal
+from fdsic_hw.inputs.interpolate import MARGIN, advance, kernel
+from fdsic_hw.inputs.likeness import centred, power
+from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 
 LINEAR = 0

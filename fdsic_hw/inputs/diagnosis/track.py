@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.signals.align import scale_shift, shifted
-from fdsic_hw.signals.echo import REACH, Echo
-from fdsic_hw.signals.likeness import (
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.alignment.align import scale_shift, shifted
+from fdsic_hw.inputs.diagnosis.echo import REACH, Echo
+from fdsic_hw.inputs.likeness import (
     CONVINCING,
     beat,
     best_matches,
@@ -21,7 +21,7 @@ from fdsic_hw.signals.likeness import (
     power,
     sliding,
 )
-from fdsic_hw.signals.recording import BLOCK_SAMPLES, Pair
+from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Pair
 
 FARTHEST_SLIP = 1 << 17
 _VALUES_IN_A_BLOCK = 64

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from fdsic_hw.arrays import Samples
+from fdsic_hw.base.arrays import Samples
 
 # A band-limited signal leaves some directions almost unexcited. A ridge 70 dB down keeps noise
 # from giving them weights that no format could hold.

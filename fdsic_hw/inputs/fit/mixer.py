@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.golden.training import Training
-from fdsic_hw.signals.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
+from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.inputs.fit.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
+from fdsic_hw.inputs.fit.training import Training
 
 _MOST_ROUNDS = 12
 _SETTLED = 1e-4  # a change in K this small leaves an error 80 dB down

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.golden.mbnn_fit import fit_mbnn
-from fdsic_hw.golden.training import WithoutDc
-from fdsic_hw.signals.least_squares import RIDGE, ROWS_AT_ONCE, lagged
-from fdsic_hw.signals.recording import Pair, Recording
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.fit.least_squares import RIDGE, ROWS_AT_ONCE, lagged
+from fdsic_hw.inputs.fit.mixer import fit_mbnn
+from fdsic_hw.inputs.fit.training import WithoutDc
+from fdsic_hw.inputs.recording import Pair, Recording
 from fdsic_hw.spec.layout import MOST_ORDERS
 
 FIT_SAMPLES = 1 << 16

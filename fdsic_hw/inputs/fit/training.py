@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.signals.recording import BLOCK_SAMPLES, Pair
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Pair
 
 
 class Training(Protocol):

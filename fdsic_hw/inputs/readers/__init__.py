@@ -4,23 +4,23 @@ from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.reading import MAX_TEXT_BYTES, check_file, is_text
-from fdsic_hw.signals.readers import sigmf
-from fdsic_hw.signals.readers.analyser import find_titles, read_analyser
-from fdsic_hw.signals.readers.combine import signals_in
-from fdsic_hw.signals.readers.faults import within
-from fdsic_hw.signals.readers.hdf5 import read_hdf5
-from fdsic_hw.signals.readers.iqtar import read_iq_tar
-from fdsic_hw.signals.readers.mat import read_mat
-from fdsic_hw.signals.readers.npy import read_numpy
-from fdsic_hw.signals.readers.octave import is_octave, read_octave
-from fdsic_hw.signals.readers.rates import with_rates
-from fdsic_hw.signals.readers.raw import RAW_SUFFIXES, read_iqw, read_raw
-from fdsic_hw.signals.readers.rows import HEAD_ROWS, lines_of
-from fdsic_hw.signals.readers.stored import MAX_BYTES, Arrays
-from fdsic_hw.signals.readers.table import read_table
-from fdsic_hw.signals.readers.wav import read_wav
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.reading import MAX_TEXT_BYTES, check_file, is_text
+from fdsic_hw.inputs.readers import sigmf
+from fdsic_hw.inputs.readers.analyser import find_titles, read_analyser
+from fdsic_hw.inputs.readers.combine import signals_in
+from fdsic_hw.inputs.readers.faults import within
+from fdsic_hw.inputs.readers.hdf5 import read_hdf5
+from fdsic_hw.inputs.readers.iqtar import read_iq_tar
+from fdsic_hw.inputs.readers.mat import read_mat
+from fdsic_hw.inputs.readers.npy import read_numpy
+from fdsic_hw.inputs.readers.octave import is_octave, read_octave
+from fdsic_hw.inputs.readers.rates import with_rates
+from fdsic_hw.inputs.readers.raw import RAW_SUFFIXES, read_iqw, read_raw
+from fdsic_hw.inputs.readers.rows import HEAD_ROWS, lines_of
+from fdsic_hw.inputs.readers.stored import MAX_BYTES, Arrays
+from fdsic_hw.inputs.readers.table import read_table
+from fdsic_hw.inputs.readers.wav import read_wav
 
 
 def _read_text(path: Path) -> Arrays:

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.errors import InputError, located
-from fdsic_hw.probes import RADIX_ROW, Title
-from fdsic_hw.signals.readers.naming import part_pairs, role_of
-from fdsic_hw.signals.readers.rows import Line, is_comment, is_empty
-from fdsic_hw.signals.readers.sheet import COUNTER, Sheet
-from fdsic_hw.signals.readers.stored import Arrays, Block, Stored
-from fdsic_hw.signals.readers.strobes import carrying
-from fdsic_hw.signals.readers.words import codes, radix_of, with_sign
+from fdsic_hw.base.analyser_titles import RADIX_ROW, Title
+from fdsic_hw.base.errors import InputError, located
+from fdsic_hw.inputs.readers.naming import part_pairs, role_of
+from fdsic_hw.inputs.readers.rows import Line, is_comment, is_empty
+from fdsic_hw.inputs.readers.sheet import COUNTER, Sheet
+from fdsic_hw.inputs.readers.stored import Arrays, Block, Stored
+from fdsic_hw.inputs.readers.strobes import carrying
+from fdsic_hw.inputs.readers.words import codes, radix_of, with_sign
 
 _HEADER = re.compile(r'(?:^|[,;\t|])\s*"?(?:sample in buffer\b|time unit: *[a-z]s\b)', re.I)
 _RADIXES = re.compile(RADIX_ROW.pattern + r"[a-z]+\W*[,;\t|]\W*[a-z]", re.I)

@@ -7,9 +7,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.spool import Spool
-from fdsic_hw.signals.readers.stored import Block, Stored
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.spool import Spool
+from fdsic_hw.inputs.readers.stored import Block, Stored
 
 _UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*|,[0-9]+)?|[.,][0-9]+)(?:e[+-]?[0-9]+)?"
 SPACED_IMAGINARY = re.compile(rf"(?<=[0-9.]) *([+-]) *({_UNSIGNED}) ?\*?(?=[ij]\b)", re.IGNORECASE)

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.errors import InputError, located, suggest
-from fdsic_hw.signals.readers.faults import within
-from fdsic_hw.signals.readers.naming import plain_roles, role_of
-from fdsic_hw.signals.readers.stored import MAX_SAMPLES, Arrays, Stored, join
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.errors import InputError, located, suggest
+from fdsic_hw.inputs.readers.faults import within
+from fdsic_hw.inputs.readers.naming import plain_roles, role_of
+from fdsic_hw.inputs.readers.stored import MAX_SAMPLES, Arrays, Stored, join
 
 _AXIS = re.compile(r"(?:t|n|time|index|sample|seconds?|column 1)(?:[\W_].*)?", re.IGNORECASE)
 _MOST_LISTED = 20

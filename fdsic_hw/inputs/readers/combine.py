@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from math import prod
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.naming import part_pairs
-from fdsic_hw.signals.readers.stored import MAX_SAMPLES, UNNAMED, Arrays, Block, Stored, join
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.naming import part_pairs
+from fdsic_hw.inputs.readers.stored import MAX_SAMPLES, UNNAMED, Arrays, Block, Stored, join
 
 _MOST_CHANNELS = 16
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.probes import Title
-from fdsic_hw.signals.readers.combine import unnamed
-from fdsic_hw.signals.readers.naming import part_pairs, polar_pairs
-from fdsic_hw.signals.readers.preamble import Preamble
-from fdsic_hw.signals.readers.rates import rate_of_times
-from fdsic_hw.signals.readers.stored import Arrays, Block, Stored, from_polar, join
-from fdsic_hw.signals.readers.words import with_sign
+from fdsic_hw.base.analyser_titles import Title
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.combine import unnamed
+from fdsic_hw.inputs.readers.naming import part_pairs, polar_pairs
+from fdsic_hw.inputs.readers.preamble import Preamble
+from fdsic_hw.inputs.readers.rates import rate_of_times
+from fdsic_hw.inputs.readers.stored import Arrays, Block, Stored, from_polar, join
+from fdsic_hw.inputs.readers.words import with_sign
 
 _FULL_TURN = 6.2832
 

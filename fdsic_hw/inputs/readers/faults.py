@@ -8,8 +8,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from fdsic_hw.errors import InputError, install_extra, located
-from fdsic_hw.reading import describe
+from fdsic_hw.base.errors import InputError, install_extra, located
+from fdsic_hw.base.reading import describe
 
 # How HDF5, zlib and the loader of shared libraries say it.
 _NO_MEMORY = re.compile(r"allocation failed|(?:unable to|can't|cannot) allocate|failed to map")

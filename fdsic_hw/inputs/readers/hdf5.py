@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.signals.readers.faults import extra, reading
-from fdsic_hw.signals.readers.naming import part_pairs
-from fdsic_hw.signals.readers.rates import is_rate, rate_of
-from fdsic_hw.signals.readers.stored import BLOCK_BYTES, NUMERIC, Arrays, Block, Stored
+from fdsic_hw.inputs.readers.faults import extra, reading
+from fdsic_hw.inputs.readers.naming import part_pairs
+from fdsic_hw.inputs.readers.rates import is_rate, rate_of
+from fdsic_hw.inputs.readers.stored import BLOCK_BYTES, NUMERIC, Arrays, Block, Stored
 
 _NUMERIC_CLASSES = ("double", "single", "int", "uint")
 

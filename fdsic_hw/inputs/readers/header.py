@@ -3,10 +3,10 @@
 from collections import Counter
 from statistics import median
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.cells import number
-from fdsic_hw.signals.readers.naming import part_pairs, polar_pairs
-from fdsic_hw.signals.readers.rows import Row, numbers_in
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.cells import number
+from fdsic_hw.inputs.readers.naming import part_pairs, polar_pairs
+from fdsic_hw.inputs.readers.rows import Row, numbers_in
 
 _MOST_TITLES = 20  # rows of numbers above a header, beyond which they are another table
 _SMALL = 16

@@ -6,13 +6,13 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.combine import channels, unnamed
-from fdsic_hw.signals.readers.faults import reading
-from fdsic_hw.signals.readers.members import Member, members_of
-from fdsic_hw.signals.readers.naming import role_of
-from fdsic_hw.signals.readers.raw import stream
-from fdsic_hw.signals.readers.stored import Arrays, Block
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.combine import channels, unnamed
+from fdsic_hw.inputs.readers.faults import reading
+from fdsic_hw.inputs.readers.members import Member, members_of
+from fdsic_hw.inputs.readers.naming import role_of
+from fdsic_hw.inputs.readers.raw import stream
+from fdsic_hw.inputs.readers.stored import Arrays, Block
 
 _FORMATS = ("complex", "real", "polar")
 _DATA_TYPES = ("int8", "int16", "int32", "float32", "float64")

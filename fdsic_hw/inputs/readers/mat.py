@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 from scipy.io import loadmat
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.faults import reading
-from fdsic_hw.signals.readers.hdf5 import read_hdf5
-from fdsic_hw.signals.readers.mat5 import read_version_5
-from fdsic_hw.signals.readers.octave import is_octave, read_octave
-from fdsic_hw.signals.readers.stored import NUMERIC, Arrays, Stored
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.faults import reading
+from fdsic_hw.inputs.readers.hdf5 import read_hdf5
+from fdsic_hw.inputs.readers.mat5 import read_version_5
+from fdsic_hw.inputs.readers.octave import is_octave, read_octave
+from fdsic_hw.inputs.readers.stored import NUMERIC, Arrays, Stored
 
 _HDF5_MARK = b"\x89HDF\r\n\x1a\n"
 

@@ -17,9 +17,9 @@ from typing import IO, Any
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.members import MAX_HEADER_BYTES, Member, too_large
-from fdsic_hw.signals.readers.stored import (
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.members import MAX_HEADER_BYTES, Member, too_large
+from fdsic_hw.inputs.readers.stored import (
     BLOCK_BYTES,
     MAX_BYTES,
     MOST_ELEMENTS,

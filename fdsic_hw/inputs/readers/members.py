@@ -14,10 +14,10 @@ from typing import IO, Any, NamedTuple, Self
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.reading import check_file
-from fdsic_hw.signals.readers.faults import reading
-from fdsic_hw.signals.readers.stored import BLOCK_BYTES, MAX_BYTES, Block
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.reading import check_file
+from fdsic_hw.inputs.readers.faults import reading
+from fdsic_hw.inputs.readers.stored import BLOCK_BYTES, MAX_BYTES, Block
 
 MAX_MEMBERS = 1000
 MAX_HEADER_BYTES = 1 << 26

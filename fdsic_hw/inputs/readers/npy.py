@@ -9,9 +9,9 @@ from pathlib import Path
 
 from numpy.lib import format as npy
 
-from fdsic_hw.signals.readers.faults import reading
-from fdsic_hw.signals.readers.members import Member, open_zipped
-from fdsic_hw.signals.readers.stored import NUMERIC, UNNAMED, Arrays, Block, Stored
+from fdsic_hw.inputs.readers.faults import reading
+from fdsic_hw.inputs.readers.members import Member, open_zipped
+from fdsic_hw.inputs.readers.stored import NUMERIC, UNNAMED, Arrays, Block, Stored
 
 
 def read_numpy(path: Path) -> Arrays:

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.reading import MAX_TEXT_BYTES, check_file, read_lines, start_of
-from fdsic_hw.signals.readers.spool import Spool
-from fdsic_hw.signals.readers.stored import MOST_ELEMENTS, Arrays, Block, Stored
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.reading import MAX_TEXT_BYTES, check_file, read_lines, start_of
+from fdsic_hw.inputs.readers.spool import Spool
+from fdsic_hw.inputs.readers.stored import MOST_ELEMENTS, Arrays, Block, Stored
 
 _START = re.compile(r"^ *[#%] *name:.*\n\s*[#%] *type:", re.MULTILINE)
 _KEYWORD = re.compile(r"\s*[#%] *(name|type|rows|columns|ndims|length|elements): *(.*)")

@@ -5,11 +5,11 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers import read_signals
-from fdsic_hw.signals.readers.choose import choose, choose_part, load, locations
-from fdsic_hw.signals.readers.stored import Arrays, Stored, check_rates, join
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers import read_signals
+from fdsic_hw.inputs.readers.choose import choose, choose_part, load, locations
+from fdsic_hw.inputs.readers.stored import Arrays, Stored, check_rates, join
 
 
 class _Source(NamedTuple):

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass, field
 from math import isfinite
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.cells import number
-from fdsic_hw.signals.readers.naming import part_pairs
-from fdsic_hw.signals.readers.rates import is_rate, rate_of
-from fdsic_hw.signals.readers.rows import Line
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.cells import number
+from fdsic_hw.inputs.readers.naming import part_pairs
+from fdsic_hw.inputs.readers.rates import is_rate, rate_of
+from fdsic_hw.inputs.readers.rows import Line
 
 _LONGEST = 200
 _AROUND = ' \t,;|"'

@@ -5,9 +5,9 @@ from math import isfinite, prod
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.naming import role_of
-from fdsic_hw.signals.readers.stored import Arrays, Stored
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.naming import role_of
+from fdsic_hw.inputs.readers.stored import Arrays, Stored
 
 _KEY = re.compile(
     r"(?:(?P<rate>fs|samp(?:le|ling)?(?:rate|freq(?:uency)?)|ch[0-9]+clock)"

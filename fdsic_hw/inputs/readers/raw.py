@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import DTypeLike
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.combine import channels
-from fdsic_hw.signals.readers.members import Member
-from fdsic_hw.signals.readers.stored import Arrays, Block, Stored, join
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.combine import channels
+from fdsic_hw.inputs.readers.members import Member
+from fdsic_hw.inputs.readers.stored import Arrays, Block, Stored, join
 
 _TYPES = {
     "cf32": "<f4",

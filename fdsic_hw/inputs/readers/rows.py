@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.reading import read_lines
-from fdsic_hw.signals.readers.cells import SPACED_IMAGINARY, number
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.reading import read_lines
+from fdsic_hw.inputs.readers.cells import SPACED_IMAGINARY, number
 
 HEAD_ROWS = 400
 """The titles and the header lie among these."""

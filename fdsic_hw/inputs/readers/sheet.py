@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.probes import RADIX_ROW, radixes_of
-from fdsic_hw.signals.readers.cells import lost_sample, number
-from fdsic_hw.signals.readers.rows import Line, Row, cells_of, is_comment, is_empty, lines_of
+from fdsic_hw.base.analyser_titles import RADIX_ROW, radixes_of
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.cells import lost_sample, number
+from fdsic_hw.inputs.readers.rows import Line, Row, cells_of, is_comment, is_empty, lines_of
 
 MAX_ROWS = 1 << 20
 COUNTER = re.compile(r"sample in (?:buffer|window)|time unit:.*", re.IGNORECASE)

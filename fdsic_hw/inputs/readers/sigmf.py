@@ -14,12 +14,12 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.errors import InputError, located
-from fdsic_hw.reading import encoding_of
-from fdsic_hw.signals.readers.faults import reading
-from fdsic_hw.signals.readers.members import Member, members_of
-from fdsic_hw.signals.readers.raw import stream
-from fdsic_hw.signals.readers.stored import UNNAMED, Arrays, Block, Stored
+from fdsic_hw.base.errors import InputError, located
+from fdsic_hw.base.reading import encoding_of
+from fdsic_hw.inputs.readers.faults import reading
+from fdsic_hw.inputs.readers.members import Member, members_of
+from fdsic_hw.inputs.readers.raw import stream
+from fdsic_hw.inputs.readers.stored import UNNAMED, Arrays, Block, Stored
 
 _META, _DATA = ".sigmf-meta", ".sigmf-data"
 _DATATYPE = re.compile(r"([cr])(f32|f64|[iu](?:32|16|8))(_le|_be)?")

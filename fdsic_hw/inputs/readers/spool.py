@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.reading import describe
-from fdsic_hw.signals.readers.stored import Block
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.reading import describe
+from fdsic_hw.inputs.readers.stored import Block
 
 _IN_MEMORY = 1 << 23
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.errors import InputError
 
 MAX_SAMPLES = 50_000_000
 MAX_BYTES = 2 << 30

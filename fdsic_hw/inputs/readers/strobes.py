@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.probes import Title
-from fdsic_hw.signals.readers.sheet import Sheet
-from fdsic_hw.signals.readers.stored import Block
+from fdsic_hw.base.analyser_titles import Title
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.sheet import Sheet
+from fdsic_hw.inputs.readers.stored import Block
 
 _VALID, _READY, _CLOCK = {"valid", "tvalid", "vld"}, {"ready", "tready", "rdy"}, {"clk", "clock"}
 _FEWEST_IDLE = 16  # clocks, from which a bus that keeps still is not doing so by chance

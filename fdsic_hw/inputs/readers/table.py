@@ -8,13 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.cells import Column
-from fdsic_hw.signals.readers.declared import decode_named, decode_unnamed
-from fdsic_hw.signals.readers.header import find_header
-from fdsic_hw.signals.readers.naming import part_pairs, plain_roles
-from fdsic_hw.signals.readers.preamble import Preamble, read_preamble
-from fdsic_hw.signals.readers.rows import (
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.cells import Column
+from fdsic_hw.inputs.readers.declared import decode_named, decode_unnamed
+from fdsic_hw.inputs.readers.header import find_header
+from fdsic_hw.inputs.readers.naming import part_pairs, plain_roles
+from fdsic_hw.inputs.readers.preamble import Preamble, read_preamble
+from fdsic_hw.inputs.readers.rows import (
     MOST_COLUMNS,
     Line,
     Row,
@@ -26,8 +26,8 @@ from fdsic_hw.signals.readers.rows import (
     numbers_in,
     split_rows,
 )
-from fdsic_hw.signals.readers.spool import Spool
-from fdsic_hw.signals.readers.stored import Arrays, Stored
+from fdsic_hw.inputs.readers.spool import Spool
+from fdsic_hw.inputs.readers.stored import Arrays, Stored
 
 _PROBE_ROWS = 20
 _BLOCK_CELLS = 1 << 14

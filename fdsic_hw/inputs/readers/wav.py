@@ -10,11 +10,11 @@ from typing import IO
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.faults import reading
-from fdsic_hw.signals.readers.members import Member
-from fdsic_hw.signals.readers.raw import stream
-from fdsic_hw.signals.readers.stored import UNNAMED, Arrays, Block, Stored
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.faults import reading
+from fdsic_hw.inputs.readers.members import Member
+from fdsic_hw.inputs.readers.raw import stream
+from fdsic_hw.inputs.readers.stored import UNNAMED, Arrays, Block, Stored
 
 _PCM, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
 _SIZES = {_PCM: (1, 2, 3, 4), _FLOAT: (4, 8)}

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.readers.cells import lost_sample
-from fdsic_hw.signals.readers.stored import Block, Stored
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.readers.cells import lost_sample
+from fdsic_hw.inputs.readers.stored import Block, Stored
 
 _RADIXES = {
     "hex": (16, re.compile(r"(?:0x)?([0-9a-f]{1,256})h?")),

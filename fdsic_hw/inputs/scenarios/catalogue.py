@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
-from fdsic_hw.errors import InputError, suggest
+from fdsic_hw.base.errors import InputError, suggest
 
 STEADY, ALL = "steady", "all"
 FITTED, COLD = STARTS = ("fitted", "cold")

@@ -3,8 +3,8 @@
 import numpy as np
 import scipy  # it loads `signal` on first use, which takes a second
 
-from fdsic_hw.arrays import Codes, Samples, from_pairs
-from fdsic_hw.signals.ofdm import Ofdm
+from fdsic_hw.base.arrays import Codes, Samples, from_pairs
+from fdsic_hw.inputs.synthetic.ofdm import Ofdm
 
 FFT_SIZE, PREFIX = 256, 18
 _SPECTRUM_SAMPLES = 1 << 16

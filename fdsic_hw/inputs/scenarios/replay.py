@@ -10,10 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Samples
-from fdsic_hw.scenarios.timeline import Timeline, ramp
-from fdsic_hw.signals.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
-from fdsic_hw.signals.recording import BLOCK_SAMPLES, Emission, Pair, Recording
+from fdsic_hw.base.arrays import Codes, Samples
+from fdsic_hw.inputs.fit.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
+from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Emission, Pair, Recording
+from fdsic_hw.inputs.scenarios.timeline import Timeline, ramp
 
 _TERMS = 5  # x, conj(x), and orders 3, 5 and 7
 _MOST_MARGIN = 8  # taps on each side of the canceller's

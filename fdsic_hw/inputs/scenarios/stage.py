@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Samples, from_pairs
-from fdsic_hw.errors import InputError
-from fdsic_hw.scenarios.catalogue import (
+from fdsic_hw.base.arrays import Codes, Samples, from_pairs
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.recording import Emission, Pair, Recording, Source
+from fdsic_hw.inputs.scenarios.catalogue import (
     CONDITIONS,
     OFDM,
     STEADY,
@@ -19,12 +20,11 @@ from fdsic_hw.scenarios.catalogue import (
     is_plain,
     scenario_document,
 )
-from fdsic_hw.scenarios.far_end import White, band_of, far_end
-from fdsic_hw.scenarios.replay import Replay
-from fdsic_hw.scenarios.timeline import USUAL_SAMPLES, Timeline
-from fdsic_hw.signals.recording import Emission, Pair, Recording, Source
-from fdsic_hw.signals.synthetic import MAX_SAMPLES, Synthetic, emit
-from fdsic_hw.signals.transceiver import Drift
+from fdsic_hw.inputs.scenarios.far_end import White, band_of, far_end
+from fdsic_hw.inputs.scenarios.replay import Replay
+from fdsic_hw.inputs.scenarios.timeline import USUAL_SAMPLES, Timeline
+from fdsic_hw.inputs.synthetic.source import MAX_SAMPLES, Synthetic, emit
+from fdsic_hw.inputs.synthetic.transceiver import Drift
 
 _PATHS = 3  # taps that a reflection has, around the strongest
 # What drifts of the paper's channel: the later taps, and the scattered part of the first.

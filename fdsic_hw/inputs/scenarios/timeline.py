@@ -4,8 +4,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Floats, Samples
-from fdsic_hw.scenarios.catalogue import Condition
+from fdsic_hw.base.arrays import Codes, Floats, Samples
+from fdsic_hw.inputs.scenarios.catalogue import Condition
 
 FULL_SCALE = 3.99
 """The presets' tx stays below 4. Raised power is limited to it, as the transmitter would."""

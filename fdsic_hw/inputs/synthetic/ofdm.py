@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Samples
+from fdsic_hw.base.arrays import Codes, Samples
 
 
 def around_dc(count: int) -> Codes:

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
-from fdsic_hw.arrays import Codes, Samples, from_pairs
-from fdsic_hw.errors import InputError
-from fdsic_hw.signals.ofdm import Ofdm, around_dc
-from fdsic_hw.signals.recording import BLOCK_SAMPLES, Alignment, Emission, Pair, Recording
-from fdsic_hw.signals.transceiver import Transceiver, TransceiverSettings
+from fdsic_hw.base.arrays import Codes, Samples, from_pairs
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Alignment, Emission, Pair, Recording
+from fdsic_hw.inputs.synthetic.ofdm import Ofdm, around_dc
+from fdsic_hw.inputs.synthetic.transceiver import Transceiver, TransceiverSettings
 from fdsic_hw.spec.block import Settings
 from fdsic_hw.spec.parse import flatten, validate
 

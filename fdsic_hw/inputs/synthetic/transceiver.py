@@ -4,8 +4,8 @@ import numpy as np
 from pydantic import Field, ValidationInfo, field_validator
 from pydantic_core import PydanticCustomError
 
-from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.jit import kernel
+from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.base.compiling.jit import kernel
 from fdsic_hw.spec.block import Settings
 from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 

@@ -1,1 +1,1 @@
-"""Bit-accurate cancellers, a file each, and the machine that runs them."""
+"""Bit-accurate cancellers, a file each."""

@@ -1,11 +1,11 @@
 """How `mbnn-live` steers its step, bit for bit."""
 
-from fdsic_hw.datapath.signals import MbnnLiveSignals as Signals
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.clamp import at_least, clamp
 from fdsic_hw.fixed.octave import octave
 from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.fixed.word import like, select, single
-from fdsic_hw.jit import inline
+from fdsic_hw.models.datapath.signals import MbnnLiveSignals as Signals
 from fdsic_hw.spec.blocks.mbnn_live import (
     BLOCK_SAMPLES,
     HIGHEST_OCTAVE,

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.loader import Loader
-from fdsic_hw.golden.regression import Regression
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.models.golden.regression import Regression
+from fdsic_hw.models.runtime.loader import Loader
 
 
 def load_regression(golden: Regression, loader: Loader) -> dict[str, Codes]:

@@ -5,15 +5,15 @@ Order 2k + 1 of tap m is at k M + m in `basis` and in `weight`; K1 and K2 follow
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.definition import Definition
-from fdsic_hw.datapath.loader import Loader
-from fdsic_hw.datapath.signals import MbnnFtrlSignals as Signals
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.ftrl import FtrlSettings, FtrlState, ftrl
 from fdsic_hw.fixed.value import Complex, abs2, conj, dot
-from fdsic_hw.golden.mbnn_ftrl import Model
-from fdsic_hw.jit import inline
+from fdsic_hw.models.datapath.signals import MbnnFtrlSignals as Signals
+from fdsic_hw.models.golden.mbnn_ftrl import Model
+from fdsic_hw.models.runtime.definition import Definition
+from fdsic_hw.models.runtime.loader import Loader
 
 
 @inline

@@ -6,21 +6,21 @@ one length. The last line of `pending`, and the last word of `direction`, are K'
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.definition import Definition
-from fdsic_hw.datapath.live_steering import guard, slowing, steer, vote, whole
-from fdsic_hw.datapath.loader import Loader
-from fdsic_hw.datapath.pnlms import barrel_shift
-from fdsic_hw.datapath.signals import MbnnLiveSignals as Signals
-from fdsic_hw.datapath.streaming import oldest, push
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.clamp import at_least, at_limit, at_most, clamp
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.octave import wide_octave
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, Real, abs2, conj
 from fdsic_hw.fixed.word import like, select
-from fdsic_hw.golden.mbnn_live import Model
-from fdsic_hw.jit import inline
+from fdsic_hw.models.datapath.live_steering import guard, slowing, steer, vote, whole
+from fdsic_hw.models.datapath.pnlms import barrel_shift
+from fdsic_hw.models.datapath.signals import MbnnLiveSignals as Signals
+from fdsic_hw.models.datapath.streaming import oldest, push
+from fdsic_hw.models.golden.mbnn_live import Model
+from fdsic_hw.models.runtime.definition import Definition
+from fdsic_hw.models.runtime.loader import Loader
 from fdsic_hw.spec.blocks.mbnn_live import (
     CHANGE_BIAS,
     HIGHEST_OCTAVE,

@@ -3,16 +3,16 @@
 Order 2k + 1 of tap m is at k M + m in `basis` and in `weight`; K follows the last weight.
 """
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.definition import Definition
-from fdsic_hw.datapath.loader import Loader
-from fdsic_hw.datapath.pnlms import descend, load_update, weigh
-from fdsic_hw.datapath.signals import MbnnPnlmsSignals as Signals
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.value import Complex, abs2, conj
-from fdsic_hw.golden.mbnn_pnlms import Model
-from fdsic_hw.jit import inline
+from fdsic_hw.models.datapath.pnlms import descend, load_update, weigh
+from fdsic_hw.models.datapath.signals import MbnnPnlmsSignals as Signals
+from fdsic_hw.models.golden.mbnn_pnlms import Model
+from fdsic_hw.models.runtime.definition import Definition
+from fdsic_hw.models.runtime.loader import Loader
 
 
 @inline

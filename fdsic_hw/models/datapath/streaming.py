@@ -1,8 +1,8 @@
 """What the streaming datapaths share."""
 
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.signal import ComplexSignal
 from fdsic_hw.fixed.value import Complex
-from fdsic_hw.jit import inline
 
 
 @inline

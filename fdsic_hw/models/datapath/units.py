@@ -3,13 +3,13 @@
 A span of one runs the vector code that the cancellers run, so a unit's tests cover that code.
 """
 
-from fdsic_hw.datapath.definition import Definition
-from fdsic_hw.datapath.signals import Cmul3Signals, DivSignals, FtrlSignals, SqrtSignals
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.ftrl import FtrlSettings, FtrlState, ftrl
 from fdsic_hw.fixed.sqrt import sqrt
-from fdsic_hw.jit import inline
+from fdsic_hw.models.datapath.signals import Cmul3Signals, DivSignals, FtrlSignals, SqrtSignals
+from fdsic_hw.models.runtime.definition import Definition
 
 
 @inline

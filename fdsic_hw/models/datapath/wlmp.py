@@ -6,11 +6,11 @@ delay line for each term; `weight` holds the weights of the terms, then those of
 
 from typing import NamedTuple
 
-from fdsic_hw.datapath.signals import WlmpLmsSignals, WlmpRlsSignals
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, abs2, conj
-from fdsic_hw.jit import inline
+from fdsic_hw.models.datapath.signals import WlmpLmsSignals, WlmpRlsSignals
 
 
 class Lines(NamedTuple):

@@ -6,14 +6,14 @@ pre-adder. So weight 2 i multiplies the real part of tap i, and weight 2 i + 1 t
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.definition import Definition
-from fdsic_hw.datapath.loader import Loader
-from fdsic_hw.datapath.signals import WlmpLmsStreamingSignals as Signals
-from fdsic_hw.datapath.streaming import oldest, push
-from fdsic_hw.datapath.wlmp import Lines, advance_basis, order_start
-from fdsic_hw.golden.delayed_lms import DelayedLms
-from fdsic_hw.jit import inline
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.compiling.jit import inline
+from fdsic_hw.models.datapath.signals import WlmpLmsStreamingSignals as Signals
+from fdsic_hw.models.datapath.streaming import oldest, push
+from fdsic_hw.models.datapath.wlmp import Lines, advance_basis, order_start
+from fdsic_hw.models.golden.delayed_lms import DelayedLms
+from fdsic_hw.models.runtime.definition import Definition
+from fdsic_hw.models.runtime.loader import Loader
 
 
 @inline

@@ -1,8 +1,8 @@
-"""Floating-point cancellers, and the static fit."""
+"""Floating-point cancellers, and the tuning of their settings."""
 
 from importlib import import_module
 
-from fdsic_hw.golden.base import Golden
+from fdsic_hw.models.golden.base import Golden
 from fdsic_hw.spec import Spec
 
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.golden.training import Training
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.spec import AUTO, Spec
 
 FILLING = 64

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.golden.lms import Lms
-from fdsic_hw.jit import kernel
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.compiling.jit import kernel
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden.lms import Lms
 from fdsic_hw.spec import Spec
 
 

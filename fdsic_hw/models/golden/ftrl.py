@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats
-from fdsic_hw.jit import inline
+from fdsic_hw.base.arrays import Floats
+from fdsic_hw.base.compiling.jit import inline
 
 
 class Ftrl(NamedTuple):

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.golden.live_stream import LARGEST_IMAGE, limited
-from fdsic_hw.golden.mbnn_fit import fit_mbnn
-from fdsic_hw.golden.training import Training
-from fdsic_hw.signals.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
+from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.inputs.fit.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
+from fdsic_hw.inputs.fit.mixer import fit_mbnn
+from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.models.golden.live_stream import LARGEST_IMAGE, limited
 from fdsic_hw.spec import Shape
 from fdsic_hw.spec.blocks.mbnn_live import MOST_BOOST, MOST_EXPONENT
 

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Floats, Samples
-from fdsic_hw.jit import inline, kernel
+from fdsic_hw.base.arrays import Codes, Floats, Samples
+from fdsic_hw.base.compiling.jit import inline, kernel
 from fdsic_hw.spec import Shape
 from fdsic_hw.spec.blocks.mbnn_live import (
     BLOCK_SAMPLES,

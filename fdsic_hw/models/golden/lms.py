@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.golden.base import Peaks
-from fdsic_hw.golden.regression import Regression
-from fdsic_hw.jit import kernel
-from fdsic_hw.signals.least_squares import ROWS_AT_ONCE
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.compiling.jit import kernel
+from fdsic_hw.inputs.fit.least_squares import ROWS_AT_ONCE
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden.base import Peaks
+from fdsic_hw.models.golden.regression import Regression
 from fdsic_hw.spec import AUTO, Spec
 
 # Steps as multiples of 1 / E|u|^2, so that they suit any M and P.

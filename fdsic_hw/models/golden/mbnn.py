@@ -3,8 +3,8 @@
 `weight` holds h_p[m] at (p-1)/2 * M + m, then K1 and K2. `window` holds x[n-m] at M-1-m.
 """
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.jit import inline
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.compiling.jit import inline
 
 
 @inline

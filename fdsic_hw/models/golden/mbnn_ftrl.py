@@ -5,14 +5,14 @@ from typing import Any, Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.golden.base import Golden, with_defaults
-from fdsic_hw.golden.ftrl import Ftrl, ftrl_update, warm_start
-from fdsic_hw.golden.linear_lms import Model as LinearModel
-from fdsic_hw.golden.mbnn import backpropagate, predict
-from fdsic_hw.golden.training import Training, blocks_from
-from fdsic_hw.jit import kernel
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.compiling.jit import kernel
+from fdsic_hw.inputs.fit.training import Training, blocks_from
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden.base import Golden, with_defaults
+from fdsic_hw.models.golden.ftrl import Ftrl, ftrl_update, warm_start
+from fdsic_hw.models.golden.linear_lms import Model as LinearModel
+from fdsic_hw.models.golden.mbnn import backpropagate, predict
 from fdsic_hw.spec import AUTO, Spec
 
 _PAPER_EPOCHS = 5

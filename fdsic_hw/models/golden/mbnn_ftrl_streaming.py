@@ -7,12 +7,12 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Floats, Samples
-from fdsic_hw.golden.base import Golden, Peaks, with_defaults
-from fdsic_hw.golden.mbnn_stream import Network, advance, empty_network, fit_network, recall
-from fdsic_hw.golden.training import Training
-from fdsic_hw.jit import kernel
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Codes, Floats, Samples
+from fdsic_hw.base.compiling.jit import kernel
+from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden.base import Golden, Peaks, with_defaults
+from fdsic_hw.models.golden.mbnn_stream import Network, advance, empty_network, fit_network, recall
 from fdsic_hw.spec import AUTO, Spec
 
 _PAPER_EPOCHS = 5

@@ -6,13 +6,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Samples
-from fdsic_hw.errors import InputError
-from fdsic_hw.golden import live_design
-from fdsic_hw.golden.base import FILLING, Golden, with_defaults
-from fdsic_hw.golden.live_stream import Rule, empty_state, octave_of, run
-from fdsic_hw.golden.training import Training
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Codes, Samples
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden import live_design
+from fdsic_hw.models.golden.base import FILLING, Golden, with_defaults
+from fdsic_hw.models.golden.live_stream import Rule, empty_state, octave_of, run
 from fdsic_hw.spec import AUTO, Spec
 from fdsic_hw.spec.blocks.mbnn_live import (
     BLOCK_SAMPLES,

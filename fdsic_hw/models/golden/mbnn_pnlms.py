@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.golden.pnlms import Proportionate
-from fdsic_hw.golden.training import Training
-from fdsic_hw.jit import kernel
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.base.compiling.jit import kernel
+from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden.pnlms import Proportionate
 from fdsic_hw.spec import Spec
 
 

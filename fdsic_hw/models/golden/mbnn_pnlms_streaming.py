@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.golden.mbnn_stream import Network, advance, empty_network, recall
-from fdsic_hw.golden.pnlms import Proportionate
-from fdsic_hw.golden.training import Training
-from fdsic_hw.jit import kernel
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.base.compiling.jit import kernel
+from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden.mbnn_stream import Network, advance, empty_network, recall
+from fdsic_hw.models.golden.pnlms import Proportionate
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.mbnn_pnlms_streaming import HIGHEST_OCTAVE, LOWEST_OCTAVE
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.golden import mbnn_ftrl
-from fdsic_hw.golden.training import Training
-from fdsic_hw.jit import inline
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.compiling.jit import inline
+from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.models.golden import mbnn_ftrl
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.mbnn_ftrl import FtrlLearning
 

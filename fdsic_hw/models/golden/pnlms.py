@@ -6,11 +6,11 @@ from typing import Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Floats, Samples
-from fdsic_hw.errors import InputError
-from fdsic_hw.golden.base import Golden, with_defaults
-from fdsic_hw.golden.mbnn_fit import Fit, fit_mbnn
-from fdsic_hw.golden.training import Training
+from fdsic_hw.base.arrays import Codes, Floats, Samples
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.fit.mixer import Fit, fit_mbnn
+from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.models.golden.base import Golden, with_defaults
 from fdsic_hw.spec import AUTO, Spec
 from fdsic_hw.spec.blocks.pnlms import MAX_EXPONENT
 

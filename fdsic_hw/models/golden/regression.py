@@ -6,10 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.golden.base import Golden
-from fdsic_hw.golden.training import Training
-from fdsic_hw.signals.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.fit.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
+from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.models.golden.base import Golden
 from fdsic_hw.spec import Spec
 
 

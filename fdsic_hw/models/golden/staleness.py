@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 import scipy  # it loads `signal` on first use, which takes a second
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.golden.base import Golden
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden.base import Golden
 
 _CORRELATION_TIMES = 4  # 97 % of a flat band's squared correlation lies within them
 _SEGMENT = 1024

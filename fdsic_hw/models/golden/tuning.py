@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.golden import golden_class
-from fdsic_hw.golden.base import Golden, Peaks, combinations, with_defaults
-from fdsic_hw.golden.staleness import gap_of, residual_energies
-from fdsic_hw.golden.training import WithoutDc
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.signals.recording import Pair, Recording
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.inputs.fit.training import WithoutDc
+from fdsic_hw.inputs.recording import Pair, Recording
+from fdsic_hw.models.golden import golden_class
+from fdsic_hw.models.golden.base import Golden, Peaks, combinations, with_defaults
+from fdsic_hw.models.golden.staleness import gap_of, residual_energies
 from fdsic_hw.spec import Spec
 
 _VALIDATION_SHARE = 0.2

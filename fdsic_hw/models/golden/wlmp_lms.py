@@ -1,6 +1,6 @@
 """`wlmp-lms` in floating point."""
 
-from fdsic_hw.golden.lms import Lms
+from fdsic_hw.models.golden.lms import Lms
 from fdsic_hw.spec import Spec
 
 

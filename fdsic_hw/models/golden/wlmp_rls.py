@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.golden.base import Peaks
-from fdsic_hw.golden.regression import Regression
-from fdsic_hw.golden.wlmp_lms import wlmp_powers
-from fdsic_hw.jit import kernel
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.base.compiling.jit import kernel
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden.base import Peaks
+from fdsic_hw.models.golden.regression import Regression
+from fdsic_hw.models.golden.wlmp_lms import wlmp_powers
 from fdsic_hw.spec import AUTO, Spec
 
 # The memory 1 / (1 - lambda), in samples for each weight, so that it suits any M and P.

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from fdsic_hw.arrays import Codes
+from fdsic_hw.base.arrays import Codes
 
 
 class Arguments(NamedTuple):

@@ -6,13 +6,13 @@ from typing import Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Floats, Samples, to_pairs
-from fdsic_hw.datapath.loader import Loader
-from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.base.arrays import Codes, Floats, Samples, to_pairs
+from fdsic_hw.base.compiling.jit import kernel
 from fdsic_hw.fixed.format import Format, Rounding
-from fdsic_hw.golden.base import Golden
-from fdsic_hw.jit import kernel
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden.base import Golden
+from fdsic_hw.models.runtime.loader import Loader
+from fdsic_hw.models.runtime.machine import Machine
 from fdsic_hw.spec import Spec
 
 _STRETCH = 32768  # samples whose codes stay in the processor's cache

@@ -5,10 +5,10 @@ from collections import Counter
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdsic_hw.arrays import Codes, Floats, Samples, to_pairs
-from fdsic_hw.datapath.definition import definition_of
-from fdsic_hw.errors import InputError
-from fdsic_hw.golden.base import Golden
+from fdsic_hw.base.arrays import Codes, Floats, Samples, to_pairs
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.models.golden.base import Golden
+from fdsic_hw.models.runtime.definition import definition_of
 from fdsic_hw.spec import Spec
 
 # A learning setting may move this far when it is rounded to its register.

@@ -8,16 +8,16 @@ from typing import Any, get_type_hints
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.arguments import Arguments
-from fdsic_hw.datapath.definition import definition_of
-from fdsic_hw.datapath.runner import runner_for
-from fdsic_hw.errors import InputError, suggest
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.compiling.jit import typed_once
+from fdsic_hw.base.errors import InputError, suggest
 from fdsic_hw.fixed.lowering import NARROW_LANES
 from fdsic_hw.fixed.probe import Probe
 from fdsic_hw.fixed.signal import ComplexSignal, Signal, make_signal
 from fdsic_hw.fixed.word import DOUBLE_BITS, NARROW_BITS, SINGLE_BITS, DoubleWord, NarrowWord
-from fdsic_hw.jit import typed_once
+from fdsic_hw.models.runtime.arguments import Arguments
+from fdsic_hw.models.runtime.definition import definition_of
+from fdsic_hw.models.runtime.runner import runner_for
 from fdsic_hw.spec import Role, Spec
 
 _FEW_WORDS = 12  # up to here, AVX2's lanes wait longer for memory than they save

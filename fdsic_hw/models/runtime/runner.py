@@ -8,10 +8,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from fdsic_hw import jit
-from fdsic_hw.datapath.arguments import Arguments
-from fdsic_hw.datapath.definition import Loop
-from fdsic_hw.kernel_cache import blame_numba
+from fdsic_hw.base.compiling import jit
+from fdsic_hw.base.compiling.kernel_cache import blame_numba
+from fdsic_hw.models.runtime.arguments import Arguments
+from fdsic_hw.models.runtime.definition import Loop
 
 # The processor time that the general kernel gets on one set of formats. A process that meets many
 # sets is searching and will drop most of them, so each must first show that it repays the work.
@@ -51,7 +51,7 @@ class Runner:
         """Or else the general kernel carries on, with the same bits."""
         try:
             if Runner.can_specialise:
-                from fdsic_hw.datapath.specialised import Specialised
+                from fdsic_hw.models.runtime.specialised import Specialised
 
                 self.specialised = _rehearsed(Specialised(self._loop, example), self._loop, example)
         except Exception as error:

@@ -17,10 +17,10 @@ from numba import types
 from numba.core.cgutils import make_bytearray
 from numba.core.compiler_lock import global_compiler_lock
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.arguments import Arguments
-from fdsic_hw.interrupts import interrupts_held
-from fdsic_hw.jit import compiled
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.compiling.jit import compiled
+from fdsic_hw.base.interrupts import interrupts_held
+from fdsic_hw.models.runtime.arguments import Arguments
 
 _ENTRY = "fdsic_specialised"
 _WORD = ir.IntType(64)

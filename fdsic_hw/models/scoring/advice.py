@@ -1,8 +1,8 @@
 """What would cancel more of a capture, from static fits to its training part."""
 
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.golden.regression import Regression
-from fdsic_hw.signals.survey import LINEAR, Survey
+from fdsic_hw.inputs.diagnosis.survey import LINEAR, Survey
+from fdsic_hw.models.golden.regression import Regression
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec.parse import MAX_ORDER
 
 _WORTH_DB = 3.0

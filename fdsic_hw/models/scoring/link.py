@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Samples
-from fdsic_hw.scenarios.far_end import FFT_SIZE, PREFIX
-from fdsic_hw.scenarios.stage import Scene
+from fdsic_hw.base.arrays import Codes, Samples
+from fdsic_hw.inputs.scenarios.far_end import FFT_SIZE, PREFIX
+from fdsic_hw.inputs.scenarios.stage import Scene
 
 _SYMBOL = FFT_SIZE + PREFIX
 _POINTS = 3000

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats, Samples
+from fdsic_hw.base.arrays import Floats, Samples
 
 _CURVE_POINTS = 100
 _LEAST_WINDOW = 32

@@ -5,21 +5,21 @@ from copy import deepcopy
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.datapath.converters import Fixed
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.golden.base import Golden
-from fdsic_hw.golden.staleness import gap_of, residual_energies
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.report.advice import advise
-from fdsic_hw.report.link import Receiver
-from fdsic_hw.report.meter import Meter
-from fdsic_hw.report.recovery import PIECE, recovery_watch, undisturbed
-from fdsic_hw.report.result import RunResult
-from fdsic_hw.report.scores import fixed_errors, golden_db, golden_error, target_of
-from fdsic_hw.scenarios.catalogue import is_plain
-from fdsic_hw.scenarios.stage import Scene
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.inputs.scenarios.catalogue import is_plain
+from fdsic_hw.inputs.scenarios.stage import Scene
+from fdsic_hw.models.golden.base import Golden
+from fdsic_hw.models.golden.staleness import gap_of, residual_energies
+from fdsic_hw.models.runtime.converters import Fixed
+from fdsic_hw.models.scoring.advice import advise
+from fdsic_hw.models.scoring.link import Receiver
+from fdsic_hw.models.scoring.meter import Meter
+from fdsic_hw.models.scoring.recovery import PIECE, recovery_watch, undisturbed
+from fdsic_hw.models.scoring.result import RunResult
+from fdsic_hw.models.scoring.scores import fixed_errors, golden_db, golden_error, target_of
+from fdsic_hw.models.scoring.trial import Trial
 
 _COLD_SAMPLES = 20_000
 # Half of this shows as cancellation past the noise floor, and half is what the fast steps add.

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from fdsic_hw.arrays import Floats, Samples
-from fdsic_hw.datapath.converters import Fixed
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.golden.base import FILLING
-from fdsic_hw.report.scores import fixed_errors, target_of
-from fdsic_hw.scenarios.stage import Scene
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.inputs.scenarios.stage import Scene
+from fdsic_hw.models.golden.base import FILLING
+from fdsic_hw.models.runtime.converters import Fixed
+from fdsic_hw.models.scoring.scores import fixed_errors, target_of
+from fdsic_hw.models.scoring.trial import Trial
 
 PIECE = 4096
 HOP = 100

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from fdsic_hw.arrays import Samples
-from fdsic_hw.datapath.converters import Fixed
-from fdsic_hw.golden.base import Golden
-from fdsic_hw.report.meter import cancellation_db, energy, fixed_cancellation_db
-from fdsic_hw.scenarios.stage import Scene
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.inputs.scenarios.stage import Scene
+from fdsic_hw.models.golden.base import Golden
+from fdsic_hw.models.runtime.converters import Fixed
+from fdsic_hw.models.scoring.meter import cancellation_db, energy, fixed_cancellation_db
 
 
 def target_of(scene: Scene, dc: complex) -> Samples:

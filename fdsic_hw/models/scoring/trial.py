@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from fdsic_hw.datapath.converters import Fixed
-from fdsic_hw.datapath.loader import Loader
-from fdsic_hw.datapath.machine import exact_bits
-from fdsic_hw.errors import InputError
-from fdsic_hw.golden.base import Golden
-from fdsic_hw.golden.tuning import Demands, train
-from fdsic_hw.progress import SILENT, Progress
-from fdsic_hw.scenarios.catalogue import Scenario, condition_of
-from fdsic_hw.scenarios.stage import Radio, Scene, Stage, needs_replay
-from fdsic_hw.scenarios.timeline import FULL_SCALE
-from fdsic_hw.signals.recording import Pair, Recording, Source
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.inputs.recording import Pair, Recording, Source
+from fdsic_hw.inputs.scenarios.catalogue import Scenario, condition_of
+from fdsic_hw.inputs.scenarios.stage import Radio, Scene, Stage, needs_replay
+from fdsic_hw.inputs.scenarios.timeline import FULL_SCALE
+from fdsic_hw.models.golden.base import Golden
+from fdsic_hw.models.golden.tuning import Demands, train
+from fdsic_hw.models.runtime.converters import Fixed
+from fdsic_hw.models.runtime.loader import Loader
+from fdsic_hw.models.runtime.machine import exact_bits
 from fdsic_hw.spec import Spec
 
 _PLAIN = Scenario()

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fdsic_hw.choose.worker import Figures
-from fdsic_hw.scenarios.catalogue import STEADY
+from fdsic_hw.inputs.scenarios.catalogue import STEADY
+from fdsic_hw.search.structure.worker import Figures
 from fdsic_hw.spec import Form
 
 YARDSTICK = Form("mbnn-live", True)

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from fdsic_hw.choose.request import Request
-from fdsic_hw.choose.static import Size, Static
-from fdsic_hw.choose.wrapper import wrapped_estimate
-from fdsic_hw.explore.area import Estimate, device_cost, estimate
-from fdsic_hw.explore.moves import resized
-from fdsic_hw.explore.speed import Speed, estimate_speed
-from fdsic_hw.explore.worker import with_formats
+from fdsic_hw.hardware.cost.area import Estimate, device_cost, estimate
+from fdsic_hw.hardware.cost.speed import Speed, estimate_speed
+from fdsic_hw.hardware.cost.wrapped import wrapped_estimate
+from fdsic_hw.inputs.fit.sizes import Size, Static
+from fdsic_hw.search.structure.request import Request
+from fdsic_hw.search.words.moves import resized
+from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Form, Spec
 from fdsic_hw.spec.layout import LAGS, MOST_FOLD, MOST_ORDERS, MOST_SPACING
 

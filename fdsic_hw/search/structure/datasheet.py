@@ -6,15 +6,15 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fdsic_hw.choose import tables
-from fdsic_hw.choose.result import DesignResult
-from fdsic_hw.choose.worker import DIVERGED_DB
+from fdsic_hw.inputs.scenarios.catalogue import STEADY
 from fdsic_hw.report.page import Section, new_figure, write_page
 from fdsic_hw.report.run_report import signal_section, spectra
 from fdsic_hw.report.scenario_report import curves
 from fdsic_hw.report.signoff_report import IMPOSSIBLE_TITLE, suite_sections
 from fdsic_hw.report.summary import scenario_notes
-from fdsic_hw.scenarios.catalogue import STEADY
+from fdsic_hw.search.structure import tables
+from fdsic_hw.search.structure.result import DesignResult
+from fdsic_hw.search.structure.worker import DIVERGED_DB
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

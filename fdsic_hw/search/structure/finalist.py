@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from fdsic_hw.choose.bars import Bars
-from fdsic_hw.choose.candidates import Candidate
-from fdsic_hw.choose.request import Request
-from fdsic_hw.choose.worker import DIVERGED_DB, Figures
-from fdsic_hw.choose.wrapper import Built
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.report.result import RunResult
-from fdsic_hw.scenarios.catalogue import STEADY
+from fdsic_hw.hardware.cost.wrapped import Built
+from fdsic_hw.inputs.scenarios.catalogue import STEADY
+from fdsic_hw.models.scoring.result import RunResult
+from fdsic_hw.models.scoring.trial import Trial
+from fdsic_hw.search.structure.bars import Bars
+from fdsic_hw.search.structure.candidates import Candidate
+from fdsic_hw.search.structure.request import Request
+from fdsic_hw.search.structure.worker import DIVERGED_DB, Figures
 from fdsic_hw.spec import Spec
 
 MAX_LOSS, SCENARIOS, DEVICE, RATE, SIGNOFF = "max-loss", "scenarios", "device", "rate", "signoff"

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.scenarios.catalogue import Scenario, condition_of
-from fdsic_hw.scenarios.stage import Stage
-from fdsic_hw.signals.recording import Recording, Source
-from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.inputs.recording import Recording, Source
+from fdsic_hw.inputs.scenarios.catalogue import Scenario, condition_of
+from fdsic_hw.inputs.scenarios.stage import Stage
+from fdsic_hw.inputs.synthetic.source import Synthetic
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import Spec
 
 HELD_SHARE = 0.2

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any, Self
 
-from fdsic_hw.errors import InputError, suggest
-from fdsic_hw.scenarios.catalogue import STEADY, Scenario, Scenarios, many_scenarios
+from fdsic_hw.base.errors import InputError, suggest
+from fdsic_hw.hardware.synth.devices import Device, device_named
+from fdsic_hw.inputs.scenarios.catalogue import STEADY, Scenario, Scenarios, many_scenarios
 from fdsic_hw.spec import FORMS, Form, Spec, load_spec
 from fdsic_hw.spec.parse import Entry, build_spec, flatten
-from fdsic_hw.synth.devices import Device, device_named
-from fdsic_hw.vectors.naming import checked_name
+from fdsic_hw.verification.vectors.naming import checked_name
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from typing import Any
 
-from fdsic_hw.choose.finalist import DEVICE, RATE, SIGNOFF, Finalist
-from fdsic_hw.choose.search import Found
-from fdsic_hw.coverage.result import OPEN
-from fdsic_hw.radio.initial import left_to_the_radio
-from fdsic_hw.report.result import finite
-from fdsic_hw.report.signoff_result import SignoffResult
+from fdsic_hw.hardware.result import SignoffResult
+from fdsic_hw.hardware.wrapper.initial import left_to_the_radio
+from fdsic_hw.inputs.scenarios.catalogue import STEADY
+from fdsic_hw.models.scoring.result import finite
 from fdsic_hw.report.summary import describe_spec
-from fdsic_hw.scenarios.catalogue import STEADY
+from fdsic_hw.search.structure.finalist import DEVICE, RATE, SIGNOFF, Finalist
+from fdsic_hw.search.structure.search import Found
 from fdsic_hw.spec import Spec, spec_document
+from fdsic_hw.verification.coverage.result import OPEN
 
 FORMAT_VERSION = 1
 _DRIFT_DB = 1.0

@@ -7,28 +7,28 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.choose import worker
-from fdsic_hw.choose.bars import Bars
-from fdsic_hw.choose.candidates import Candidate
-from fdsic_hw.choose.finalist import DEVICE, RATE, Finalist
-from fdsic_hw.choose.rehearsal import rehearsal_of, rehearsals, tuned, without_scored_part
-from fdsic_hw.choose.request import Request
-from fdsic_hw.choose.shortlist import Shortlist
-from fdsic_hw.choose.static import Size, Static
-from fdsic_hw.choose.words import allowance, shorter_words
-from fdsic_hw.choose.wrapper import estimated, routed
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.errors import InputError
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.evaluate.journal import Journal
-from fdsic_hw.explore.cases import MAX_SAMPLES
-from fdsic_hw.explore.speed import estimate_speed
-from fdsic_hw.explore.worker import with_formats
-from fdsic_hw.progress import Progress
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.report.race import score_each
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.progress import Progress
+from fdsic_hw.base.workers.evaluator import Evaluator
+from fdsic_hw.base.workers.journal import Journal
+from fdsic_hw.hardware.cost.speed import estimate_speed
+from fdsic_hw.hardware.cost.wrapped import estimated, routed
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.inputs.fit.sizes import Size, Static
+from fdsic_hw.inputs.recording import Recording, Source
+from fdsic_hw.models.scoring.race import score_each
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.summary import describe_spec
-from fdsic_hw.signals.recording import Recording, Source
+from fdsic_hw.search.structure import worker
+from fdsic_hw.search.structure.bars import Bars
+from fdsic_hw.search.structure.candidates import Candidate
+from fdsic_hw.search.structure.finalist import DEVICE, RATE, Finalist
+from fdsic_hw.search.structure.rehearsal import rehearsal_of, rehearsals, tuned, without_scored_part
+from fdsic_hw.search.structure.request import Request
+from fdsic_hw.search.structure.shortlist import Shortlist
+from fdsic_hw.search.structure.words import allowance, shorter_words
+from fdsic_hw.search.words.cases import MAX_SAMPLES
+from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 

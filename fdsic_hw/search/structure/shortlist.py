@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from fdsic_hw.choose.bars import SLACK_DB, YARDSTICK, Bars
-from fdsic_hw.choose.candidates import Candidate, candidate, laid_out, spec_of, structures
-from fdsic_hw.choose.request import Request
-from fdsic_hw.choose.static import Static
-from fdsic_hw.choose.worker import DIVERGED_DB, Figures
-from fdsic_hw.errors import InputError
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.scenarios.catalogue import STEADY
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.workers.evaluator import Evaluator
+from fdsic_hw.inputs.fit.sizes import Static
+from fdsic_hw.inputs.scenarios.catalogue import STEADY
+from fdsic_hw.search.structure.bars import SLACK_DB, YARDSTICK, Bars
+from fdsic_hw.search.structure.candidates import Candidate, candidate, laid_out, spec_of, structures
+from fdsic_hw.search.structure.request import Request
+from fdsic_hw.search.structure.worker import DIVERGED_DB, Figures
 from fdsic_hw.spec import Spec, spec_document
 from fdsic_hw.spec.layout import MOST_ORDERS
 

@@ -1,10 +1,10 @@
 """The tables of a design, for the terminal and the datasheet."""
 
-from fdsic_hw.choose.bars import SLACK_DB
-from fdsic_hw.choose.result import DesignResult
-from fdsic_hw.radio.layout import MEANINGS, WORD_BYTES, Layout
+from fdsic_hw.hardware.wrapper.address_map import MEANINGS, WORD_BYTES, Layout
+from fdsic_hw.inputs.scenarios.catalogue import STEADY
 from fdsic_hw.report.summary import Rows, describe_origin, describe_spec, signoff_rows
-from fdsic_hw.scenarios.catalogue import STEADY
+from fdsic_hw.search.structure.bars import SLACK_DB
+from fdsic_hw.search.structure.result import DesignResult
 
 Table = tuple[list[str], list[list[str]]]
 _RESOURCES = {

@@ -4,17 +4,17 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from fdsic_hw.choose.rehearsal import SEEDS
-from fdsic_hw.choose.request import Request
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.explore import cases, plan, search, worker
-from fdsic_hw.explore.area import device_cost
-from fdsic_hw.explore.judge import Judge, Panel
-from fdsic_hw.explore.loss import Loss
-from fdsic_hw.explore.moves import FRACTION, ROUNDING, Move
-from fdsic_hw.explore.ranges import merged
-from fdsic_hw.progress import Progress
+from fdsic_hw.base.progress import Progress
+from fdsic_hw.base.workers.evaluator import Evaluator
+from fdsic_hw.hardware.cost.area import device_cost
+from fdsic_hw.models.scoring.trial import Trial
+from fdsic_hw.search.structure.rehearsal import SEEDS
+from fdsic_hw.search.structure.request import Request
+from fdsic_hw.search.words import cases, plan, search, worker
+from fdsic_hw.search.words.judge import Judge, Panel
+from fdsic_hw.search.words.loss import Loss
+from fdsic_hw.search.words.moves import FRACTION, ROUNDING, Move
+from fdsic_hw.search.words.ranges import merged
 from fdsic_hw.spec import Spec
 
 _SEEDS = 4

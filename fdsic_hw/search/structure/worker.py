@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.choose.rehearsal import HELD_SHARE, MOST_HELD, rehearsals
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.errors import InputError
-from fdsic_hw.explore.cases import pack, unpack
-from fdsic_hw.report.meter import energy, fixed_cancellation_db
-from fdsic_hw.report.scores import fixed_errors, golden_error, target_of
-from fdsic_hw.scenarios.catalogue import Scenario
-from fdsic_hw.signals.capture import Capture
-from fdsic_hw.signals.recording import Recording, Source
-from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.capture.source import Capture
+from fdsic_hw.inputs.recording import Recording, Source
+from fdsic_hw.inputs.scenarios.catalogue import Scenario
+from fdsic_hw.inputs.synthetic.source import Synthetic
+from fdsic_hw.models.scoring.meter import energy, fixed_cancellation_db
+from fdsic_hw.models.scoring.scores import fixed_errors, golden_error, target_of
+from fdsic_hw.models.scoring.trial import Trial
+from fdsic_hw.search.structure.rehearsal import HELD_SHARE, MOST_HELD, rehearsals
+from fdsic_hw.search.words.cases import pack, unpack
 from fdsic_hw.spec.parse import build_spec, flatten
 
 DIVERGED_DB = -100.0

@@ -5,12 +5,12 @@ from collections import Counter
 from dataclasses import replace
 from types import FrameType
 
-from fdsic_hw.datapath.machine import probing_step
 from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.sqrt import sqrt
 from fdsic_hw.fixed.value import Real
+from fdsic_hw.models.runtime.machine import probing_step
+from fdsic_hw.search.study.paper import Counts
 from fdsic_hw.spec import Spec
-from fdsic_hw.study.paper import Counts
 
 # As in the paper, negations, shifts, comparisons and rounding are free.
 _OPERATIONS = {

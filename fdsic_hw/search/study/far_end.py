@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.spec import Spec
-from fdsic_hw.study.protocol import (
+from fdsic_hw.base.workers.evaluator import Evaluator
+from fdsic_hw.search.study.protocol import (
     FIXED,
     GOLDEN,
     Channel,
@@ -17,6 +16,7 @@ from fdsic_hw.study.protocol import (
     score,
     tune,
 )
+from fdsic_hw.spec import Spec
 
 FAR_ENDS = (-30.0, -20.0, -10.0)
 _FIGURES = ("tuned_db", "untuned_db", "frozen_db")

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes, Floats, Samples
-from fdsic_hw.jit import inline, kernel
-from fdsic_hw.report.meter import energy
-from fdsic_hw.report.scores import target_of
-from fdsic_hw.scenarios.catalogue import Scenario
-from fdsic_hw.scenarios.stage import Radio, Stage
-from fdsic_hw.signals.synthetic import Synthetic
-from fdsic_hw.signals.transceiver import TransceiverSettings, statistics
+from fdsic_hw.base.arrays import Codes, Floats, Samples
+from fdsic_hw.base.compiling.jit import inline, kernel
+from fdsic_hw.inputs.scenarios.catalogue import Scenario
+from fdsic_hw.inputs.scenarios.stage import Radio, Stage
+from fdsic_hw.inputs.synthetic.source import Synthetic
+from fdsic_hw.inputs.synthetic.transceiver import TransceiverSettings, statistics
+from fdsic_hw.models.scoring.meter import energy
+from fdsic_hw.models.scoring.scores import target_of
 
 _ROUGH_SAMPLES = 100
 _LEAST_NOISE = 1e-10  # of the received power; with less, rounding makes the covariance indefinite

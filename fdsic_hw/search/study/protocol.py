@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.golden import golden_class
-from fdsic_hw.golden.base import combinations, with_defaults
-from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.base.workers.evaluator import Evaluator
+from fdsic_hw.inputs.synthetic.source import Synthetic
+from fdsic_hw.models.golden import golden_class
+from fdsic_hw.models.golden.base import combinations, with_defaults
 from fdsic_hw.spec import Spec, spec_document
 
 BETAS = (0.9, 0.99, 0.999, 0.9999, 0.99999)

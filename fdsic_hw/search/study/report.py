@@ -4,17 +4,17 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from fdsic_hw.base.writing import write_json
 from fdsic_hw.report.page import Section, write_page
 from fdsic_hw.report.tables import write_csv
-from fdsic_hw.study.figures import (
+from fdsic_hw.search.study.figures import (
     against_far_end,
     against_oversampling,
     flops_against_cancellation,
     form_of,
     label_of,
 )
-from fdsic_hw.study.result import StudyResult
-from fdsic_hw.writing import write_json
+from fdsic_hw.search.study.result import StudyResult
 
 FILES = ("report.html", "study.json", "results.csv", "runs.csv")
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from fdsic_hw.report.result import finite
+from fdsic_hw.models.scoring.result import finite
+from fdsic_hw.search.study.far_end import Sweep
+from fdsic_hw.search.study.protocol import FIXED, GOLDEN, Plan, Point, counted, oversampling
 from fdsic_hw.spec import spec_document
-from fdsic_hw.study.far_end import Sweep
-from fdsic_hw.study.protocol import FIXED, GOLDEN, Plan, Point, counted, oversampling
 
 FORMAT_VERSION = 1
 

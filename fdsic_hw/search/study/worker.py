@@ -4,17 +4,17 @@ from collections.abc import Callable
 from copy import deepcopy
 from typing import Any
 
-from fdsic_hw.datapath.converters import Fixed
-from fdsic_hw.golden import golden_class
-from fdsic_hw.golden.base import Golden
-from fdsic_hw.report.scores import fixed_db, golden_db
-from fdsic_hw.scenarios.catalogue import WHITE, Scenario
-from fdsic_hw.scenarios.stage import Radio, Stage
-from fdsic_hw.signals.recording import Pair
-from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.inputs.scenarios.catalogue import WHITE, Scenario
+from fdsic_hw.inputs.scenarios.stage import Radio, Stage
+from fdsic_hw.inputs.synthetic.source import Synthetic
+from fdsic_hw.models.golden import golden_class
+from fdsic_hw.models.golden.base import Golden
+from fdsic_hw.models.runtime.converters import Fixed
+from fdsic_hw.models.scoring.scores import fixed_db, golden_db
+from fdsic_hw.search.study.kalman import kalman_db
+from fdsic_hw.search.study.protocol import FIXED, GOLDEN
 from fdsic_hw.spec.parse import build_spec, flatten
-from fdsic_hw.study.kalman import kalman_db
-from fdsic_hw.study.protocol import FIXED, GOLDEN
 
 
 def prepare(context: dict[str, Any]) -> Callable[[dict[str, Any]], Any]:

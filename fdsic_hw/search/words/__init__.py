@@ -1,1 +1,1 @@
-"""Word lengths: range analysis, sweeps, a hardware cost, and the search."""
+"""The search of `explore`: range analysis, sweeps, and the cheapest word lengths."""

@@ -12,19 +12,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats
-from fdsic_hw.datapath.converters import Fixed
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.errors import InputError
-from fdsic_hw.golden.base import FILLING, Golden
-from fdsic_hw.golden.tuning import train
-from fdsic_hw.report.scores import fixed_errors, golden_error
-from fdsic_hw.scenarios.catalogue import Scenario
-from fdsic_hw.scenarios.replay import KEPT_TRAINING
-from fdsic_hw.scenarios.stage import Radio, Scene, Stage
-from fdsic_hw.scenarios.timeline import USUAL_SAMPLES
-from fdsic_hw.signals.recording import Alignment, Pair, Recording
-from fdsic_hw.signals.synthetic import Synthetic
+from fdsic_hw.base.arrays import Floats
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.inputs.recording import Alignment, Pair, Recording
+from fdsic_hw.inputs.scenarios.catalogue import Scenario
+from fdsic_hw.inputs.scenarios.replay import KEPT_TRAINING
+from fdsic_hw.inputs.scenarios.stage import Radio, Scene, Stage
+from fdsic_hw.inputs.scenarios.timeline import USUAL_SAMPLES
+from fdsic_hw.inputs.synthetic.source import Synthetic
+from fdsic_hw.models.golden.base import FILLING, Golden
+from fdsic_hw.models.golden.tuning import train
+from fdsic_hw.models.runtime.converters import Fixed
+from fdsic_hw.models.scoring.scores import fixed_errors, golden_error
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import Spec, spec_document
 from fdsic_hw.spec.parse import build_spec, flatten
 

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fdsic_hw.explore.moves import FRACTION, INTEGER
-from fdsic_hw.explore.result import ExploreResult
-from fdsic_hw.explore.tables import front_table
 from fdsic_hw.report.page import new_figure
+from fdsic_hw.search.words.moves import FRACTION, INTEGER
+from fdsic_hw.search.words.result import ExploreResult
+from fdsic_hw.search.words.tables import front_table
 
 _BLUE, _ORANGE, _GREY = "#0868ac", "#d94801", "#999999"
 _LEAST_LOSS = 1e-4  # where a loss of zero is drawn

@@ -6,13 +6,13 @@ from functools import cache
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats
-from fdsic_hw.errors import InputError
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.explore.cases import Key
-from fdsic_hw.explore.loss import REFUSED, Loss, charge, score_of, worst_scenario
-from fdsic_hw.explore.ranges import Range
-from fdsic_hw.explore.worker import task_for
+from fdsic_hw.base.arrays import Floats
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.workers.evaluator import Evaluator
+from fdsic_hw.search.words.cases import Key
+from fdsic_hw.search.words.loss import REFUSED, Loss, charge, score_of, worst_scenario
+from fdsic_hw.search.words.ranges import Range
+from fdsic_hw.search.words.worker import task_for
 from fdsic_hw.spec import Spec
 
 _CASES_IN_A_TASK = 4

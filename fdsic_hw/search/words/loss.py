@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats
-from fdsic_hw.explore.cases import WINDOWS
+from fdsic_hw.base.arrays import Floats
+from fdsic_hw.search.words.cases import WINDOWS
 
 # A datapath that beats its golden model has become another algorithm: a coarse correction acts as a
 # larger step, and saturation as a limiter. Another input will turn that gain into a loss.

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from fdsic_hw.explore.worker import with_formats
 from fdsic_hw.fixed.format import MAX_FRAC, MAX_WIDTH, MIN_FRAC, MIN_WIDTH, Format, Rounding
+from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Spec
 
 FRACTION, INTEGER, ROUNDING = AXES = ("fraction", "integer", "rounding")

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from fdsic_hw.explore import search
-from fdsic_hw.explore.judge import Judge
-from fdsic_hw.explore.loss import score_of
-from fdsic_hw.explore.moves import AXES, Move
-from fdsic_hw.explore.ranges import merged
-from fdsic_hw.explore.result import Evidence
-from fdsic_hw.explore.sweeps import Ranges, Sample, Sweeps, sweep_each, sweep_together
-from fdsic_hw.explore.worker import with_formats
+from fdsic_hw.search.words import search
+from fdsic_hw.search.words.judge import Judge
+from fdsic_hw.search.words.loss import score_of
+from fdsic_hw.search.words.moves import AXES, Move
+from fdsic_hw.search.words.ranges import merged
+from fdsic_hw.search.words.result import Evidence
+from fdsic_hw.search.words.sweeps import Ranges, Sample, Sweeps, sweep_each, sweep_together
+from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Spec
 
 # The search aims below the budget, since its answer will fit other data less well than its own.

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.converters import Fixed
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.runtime.converters import Fixed
 from fdsic_hw.spec import Role
 
 _WORDS_AT_ONCE = 1 << 20

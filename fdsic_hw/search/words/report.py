@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from fdsic_hw.explore import figures, tables
-from fdsic_hw.explore.result import ExploreResult
+from fdsic_hw.base.writing import write_json, write_text
 from fdsic_hw.report.page import Section, write_page
 from fdsic_hw.report.summary import describe_spec
 from fdsic_hw.report.tables import cells, write_csv
+from fdsic_hw.search.words import figures, tables
+from fdsic_hw.search.words.result import ExploreResult
 from fdsic_hw.spec import spec_toml
-from fdsic_hw.writing import write_json, write_text
 
 FILES = ("spec.toml", "report.html", "explore.json", "front.csv", "sweeps.csv", "ranges.csv")
 

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from fdsic_hw.explore.area import estimate
-from fdsic_hw.explore.cost import breakdown
-from fdsic_hw.explore.loss import Losses, bound, charge, mean, score_of, worst_scenario
-from fdsic_hw.explore.ranges import Range
-from fdsic_hw.explore.sweeps import Sample, Sweeps
-from fdsic_hw.report.result import finite
+from fdsic_hw.hardware.cost.area import estimate
+from fdsic_hw.hardware.cost.bits import breakdown
+from fdsic_hw.hardware.synth.devices import Device
+from fdsic_hw.models.scoring.result import finite
+from fdsic_hw.search.words.loss import Losses, bound, charge, mean, score_of, worst_scenario
+from fdsic_hw.search.words.ranges import Range
+from fdsic_hw.search.words.sweeps import Sample, Sweeps
 from fdsic_hw.spec import Spec, spec_document
-from fdsic_hw.synth.devices import Device
 
 FORMAT_VERSION = 1
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats
-from fdsic_hw.explore.judge import Judge
-from fdsic_hw.explore.loss import charge, score_of, worst_scenario
-from fdsic_hw.explore.moves import FRACTION, INTEGER, ROUNDING, Move, resized
-from fdsic_hw.explore.ranges import Range, merged
-from fdsic_hw.explore.sweeps import HOPELESS, Sweeps, last_true, sharing
-from fdsic_hw.explore.worker import with_formats
+from fdsic_hw.base.arrays import Floats
 from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH
+from fdsic_hw.search.words.judge import Judge
+from fdsic_hw.search.words.loss import charge, score_of, worst_scenario
+from fdsic_hw.search.words.moves import FRACTION, INTEGER, ROUNDING, Move, resized
+from fdsic_hw.search.words.ranges import Range, merged
+from fdsic_hw.search.words.sweeps import HOPELESS, Sweeps, last_true, sharing
+from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Spec
 
 _WIDENINGS = 8

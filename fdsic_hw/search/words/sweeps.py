@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Floats
-from fdsic_hw.explore.cases import Key
-from fdsic_hw.explore.judge import Judge, Panel
-from fdsic_hw.explore.moves import FRACTION, INTEGER, ROUNDING, Move
-from fdsic_hw.explore.ranges import Range
-from fdsic_hw.explore.worker import with_formats
+from fdsic_hw.base.arrays import Floats
 from fdsic_hw.fixed.format import MAX_FRAC, MAX_WIDTH, MIN_FRAC, MIN_WIDTH
+from fdsic_hw.search.words.cases import Key
+from fdsic_hw.search.words.judge import Judge, Panel
+from fdsic_hw.search.words.moves import FRACTION, INTEGER, ROUNDING, Move
+from fdsic_hw.search.words.ranges import Range
+from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Spec
 
 # A sweep ends at this multiple of the target.

@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from fdsic_hw.explore.area import estimate
-from fdsic_hw.explore.loss import ENOUGH_SEEDS
-from fdsic_hw.explore.result import ExploreResult
-from fdsic_hw.explore.worker import with_formats
-from fdsic_hw.report.result import finite
+from fdsic_hw.hardware.cost.area import estimate
+from fdsic_hw.models.scoring.result import finite
 from fdsic_hw.report.summary import Rows, describe_origin, describe_spec
+from fdsic_hw.search.words.loss import ENOUGH_SEEDS
+from fdsic_hw.search.words.result import ExploreResult
+from fdsic_hw.search.words.worker import with_formats
 
 Table = list[dict[str, Any]]
 

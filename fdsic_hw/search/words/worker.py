@@ -5,12 +5,12 @@ from dataclasses import asdict, astuple, replace
 from functools import cache
 from typing import Any
 
-from fdsic_hw.datapath.converters import Fixed
-from fdsic_hw.errors import InputError
-from fdsic_hw.explore.cases import Cases, Key
-from fdsic_hw.explore.loss import loss_of
-from fdsic_hw.explore.ranges import measure_ranges
+from fdsic_hw.base.errors import InputError
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
+from fdsic_hw.models.runtime.converters import Fixed
+from fdsic_hw.search.words.cases import Cases, Key
+from fdsic_hw.search.words.loss import loss_of
+from fdsic_hw.search.words.ranges import measure_ranges
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.model import FrozenFormats
 

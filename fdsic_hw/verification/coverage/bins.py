@@ -5,10 +5,13 @@ from collections.abc import Hashable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.cases import Case, Plants, mask_of
-from fdsic_hw.coverage.reach import joined
-from fdsic_hw.coverage.result import (
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.fixed.format import Overflow, Rounding
+from fdsic_hw.spec import Role, Spec
+from fdsic_hw.spec.parse import adjustable
+from fdsic_hw.verification.coverage.cases import Case, Plants, mask_of
+from fdsic_hw.verification.coverage.reach import joined
+from fdsic_hw.verification.coverage.result import (
     CONDITIONS,
     COUNTERS,
     DIVISION,
@@ -18,10 +21,7 @@ from fdsic_hw.coverage.result import (
     TIES,
     WORDS,
 )
-from fdsic_hw.coverage.walk import findings
-from fdsic_hw.fixed.format import Overflow, Rounding
-from fdsic_hw.spec import Role, Spec
-from fdsic_hw.spec.parse import adjustable
+from fdsic_hw.verification.coverage.walk import findings
 
 MOVES = "moves"
 BETWEEN = "between signals"

@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from fdsic_hw.jit import inline
+from fdsic_hw.base.compiling.jit import inline
 
 
 class Case(IntEnum):

@@ -2,8 +2,12 @@
 
 from typing import NamedTuple, TypeVar
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.cases import (
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.compiling.jit import called, inline, inline_methods
+from fdsic_hw.fixed.cmul3 import cmul3
+from fdsic_hw.fixed.value import Complex
+from fdsic_hw.fixed.word import select, single
+from fdsic_hw.verification.coverage.cases import (
     GAP,
     LOWEST,
     MET,
@@ -15,10 +19,6 @@ from fdsic_hw.coverage.cases import (
     mask_of,
     row_of,
 )
-from fdsic_hw.fixed.cmul3 import cmul3
-from fdsic_hw.fixed.value import Complex
-from fdsic_hw.fixed.word import select, single
-from fdsic_hw.jit import called, inline, inline_methods
 
 Anything = TypeVar("Anything")
 

@@ -3,8 +3,12 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.cases import (
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.compiling.jit import called, inline, inline_methods
+from fdsic_hw.fixed.signal import round_code
+from fdsic_hw.fixed.value import Real
+from fdsic_hw.fixed.word import floor_divide, like, single
+from fdsic_hw.verification.coverage.cases import (
     ABOVE,
     BELOW,
     DROPPED,
@@ -17,11 +21,7 @@ from fdsic_hw.coverage.cases import (
     mask_of,
     row_of,
 )
-from fdsic_hw.coverage.control import meets
-from fdsic_hw.fixed.signal import round_code
-from fdsic_hw.fixed.value import Real
-from fdsic_hw.fixed.word import floor_divide, like, single
-from fdsic_hw.jit import called, inline, inline_methods
+from fdsic_hw.verification.coverage.control import meets
 
 _MOST_DROPPED = 62
 

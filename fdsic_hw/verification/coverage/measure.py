@@ -5,14 +5,14 @@ from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.bins import Bin, bins_of
-from fdsic_hw.coverage.result import COVERED, IMPOSSIBLE, OPEN, Entry
-from fdsic_hw.coverage.rig import Rig, Tape
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.spec import Role
-from fdsic_hw.vectors.events import Events, Registers
-from fdsic_hw.vectors.layout import FINAL, INITIAL, columns
-from fdsic_hw.vectors.read import VectorSet
+from fdsic_hw.verification.coverage.bins import Bin, bins_of
+from fdsic_hw.verification.coverage.result import COVERED, IMPOSSIBLE, OPEN, Entry
+from fdsic_hw.verification.coverage.rig import Rig, Tape
+from fdsic_hw.verification.vectors.contents import FINAL, INITIAL, columns
+from fdsic_hw.verification.vectors.events import Events, Registers
+from fdsic_hw.verification.vectors.read import VectorSet
 
 _CHUNK = 256
 # A fault is sought in so many samples, and followed for so many, so many times. These limits can

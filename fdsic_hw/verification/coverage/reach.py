@@ -3,11 +3,11 @@
 from math import isqrt
 from typing import NamedTuple
 
-from fdsic_hw.coverage.cases import Case
-from fdsic_hw.coverage.spans import Span
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
 from fdsic_hw.fixed.signal import round_code
 from fdsic_hw.fixed.value import Real
+from fdsic_hw.verification.coverage.cases import Case
+from fdsic_hw.verification.coverage.spans import Span
 
 Reasons = dict[Case, str | None]
 """None for a case that may occur."""

@@ -6,10 +6,24 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.cases import LOWEST, MARKS, MET, NEARNESS, PLANTED, Plants, row_of
-from fdsic_hw.coverage.control import FaultyControl
-from fdsic_hw.coverage.faults import (
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.compiling.jit import kernel, typed_once
+from fdsic_hw.fixed.format import Overflow
+from fdsic_hw.fixed.word import DoubleWord
+from fdsic_hw.models.runtime.definition import definition_of
+from fdsic_hw.models.runtime.machine import bind
+from fdsic_hw.spec import Role, Spec
+from fdsic_hw.verification.coverage.cases import (
+    LOWEST,
+    MARKS,
+    MET,
+    NEARNESS,
+    PLANTED,
+    Plants,
+    row_of,
+)
+from fdsic_hw.verification.coverage.control import FaultyControl
+from fdsic_hw.verification.coverage.faults import (
     LASTS,
     RECORD,
     ROUNDING,
@@ -19,14 +33,8 @@ from fdsic_hw.coverage.faults import (
     WRAPS,
     FaultySignal,
 )
-from fdsic_hw.coverage.sites import observed
-from fdsic_hw.coverage.walk import findings
-from fdsic_hw.datapath.definition import definition_of
-from fdsic_hw.datapath.machine import bind
-from fdsic_hw.fixed.format import Overflow
-from fdsic_hw.fixed.word import DoubleWord
-from fdsic_hw.jit import kernel, typed_once
-from fdsic_hw.spec import Role, Spec
+from fdsic_hw.verification.coverage.sites import observed
+from fdsic_hw.verification.coverage.walk import findings
 
 _SAMPLE, _WRITE, _CELL, _DATA = range(4)
 _NO_ACCESSES = np.zeros((0, 4), dtype=np.int64)

@@ -18,8 +18,8 @@ from types import CodeType, FunctionType
 from typing import Any, NamedTuple, cast
 
 from fdsic_hw import fixed
+from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed import clamp, cmul3, div, octave, sqrt, value, word
-from fdsic_hw.jit import inline
 
 
 class Kind(Enum):

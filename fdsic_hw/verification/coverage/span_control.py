@@ -3,11 +3,11 @@
 from collections import defaultdict
 from typing import Any
 
-from fdsic_hw.coverage.cases import Case
-from fdsic_hw.coverage.reach import Reasons
-from fdsic_hw.coverage.spans import Maybe, Span, span
 from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.spec import Role, Spec
+from fdsic_hw.verification.coverage.cases import Case
+from fdsic_hw.verification.coverage.reach import Reasons
+from fdsic_hw.verification.coverage.spans import Maybe, Span, span
 
 Code = Span | int
 

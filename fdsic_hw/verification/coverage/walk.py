@@ -9,7 +9,12 @@ from functools import cache, lru_cache
 from types import FunctionType
 from typing import Any, NamedTuple, Self
 
-from fdsic_hw.coverage.reach import (
+from fdsic_hw.fixed import div, octave, sqrt, word
+from fdsic_hw.fixed.value import Real
+from fdsic_hw.models.runtime.definition import definition_of
+from fdsic_hw.models.runtime.machine import bind
+from fdsic_hw.spec import Role, Spec
+from fdsic_hw.verification.coverage.reach import (
     Reasons,
     Ties,
     at_division,
@@ -19,14 +24,9 @@ from fdsic_hw.coverage.reach import (
     root_of,
     rounded,
 )
-from fdsic_hw.coverage.sites import Site, observed
-from fdsic_hw.coverage.span_control import SpanControl, source_of
-from fdsic_hw.coverage.spans import DECIDER, Maybe, Span, either, span
-from fdsic_hw.datapath.definition import definition_of
-from fdsic_hw.datapath.machine import bind
-from fdsic_hw.fixed import div, octave, sqrt, word
-from fdsic_hw.fixed.value import Real
-from fdsic_hw.spec import Role, Spec
+from fdsic_hw.verification.coverage.sites import Site, observed
+from fdsic_hw.verification.coverage.span_control import SpanControl, source_of
+from fdsic_hw.verification.coverage.spans import DECIDER, Maybe, Span, either, span
 
 _UNUSED = "nothing that can be seen depends on it"
 _LEADING = "the leading one of "

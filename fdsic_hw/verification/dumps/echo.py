@@ -2,8 +2,8 @@
 
 import re
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.vectors.dump.lines import Line
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.verification.dumps.lines import Line
 
 _EXPECTED = re.compile(r"(?<![a-z])(?:exp(?:ect(?:ed)?)?|want(?:ed)?)(?![a-z])")
 _REFERENCE = re.compile(r"(?<![a-z])(?:ref(?:erence)?|gold(?:en)?|model)(?![a-z])")

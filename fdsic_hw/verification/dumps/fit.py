@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.vectors.dump.lines import Row
-from fdsic_hw.vectors.dump.samples import Dump, Reading
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.verification.dumps.lines import Row
+from fdsic_hw.verification.dumps.samples import Dump, Reading
 
 MAX_LATENCY = 4096
 _PROBE_SAMPLES = 256

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.probes import RADIX_ROW, radixes_of
-from fdsic_hw.vectors.dump.echo import echoed, says_expected
-from fdsic_hw.vectors.dump.lines import Line, Text, longest_run, split, tokens
-from fdsic_hw.vectors.dump.titles import Naming
-from fdsic_hw.vectors.dump.words import WORD, is_number
+from fdsic_hw.base.analyser_titles import RADIX_ROW, radixes_of
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.verification.dumps.echo import echoed, says_expected
+from fdsic_hw.verification.dumps.lines import Line, Text, longest_run, split, tokens
+from fdsic_hw.verification.dumps.titles import Naming
+from fdsic_hw.verification.dumps.words import WORD, is_number
 
 RULE = re.compile(r"[-=+|:_~\s]*")
 _DELIMITERS = ";\t,|"

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.reading import read_lines
-from fdsic_hw.vectors.dump.words import WORD, is_number
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.reading import read_lines
+from fdsic_hw.verification.dumps.words import WORD, is_number
 
 _HEAD_LINES, _HEAD_LETTERS = 20_000, 1 << 22
 """The layout is found from so much of the start."""

@@ -7,12 +7,12 @@ from functools import lru_cache
 from itertools import cycle
 from typing import NamedTuple
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.probes import Title
-from fdsic_hw.vectors.dump.echo import echoed, is_reference, refuse_caption, says_actual
-from fdsic_hw.vectors.dump.lines import Line, Row, Text, longest_run, shape, tokens, unlike
-from fdsic_hw.vectors.dump.titles import VALID, Naming
-from fdsic_hw.vectors.dump.words import WORD
+from fdsic_hw.base.analyser_titles import Title
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.verification.dumps.echo import echoed, is_reference, refuse_caption, says_actual
+from fdsic_hw.verification.dumps.lines import Line, Row, Text, longest_run, shape, tokens, unlike
+from fdsic_hw.verification.dumps.titles import VALID, Naming
+from fdsic_hw.verification.dumps.words import WORD
 
 _KEY = r"(?<![\w./|\]])(?P<key>/?[a-z_](?:[\w./|]|\[-?[0-9][0-9:.-]*\])*+)\"?"
 _END = r"(?![^\s,;|\"})])"

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.errors import InputError
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.vectors.dump.lines import Row, Text
-from fdsic_hw.vectors.dump.pairs import Pairs, is_pairs
-from fdsic_hw.vectors.dump.table import Table
-from fdsic_hw.vectors.dump.titles import Naming, Source
-from fdsic_hw.vectors.dump.words import SIGNED, UNREADABLE, Decoder, flag
+from fdsic_hw.verification.dumps.lines import Row, Text
+from fdsic_hw.verification.dumps.pairs import Pairs, is_pairs
+from fdsic_hw.verification.dumps.table import Table
+from fdsic_hw.verification.dumps.titles import Naming, Source
+from fdsic_hw.verification.dumps.words import SIGNED, UNREADABLE, Decoder, flag
 
 _DECLARED = {"hex": "hex", "binary": "bin", "octal": "oct", "unsigned": "dec", "signed": SIGNED}
 """The radixes in the second line of Vivado's export."""

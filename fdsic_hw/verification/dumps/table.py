@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from operator import le
 
-from fdsic_hw.errors import InputError
-from fdsic_hw.probes import RADIX_ROW
-from fdsic_hw.vectors.dump.echo import is_reference, refuse_caption
-from fdsic_hw.vectors.dump.header import RULE, cells_of, find_layout, readings
-from fdsic_hw.vectors.dump.lines import Line, Row, Text, longest_run, shape, tokens, unlike
-from fdsic_hw.vectors.dump.pairs import gives_an_output
-from fdsic_hw.vectors.dump.titles import Naming
-from fdsic_hw.vectors.dump.words import WORD, is_number
+from fdsic_hw.base.analyser_titles import RADIX_ROW
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.verification.dumps.echo import is_reference, refuse_caption
+from fdsic_hw.verification.dumps.header import RULE, cells_of, find_layout, readings
+from fdsic_hw.verification.dumps.lines import Line, Row, Text, longest_run, shape, tokens, unlike
+from fdsic_hw.verification.dumps.pairs import gives_an_output
+from fdsic_hw.verification.dumps.titles import Naming
+from fdsic_hw.verification.dumps.words import WORD, is_number
 
 _COUNTER = re.compile(r"(?<![\w.])[0-9]++(?:\.[0-9]++)?+(?![0-9]| ?[fpnum]s\b)")
 """A number in a label, unless it is part of a name or has a unit of time."""

@@ -5,14 +5,14 @@ from itertools import islice
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.errors import InputError
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.vectors.compare import show
-from fdsic_hw.vectors.dump.fit import MAX_LATENCY, fit
-from fdsic_hw.vectors.dump.lines import Row
-from fdsic_hw.vectors.dump.samples import Dump, Reading
-from fdsic_hw.vectors.dump.words import RADIXES, UNKNOWN
+from fdsic_hw.verification.dumps.fit import MAX_LATENCY, fit
+from fdsic_hw.verification.dumps.lines import Row
+from fdsic_hw.verification.dumps.samples import Dump, Reading
+from fdsic_hw.verification.dumps.words import RADIXES, UNKNOWN
+from fdsic_hw.verification.vectors.compare import show
 
 BLOCK_ROWS = 2 * MAX_LATENCY
 _MISMATCHES_SHOWN = 5

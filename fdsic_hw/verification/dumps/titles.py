@@ -6,10 +6,10 @@ from collections.abc import Collection, Mapping, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from fdsic_hw.errors import InputError, suggest
+from fdsic_hw.base.analyser_titles import Title
+from fdsic_hw.base.errors import InputError, suggest
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.probes import Title
-from fdsic_hw.vectors.dump.echo import is_reference, says_expected
+from fdsic_hw.verification.dumps.echo import is_reference, says_expected
 
 SKIP, VALID, READY = "-", "valid", "ready"
 

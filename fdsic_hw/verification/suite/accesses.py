@@ -4,18 +4,18 @@ from functools import partial
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.cases import Case
-from fdsic_hw.coverage.rig import Rig
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec import Role
-from fdsic_hw.suite.closure import Witness
-from fdsic_hw.suite.edges import at_edges
-from fdsic_hw.suite.material import Material, scaled
-from fdsic_hw.suite.script import Script
-from fdsic_hw.suite.trim import Trimmer
-from fdsic_hw.vectors.events import ADDRESS_BITS, Registers
-from fdsic_hw.vectors.stimulus import corner_codes, random_codes
+from fdsic_hw.verification.coverage.cases import Case
+from fdsic_hw.verification.coverage.rig import Rig
+from fdsic_hw.verification.suite.closure import Witness
+from fdsic_hw.verification.suite.edges import at_edges
+from fdsic_hw.verification.suite.material import Material, scaled
+from fdsic_hw.verification.suite.script import Script
+from fdsic_hw.verification.suite.trim import Trimmer
+from fdsic_hw.verification.vectors.events import ADDRESS_BITS, Registers
+from fdsic_hw.verification.vectors.stimulus import corner_codes, random_codes
 
 _EPISODE = 8  # samples: enough for a streaming core's update to follow its error
 _OPENING = 40  # samples before the first access, so that a reset can meet a full pipeline

@@ -11,12 +11,12 @@ from itertools import islice
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.bins import Bin
-from fdsic_hw.coverage.cases import ABOVE, BELOW, DROPPED, GAP, PART_BITS, REST, Case
-from fdsic_hw.coverage.rig import Rig
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.fixed.format import Rounding
-from fdsic_hw.suite.draws import Draws
+from fdsic_hw.verification.coverage.bins import Bin
+from fdsic_hw.verification.coverage.cases import ABOVE, BELOW, DROPPED, GAP, PART_BITS, REST, Case
+from fdsic_hw.verification.coverage.rig import Rig
+from fdsic_hw.verification.suite.draws import Draws
 
 _TIES = (Case.TIE_EVEN, Case.TIE_ODD, Case.NEGATIVE_TIE_EVEN, Case.NEGATIVE_TIE_ODD)
 _OFFSETS = {**dict.fromkeys(_TIES, 0), Case.JUST_ABOVE: 1, Case.JUST_BELOW: -1}

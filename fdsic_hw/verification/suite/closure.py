@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.bins import Bin
-from fdsic_hw.coverage.cases import Case, mask_of
-from fdsic_hw.coverage.rig import Rig
-from fdsic_hw.progress import Advance
-from fdsic_hw.suite.aim import aimed
-from fdsic_hw.suite.draws import Draws
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.progress import Advance
+from fdsic_hw.verification.coverage.bins import Bin
+from fdsic_hw.verification.coverage.cases import Case, mask_of
+from fdsic_hw.verification.coverage.rig import Rig
+from fdsic_hw.verification.suite.aim import aimed
+from fdsic_hw.verification.suite.draws import Draws
 
 ROUNDS = 160
 _MOST_ROWS, _LEAST_ROWS, _WORDS_A_ROUND = 1024, 32, 1 << 18

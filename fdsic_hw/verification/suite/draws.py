@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec import Role, Spec
 

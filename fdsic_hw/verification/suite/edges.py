@@ -3,13 +3,13 @@ use. A wrong lowest bit in any one term, such as one tap's product, then shows h
 
 from collections.abc import Iterator
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.bins import Bin, edges_of
-from fdsic_hw.coverage.rig import Rig
-from fdsic_hw.suite.aim import aimed
-from fdsic_hw.suite.closure import Witness
-from fdsic_hw.suite.material import Material, scaled
-from fdsic_hw.suite.script import Script
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.verification.coverage.bins import Bin, edges_of
+from fdsic_hw.verification.coverage.rig import Rig
+from fdsic_hw.verification.suite.aim import aimed
+from fdsic_hw.verification.suite.closure import Witness
+from fdsic_hw.verification.suite.material import Material, scaled
+from fdsic_hw.verification.suite.script import Script
 
 _TIMES, _MOST_MISSES = 7, 2
 _ROWS = 256

@@ -5,12 +5,12 @@ from typing import Self
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.suite.draws import Draws
-from fdsic_hw.vectors.events import Registers
-from fdsic_hw.vectors.stimulus import Draw
+from fdsic_hw.verification.suite.draws import Draws
+from fdsic_hw.verification.vectors.events import Registers
+from fdsic_hw.verification.vectors.stimulus import Draw
 
 _FULL_LENGTH_WORDS = 256
 _REAL_SAMPLES = 4096

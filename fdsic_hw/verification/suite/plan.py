@@ -2,17 +2,17 @@
 
 from collections.abc import Collection
 
-from fdsic_hw.coverage.bins import bins_of, doubtful_of, extras_of
-from fdsic_hw.coverage.cases import Case
-from fdsic_hw.coverage.rig import Rig
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.progress import Progress
-from fdsic_hw.suite.accesses import accesses
-from fdsic_hw.suite.closure import ROUNDS, witnesses
-from fdsic_hw.suite.material import Material
-from fdsic_hw.suite.sieve import sieved
-from fdsic_hw.suite.stress import from_reset, steered, stress
-from fdsic_hw.vectors.write import Stimulus
+from fdsic_hw.base.progress import Progress
+from fdsic_hw.models.scoring.trial import Trial
+from fdsic_hw.verification.coverage.bins import bins_of, doubtful_of, extras_of
+from fdsic_hw.verification.coverage.cases import Case
+from fdsic_hw.verification.coverage.rig import Rig
+from fdsic_hw.verification.suite.accesses import accesses
+from fdsic_hw.verification.suite.closure import ROUNDS, witnesses
+from fdsic_hw.verification.suite.material import Material
+from fdsic_hw.verification.suite.sieve import sieved
+from fdsic_hw.verification.suite.stress import from_reset, steered, stress
+from fdsic_hw.verification.vectors.write import Stimulus
 
 # Some of these cannot show, and would keep the search going to its end.
 _EXTRA_ROUNDS, _DOUBTFUL_ROUNDS = 8, 48

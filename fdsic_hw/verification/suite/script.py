@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.machine import Machine
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.models.runtime.machine import Machine
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.vectors.events import Registers
-from fdsic_hw.vectors.write import Access, Step, Stimulus, access
+from fdsic_hw.verification.vectors.events import Registers
+from fdsic_hw.verification.vectors.write import Access, Step, Stimulus, access
 
 
 class Script:

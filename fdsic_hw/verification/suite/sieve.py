@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fdsic_hw.coverage.bins import Bin
-from fdsic_hw.coverage.cases import DROPPED, MET, Case, mask_of
-from fdsic_hw.coverage.rig import Rig
-from fdsic_hw.suite.closure import Witness
-from fdsic_hw.suite.material import Material
+from fdsic_hw.verification.coverage.bins import Bin
+from fdsic_hw.verification.coverage.cases import DROPPED, MET, Case, mask_of
+from fdsic_hw.verification.coverage.rig import Rig
+from fdsic_hw.verification.suite.closure import Witness
+from fdsic_hw.verification.suite.material import Material
 
 _BESIDE = sum(mask_of(Case.JUST_ABOVE, Case.JUST_BELOW, part=part) for part in (0, 1))
 _MOST_DROPPED = 16

@@ -6,15 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.bins import Bin
-from fdsic_hw.coverage.result import OVERFLOW
-from fdsic_hw.coverage.rig import Rig
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.spec import Role
-from fdsic_hw.suite.aim import aimed
-from fdsic_hw.suite.material import Material, scaled
-from fdsic_hw.suite.script import Script
-from fdsic_hw.vectors.stimulus import corner_codes, random_codes
+from fdsic_hw.verification.coverage.bins import Bin
+from fdsic_hw.verification.coverage.result import OVERFLOW
+from fdsic_hw.verification.coverage.rig import Rig
+from fdsic_hw.verification.suite.aim import aimed
+from fdsic_hw.verification.suite.material import Material, scaled
+from fdsic_hw.verification.suite.script import Script
+from fdsic_hw.verification.vectors.stimulus import corner_codes, random_codes
 
 SILENCE = 1100  # samples: more than a counter of ten bits holds
 _TX, _RX = slice(0, 2), slice(2, 4)

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.coverage.rig import Rig
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.spec import Role
-from fdsic_hw.suite.closure import Witness
+from fdsic_hw.verification.coverage.rig import Rig
+from fdsic_hw.verification.suite.closure import Witness
 
 
 class Trimmer:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.vectors.hexfile import digits
+from fdsic_hw.verification.vectors.hexfile import digits
 
 _MISMATCHES_KEPT = 10
 

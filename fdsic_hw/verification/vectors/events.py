@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec import Role, SignalInfo, Spec
 from fdsic_hw.spec.block import REAL
-from fdsic_hw.vectors.layout import INITIAL, Column, columns, register_bases
+from fdsic_hw.verification.vectors.contents import INITIAL, Column, columns, register_bases
 
 EVENT = "event_"
 ADDRESS_BITS = 32

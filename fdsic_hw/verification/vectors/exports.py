@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from fdsic_hw.arrays import Codes
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.writing import write_text
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.vectors.layout import FORMAT_VERSION, INITIAL, Column, columns
-from fdsic_hw.vectors.naming import DEFAULT_NAME, LICENCE, named
-from fdsic_hw.vectors.parameters import LEGEND, literal, sections
-from fdsic_hw.writing import write_text
+from fdsic_hw.verification.vectors.contents import FORMAT_VERSION, INITIAL, Column, columns
+from fdsic_hw.verification.vectors.naming import DEFAULT_NAME, LICENCE, named
+from fdsic_hw.verification.vectors.parameters import LEGEND, literal, sections
 
 C_HEADER = "fdsic_params.h"
 VHDL_PACKAGE = "fdsic_params.vhd"

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.errors import InputError
 from fdsic_hw.fixed.format import Format
 
 _DIGITS = np.frombuffer(b"0123456789abcdef", dtype=np.uint8)

@@ -2,7 +2,7 @@
 
 import re
 
-from fdsic_hw.errors import InputError
+from fdsic_hw.base.errors import InputError
 
 DEFAULT_NAME = "fdsic"
 LICENCE = "SPDX-License-Identifier: MIT"

@@ -3,8 +3,8 @@
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.parse import adjustable
-from fdsic_hw.vectors.layout import register_bases
-from fdsic_hw.vectors.naming import DEFAULT_NAME, LICENCE
+from fdsic_hw.verification.vectors.contents import register_bases
+from fdsic_hw.verification.vectors.naming import DEFAULT_NAME, LICENCE
 
 LEGEND = (
     "ROUNDING: 0 floor, 1 toward zero, 2 half up, 3 half even.",

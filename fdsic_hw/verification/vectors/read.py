@@ -11,14 +11,12 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.errors import InputError
-from fdsic_hw.reading import read_bytes, read_text
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.reading import read_bytes, read_text
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.spec.parse import build_spec, flatten
-from fdsic_hw.vectors.events import EVENT, NO_EVENTS, Events, Registers, event_columns
-from fdsic_hw.vectors.hexfile import digits, parse_hex
-from fdsic_hw.vectors.layout import (
+from fdsic_hw.verification.vectors.contents import (
     EVENTS_VERSION,
     FORMAT_VERSION,
     MANIFEST,
@@ -26,6 +24,8 @@ from fdsic_hw.vectors.layout import (
     required_columns,
     trace_columns,
 )
+from fdsic_hw.verification.vectors.events import EVENT, NO_EVENTS, Events, Registers, event_columns
+from fdsic_hw.verification.vectors.hexfile import digits, parse_hex
 
 _MAX_MANIFEST_BYTES = 1 << 22
 _COMMENT_BYTES = 1 << 16

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.fixed.format import Format
 
 Draw = Callable[[np.random.Generator, Format, tuple[int, ...]], Codes]

@@ -6,14 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
-from fdsic_hw.datapath.machine import Machine
-from fdsic_hw.progress import Advance
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.progress import Advance
+from fdsic_hw.base.writing import write_json, write_text
+from fdsic_hw.models.runtime.machine import Machine
 from fdsic_hw.spec import spec_document
-from fdsic_hw.vectors.events import EVENT, Events, Registers, event_columns
-from fdsic_hw.vectors.exports import write_exports
-from fdsic_hw.vectors.hexfile import HexWriter
-from fdsic_hw.vectors.layout import (
+from fdsic_hw.verification.vectors.contents import (
     EVENTS_VERSION,
     FINAL,
     FORMAT_VERSION,
@@ -25,8 +23,10 @@ from fdsic_hw.vectors.layout import (
     required_columns,
     trace_columns,
 )
-from fdsic_hw.vectors.parameters import parameter_file
-from fdsic_hw.writing import write_json, write_text
+from fdsic_hw.verification.vectors.events import EVENT, Events, Registers, event_columns
+from fdsic_hw.verification.vectors.exports import write_exports
+from fdsic_hw.verification.vectors.hexfile import HexWriter
+from fdsic_hw.verification.vectors.parameters import parameter_file
 
 _WORDS_AT_ONCE = 1 << 22
 

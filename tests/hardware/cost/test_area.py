@@ -10,11 +10,11 @@ from benchmarks.area import measure, plan, records
 from benchmarks.area.fit import fit
 from benchmarks.area.specs import STYLES, draw
 from fdsic_hw import InputError, load_spec
-from fdsic_hw.explore.area import MODEL, device_cost, estimate
 from fdsic_hw.fixed.format import Rounding
+from fdsic_hw.hardware.cost.area import MODEL, device_cost, estimate
+from fdsic_hw.hardware.synth.devices import DEVICES, ECP5, FAMILIES, XC7
 from fdsic_hw.spec import FORMS, Form
 from fdsic_hw.spec.model import FrozenFormats
-from fdsic_hw.synth.devices import DEVICES, ECP5, FAMILIES, XC7
 from support.specs import unit_spec
 
 ONE_OF = {ECP5: DEVICES["ecp5-85f"], XC7: DEVICES["xc7"]}

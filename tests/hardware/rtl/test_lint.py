@@ -4,9 +4,9 @@ import pytest
 from pyslang.driver import Driver
 
 from fdsic_hw import load_spec, write_rtl
-from fdsic_hw.hdl.library import modules
-from fdsic_hw.hdl.process import CompileError
-from fdsic_hw.hdl.verilator import verilate
+from fdsic_hw.base.process import CompileError
+from fdsic_hw.hardware.rtl.library import modules
+from fdsic_hw.hardware.simulation.verilator import verilate
 from fdsic_hw.spec import FORMS
 from support.designs import every_design
 from support.specs import STYLES, random_spec

@@ -4,9 +4,9 @@ import pytest
 
 from benchmarks.live import COLD
 from fdsic_hw import Capture, Synthetic, load_spec, synthesize, write_vectors
-from fdsic_hw.hdl.simulate import PLAIN, replay
-from fdsic_hw.synth import yosys
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.hardware.simulation.simulate import PLAIN, replay
+from fdsic_hw.hardware.synth import yosys
+from fdsic_hw.verification.vectors.read import read_set
 from support.subsets import first_quick
 
 TESTBED_WINDOWS = [[3, 7], [4, 6]]

@@ -5,9 +5,9 @@ import json
 import pytest
 
 from fdsic_hw import Capture, Synthetic, load_spec, simulate, verify, write_vectors
-from fdsic_hw.hdl.simulate import replay
+from fdsic_hw.hardware.simulation.simulate import replay
 from fdsic_hw.spec import FORMS, UNITS
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.vectors.read import read_set
 from support.rounding import ROUNDED
 from support.specs import STYLES, random_spec, unit_spec
 from support.subsets import first_quick, quick_forms

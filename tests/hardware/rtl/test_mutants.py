@@ -3,8 +3,8 @@
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, write_vectors
-from fdsic_hw.hdl.library import modules
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.hardware.rtl.library import modules
+from fdsic_hw.verification.vectors.read import read_set
 from mutants.__main__ import verdict
 from mutants.hunt import Fault, Hunt, read_faults
 from support.tamper import flip_bit

@@ -6,9 +6,9 @@ import subprocess
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, simulate, write_rtl, write_vectors
-from fdsic_hw.hdl.library import FORMATS, RTL
-from fdsic_hw.hdl.sources import format_call
-from fdsic_hw.vectors.parameters import packed
+from fdsic_hw.hardware.rtl.library import FORMATS, RTL
+from fdsic_hw.hardware.rtl.sources import format_call
+from fdsic_hw.verification.vectors.parameters import packed
 from support.cli import fdsic_json, refusal
 from support.designs import every_design
 from support.subsets import first_quick

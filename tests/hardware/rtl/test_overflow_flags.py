@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 
 from fdsic_hw import load_spec
-from fdsic_hw.datapath.machine import Machine, overflow_flags
-from fdsic_hw.hdl.library import RTL, modules
-from fdsic_hw.hdl.sources import needed_files, write_design
+from fdsic_hw.hardware.rtl.library import RTL, modules
+from fdsic_hw.hardware.rtl.sources import needed_files, write_design
+from fdsic_hw.models.runtime.machine import Machine, overflow_flags
 from fdsic_hw.spec import FORMS, Role
-from fdsic_hw.vectors.layout import register_bases
+from fdsic_hw.verification.vectors.contents import register_bases
 
 BENCH = Path(__file__).with_name("overflow_bench.sv")
 BURSTS, SPECS = 20, 45

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from fdsic_hw.hdl.library import modules
+from fdsic_hw.hardware.rtl.library import modules
 from proofs import check as checking
 from proofs.__main__ import catch, main, prove
 from proofs.case import BLOCKS, Case

@@ -3,10 +3,10 @@
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, write_vectors
-from fdsic_hw.hdl.simulate import PLAIN, replay
+from fdsic_hw.hardware.simulation.simulate import PLAIN, replay
+from fdsic_hw.hardware.synth.yosys import sustained_clocks
 from fdsic_hw.spec import FORMS
-from fdsic_hw.synth.yosys import sustained_clocks
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.vectors.read import read_set
 
 STREAMING = [form for form in FORMS if form.streaming]
 

@@ -3,10 +3,10 @@
 import pytest
 
 from fdsic_hw import load_spec
-from fdsic_hw.coverage.bins import extras_of
-from fdsic_hw.coverage.measure import unseen
-from fdsic_hw.coverage.result import OPEN
-from fdsic_hw.hdl import pace
+from fdsic_hw.hardware.simulation import pace
+from fdsic_hw.verification.coverage.bins import extras_of
+from fdsic_hw.verification.coverage.measure import unseen
+from fdsic_hw.verification.coverage.result import OPEN
 from mutants.signed_off import SignedOff
 from support.sources import edit
 

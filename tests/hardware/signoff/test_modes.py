@@ -3,8 +3,8 @@
 import pytest
 
 from fdsic_hw import write_rtl
-from fdsic_hw.coverage.result import COVERED, IMPOSSIBLE, OPEN
-from fdsic_hw.hdl import pace
+from fdsic_hw.hardware.simulation import pace
+from fdsic_hw.verification.coverage.result import COVERED, IMPOSSIBLE, OPEN
 from mutants.signed_off import SignedOff, changed
 from support.cli import fdsic_json
 from support.designs import every_core

@@ -3,10 +3,10 @@
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, signoff, write_rtl, write_vectors
-from fdsic_hw.hdl import pace
-from fdsic_hw.hdl.core import Core
-from fdsic_hw.hdl.simulate import PLAIN, replay
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.hardware.simulation import pace
+from fdsic_hw.hardware.simulation.core import Core
+from fdsic_hw.hardware.simulation.simulate import PLAIN, replay
+from fdsic_hw.verification.vectors.read import read_set
 from support.sources import edit
 
 EXACT = load_spec(canceller="linear-lms", taps=2)

@@ -3,21 +3,21 @@
 import hashlib
 import json
 import shutil
-from pathlib import Path
 
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, signoff, simulate, write_rtl, write_vectors
-from fdsic_hw.coverage.result import OPEN
-from fdsic_hw.hdl.core import Core
-from fdsic_hw.hdl.simulate import ICARUS, PLAIN, replay_all
-from fdsic_hw.progress import SILENT
+from fdsic_hw.base.progress import SILENT
+from fdsic_hw.hardware.simulation.core import Core
+from fdsic_hw.hardware.simulation.simulate import ICARUS, PLAIN, replay_all
+from fdsic_hw.verification.coverage.result import OPEN
 from support.cli import fdsic, fdsic_json, refusal
 from support.designs import every_core
+from support.paths import EXAMPLES
 from support.sources import edit
 from support.subsets import first_quick, quick_forms
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "own_core"
+EXAMPLE = EXAMPLES / "own_core"
 OWN_CORE = ("--rtl", EXAMPLE / "fir_canceller.v", "--map", EXAMPLE / "ports.toml")
 LINEAR = ("--canceller", "linear-lms", "--taps", 2, "--samples", 100)
 SPEC, SHORT = load_spec(canceller="linear-lms", taps=2), Synthetic(samples=100)
@@ -222,7 +222,7 @@ def test_verify_runs_the_suite_and_keeps_its_own_keys(tmp_path):
 
 
 def test_verify_fails_if_only_the_suite_does(tmp_path, monkeypatch):
-    from fdsic_hw.hdl import simulate as simulation
+    from fdsic_hw.hardware.simulation import simulate as simulation
 
     def never_freezing(folder, spec, rtl, write=simulation.write_design):
         sources = write(folder, spec, rtl)

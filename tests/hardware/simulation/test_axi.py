@@ -1,9 +1,9 @@
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, write_vectors
-from fdsic_hw.hdl.simulate import replay
+from fdsic_hw.hardware.simulation.simulate import replay
 from fdsic_hw.spec import CANCELLERS
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.vectors.read import read_set
 from support.subsets import only_quick
 
 

@@ -5,11 +5,11 @@ import shutil
 import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec, simulate, write_vectors
-from fdsic_hw.hdl import process
-from fdsic_hw.hdl import simulate as simulation
-from fdsic_hw.hdl.library import RTL
-from fdsic_hw.vectors.compare import Scoreboard
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.base import process
+from fdsic_hw.hardware.rtl.library import RTL
+from fdsic_hw.hardware.simulation import simulate as simulation
+from fdsic_hw.verification.vectors.compare import Scoreboard
+from fdsic_hw.verification.vectors.read import read_set
 from support.cli import fdsic, fdsic_json, refusal
 from support.tamper import flip_bit, manifest_of, rewrite
 

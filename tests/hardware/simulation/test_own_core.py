@@ -5,22 +5,21 @@ import shutil
 import subprocess
 import sys
 import tomllib
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec, simulate, write_rtl, write_vectors
-from fdsic_hw.hdl.core import Core
-from fdsic_hw.hdl.simulate import PLAIN, replay
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.hardware.simulation.core import Core
+from fdsic_hw.hardware.simulation.simulate import PLAIN, replay
+from fdsic_hw.verification.vectors.read import read_set
 from support.cli import fdsic_json, refusal
 from support.designs import every_core
+from support.paths import EXAMPLES
 from support.sources import edit
 from support.subsets import first_quick, only_quick
 from support.tamper import flip_bit
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
 SOURCE = Synthetic(samples=300)
 CORES = every_core(taps=2, order=3)
 

@@ -7,10 +7,10 @@ import subprocess
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, simulate, write_rtl, write_vectors
-from fdsic_hw.hdl.library import RTL, modules
-from fdsic_hw.hdl.simulate import PLAIN, replay
-from fdsic_hw.hdl.sources import write_design
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.hardware.rtl.library import RTL, modules
+from fdsic_hw.hardware.rtl.sources import write_design
+from fdsic_hw.hardware.simulation.simulate import PLAIN, replay
+from fdsic_hw.verification.vectors.read import read_set
 from support.cli import fdsic_json, refusal
 from support.designs import every_design
 from support.tamper import flip_bit

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec, simulate, write_rtl, write_vectors
-from fdsic_hw.hdl.core import Core
-from fdsic_hw.hdl.simulate import PLAIN, replay
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.hardware.simulation.core import Core
+from fdsic_hw.hardware.simulation.simulate import PLAIN, replay
+from fdsic_hw.verification.vectors.read import read_set
 from support.cli import fdsic_json
 from support.sources import edit
 from support.subsets import first_quick

@@ -2,16 +2,16 @@
 
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec, signoff, simulate, write_rtl, write_vectors
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.vectors.read import read_set
 from support.cli import fdsic_json, refusal
+from support.paths import EXAMPLES
 from support.sources import edit
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "vhdl_core"
+EXAMPLE = EXAMPLES / "vhdl_core"
 SPEC = load_spec(canceller="linear-lms", taps=2)
 
 

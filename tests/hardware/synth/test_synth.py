@@ -10,13 +10,13 @@ from itertools import product
 import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec, write_vectors
-from fdsic_hw.hdl.library import RTL, modules
-from fdsic_hw.hdl.simulate import PLAIN, replay
+from fdsic_hw.hardware.rtl.library import RTL, modules
+from fdsic_hw.hardware.simulation.simulate import PLAIN, replay
+from fdsic_hw.hardware.synth import routing, yosys, yowasp
+from fdsic_hw.hardware.synth.devices import DEVICES, device_named
 from fdsic_hw.jobs.synth import synthesize
 from fdsic_hw.spec import FORMS, spec_toml
-from fdsic_hw.synth import routing, yosys, yowasp
-from fdsic_hw.synth.devices import DEVICES, device_named
-from fdsic_hw.vectors.read import read_set
+from fdsic_hw.verification.vectors.read import read_set
 from support.cli import fdsic, fdsic_json
 from support.netlists import with_cell_models
 from support.specs import unit_spec

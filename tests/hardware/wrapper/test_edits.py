@@ -3,13 +3,13 @@
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, write_rtl
-from fdsic_hw.hdl.core import Core
-from fdsic_hw.radio import endurance
-from fdsic_hw.radio.simulate import Wrapped
+from fdsic_hw.hardware.simulation.core import Core
+from fdsic_hw.hardware.wrapper.bench import endurance
+from fdsic_hw.hardware.wrapper.bench.simulate import Wrapped
 from support.cli import fdsic_json
-from support.radios import planned, play
 from support.sources import edit
 from support.subsets import first_quick, only_quick
+from support.wrappers import planned, play
 
 SPEC = load_spec(canceller="linear-lms", streaming=True, taps=1)
 OPTIONS = ("--canceller", "linear-lms", "--streaming", "--taps", 1, "--samples", 50)

@@ -9,13 +9,13 @@ import numpy as np
 import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec, write_rtl
-from fdsic_hw.hdl import verilator
-from fdsic_hw.radio.layout import Layout
+from fdsic_hw.hardware.simulation import verilator
+from fdsic_hw.hardware.wrapper.address_map import Layout
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json, refusal
 from support.designs import every_core
-from support.radios import tool
 from support.sources import edit
+from support.wrappers import tool
 
 LINEAR = ("--canceller", "linear-lms", "--taps", 1)
 

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, write_rtl
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.layout import Register
-from fdsic_hw.radio.model import Radio
-from support.radios import beats_of, tool, values_of
+from fdsic_hw.hardware.wrapper.address_map import Register
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.model import Radio
+from fdsic_hw.models.scoring.trial import Trial
+from support.wrappers import beats_of, tool, values_of
 
 # Between them: real and complex values of one and two words, and an unsigned one of 32 bits.
 FORMATS = {

@@ -1,18 +1,25 @@
 """The wrapper's model, against `Canceller` and sums worked out here."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from fdsic_hw import Canceller, Synthetic, load_spec
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.layout import MEANINGS, METERS, Layout, Register, join, spec_hash
-from fdsic_hw.radio.model import Radio
+from fdsic_hw.hardware.wrapper.address_map import (
+    MEANINGS,
+    METERS,
+    Layout,
+    Register,
+    join,
+    spec_hash,
+)
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.model import Radio
+from fdsic_hw.models.scoring.trial import Trial
 from support.designs import every_core
-from support.radios import beats_of, values_of
+from support.paths import DOCS
+from support.wrappers import beats_of, values_of
 
 SOURCE = Synthetic(samples=5000)
 SPEC = load_spec(canceller="linear-lms", settings={"formats.estimate": "fxp-s14/12"})
@@ -77,6 +84,6 @@ def test_the_map_is_compact_and_aligned(name, spec):
 
 
 def test_the_page_has_the_registers():
-    page = (Path(__file__).parents[2] / "docs" / "radio.md").read_text()
+    page = (DOCS / "radio.md").read_text()
     rows = re.findall(r"(?m)^\| 0x(\w\w) \| `(\w+)` \| (.*) \| (.*) \|$", page)
     assert rows == [(f"{r:02x}", r.name, *texts) for r, texts in MEANINGS.items()]

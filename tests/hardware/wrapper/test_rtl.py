@@ -9,27 +9,27 @@ import pytest
 from scipy.io import loadmat
 
 from fdsic_hw import Canceller, Capture, Synthetic, load_spec, write_rtl, write_vectors
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.hdl import verilator
-from fdsic_hw.hdl.core import Core
-from fdsic_hw.hdl.library import RTL, modules
-from fdsic_hw.radio import layout, top
-from fdsic_hw.radio.beats import pack
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.layout import Layout, Register
-from fdsic_hw.radio.model import Radio
-from fdsic_hw.radio.plan import Plan, start_up
-from fdsic_hw.radio.script import Access, Step
-from fdsic_hw.radio.steps import reads
+from fdsic_hw.hardware.rtl.library import RTL, modules
+from fdsic_hw.hardware.simulation import verilator
+from fdsic_hw.hardware.simulation.core import Core
+from fdsic_hw.hardware.synth import yowasp
+from fdsic_hw.hardware.wrapper import address_map, top
+from fdsic_hw.hardware.wrapper.address_map import Layout, Register
+from fdsic_hw.hardware.wrapper.beats import pack
+from fdsic_hw.hardware.wrapper.bench.plan import Plan, start_up
+from fdsic_hw.hardware.wrapper.bench.script import Access, Step
+from fdsic_hw.hardware.wrapper.bench.steps import reads
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.model import Radio
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import FORMS, Role
-from fdsic_hw.suite.material import Material
-from fdsic_hw.synth import yowasp
-from fdsic_hw.vectors.read import read_set
-from fdsic_hw.vectors.stimulus import random_codes
+from fdsic_hw.verification.suite.material import Material
+from fdsic_hw.verification.vectors.read import read_set
+from fdsic_hw.verification.vectors.stimulus import random_codes
 from support.designs import every_core
-from support.radios import beats_of, planned, play, tool, values_of
 from support.sources import edit
 from support.specs import STYLES, random_spec
+from support.wrappers import beats_of, planned, play, tool, values_of
 
 SMALL = load_spec(canceller="linear-lms", streaming=True, taps=1)
 
@@ -149,13 +149,13 @@ def test_a_core_that_holds_more_than_the_queue_with_many_flags_and_a_long_table(
     tmp_path, monkeypatch, faulty
 ):
     """Three things that no preset has, in one run."""
-    rtl, names = shutil.copytree(RTL, tmp_path / "rtl"), layout.overflow_flags(SMALL)
+    rtl, names = shutil.copytree(RTL, tmp_path / "rtl"), address_map.overflow_flags(SMALL)
     port = f"output wire [{len(names) - 1}:0] overflow\n);"
     wider = f"output wire [69:0] overflow\n);\n  assign overflow[69:{len(names)}] = '0;"
     edit(modules(rtl)[SMALL.block.rtl_module], port, wider)
     if faulty:
         edit(modules(rtl)["fdsic_radio_stream"], "waiting && room", "waiting")
-    monkeypatch.setattr(layout, "overflow_flags", lambda _: names + ["dc"] * (70 - len(names)))
+    monkeypatch.setattr(address_map, "overflow_flags", lambda _: names + ["dc"] * (70 - len(names)))
     monkeypatch.setattr(top, "PAGE_BITS", 2)
 
     initial, steps, _ = planned(SMALL)
@@ -167,7 +167,7 @@ def test_a_core_that_holds_more_than_the_queue_with_many_flags_and_a_long_table(
 @pytest.mark.slow
 def test_the_longest_delay_through_the_whole_wrapper():
     trial = Trial.prepare(SMALL, Synthetic(samples=9000))
-    beats, meters = beats_of(SMALL, *next(trial.inputs())), reads(layout.METERS)
+    beats, meters = beats_of(SMALL, *next(trial.inputs())), reads(address_map.METERS)
     steps = [start_up(Layout(SMALL)), Step(name="4096", beats=beats)]
     steps += [Step(name="meters", groups=[meters, [Access(Register.DELAY, 4095)]]), steps[1]]
     result = play(replace(Initial.of(trial), delay=4096), steps, further=False)
@@ -199,7 +199,7 @@ def test_the_meters_hold_the_lowest_codes_over_the_longest_window(tmp_path):
     program = verilator.build(
         tmp_path, ["longest.sv", modules()["fdsic_radio_meters"]], "longest", True
     )
-    sums = [layout.MAX_WINDOW * 2 * 4 ** (bits - 1) for bits in (48, 18)]
+    sums = [address_map.MAX_WINDOW * 2 * 4 ** (bits - 1) for bits in (48, 18)]
     assert tool(tmp_path, program).split()[:3] == list(map(str, [1, *sums]))
 
 

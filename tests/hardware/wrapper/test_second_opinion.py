@@ -6,17 +6,17 @@ import pytest
 from cocotb_tools.check_results import get_results
 
 from fdsic_hw import Synthetic, load_spec, write_rtl
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.hdl.cosim import cocotb_launch
-from fdsic_hw.hdl.job import Design, Job
-from fdsic_hw.hdl.ports import reference_interface
-from fdsic_hw.hdl.process import watch
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.layout import METERS, Register
-from fdsic_hw.radio.model import Radio
-from fdsic_hw.radio.script import OKAY, SLVERR
-from support.radios import beats_of
+from fdsic_hw.base.process import watch
+from fdsic_hw.hardware.rtl.ports import reference_interface
+from fdsic_hw.hardware.simulation.cosim import cocotb_launch
+from fdsic_hw.hardware.simulation.job import Design, Job
+from fdsic_hw.hardware.wrapper.address_map import METERS, Register
+from fdsic_hw.hardware.wrapper.bench.script import OKAY, SLVERR
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.model import Radio
+from fdsic_hw.models.scoring.trial import Trial
 from support.sources import edit
+from support.wrappers import beats_of
 
 
 def rounds(model, beats):
@@ -47,6 +47,6 @@ def test_the_wrapper_works_with_general_axi_drivers(tmp_path, faulty):
         top="fdsic_radio",
         interface=reference_interface(spec),
     )
-    job = Job(design=design, vectors=tmp_path, folder=tmp_path, bench="radio_bench", seed=0)
+    job = Job(design=design, vectors=tmp_path, folder=tmp_path, bench="wrapper_bench", seed=0)
     watch([cocotb_launch(job)], lambda _: None)
     assert get_results(job.results) == (1, int(faulty)), job.log.read_text()

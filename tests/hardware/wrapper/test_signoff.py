@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Capture, Synthetic, load_spec, signoff, write_rtl
-from fdsic_hw.hdl import simulators
+from fdsic_hw.hardware.simulation import simulators
 from mutants.hunt import read_faults
-from mutants.radio import is_radio
+from mutants.wrapper import is_radio
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json
 from support.sources import edit

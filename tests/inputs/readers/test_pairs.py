@@ -9,8 +9,8 @@ import pytest
 from scipy.io import savemat
 
 from fdsic_hw import Capture, InputError
-from fdsic_hw.signals.readers import mat5, spool
-from fdsic_hw.signals.readers.pair import read_pair
+from fdsic_hw.inputs.readers import mat5, spool
+from fdsic_hw.inputs.readers.pair import read_pair
 from support import formats
 from support import instruments as write
 from support.formats import iq

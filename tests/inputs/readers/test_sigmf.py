@@ -9,7 +9,7 @@ import zipfile
 import numpy as np
 import pytest
 
-from fdsic_hw.signals.readers import members
+from fdsic_hw.inputs.readers import members
 from support.formats import iq
 from support.instruments import sigmf_members, sigmf_pair, tar
 from support.reading import RX, TX, assert_reads, assert_refused

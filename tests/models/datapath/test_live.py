@@ -6,10 +6,10 @@ import pytest
 from benchmarks.live import COLD, FittedChannel, from_cold, under_far_ends
 from benchmarks.live_endurance import STRETCH, WATCHED, from_a_random_state, through_every_scenario
 from fdsic_hw import Capture, Synthetic, load_spec, run
-from fdsic_hw.datapath.machine import Machine
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.report.scores import fixed_db
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.runtime.machine import Machine
+from fdsic_hw.models.scoring.scores import fixed_db
+from fdsic_hw.models.scoring.trial import Trial
 from support.captures import static_capture
 from support.subsets import first_quick
 

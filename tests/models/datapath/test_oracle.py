@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Synthetic, load_spec
-from fdsic_hw.datapath.machine import exact_bits
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.explore.worker import with_formats
+from fdsic_hw.models.runtime.machine import exact_bits
+from fdsic_hw.models.scoring.trial import Trial
+from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import FORMS, Role
-from fdsic_hw.vectors.stimulus import corner_codes, random_codes
+from fdsic_hw.verification.vectors.stimulus import corner_codes, random_codes
 from oracle.numbers import Fractions, FxpMath
 from support.machines import assert_equals_oracle, draw, random_machine
 from support.specs import STYLES, random_spec

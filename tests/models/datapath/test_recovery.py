@@ -2,7 +2,6 @@
 
 import math
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,8 +9,9 @@ import pytest
 from benchmarks.recovery import SEEDS, UPSETS, WATCHED, recovery_samples
 from fdsic_hw import load_spec
 from fdsic_hw.spec import FORMS
+from support.paths import DOCS
 
-PAGE = (Path(__file__).parents[2] / "docs" / "scenarios.md").read_text()
+PAGE = (DOCS / "scenarios.md").read_text()
 FRESH = range(2000, 2020)
 
 

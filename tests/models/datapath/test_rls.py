@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, run
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.golden.tuning import train
-from fdsic_hw.report.meter import cancellation_db, energy
-from fdsic_hw.signals.recording import Pair
-from fdsic_hw.signals.transceiver import Transceiver, TransceiverSettings
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.inputs.synthetic.transceiver import Transceiver, TransceiverSettings
+from fdsic_hw.models.golden.tuning import train
+from fdsic_hw.models.scoring.meter import cancellation_db, energy
+from fdsic_hw.models.scoring.trial import Trial
 
 GAPS = {
     "silence": lambda n: np.zeros(n, complex),

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Capture, Synthetic, load_spec, run
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.golden import golden_class
-from fdsic_hw.golden.tuning import train
-from fdsic_hw.report.meter import cancellation_db, energy
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.golden import golden_class
+from fdsic_hw.models.golden.tuning import train
+from fdsic_hw.models.scoring.meter import cancellation_db, energy
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import FORMS
 
 BETAS = [0.9, 0.99, 0.999, 0.9999, 0.99999]

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Capture, Synthetic, load_spec, run
-from fdsic_hw.golden.ftrl import Ftrl, ftrl_update, warm_start
-from fdsic_hw.golden.mbnn import backpropagate, predict
-from fdsic_hw.golden.tuning import train
-from fdsic_hw.golden.wlmp_lms import wlmp_powers
+from fdsic_hw.models.golden.ftrl import Ftrl, ftrl_update, warm_start
+from fdsic_hw.models.golden.mbnn import backpropagate, predict
+from fdsic_hw.models.golden.tuning import train
+from fdsic_hw.models.golden.wlmp_lms import wlmp_powers
 from fdsic_hw.spec import CANCELLERS
 
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Capture, InputError, Synthetic, load_spec, run
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.golden.mbnn_fit import Fit, fit_mbnn
-from fdsic_hw.golden.pnlms import fitted_exponents
-from fdsic_hw.report.race import cold_start
-from fdsic_hw.signals.recording import Pair
-from fdsic_hw.signals.transceiver import TransceiverSettings, statistics
+from fdsic_hw.inputs.fit.mixer import Fit, fit_mbnn
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.inputs.synthetic.transceiver import TransceiverSettings, statistics
+from fdsic_hw.models.golden.pnlms import fitted_exponents
+from fdsic_hw.models.scoring.race import cold_start
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import spec_toml
 
 both_forms = pytest.mark.parametrize("streaming", [False, True])

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec
-from fdsic_hw.datapath.machine import Machine
-from fdsic_hw.datapath.trial import Trial
+from fdsic_hw.models.runtime.machine import Machine
+from fdsic_hw.models.scoring.trial import Trial
 from support.subsets import quick_forms
 
 

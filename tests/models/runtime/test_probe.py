@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from fdsic_hw import load_spec
-from fdsic_hw.coverage import walk
-from fdsic_hw.datapath.machine import exact_bits, short_signals, signal_bits
+from fdsic_hw.models.runtime.machine import exact_bits, short_signals, signal_bits
 from fdsic_hw.spec import FORMS, Role
-from fdsic_hw.vectors.stimulus import corner_codes, random_codes
+from fdsic_hw.verification.coverage import walk
+from fdsic_hw.verification.vectors.stimulus import corner_codes, random_codes
 from oracle.numbers import Fractions
 from support.machines import assert_equals_oracle, draw, random_machine
 from support.specs import STYLES, random_spec

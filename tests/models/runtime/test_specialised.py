@@ -8,16 +8,16 @@ import pytest
 from numba.core.codegen import CPUCodeLibrary
 
 from fdsic_hw import Canceller, Synthetic, load_spec
-from fdsic_hw.datapath import machine as machines
-from fdsic_hw.datapath import runner, specialised
-from fdsic_hw.datapath.converters import Fixed
-from fdsic_hw.datapath.machine import Machine, exact_bits, word_of
 from fdsic_hw.fixed.format import Overflow, Rounding
 from fdsic_hw.fixed.lowering import NARROW_LANES
 from fdsic_hw.fixed.word import NarrowWord
-from fdsic_hw.signals.recording import Pair
+from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.runtime import machine as machines
+from fdsic_hw.models.runtime import runner, specialised
+from fdsic_hw.models.runtime.converters import Fixed
+from fdsic_hw.models.runtime.machine import Machine, exact_bits, word_of
 from fdsic_hw.spec import FORMS, UNITS, Role
-from fdsic_hw.vectors.stimulus import corner_codes
+from fdsic_hw.verification.vectors.stimulus import corner_codes
 from oracle.numbers import Fractions
 from support.machines import assert_equals_oracle, draw, random_machine
 from support.specs import STYLES, random_spec, unit_spec

@@ -17,8 +17,8 @@ from fdsic_hw import (
     run_scenarios,
     simulate,
 )
-from fdsic_hw.report.recovery import RecoveryWatch
-from fdsic_hw.scenarios.catalogue import CONDITIONS
+from fdsic_hw.inputs.scenarios.catalogue import CONDITIONS
+from fdsic_hw.models.scoring.recovery import RecoveryWatch
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json, refusal
 from support.subsets import quick_forms

@@ -5,12 +5,12 @@ import re
 import pytest
 
 from fdsic_hw import load_spec
-from fdsic_hw.choose.candidates import laid_out
-from fdsic_hw.explore.speed import estimate_speed
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.subject import wrapped_subject
+from fdsic_hw.hardware.cost.speed import estimate_speed
+from fdsic_hw.hardware.synth.yosys import sustained_clocks
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.subject import wrapped_subject
+from fdsic_hw.search.structure.candidates import laid_out
 from fdsic_hw.spec import FORMS
-from fdsic_hw.synth.yosys import sustained_clocks
 
 
 @pytest.mark.parametrize("form", FORMS, ids=str)

@@ -12,13 +12,14 @@ import pytest
 from distributed import LocalCluster
 
 from fdsic_hw import Capture, InputError, Synthetic, design, load_spec
-from fdsic_hw.choose import search, wrapper
-from fdsic_hw.choose.request import Request
-from fdsic_hw.evaluate.journal import JOURNAL
-from fdsic_hw.explore.speed import estimate_speed
+from fdsic_hw.base.progress import SILENT
+from fdsic_hw.base.workers.journal import JOURNAL
+from fdsic_hw.hardware.cost import wrapped
+from fdsic_hw.hardware.cost.speed import estimate_speed
+from fdsic_hw.hardware.synth.devices import Area
 from fdsic_hw.jobs import design as job
-from fdsic_hw.progress import SILENT
-from fdsic_hw.synth.devices import Area
+from fdsic_hw.search.structure import search
+from fdsic_hw.search.structure.request import Request
 from support.captures import band_limited
 from support.cli import fdsic, fdsic_json, refusal
 
@@ -166,8 +167,8 @@ def test_a_missed_rate_brings_a_smaller_fold_and_routing_is_kept(tmp_path, monke
         return {"area": Area(1, 1, 1, 0, 0), "mhz": 33.0, "clocks": spec.layout.fold}
 
     folds, capture = [], Capture(*signals())
-    monkeypatch.setattr(wrapper, "_area", lambda *_: Area(1, 1, 1, 0, 0))
-    monkeypatch.setattr(wrapper, "_routed", slow)
+    monkeypatch.setattr(wrapped, "_area", lambda *_: Area(1, 1, 1, 0, 0))
+    monkeypatch.setattr(wrapped, "_routed", slow)
     held = {name: str(fmt) for name, fmt in load_spec(canceller="mbnn-live").formats.items()}
     asked = {"cancellers": "mbnn-live", "rate": 15, "route": True, "fix": held}
     for _ in range(2):

@@ -1,8 +1,8 @@
 import pytest
 
 from fdsic_hw import load_spec
+from fdsic_hw.search.study.counting import count_operations, datapath_counts
 from fdsic_hw.spec import FORMS
-from fdsic_hw.study.counting import count_operations, datapath_counts
 from support.cli import fdsic, fdsic_json
 
 TABLE_I = {

@@ -1,7 +1,7 @@
 import pytest
 
 from benchmarks.fair_test import ENTRANTS, main, synthetic_rows
-from fdsic_hw.study.protocol import BETAS, Plan
+from fdsic_hw.search.study.protocol import BETAS, Plan
 
 
 def test_a_folder_that_cannot_be_made_is_named(tmp_path, capsys):

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, run
-from fdsic_hw.signals.transceiver import TransceiverSettings, statistics
-from fdsic_hw.study.kalman import _linearise, kalman_db
+from fdsic_hw.inputs.synthetic.transceiver import TransceiverSettings, statistics
+from fdsic_hw.search.study.kalman import _linearise, kalman_db
 
 
 @pytest.mark.parametrize(

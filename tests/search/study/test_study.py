@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Scenario, Synthetic, load_spec, run
-from fdsic_hw.jobs.study import study
+from fdsic_hw.jobs.study import run_study
 from fdsic_hw.spec import CANCELLERS
 from support.cli import fdsic_json, refusal
 from support.tables import read_csv
@@ -34,7 +34,7 @@ def test_a_quick_study_in_fixed_point(tmp_path):
 
 def test_the_sweep_over_the_far_end(tmp_path):
     spec = load_spec(canceller="mbnn-pnlms", streaming=True)
-    result = study([spec], tmp_path, quick=True, betas=[0.99999], far_ends=[-10, -30])
+    result = run_study([spec], tmp_path, quick=True, betas=[0.99999], far_ends=[-10, -30])
     assert [row["far_end"] for row in result.far_end] == [-30, -10]
     assert len(read_csv(tmp_path / "far_end.csv")) == 2
     for row, bound in zip(result.far_end, result.far_end_reference, strict=True):
@@ -50,7 +50,7 @@ def test_the_sweep_over_the_far_end(tmp_path):
 
 def test_tuning_picks_the_best_mean_on_the_tuning_seeds(tmp_path):
     spec = load_spec(canceller="linear-lms")
-    [row] = study([spec], tmp_path, quick=True, betas=[0.99], far_ends=[]).results
+    [row] = run_study([spec], tmp_path, quick=True, betas=[0.99], far_ends=[]).results
 
     def mean(step):
         sources = [Synthetic(beta=0.99, seed=seed, samples=2000) for seed in (0, 1)]
@@ -62,7 +62,7 @@ def test_tuning_picks_the_best_mean_on_the_tuning_seeds(tmp_path):
 
 def test_runs_that_diverge_are_counted_and_shown(tmp_path):
     spec = load_spec(canceller="linear-lms", settings={"learning.step": 1.9})
-    [row] = study([spec], tmp_path, quick=True, betas=[0.9], far_ends=[]).results
+    [row] = run_study([spec], tmp_path, quick=True, betas=[0.9], far_ends=[]).results
     assert (row["diverged"], row["dynamic_db"]) == (4, 0)
     assert [run["diverged"] for run in read_csv(tmp_path / "runs.csv")] == ["True"] * 4
 
@@ -86,7 +86,9 @@ def test_bad_options(tmp_path, options, message):
 
 @pytest.mark.slow
 def test_the_full_study_reproduces_the_paper(tmp_path):
-    rows = study([load_spec(canceller=name) for name in CANCELLERS], tmp_path, fixed=True).results
+    rows = run_study(
+        [load_spec(canceller=name) for name in CANCELLERS], tmp_path, fixed=True
+    ).results
 
     def column(canceller, key):
         return np.array([row[key] for row in rows if row["canceller"] == canceller])

@@ -5,24 +5,24 @@ import pytest
 from scipy.io import savemat
 
 from fdsic_hw import Capture, Scenario, Synthetic, load_spec, run, run_scenarios, verify
-from fdsic_hw.datapath.trial import Trial
-from fdsic_hw.evaluate.evaluator import Evaluator
-from fdsic_hw.explore import worker
-from fdsic_hw.explore.area import device_cost, estimate
-from fdsic_hw.explore.cases import describe
-from fdsic_hw.explore.cost import breakdown, cost
-from fdsic_hw.explore.judge import Judge
-from fdsic_hw.explore.loss import Loss, bound, charge, score_of
-from fdsic_hw.explore.ranges import Range
-from fdsic_hw.explore.search import repair, trade
-from fdsic_hw.explore.tables import summary_rows
-from fdsic_hw.explore.worker import with_formats
+from fdsic_hw.base.progress import SILENT
+from fdsic_hw.base.workers.evaluator import Evaluator
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.jobs.explore import explore
-from fdsic_hw.progress import SILENT
-from fdsic_hw.scenarios.catalogue import CONDITIONS
+from fdsic_hw.hardware.cost.area import device_cost, estimate
+from fdsic_hw.hardware.cost.bits import breakdown, cost
+from fdsic_hw.hardware.synth.devices import device_named
+from fdsic_hw.inputs.scenarios.catalogue import CONDITIONS
+from fdsic_hw.jobs.explore import explore_formats
+from fdsic_hw.models.scoring.trial import Trial
+from fdsic_hw.search.words import worker
+from fdsic_hw.search.words.cases import describe
+from fdsic_hw.search.words.judge import Judge
+from fdsic_hw.search.words.loss import Loss, bound, charge, score_of
+from fdsic_hw.search.words.ranges import Range
+from fdsic_hw.search.words.search import repair, trade
+from fdsic_hw.search.words.tables import summary_rows
+from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import FORMS
-from fdsic_hw.synth.devices import device_named
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json, refusal
 from support.tables import read_csv
@@ -92,7 +92,7 @@ def test_on_a_steady_capture_the_answer_still_learns(tmp_path):
     capture = Capture(*static_capture(), samples=2000)
     spec = load_spec(canceller="mbnn-pnlms", order=3, settings={"learning.delta": 64.0})
     names = ["steady", "cold-start", "channel-jump"]
-    result = explore(spec, tmp_path, capture, max_loss=0.1, scenario=names, seeds=1)
+    result = explore_formats(spec, tmp_path, capture, max_loss=0.1, scenario=names, seeds=1)
     jumped = run(result.spec, capture, scenario=Scenario("channel-jump", seed=77))
     assert abs(jumped.loss_db) < 0.2 and jumped.fixed_db > jumped.frozen_db + 3
     assert result.passed and not result.warnings
@@ -135,7 +135,9 @@ def test_an_impossible_budget_is_reported_and_leaves_no_spec(tmp_path):
 
 def test_a_start_that_is_too_narrow_is_widened(tmp_path):
     spec = load_spec(canceller="linear-lms", settings={"formats.basis": "fxp-s3/2"})
-    result = explore(spec, tmp_path, Synthetic(samples=500), max_loss=0.1, seeds=2, scenario=FEW)
+    result = explore_formats(
+        spec, tmp_path, Synthetic(samples=500), max_loss=0.1, seeds=2, scenario=FEW
+    )
     assert result.passed and result.spec.formats["basis"].width > 4
 
 
@@ -215,7 +217,7 @@ def test_an_answer_far_dearer_than_its_start_is_warned_of(tmp_path):
     del short["step"]  # it must hold its setting
     source = Synthetic(samples=1000, transceiver={"static_samples": 1000})
     for start, dearer in ((preset, False), (with_formats(preset, short), True)):
-        result = explore(start, tmp_path, source, max_loss=0.01, scenario="steady", seeds=2)
+        result = explore_formats(start, tmp_path, source, max_loss=0.01, scenario="steady", seeds=2)
         assert (result.cost > 2 * cost(start)) == dearer
         assert any("times the start" in warning for warning in result.warnings) == dearer
 
@@ -229,7 +231,7 @@ def test_the_full_searches(tmp_path, form, measured, testbed):
     source = Capture.read(testbed) if measured else Synthetic()
     spec = load_spec(**form._asdict(), taps=taps)
     names = QUIET if form.canceller == "mbnn-live" else list(CONDITIONS)
-    result = explore(spec, tmp_path, source, max_loss=0.1, scenario=names)
+    result = explore_formats(spec, tmp_path, source, max_loss=0.1, scenario=names)
     seeds = range(1000, 1010)
     sources = [source if measured else Synthetic(seed=seed) for seed in seeds]
     worst = losses_of(result.spec, sources, seeds, names).mean(axis=0).max()

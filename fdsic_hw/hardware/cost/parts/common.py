@@ -1,7 +1,7 @@
 """The RTL modules that several cores use, for the area model. Each is named after its module."""
 
-from fdsic_hw.explore.area_circuit import Circuit, Word
 from fdsic_hw.fixed.format import Overflow
+from fdsic_hw.hardware.cost.area_circuit import Circuit, Word
 from fdsic_hw.spec.blocks.streaming import LAG
 
 _QUEUE = 16

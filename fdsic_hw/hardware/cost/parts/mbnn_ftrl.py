@@ -1,7 +1,7 @@
-from fdsic_hw.explore.area_circuit import Circuit, Word
-from fdsic_hw.explore.cost import Part, Parts
-from fdsic_hw.explore.parts import common
-from fdsic_hw.explore.speed import Speed
+from fdsic_hw.hardware.cost.area_circuit import Circuit, Word
+from fdsic_hw.hardware.cost.bits import Part, Parts
+from fdsic_hw.hardware.cost.parts import common
+from fdsic_hw.hardware.cost.speed import Speed
 from fdsic_hw.spec import Spec
 
 

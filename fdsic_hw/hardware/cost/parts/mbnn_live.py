@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from fdsic_hw.explore.area_circuit import Circuit, Word, clog2
-from fdsic_hw.explore.cost import Part, Parts
-from fdsic_hw.explore.parts.mbnn_pnlms import shifter
-from fdsic_hw.explore.speed import Speed
+from fdsic_hw.hardware.cost.area_circuit import Circuit, Word, clog2
+from fdsic_hw.hardware.cost.bits import Part, Parts
+from fdsic_hw.hardware.cost.parts.mbnn_pnlms import shifter
+from fdsic_hw.hardware.cost.speed import Speed
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.mbnn_live import CHANGE_BIAS, LOUD_MEMORY, MOST_PLACES, NUDGE_LAG
 

@@ -1,8 +1,8 @@
-from fdsic_hw.explore.area_circuit import Circuit, Word
-from fdsic_hw.explore.cost import Part, Parts
-from fdsic_hw.explore.parts import common, mbnn_ftrl
-from fdsic_hw.explore.speed import Speed
 from fdsic_hw.fixed.format import Format
+from fdsic_hw.hardware.cost.area_circuit import Circuit, Word
+from fdsic_hw.hardware.cost.bits import Part, Parts
+from fdsic_hw.hardware.cost.parts import common, mbnn_ftrl
+from fdsic_hw.hardware.cost.speed import Speed
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.pnlms import MAX_EXPONENT
 

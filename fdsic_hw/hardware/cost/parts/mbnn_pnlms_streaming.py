@@ -1,9 +1,9 @@
-from fdsic_hw.explore.area_circuit import Circuit, complex_product
-from fdsic_hw.explore.cost import Part, Parts
-from fdsic_hw.explore.parts import common, mbnn_pnlms
-from fdsic_hw.explore.parts.mbnn_pnlms import SHIFT_LEVELS, shifter
-from fdsic_hw.explore.parts.mbnn_stream import network, network_parts
-from fdsic_hw.explore.speed import Speed, parallel
+from fdsic_hw.hardware.cost.area_circuit import Circuit, complex_product
+from fdsic_hw.hardware.cost.bits import Part, Parts
+from fdsic_hw.hardware.cost.parts import common, mbnn_pnlms
+from fdsic_hw.hardware.cost.parts.mbnn_pnlms import SHIFT_LEVELS, shifter
+from fdsic_hw.hardware.cost.parts.mbnn_stream import network, network_parts
+from fdsic_hw.hardware.cost.speed import Speed, parallel
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.mbnn_pnlms_streaming import HIGHEST_OCTAVE
 

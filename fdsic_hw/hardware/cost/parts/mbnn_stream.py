@@ -1,8 +1,8 @@
 """The network that the streaming MBNNs share."""
 
-from fdsic_hw.explore.area_circuit import Circuit
-from fdsic_hw.explore.cost import Part, Parts
-from fdsic_hw.explore.parts import common, mbnn_ftrl
+from fdsic_hw.hardware.cost.area_circuit import Circuit
+from fdsic_hw.hardware.cost.bits import Part, Parts
+from fdsic_hw.hardware.cost.parts import common, mbnn_ftrl
 from fdsic_hw.spec.blocks.streaming import LAG
 
 

@@ -1,9 +1,9 @@
-from fdsic_hw.explore.area_circuit import Circuit, Word, complex_product
-from fdsic_hw.explore.cost import Part, Parts
-from fdsic_hw.explore.parts import common, linear_lms, wlmp_lms
-from fdsic_hw.explore.parts.wlmp_lms import basis_parts
-from fdsic_hw.explore.speed import Speed
 from fdsic_hw.fixed.format import Format
+from fdsic_hw.hardware.cost.area_circuit import Circuit, Word, complex_product
+from fdsic_hw.hardware.cost.bits import Part, Parts
+from fdsic_hw.hardware.cost.parts import common, linear_lms, wlmp_lms
+from fdsic_hw.hardware.cost.parts.wlmp_lms import basis_parts
+from fdsic_hw.hardware.cost.speed import Speed
 from fdsic_hw.spec import Spec
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.radio.layout import (
+from fdsic_hw.hardware.wrapper.address_map import (
     INITIAL_WINDOW,
     MAX_DELAY,
     MAX_WINDOW,
@@ -16,12 +16,19 @@ from fdsic_hw.radio.layout import (
     Bank,
     Register,
 )
-from fdsic_hw.radio.partners import Partnered
-from fdsic_hw.radio.script import Access, Counter, Pace, Step
-from fdsic_hw.radio.steps import IDENTITY, OVERFULL, SETTINGS, any_codes, quiet, reads
+from fdsic_hw.hardware.wrapper.bench.partners import Partnered
+from fdsic_hw.hardware.wrapper.bench.script import Access, Counter, Pace, Step
+from fdsic_hw.hardware.wrapper.bench.steps import (
+    IDENTITY,
+    OVERFULL,
+    SETTINGS,
+    any_codes,
+    quiet,
+    reads,
+)
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.suite.material import state_words
-from fdsic_hw.vectors.layout import columns
+from fdsic_hw.verification.suite.material import state_words
+from fdsic_hw.verification.vectors.contents import columns
 
 # A register that the bench does not know may count anything. It is run past its end twice, as far
 # as this many bits allow.

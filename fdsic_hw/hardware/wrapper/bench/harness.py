@@ -4,17 +4,26 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from random import Random
 
-from fdsic_hw.hdl import pace
-from fdsic_hw.hdl.job import TIMESCALE
-from fdsic_hw.hdl.ports import Interface
-from fdsic_hw.hdl.process import HEARTBEAT
-from fdsic_hw.radio.layout import WORD_BITS, WORD_BYTES, Layout
-from fdsic_hw.radio.rendering import render
-from fdsic_hw.radio.script import WIDE_USER_BITS, Access, Counts, Manner, Pace, Partners, Run, Step
-from fdsic_hw.radio.top import radio_ports
+from fdsic_hw.base.process import HEARTBEAT
+from fdsic_hw.hardware.rtl.ports import Interface
+from fdsic_hw.hardware.simulation import pace
+from fdsic_hw.hardware.simulation.job import TIMESCALE
+from fdsic_hw.hardware.wrapper.address_map import WORD_BITS, WORD_BYTES, Layout
+from fdsic_hw.hardware.wrapper.bench.script import (
+    WIDE_USER_BITS,
+    Access,
+    Counts,
+    Manner,
+    Pace,
+    Partners,
+    Run,
+    Step,
+)
+from fdsic_hw.hardware.wrapper.rendering import render
+from fdsic_hw.hardware.wrapper.top import radio_ports
 from fdsic_hw.spec import Spec
-from fdsic_hw.suite.material import state_words
-from fdsic_hw.vectors.parameters import core_parameters
+from fdsic_hw.verification.suite.material import state_words
+from fdsic_hw.verification.vectors.parameters import core_parameters
 
 HARNESS = "fdsic_radio_harness"
 RECORDING = "recording"

@@ -4,11 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdsic_hw.radio.beats import fields
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.layout import MAX_DELAY, METERS, WORD_BITS, Layout, Register
-from fdsic_hw.radio.model import Radio
-from fdsic_hw.radio.script import OKAY, SLVERR, Access, Answer, Beat, Exchange, Record, Run, Step
+from fdsic_hw.hardware.wrapper.address_map import MAX_DELAY, METERS, WORD_BITS, Layout, Register
+from fdsic_hw.hardware.wrapper.beats import fields
+from fdsic_hw.hardware.wrapper.bench.script import (
+    OKAY,
+    SLVERR,
+    Access,
+    Answer,
+    Beat,
+    Exchange,
+    Record,
+    Run,
+    Step,
+)
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.model import Radio
 from fdsic_hw.spec import Role
 
 _METER_LATENCY = 3  # clocks, and so at most as many samples

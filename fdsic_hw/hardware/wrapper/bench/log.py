@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from fdsic_hw.radio.layout import WORD_BITS, WORD_MASK
-from fdsic_hw.radio.script import (
+from fdsic_hw.hardware.wrapper.address_map import WORD_BITS, WORD_MASK
+from fdsic_hw.hardware.wrapper.bench.script import (
     WIDE_USER_BITS,
     Answer,
     Beat,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fdsic_hw.radio.layout import (
+from fdsic_hw.hardware.wrapper.address_map import (
     MAX_DELAY,
     MAX_WINDOW,
     METERS,
@@ -11,9 +11,17 @@ from fdsic_hw.radio.layout import (
     WORD_MASK,
     Register,
 )
-from fdsic_hw.radio.script import ALL_STROBES, Access, Pace, Step
-from fdsic_hw.radio.steps import IDENTITY, OVERFULL, SETTINGS, Steps, any_codes, quiet, reads
-from fdsic_hw.vectors.stimulus import random_codes
+from fdsic_hw.hardware.wrapper.bench.script import ALL_STROBES, Access, Pace, Step
+from fdsic_hw.hardware.wrapper.bench.steps import (
+    IDENTITY,
+    OVERFULL,
+    SETTINGS,
+    Steps,
+    any_codes,
+    quiet,
+    reads,
+)
+from fdsic_hw.verification.vectors.stimulus import random_codes
 
 _PARTIAL = range(ALL_STROBES)  # every pattern but the whole word
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.radio.layout import (
+from fdsic_hw.hardware.wrapper.address_map import (
     MAX_DELAY,
     MAX_WINDOW,
     METERS,
@@ -15,12 +15,12 @@ from fdsic_hw.radio.layout import (
     Layout,
     Register,
 )
-from fdsic_hw.radio.script import WIDE_USER_BITS, Access, Pace, Step
-from fdsic_hw.radio.steps import IDENTITY, SETTINGS, Steps, quiet, reads
+from fdsic_hw.hardware.wrapper.bench.script import WIDE_USER_BITS, Access, Pace, Step
+from fdsic_hw.hardware.wrapper.bench.steps import IDENTITY, SETTINGS, Steps, quiet, reads
 from fdsic_hw.spec import Role
-from fdsic_hw.suite.material import Material
-from fdsic_hw.vectors.layout import columns
-from fdsic_hw.vectors.stimulus import corner_codes, random_codes
+from fdsic_hw.verification.suite.material import Material
+from fdsic_hw.verification.vectors.contents import columns
+from fdsic_hw.verification.vectors.stimulus import corner_codes, random_codes
 
 _VALUES_A_BANK = 3  # that are written, and read again: its first, its last, and one between
 _DELAYS = (0, 3, *(1 << bit for bit in range(MAX_DELAY.bit_length())))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from fdsic_hw.hdl.result import SimResult
+from fdsic_hw.hardware.simulation.result import SimResult
 
 LOG = "radio.log"
 

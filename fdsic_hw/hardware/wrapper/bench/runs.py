@@ -4,10 +4,14 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from fdsic_hw.radio.endurance import MOST_EMPTY_WORDS, MOST_VALUES_A_BANK, Endurance
-from fdsic_hw.radio.partners import Partnered
-from fdsic_hw.radio.script import WIDE_USER_BITS, Counter, Run
-from fdsic_hw.radio.survey import Survey
+from fdsic_hw.hardware.wrapper.bench.endurance import (
+    MOST_EMPTY_WORDS,
+    MOST_VALUES_A_BANK,
+    Endurance,
+)
+from fdsic_hw.hardware.wrapper.bench.insides import Survey
+from fdsic_hw.hardware.wrapper.bench.partners import Partnered
+from fdsic_hw.hardware.wrapper.bench.script import WIDE_USER_BITS, Counter, Run
 from fdsic_hw.spec import Spec
 
 # Their widths follow from the initial state, which is read back whole.

@@ -8,22 +8,22 @@ from functools import partial
 from pathlib import Path
 from typing import NoReturn, Self
 
-from fdsic_hw.hdl.core import Core, interface_of
-from fdsic_hw.hdl.library import RTL, design_files
-from fdsic_hw.hdl.process import LOG, CompileError, Launch, lost_an_include, started, watching
-from fdsic_hw.hdl.sources import ICARUS_OPTIONS, TOP
-from fdsic_hw.progress import Advance
-from fdsic_hw.radio.harness import HARNESS, harness_files
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.result import RadioResult
-from fdsic_hw.radio.runs import further_runs
-from fdsic_hw.radio.script import WIDE_USER_BITS, Run, Step
-from fdsic_hw.radio.stand_in import with_stand_in
-from fdsic_hw.radio.survey import Survey, read_survey
-from fdsic_hw.radio.top import RADIO, radio_module
-from fdsic_hw.radio.verdict import Playing, verdict
-from fdsic_hw.vectors.naming import DEFAULT_NAME, named
-from fdsic_hw.writing import write_text
+from fdsic_hw.base.process import LOG, CompileError, Launch, lost_an_include, started, watching
+from fdsic_hw.base.progress import Advance
+from fdsic_hw.base.writing import write_text
+from fdsic_hw.hardware.rtl.library import RTL, design_files
+from fdsic_hw.hardware.rtl.sources import ICARUS_OPTIONS, TOP
+from fdsic_hw.hardware.simulation.core import Core, interface_of
+from fdsic_hw.hardware.wrapper.bench.harness import HARNESS, harness_files
+from fdsic_hw.hardware.wrapper.bench.insides import Survey, read_survey
+from fdsic_hw.hardware.wrapper.bench.result import RadioResult
+from fdsic_hw.hardware.wrapper.bench.runs import further_runs
+from fdsic_hw.hardware.wrapper.bench.script import WIDE_USER_BITS, Run, Step
+from fdsic_hw.hardware.wrapper.bench.stand_in import with_stand_in
+from fdsic_hw.hardware.wrapper.bench.verdict import Playing, verdict
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.top import RADIO, radio_module
+from fdsic_hw.verification.vectors.naming import DEFAULT_NAME, named
 
 _PROGRAM = "radio.vvp"
 

@@ -11,16 +11,16 @@ from pathlib import Path
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
+from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.reading import read_bytes
+from fdsic_hw.base.writing import write_text
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.hdl.core import MAX_SOURCE_BYTES
-from fdsic_hw.radio.beats import fields
-from fdsic_hw.radio.layout import Layout
-from fdsic_hw.radio.rendering import render
-from fdsic_hw.reading import read_bytes
+from fdsic_hw.hardware.simulation.core import MAX_SOURCE_BYTES
+from fdsic_hw.hardware.wrapper.address_map import Layout
+from fdsic_hw.hardware.wrapper.beats import fields
+from fdsic_hw.hardware.wrapper.rendering import render
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.vectors.parameters import core_parameters
-from fdsic_hw.writing import write_text
+from fdsic_hw.verification.vectors.parameters import core_parameters
 
 _DEPTH_BITS = 9
 

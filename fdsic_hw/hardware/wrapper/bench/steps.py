@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from fdsic_hw.arrays import Codes
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.radio.beats import data_bits, fields, pack
-from fdsic_hw.radio.layout import WORD_BYTES, Bank, Layout, Register
-from fdsic_hw.radio.script import Access, Beat, Pace, Step
+from fdsic_hw.hardware.wrapper.address_map import WORD_BYTES, Bank, Layout, Register
+from fdsic_hw.hardware.wrapper.beats import data_bits, fields, pack
+from fdsic_hw.hardware.wrapper.bench.script import Access, Beat, Pace, Step
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.suite.material import scaled
-from fdsic_hw.vectors.layout import columns
-from fdsic_hw.vectors.stimulus import Draw, corner_codes, random_codes
+from fdsic_hw.verification.suite.material import scaled
+from fdsic_hw.verification.vectors.contents import columns
+from fdsic_hw.verification.vectors.stimulus import Draw, corner_codes, random_codes
 
 SETTINGS = (Register.BYPASS, Register.DELAY, Register.WINDOW)
 IDENTITY = (Register.MAGIC, Register.SPEC_HASH, Register.INITIAL_HASH)

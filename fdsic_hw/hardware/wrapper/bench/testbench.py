@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdsic_hw.radio.beats import data_bits, pack
-from fdsic_hw.radio.harness import patience
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.layout import METERS, Register
-from fdsic_hw.radio.model import Radio
-from fdsic_hw.radio.rendering import render
-from fdsic_hw.radio.script import Beat
+from fdsic_hw.hardware.wrapper.address_map import METERS, Register
+from fdsic_hw.hardware.wrapper.beats import data_bits, pack
+from fdsic_hw.hardware.wrapper.bench.harness import patience
+from fdsic_hw.hardware.wrapper.bench.script import Beat
+from fdsic_hw.hardware.wrapper.initial import Initial
+from fdsic_hw.hardware.wrapper.model import Radio
+from fdsic_hw.hardware.wrapper.rendering import render
 from fdsic_hw.spec import Role
-from fdsic_hw.suite.material import scaled
+from fdsic_hw.verification.suite.material import scaled
 
 _SAMPLES = 24  # in each of three parts
 

@@ -5,18 +5,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from fdsic_hw.hdl.process import CompileError
-from fdsic_hw.hdl.result import SimResult
-from fdsic_hw.hdl.transcript import with_transcript
-from fdsic_hw.progress import Advance
-from fdsic_hw.radio.harness import RECORDING
-from fdsic_hw.radio.initial import Initial
-from fdsic_hw.radio.judge import Judge, initial_read
-from fdsic_hw.radio.layout import Layout
-from fdsic_hw.radio.recording import read_recording
-from fdsic_hw.radio.result import RadioResult
-from fdsic_hw.radio.runs import listed
-from fdsic_hw.radio.script import Pace, Recording, Run
+from fdsic_hw.base.process import CompileError
+from fdsic_hw.base.progress import Advance
+from fdsic_hw.hardware.simulation.result import SimResult
+from fdsic_hw.hardware.simulation.transcript import with_transcript
+from fdsic_hw.hardware.wrapper.address_map import Layout
+from fdsic_hw.hardware.wrapper.bench.harness import RECORDING
+from fdsic_hw.hardware.wrapper.bench.judge import Judge, initial_read
+from fdsic_hw.hardware.wrapper.bench.log import read_recording
+from fdsic_hw.hardware.wrapper.bench.result import RadioResult
+from fdsic_hw.hardware.wrapper.bench.runs import listed
+from fdsic_hw.hardware.wrapper.bench.script import Pace, Recording, Run
+from fdsic_hw.hardware.wrapper.initial import Initial
 
 _FAULTS_SHOWN = 3
 

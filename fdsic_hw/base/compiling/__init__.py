@@ -1,0 +1,1 @@
+"""Numba's compiler, and a cache of machine code that is never stale."""

@@ -1,0 +1,1 @@
+"""The RTL and the tools that work on it: simulation, the wrapper, synthesis and cost."""

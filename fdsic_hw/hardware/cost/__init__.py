@@ -1,0 +1,1 @@
+"""What a core costs and how fast it runs, estimated without the tools."""

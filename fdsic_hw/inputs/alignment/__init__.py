@@ -1,0 +1,1 @@
+"""How a capture's rx lies against its tx: the delay, the scale and the offset."""

@@ -1,0 +1,1 @@
+"""A measured capture: read, aligned, corrected and diagnosed."""

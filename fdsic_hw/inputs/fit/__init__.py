@@ -1,0 +1,1 @@
+"""The static fit: a model's structure as data, and least squares on it."""

@@ -1,0 +1,1 @@
+"""The simulated radio: OFDM through a drifting transceiver."""

@@ -1,0 +1,1 @@
+"""The cancellers in floating and in fixed point, and how they are scored."""

@@ -1,0 +1,1 @@
+"""A canceller through a scenario: cancellation, loss, recovery, and what the link gets."""
