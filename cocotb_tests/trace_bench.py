@@ -10,7 +10,7 @@ import cocotb
 from fdsic_hw.hardware.simulation.bench import Bench
 from fdsic_hw.hardware.simulation.core import INSTANCE
 from fdsic_hw.hardware.simulation.pace import QUIET_CLOCKS
-from fdsic_hw.hardware.simulation.peek import Probes
+from fdsic_hw.hardware.simulation.peek import Peek
 from fdsic_hw.spec import Role
 from fdsic_hw.verification.vectors.contents import register_bases
 
@@ -28,7 +28,7 @@ async def steps(bench: Bench, dut: Any) -> None:
     order = bench.job.write_order
     columns = [c for c in vectors.columns.values() if not c.prefix and c.signal.name in order]
     columns.sort(key=lambda column: order.index(column.signal.name))
-    probes = Probes(getattr(dut, INSTANCE, dut), bench.job.design.probes, columns)
+    peek = Peek(getattr(dut, INSTANCE, dut), bench.job.design.traced, columns)
     expected = {c.name: vectors.codes(c.name).reshape(vectors.samples, -1) for c in columns}
     bases = register_bases(bench.spec)
     adapts = bench.spec.learning.adapt
@@ -45,8 +45,8 @@ async def steps(bench: Bench, dut: Any) -> None:
             info = column.signal
             if column.name in outputs:
                 words = [outputs[column.name]]
-            elif column in probes and (adapts or expected[column.name].any()):
-                words = probes.read(column)
+            elif column in peek and (adapts or expected[column.name].any()):
+                words = peek.read(column)
             elif info.role is Role.STATE and pins.registers:
                 first, step = bases[info.name] + column.part, info.kind.parts
                 words = [await pins.registers.read(first + i * step) for i in range(info.count)]

@@ -1,4 +1,4 @@
-"""The radio wrapper between cocotbext-axi's masters: a second opinion on its three buses.
+"""The wrapper between cocotbext-axi's masters: a second opinion on its three buses.
 
 The job's folder holds a list of rounds, each with the model's answers: writes, a frame, then reads.
 """

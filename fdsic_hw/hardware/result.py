@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple, Self
 
 from fdsic_hw.hardware.simulation.result import SimResult
-from fdsic_hw.hardware.wrapper.bench.result import RadioResult
+from fdsic_hw.hardware.wrapper.bench.result import WrapperResult
 from fdsic_hw.spec import Spec, spec_document
 from fdsic_hw.verification.coverage.result import COUNTERS, OPEN, Coverage
 from fdsic_hw.verification.vectors.read import VectorSet
@@ -64,8 +64,8 @@ class SignoffResult:
     """Of a user's core."""
     files: Mapping[str, str]
     """The SHA-256 of each of its sources, and of the headers beside them."""
-    radio: RadioResult | None = None
-    """Of the radio wrapper, if it was covered."""
+    radio: WrapperResult | None = None
+    """Of the wrapper, if it was covered."""
     no_radio: str | None = None
     """Why it was not, where that was asked for."""
 

@@ -21,7 +21,7 @@ from fdsic_hw.inputs.recording import Source
 from fdsic_hw.inputs.scenarios.catalogue import ALL, Scenarios
 from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.jobs.rtl import write_export
-from fdsic_hw.jobs.signoff import SUITE, run_suite, signal_samples, with_radio
+from fdsic_hw.jobs.signoff import SUITE, run_suite, signal_samples, with_wrapper
 from fdsic_hw.jobs.verdicts import as_design
 from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.signoff_report import write_logs
@@ -118,6 +118,6 @@ def _exported_and_signed_off(
     if stage.samples > signal_samples(spec):
         trial = replace(trial, stage=replace(stage, length=signal_samples(spec)))
     suite = partial(run_suite, trial, folder, {}, core, ICARUS, 0, progress)
-    result = with_radio(suite, Wrapped(core, name), trial, 0, progress)
+    result = with_wrapper(suite, Wrapped(core, name), trial, 0, progress)
     write_logs(folder, result)
     return result

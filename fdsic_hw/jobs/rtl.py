@@ -11,7 +11,7 @@ from fdsic_hw.hardware.rtl.library import design_files
 from fdsic_hw.hardware.rtl.sources import TOP, top_module
 from fdsic_hw.hardware.wrapper.companions import companion_files
 from fdsic_hw.hardware.wrapper.initial import Initial, initial_for
-from fdsic_hw.hardware.wrapper.top import RADIO, radio_module
+from fdsic_hw.hardware.wrapper.top import WRAPPER, wrapper_module
 from fdsic_hw.inputs.recording import Source
 from fdsic_hw.inputs.scenarios.catalogue import STEADY, Scenario, is_plain, one_scenario
 from fdsic_hw.models.runtime.machine import exact_bits
@@ -44,7 +44,7 @@ def write_rtl(
     parameters and a file list. Exports with different names can share a design. Returns the files
     to compile, which need no include folder and no order.
 
-    A canceller also gets the radio wrapper `NAME_radio`. It starts with the delay of `source`, and
+    A canceller also gets the wrapper `NAME_radio`. It starts with the delay of `source`, and
     in the state of a vector set for `source` and `scenario`.
     """
     return export(spec, Path(out), source, one_scenario(scenario), name, progress).sources
@@ -70,7 +70,7 @@ def export(
 
 def write_export(folder: Path, spec: Spec, initial: Initial | None, name: str) -> list[str]:
     """Returns the names of the sources."""
-    tops = {RADIO: radio_module(initial)} if initial else {}
+    tops = {WRAPPER: wrapper_module(initial)} if initial else {}
     sources = design_files({**tops, TOP: top_module(spec, name)}, name)
     companions = companion_files(initial, name, list(sources)) if initial else {}
     for file, text in (sources | companions).items():

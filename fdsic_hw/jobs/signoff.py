@@ -15,7 +15,7 @@ from fdsic_hw.hardware.simulation.core import Core, Sources, interface_of, users
 from fdsic_hw.hardware.simulation.portmap import MapSource
 from fdsic_hw.hardware.simulation.simulate import ICARUS, PLAIN, SimResult, replay_all
 from fdsic_hw.hardware.simulation.simulators import require_simulator
-from fdsic_hw.hardware.wrapper.bench.plan import Plan
+from fdsic_hw.hardware.wrapper.bench.plan import CoreSteps
 from fdsic_hw.hardware.wrapper.bench.simulate import Wrapped, playing
 from fdsic_hw.hardware.wrapper.initial import Initial
 from fdsic_hw.inputs.recording import Source
@@ -55,7 +55,7 @@ def signoff(
 
     `source` and `scenario` give the real signal. `rtl`, `top`, `port_map` and `simulator` are as in
     `simulate`. `seed` draws the made-up sets, the gaps and the back-pressure. It passes if every
-    set does; the result's `coverage` says what that shows. The radio wrapper must pass too, if
+    set does; the result's `coverage` says what that shows. The wrapper must pass too, if
     the design has one: see the result's `radio`.
     """
     if reason := too_large(spec):
@@ -71,13 +71,13 @@ def signoff(
         source = source or Synthetic(samples=signal_samples(spec))
         trial = Trial.prepare(spec, source, progress, one_scenario(scenario))
         suite = partial(run_suite, trial, staged, {}, core, simulator, seed, progress)
-        result = with_radio(suite, wrapped, trial, seed, progress)
+        result = with_wrapper(suite, wrapped, trial, seed, progress)
         write_logs(staged, result)
         write_signoff_report(staged, result)
     return result
 
 
-def with_radio(
+def with_wrapper(
     suite: Callable[[], SignoffResult],
     wrapped: Wrapped | None,
     trial: Trial,
@@ -86,17 +86,17 @@ def with_radio(
 ) -> SignoffResult:
     """The wrapper's bench runs while the suite is being made, which leaves a processor free."""
     if not wrapped:
-        return replace(suite(), no_radio="your files have no radio wrapper beside that top")
+        return replace(suite(), no_radio="your files have no wrapper beside that top")
     try:
         require_simulator(ICARUS)
     except InputError as error:
         return replace(suite(), no_radio=str(error))
-    steps = Plan(Material.of(trial, seed)).steps()
+    steps = CoreSteps(Material.of(trial, seed)).steps()
     with playing(wrapped, Initial.of(trial), steps, seed) as verdict:
         result = suite()
         if not result.passed:
             return replace(result, no_radio="the core failed")
-        with progress("simulating the radio wrapper", len(steps)) as advance:
+        with progress("simulating the wrapper", len(steps)) as advance:
             return replace(result, radio=verdict(advance))
 
 

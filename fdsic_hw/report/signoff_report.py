@@ -9,7 +9,14 @@ from fdsic_hw.hardware.result import SignoffResult
 from fdsic_hw.report.page import Section, write_page
 from fdsic_hw.report.summary import NOT_REACHED, describe_spec, signoff_rows
 from fdsic_hw.spec import spec_toml
-from fdsic_hw.verification.coverage.result import COVERED, GROUPS, IMPOSSIBLE, OPEN, Coverage, Entry
+from fdsic_hw.verification.coverage.result import (
+    COVERED,
+    GROUPS,
+    IMPOSSIBLE,
+    OPEN,
+    BinResult,
+    Coverage,
+)
 
 SIGNOFF_FILES = ("report.html", "result.json", "spec.toml")
 IMPOSSIBLE_TITLE = "Impossible bins"
@@ -89,7 +96,7 @@ def _coverage(coverage: Coverage) -> list[Section]:
     return sections
 
 
-def _by_reason(entries: Sequence[Entry]) -> list[tuple[str, str, str]]:
+def _by_reason(entries: Sequence[BinResult]) -> list[tuple[str, str, str]]:
     """One row for the bins of a signal that share a reason."""
     cases: dict[tuple[str, str, str], list[str]] = defaultdict(list)
     for entry in entries:

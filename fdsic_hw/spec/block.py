@@ -135,7 +135,7 @@ class Block:
 
 
 @dataclass(frozen=True)
-class Canceller(Block):
+class CancellerBlock(Block):
     learning: type[Learning]
     sizes: tuple[str, ...] = field(default=("taps", "orders", "order_shift"), kw_only=True)
     linear: bool = False  # its order is always 1
@@ -144,7 +144,7 @@ class Canceller(Block):
     # For each unit that it uses: the signal of the canceller behind each signal of the unit.
     units: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     # Its pipelined form, which adapts on every sample: a block of its own, NAME-streaming.
-    streaming: "Canceller | None" = None
+    streaming: "CancellerBlock | None" = None
     # It takes a `Layout` from the spec. It is then a pipeline itself, and has no exact form.
     laid_out: bool = False
     learns_dc: bool = False

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.spec.block import Block, Canceller, Learning, Role, Shape, SignalInfo
+from fdsic_hw.spec.block import Block, CancellerBlock, Learning, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, UNITS
 from fdsic_hw.spec.layout import Layout
 
@@ -20,7 +20,7 @@ class Form(NamedTuple):
     streaming: bool = False
 
     @property
-    def block(self) -> Canceller:
+    def block(self) -> CancellerBlock:
         named = CANCELLERS[self.canceller]
         block = named.streaming if self.streaming and not named.laid_out else named
         assert block, "load_spec refuses a form that does not exist"
@@ -58,7 +58,7 @@ class Spec:
         return Shape(self.taps, self.order, self.order_shift, self.layout)
 
     @property
-    def form(self) -> Canceller:
+    def form(self) -> CancellerBlock:
         """The canceller's exact or streaming block, in a unit's spec too."""
         return Form(self.canceller, self.streaming).block
 

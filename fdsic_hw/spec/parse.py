@@ -14,7 +14,7 @@ from pydantic import Field, ValidationError
 from fdsic_hw.base.errors import InputError, located, suggest
 from fdsic_hw.base.reading import read_text
 from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH, Format, Overflow, Rounding
-from fdsic_hw.spec.block import AUTO, Bits, Canceller, Settings, Shape, SignalInfo
+from fdsic_hw.spec.block import AUTO, Bits, CancellerBlock, Settings, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, DEFAULT_CANCELLER, UNITS
 from fdsic_hw.spec.layout import LAGS, MOST_FOLD, MOST_SPACING, Layout, parse_windows
 from fdsic_hw.spec.model import FORMS, Form, FrozenFormats, Spec
@@ -207,7 +207,7 @@ def _header(entries: Entries) -> Header:
     return header
 
 
-def _layout(block: Canceller, header: Header, entries: Entries) -> Layout:
+def _layout(block: CancellerBlock, header: Header, entries: Entries) -> Layout:
     for key in (key for key in Layout._fields if key in entries and not block.laid_out):
         takers = ", ".join(name for name, other in CANCELLERS.items() if other.laid_out)
         raise InputError(
@@ -227,7 +227,7 @@ def adjustable(signals: Iterable[SignalInfo]) -> dict[str, SignalInfo]:
 
 
 def _formats(
-    block: Canceller, shape: Shape, unit: str | None, tables: dict[str, Entries]
+    block: CancellerBlock, shape: Shape, unit: str | None, tables: dict[str, Entries]
 ) -> dict[str, Format]:
     own = adjustable(block.signals(shape))
     of_unit = adjustable(UNITS[unit].signals(shape)) if unit else {}

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 //
-// All of the radio wrapper but the core and the table of its initial state.
+// All of the wrapper but the core and the table of its initial state.
 //
 //   s_axis -> stream (delay line, bypass) -> m_axis
 //                |  ^            +-> meters -> status <-+

@@ -9,7 +9,7 @@ from fdsic_hw.base.progress import SILENT
 from fdsic_hw.hardware.simulation.core import Core
 from fdsic_hw.hardware.simulation.simulate import ICARUS, PLAIN, SimResult, replay_all
 from fdsic_hw.spec import spec_document
-from fdsic_hw.verification.coverage.result import MODES, Entry
+from fdsic_hw.verification.coverage.result import MODES, BinResult
 from fdsic_hw.verification.vectors.read import read_set
 
 
@@ -29,15 +29,15 @@ class SignedOff:
                 return result
         return None
 
-    def mode_changes(self) -> Iterator[Entry]:
+    def mode_changes(self) -> Iterator[BinResult]:
         return (entry for entry in self.result.coverage.entries if entry.group == MODES)
 
-    def failure_with(self, change: Entry) -> SimResult | None:
+    def failure_with(self, change: BinResult) -> SimResult | None:
         with tempfile.TemporaryDirectory() as folder:
             return self.failure(write_rtl(changed(self.spec, change), folder))
 
 
-def changed(spec: Spec, change: Entry) -> Spec:
+def changed(spec: Spec, change: BinResult) -> Spec:
     """With one signal's rounding or overflow as a bin names it, such as "rounding floor"."""
     table, mode = change.case.split()
     document = spec_document(spec)

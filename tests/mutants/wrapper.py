@@ -1,4 +1,4 @@
-"""Plants one fault in the radio wrapper, and runs the wrapper's part of a sign-off on it."""
+"""Plants one fault in the wrapper, and runs the wrapper's part of a sign-off on it."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -18,7 +18,7 @@ BENCH = "radio"
 _PREFIX = "fdsic_radio_"
 
 
-def is_radio(fault: Fault) -> bool:
+def is_wrapper(fault: Fault) -> bool:
     return fault.module.startswith(_PREFIX)
 
 

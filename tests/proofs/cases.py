@@ -5,7 +5,7 @@ from itertools import product
 
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
 from proofs.case import Case
-from proofs.presets import PRESET_BLOCKS, exported_radio, preset_cases
+from proofs.presets import PRESET_BLOCKS, exported_wrapper, preset_cases
 
 
 def _case(block: str, **parameters: str | Format | int) -> Case:
@@ -78,5 +78,5 @@ _CHOSEN = [
 
 def cases(block: str) -> list[Case]:
     found = _CHOSEN + (preset_cases() if block in PRESET_BLOCKS else [])
-    found += [exported_radio()] if block == "radio" else []
+    found += [exported_wrapper()] if block == "radio" else []
     return [case for case in found if case.block == block]

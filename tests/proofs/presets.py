@@ -14,7 +14,7 @@ from fdsic_hw.hardware.rtl.library import design_files
 from fdsic_hw.hardware.rtl.sources import TOP, top_module
 from fdsic_hw.hardware.synth import yowasp
 from fdsic_hw.hardware.wrapper.initial import initial_for
-from fdsic_hw.hardware.wrapper.top import RADIO, radio_module
+from fdsic_hw.hardware.wrapper.top import WRAPPER, wrapper_module
 from fdsic_hw.inputs.scenarios.catalogue import Scenario
 from fdsic_hw.spec import Spec
 from proofs.case import Case
@@ -33,10 +33,10 @@ def preset_cases() -> list[Case]:
     return list(found.values())
 
 
-def exported_radio() -> Case:
+def exported_wrapper() -> Case:
     """The wrapper of the `mbnn-live` preset, with as many rows as an export's table has."""
     initial = initial_for(load_spec(canceller="mbnn-live"), None, Scenario(), SILENT)
-    found = _elaborated(RADIO, radio_module(initial))
+    found = _elaborated(WRAPPER, wrapper_module(initial))
     values = {k: v for k, v in dict(found)["radio_body"].items() if k not in _NOT_IN_HARNESS}
     return Case("radio", {k: _unpacked(v) if "FORMAT" in k else v for k, v in values.items()})
 

@@ -1,11 +1,11 @@
-"""The radio wrapper: its part of a sign-off alone, and its samples as values."""
+"""The wrapper: its part of a sign-off alone, and its samples as values."""
 
 import subprocess
 
 from fdsic_hw import Synthetic
 from fdsic_hw.base.arrays import from_pairs, to_pairs
 from fdsic_hw.hardware.wrapper.beats import pack, unpack
-from fdsic_hw.hardware.wrapper.bench.plan import Plan
+from fdsic_hw.hardware.wrapper.bench.plan import CoreSteps
 from fdsic_hw.hardware.wrapper.bench.script import Beat
 from fdsic_hw.hardware.wrapper.bench.simulate import Wrapped, playing
 from fdsic_hw.hardware.wrapper.initial import Initial
@@ -22,7 +22,7 @@ def play(initial, steps, seed=0, further=True, **wrapped):
 def planned(spec, source=None, seed=0):
     """The arguments of `play`, as `signoff` makes them."""
     trial = Trial.prepare(spec, source or Synthetic(samples=200))
-    return Initial.of(trial), Plan(Material.of(trial, seed)).steps(), seed
+    return Initial.of(trial), CoreSteps(Material.of(trial, seed)).steps(), seed
 
 
 def beats_of(spec, tx, rx):

@@ -17,7 +17,7 @@ from fdsic_hw.base.writing.ledger import (
     write_ledger,
 )
 from fdsic_hw.base.writing.lock import Lock
-from fdsic_hw.base.writing.staging import STAGING, Move, clear_leftovers, move_all, staging
+from fdsic_hw.base.writing.staging import STAGING, FileMove, clear_leftovers, move_all, staging
 
 # A command reserves its folder, then its job does, and then the job stages its files. These share
 # one lock. What starts after that, or in another thread, is another job.
@@ -102,33 +102,33 @@ def _as_reserved(lock: Lock | None) -> Iterator[None]:
         _reserved.reset(token)
 
 
-def _in_order(moves: list[Move], expected: list[Path]) -> list[Move]:
+def _in_order(moves: list[FileMove], expected: list[Path]) -> list[FileMove]:
     """Ledgers come first: after a kill midway, the files that did arrive are still known."""
 
-    def turn(move: Move) -> tuple[bool, ...]:
+    def turn(move: FileMove) -> tuple[bool, ...]:
         speaks = move.name in expected and move.name.suffix in (".json", ".html")
         return move.name.name != LEDGER, speaks, speaks and not move.name.parts[1:]
 
     return sorted(moves, key=turn)
 
 
-def _plan(staged: Path, folder: Path, place: Path, job: str) -> list[Move]:
+def _plan(staged: Path, folder: Path, place: Path, job: str) -> list[FileMove]:
     """For `place` below both folders, and all below that."""
     source, target = staged / place, folder / place
     if target.exists() and not target.is_dir():
         raise InputError(f"{target}: is a file, where a folder is to go; move it")
     ledger = read_ledger(target)
-    moves, written = [Move(place / LEDGER, True)], {}
+    moves, written = [FileMove(place / LEDGER, True)], {}
     for path in sorted(source.iterdir()):
         if path.is_dir():
             moves += _plan(staged, folder, place / path.name, path.name)
         else:
             refuse_foreign(target / path.name, ledger)
             written[path.name] = fingerprint(path)
-            moves.append(Move(place / path.name, True))
+            moves.append(FileMove(place / path.name, True))
     for name in sorted(ledger.get(job, {}).keys() - written.keys()):
         if is_ours(target / name, ledger):
-            moves.append(Move(place / name, False))
+            moves.append(FileMove(place / name, False))
     others = {
         other: {name: mark for name, mark in files.items() if name not in written}
         for other, files in ledger.items()

@@ -16,7 +16,7 @@ _NEW, _MOVES = "new", "moves.json"
 _CONTENTS = re.compile(rf"{_NEW}|old\d+|{re.escape(_MOVES)}")
 
 
-class Move(NamedTuple):
+class FileMove(NamedTuple):
     name: Path  # below the output folder, and below the staged one
     arrives: bool  # or else the file that is there is only removed
 
@@ -32,7 +32,7 @@ def staging(folder: Path) -> Iterator[Path]:
         _remove(work)
 
 
-def move_all(moves: Sequence[Move], staged: Path, folder: Path) -> None:
+def move_all(moves: Sequence[FileMove], staged: Path, folder: Path) -> None:
     """After an error all is put back. After a kill, `clear_leftovers` finishes from the list."""
     work = staged.parent
     listed = [(str(name), arrives, _stamp(folder / name)) for name, arrives in moves]

@@ -7,7 +7,7 @@ def complexity(designs: ManySpecOptions) -> Outcome:
     specs = designs.specs()
     from fdsic_hw.jobs.complexity import complexity
     from fdsic_hw.report.tables import aligned
-    from fdsic_hw.search.study.paper import Counts
+    from fdsic_hw.search.study.paper import OperationCounts
 
     counts = {spec.canceller: complexity(spec) for spec in specs}
     rows = [
@@ -17,4 +17,6 @@ def complexity(designs: ManySpecOptions) -> Outcome:
         if numbers
     ]
     note = "The paper leaves out the basis functions, and counts the MBNN at M = 3, P = 5 alone.\n"
-    return Outcome(counts, text=aligned(["canceller", "counted as", *Counts._fields], rows) + note)
+    return Outcome(
+        counts, text=aligned(["canceller", "counted as", *OperationCounts._fields], rows) + note
+    )

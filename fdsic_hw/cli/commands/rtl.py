@@ -20,16 +20,16 @@ def rtl(
     unit: Unit = None,
     name: Name = DEFAULT_NAME,
 ) -> Outcome:
-    """Write a self-contained copy of the core, and a radio wrapper that starts from the input."""
+    """Write a self-contained copy of the core, and a wrapper that starts from the input."""
     spec, transceiver = design.spec(unit=unit), design.transceiver()
     has_input = transceiver or replace(signals, start=InputOptions.start) != InputOptions()
     source = signals.source(transceiver) if has_input else None
     from fdsic_hw.hardware.rtl.sources import TOP
-    from fdsic_hw.hardware.wrapper.top import RADIO
+    from fdsic_hw.hardware.wrapper.top import WRAPPER
     from fdsic_hw.jobs.rtl import FILE_LIST, export
 
     files, initial = export(spec, out, source, signals.scenario, name, bar)
-    top, radio = named(TOP, name), named(RADIO, name)
+    top, radio = named(TOP, name), named(WRAPPER, name)
     data: dict[str, Any] = {"top": top, "files": [path.name for path in files], "out": str(out)}
     data |= {"radio": initial and radio, "delay": initial and initial.delay}
     rows = [("core", f"{spec.block.name}, as the module {top}")]

@@ -1,4 +1,4 @@
-"""The area and the clock of a core inside its radio wrapper: estimated, or from the tools."""
+"""The area and the clock of a core inside its wrapper: estimated, or from the tools."""
 
 import re
 import tempfile

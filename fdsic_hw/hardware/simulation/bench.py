@@ -16,11 +16,11 @@ from cocotb.triggers import ClockCycles, Event, Timer, gather, select
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.hardware.simulation import pace
 from fdsic_hw.hardware.simulation.drivers import Pins, ProtocolError, pauses, port_faults
-from fdsic_hw.hardware.simulation.job import Design, Job, Outcome
+from fdsic_hw.hardware.simulation.job import BenchReport, Design, Job
 from fdsic_hw.hardware.simulation.stall import Stall
 from fdsic_hw.hardware.simulation.transcript import REFUSAL, VALID_IN_RESET, WRONG_WIDTH
 from fdsic_hw.spec import Role
-from fdsic_hw.verification.vectors.compare import Scoreboard
+from fdsic_hw.verification.vectors.compare import Comparison
 from fdsic_hw.verification.vectors.contents import INITIAL, Column, columns, register_bases
 from fdsic_hw.verification.vectors.read import read_set
 
@@ -42,7 +42,7 @@ class Bench:
         self.vectors = read_set(self.job.vectors)
         self.spec = self.vectors.spec
         self.rng = random.Random(self.job.seed)
-        self.board = Scoreboard(self.vectors.samples)
+        self.board = Comparison(self.vectors.samples)
         self.interface = self.job.design.interface
         _connect(dut, self.job.design)
         self.pins = Pins(dut, self.interface, self.rng)
@@ -63,7 +63,7 @@ class Bench:
             await select(steps, self._watchdog())
         except ProtocolError as error:
             self.board.fault(f"sample {self.board.compared}: {error}")
-        outcome = Outcome(
+        outcome = BenchReport(
             compared=self.board.compared,
             mismatches=self.board.mismatches,
             messages=self.board.messages,

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from fdsic_hw.base.process import CompileError, Launch, watch
 from fdsic_hw.base.progress import Advance
-from fdsic_hw.hardware.simulation.job import BUILD_FAILED, JOB_VARIABLE, Job, Outcome
+from fdsic_hw.hardware.simulation.job import BUILD_FAILED, JOB_VARIABLE, BenchReport, Job
 from fdsic_hw.hardware.simulation.result import SimResult
 from fdsic_hw.verification.vectors.read import VectorSet
 
@@ -48,7 +48,7 @@ def _verdict(job: Job, status: int | None, samples: int) -> SimResult:
     if status is None or not (job.outcome.exists() and job.results.exists()):
         return unfinished
 
-    outcome = Outcome.model_validate_json(job.outcome.read_bytes())
+    outcome = BenchReport.model_validate_json(job.outcome.read_bytes())
     ran_well = status == 0 and get_results(job.results) == (1, 0)
     passed = ran_well and outcome.mismatches == 0 and outcome.compared == samples > 0
     counts, messages = (outcome.compared, outcome.mismatches), tuple(outcome.messages)

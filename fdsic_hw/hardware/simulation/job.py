@@ -22,7 +22,7 @@ class Design(BaseModel):
     includes: list[Path]
     top: str
     interface: Interface
-    probes: dict[str, str] = {}  # where traced signals lie inside the core
+    traced: dict[str, str] = {}  # where traced signals lie inside the core
     vhdl: bool = False
     # A Verilog core gets these two from its wrapper.
     generics: dict[str, int] = {}
@@ -67,7 +67,7 @@ class Job(BaseModel):
         return self.folder / "results.xml"
 
 
-class Outcome(BaseModel):
+class BenchReport(BaseModel):
     compared: int
     mismatches: int
     messages: list[str]

@@ -13,7 +13,7 @@ _KEPT = "_memory"
 """An array called NAME_memory, anywhere in a core, exposes the signal NAME without a map."""
 
 
-class Probes:
+class Peek:
     def __init__(self, core: Any, paths: Mapping[str, str], columns: list[Column]) -> None:
         kept = dict(_kept_arrays(core))
         self._found: dict[str, tuple[Any, int]] = {}  # the handle, and the parts in its words

@@ -141,7 +141,7 @@ def _design(folder: Path, vectors: VectorSet, rtl: Path, core: Core | None) -> D
         includes=[*core.includes, ours],
         top=core.top if core.vhdl else WRAPPER,
         interface=core.map.interface,
-        probes=dict(core.map.trace),
+        traced=dict(core.map.trace),
         vhdl=core.vhdl,
         generics=dict(core.map.parameters) if core.vhdl else {},
         constants=dict(core.map.constants) if core.vhdl else {},

@@ -96,7 +96,7 @@ class Bank(NamedTuple):
         return [code_in(self.format, join(words[i : i + self.part_words])) for i in starts]
 
 
-class Layout:
+class AddressMap:
     """Where a spec's flags and state lie."""
 
     def __init__(self, spec: Spec) -> None:

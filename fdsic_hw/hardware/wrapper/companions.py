@@ -8,7 +8,7 @@ from fdsic_hw.hardware.wrapper.address_map import (
     MAX_WINDOW,
     MEANINGS,
     POWER_WORDS,
-    Layout,
+    AddressMap,
     Register,
     spec_hash,
 )
@@ -22,7 +22,7 @@ from fdsic_hw.verification.vectors.contents import columns
 
 def companion_files(initial: Initial, name: str, sources: Sequence[str]) -> dict[str, str]:
     """The text of each, by its path in the export."""
-    spec, layout = initial.spec, Layout(initial.spec)
+    spec, regmap = initial.spec, AddressMap(initial.spec)
     testbench = f"sim/{name}_radio_tb.sv"  # out of the way of *.sv
     shared = {
         "name": name,
@@ -40,10 +40,10 @@ def companion_files(initial: Initial, name: str, sources: Sequence[str]) -> dict
         for column in columns(spec, (role,))
     ]
     return {
-        f"{name}_radio.h": render("radio.h", layout, **shared, **limits),
-        f"{name}_radio.md": render("radio.md", layout, **shared, initial=initial, fields=streams),
+        f"{name}_radio.h": render("radio.h", regmap, **shared, **limits),
+        f"{name}_radio.md": render("radio.md", regmap, **shared, initial=initial, fields=streams),
         f"{name}.core": render(
-            "radio.core", layout, **shared, sources=sources, testbench=testbench
+            "radio.core", regmap, **shared, sources=sources, testbench=testbench
         ),
         testbench: short_testbench(initial, name),
     }

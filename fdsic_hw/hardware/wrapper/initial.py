@@ -60,7 +60,7 @@ def initial_for(
     except InputError as error:
         if source:
             raise
-        warnings.warn(f"the radio wrapper starts from zeros: {error}", stacklevel=2)
+        warnings.warn(f"the wrapper starts from zeros: {error}", stacklevel=2)
         return Initial.zeros(spec)
     for text in (*trial.warnings, *left_to_the_radio(trial.recording.alignment)):
         warnings.warn(text, stacklevel=2)

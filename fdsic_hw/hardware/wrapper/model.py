@@ -20,8 +20,8 @@ from fdsic_hw.hardware.wrapper.address_map import (
     WORD_BITS,
     WORD_BYTES,
     WORD_MASK,
+    AddressMap,
     Bank,
-    Layout,
     Register,
     spec_hash,
     split,
@@ -64,12 +64,12 @@ class Meters:
         return word
 
 
-class Radio:
+class WrapperModel:
     """Every attribute but the machine and the meters is replaced, never changed, so `fork` is
     cheap."""
 
     def __init__(self, initial: Initial, stand_in: bool = False) -> None:
-        self.spec, self.layout = initial.spec, Layout(initial.spec)
+        self.spec, self.regmap = initial.spec, AddressMap(initial.spec)
         self._machine = StandIn(self.spec) if stand_in else Machine(self.spec)
         self._machine.load(initial.state)
         self._fixed: dict[int, int] = {
@@ -100,7 +100,7 @@ class Radio:
         before = self._machine.overflows
         outputs = {name: c[:, 0] for name, c in self._machine.run({"tx": tx, "rx": rx}).items()}
         after = self._machine.overflows
-        self.flag(sum(1 << i for i, n in enumerate(self.layout.flags) if after[n] > before[n]))
+        self.flag(sum(1 << i for i, n in enumerate(self.regmap.flags) if after[n] > before[n]))
         self._meters.add(rx, outputs["residual"])
 
         if self._bypass:
@@ -120,11 +120,11 @@ class Radio:
     def read(self, address: int) -> int | None:
         """None stands for SLVERR."""
         address -= address % WORD_BYTES
-        if bank := self.layout.bank_at(address):
+        if bank := self.regmap.bank_at(address):
             return self._read_state(bank, address)
         if address in METERS:
             return self._meters.read(address)
-        if address in self.layout.flag_addresses:
+        if address in self.regmap.flag_addresses:
             return self._flags >> self._flag_shift(address) & WORD_MASK
         settings: dict[int, int] = {
             Register.BYPASS: self._bypass,
@@ -138,9 +138,9 @@ class Radio:
         address -= address % WORD_BYTES
         if strobes != ALL_STROBES:
             return strobes == 0
-        if bank := self.layout.bank_at(address):
+        if bank := self.regmap.bank_at(address):
             return self._write_state(bank, address, word)
-        if address in self.layout.flag_addresses:
+        if address in self.regmap.flag_addresses:
             self._flags &= ~(word << self._flag_shift(address))
         elif address == Register.BYPASS:
             self._bypass = word & 1
@@ -153,7 +153,7 @@ class Radio:
         return True
 
     def _flag_shift(self, address: int) -> int:
-        return WORD_BITS * self.layout.flag_addresses.index(address)
+        return WORD_BITS * self.regmap.flag_addresses.index(address)
 
     def _read_state(self, bank: Bank, address: int) -> int:
         if address not in self._copy:

@@ -4,7 +4,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fdsic_hw.hardware.wrapper.address_map import Layout, Register
+from fdsic_hw.hardware.wrapper.address_map import AddressMap, Register
 from fdsic_hw.hardware.wrapper.beats import data_bits
 from fdsic_hw.spec import Role
 
@@ -17,11 +17,11 @@ _TEMPLATES = Environment(
 _TEMPLATES.filters["hex"] = lambda number, digits=8: f"{number:0{digits}x}"
 
 
-def render(template: str, layout: Layout, **values: Any) -> str:
-    spec = layout.spec
+def render(template: str, regmap: AddressMap, **values: Any) -> str:
+    spec = regmap.spec
     return _TEMPLATES.get_template(f"{template}.j2").render(
         spec=spec,
-        layout=layout,
+        regmap=regmap,
         Register=Register,
         in_bits=data_bits(spec, Role.INPUT),
         out_bits=data_bits(spec, Role.OUTPUT),

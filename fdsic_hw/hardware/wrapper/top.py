@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from fdsic_hw.hardware.rtl.ports import Port
 from fdsic_hw.hardware.rtl.sources import core_instance
-from fdsic_hw.hardware.wrapper.address_map import WORD_BITS, WORD_BYTES, Layout, spec_hash
+from fdsic_hw.hardware.wrapper.address_map import WORD_BITS, WORD_BYTES, AddressMap, spec_hash
 from fdsic_hw.hardware.wrapper.beats import data_bits
 from fdsic_hw.hardware.wrapper.initial import Initial
 from fdsic_hw.hardware.wrapper.rendering import render
@@ -12,7 +12,7 @@ from fdsic_hw.spec import Role, Spec
 from fdsic_hw.verification.vectors.events import Registers
 from fdsic_hw.verification.vectors.parameters import packed
 
-RADIO = "fdsic_radio"
+WRAPPER = "fdsic_radio"
 # A simulator tries the items of a case one by one, so a long table is split into pages.
 PAGE_BITS = 10
 _CONNECTIONS = {
@@ -24,14 +24,14 @@ _CONNECTIONS = {
 }
 
 
-class Row(NamedTuple):
+class MapRow(NamedTuple):
     address: int
     code: int
     name: str
 
 
-def radio_ports(spec: Spec, user_bits: int = 1) -> dict[str, Port]:
-    address = Layout(spec).address_bits
+def wrapper_ports(spec: Spec, user_bits: int = 1) -> dict[str, Port]:
+    address = AddressMap(spec).address_bits
     # For each channel: whether the wrapper sends on it, and its signals but the handshake.
     channels = {
         "s_axis_t": (False, {"data": data_bits(spec, Role.INPUT), "last": 1, "user": user_bits}),
@@ -49,19 +49,19 @@ def radio_ports(spec: Spec, user_bits: int = 1) -> dict[str, Port]:
     return ports
 
 
-def initial_rows(initial: Initial) -> list[Row]:
+def initial_rows(initial: Initial) -> list[MapRow]:
     """The core zeroes its own state, so only the other words are listed; but one at least."""
     registers = Registers(initial.spec)
     codes = registers.row(initial.state).tolist()
-    rows = list(map(Row, registers.addresses.tolist(), codes, registers.names()))
+    rows = list(map(MapRow, registers.addresses.tolist(), codes, registers.names()))
     return [row for row in rows if row.code] or rows[:1]
 
 
-def radio_module(initial: Initial) -> str:
+def wrapper_module(initial: Initial) -> str:
     spec, rows, page = initial.spec, initial_rows(initial), 1 << PAGE_BITS
     return render(
         "radio.sv",
-        Layout(spec),
+        AddressMap(spec),
         initial=initial,
         spec_hash=spec_hash(spec),
         packed=packed,

@@ -32,7 +32,7 @@ def phases(run: Run) -> tuple[Samples, Floats]:
     return values, np.array([s.gain_error for s in run])
 
 
-class Step(NamedTuple):
+class Jump(NamedTuple):
     before: Sight
     after: Sight
     size: complex
@@ -43,7 +43,7 @@ class Ramp(NamedTuple):
     steady: bool
 
 
-def steps(tracker: Tracker, run: Run, quantity: Quantity, least: float) -> Iterator[Step]:
+def steps(tracker: Tracker, run: Run, quantity: Quantity, least: float) -> Iterator[Jump]:
     """Where the quantity changes by `least` or more, and by far more than it usually does."""
     if len(run) < 4:
         return
@@ -67,7 +67,7 @@ def steps(tracker: Tracker, run: Run, quantity: Quantity, least: float) -> Itera
             yield step
 
 
-def _zoomed(tracker: Tracker, a: Sight, b: Sight, quantity: Quantity, slope: float) -> Step:
+def _zoomed(tracker: Tracker, a: Sight, b: Sight, quantity: Quantity, slope: float) -> Jump:
     """Close in on a step that lies in a gap between blocks."""
     while (gap := b.start - a.start) > 8 * tracker.size:
         starts = np.linspace(a.start, b.start, min(gap // tracker.size, _ZOOM) + 1).astype(int)
@@ -77,7 +77,7 @@ def _zoomed(tracker: Tracker, a: Sight, b: Sight, quantity: Quantity, slope: flo
         a, b = run[max(at - 1, 0)], run[min(at + 2, len(run) - 1)]
         if b.start - a.start > gap * 3 // 4:  # tx is silent there
             break
-    return Step(a, b, complex(np.diff(quantity([a, b])[0])[0] - slope * (b.start - a.start)))
+    return Jump(a, b, complex(np.diff(quantity([a, b])[0])[0] - slope * (b.start - a.start)))
 
 
 def ramp(runs: Sequence[Run], quantity: Quantity, known: float = 0.0) -> Ramp:

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from fdsic_hw.inputs.alignment.align import overlap
-from fdsic_hw.inputs.diagnosis.changes import Run, Step, delays, phases, ramp, steps
+from fdsic_hw.inputs.diagnosis.changes import Jump, Run, delays, phases, ramp, steps
 from fdsic_hw.inputs.diagnosis.echo import Echo
 from fdsic_hw.inputs.diagnosis.slips import (
     LEAST_SLIP,
@@ -97,14 +97,14 @@ def _copy(pair: Pair, lag: int, names: tuple[str, str]) -> Fault | None:
     return Fault("same", "rx", None, None, text)
 
 
-def _cut(run: Run, cuts: Sequence[Step]) -> list[Run]:
+def _cut(run: Run, cuts: Sequence[Jump]) -> list[Run]:
     """The parts of a run between some steps, without the blocks that hold those."""
     ends = sorted((step.before.start, step.after.start) for step in cuts)
     edges = pairwise([(0, 0), *ends, (math.inf, math.inf)])
     return [[s for s in run if first <= s.start <= last] for (_, first), (last, _) in edges]
 
 
-def _gain_step(tracker: Tracker, step: Step, names: tuple[str, str]) -> Fault | None:
+def _gain_step(tracker: Tracker, step: Jump, names: tuple[str, str]) -> Fault | None:
     """An amplifier's gain also changes with tx's level. A static model can explain that."""
     place, change = place_of(tracker, step), cmath.exp(1j * step.size.conjugate())
     reach, sides, added = max(2 * tracker.size, 256), [], []

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fdsic_hw.base.arrays import Codes, Floats, Samples
-from fdsic_hw.inputs.diagnosis.changes import Step
+from fdsic_hw.inputs.diagnosis.changes import Jump
 from fdsic_hw.inputs.diagnosis.echo import Echo
 from fdsic_hw.inputs.diagnosis.track import FARTHEST_SLIP, Tracker
 from fdsic_hw.inputs.likeness import CONVINCING, centred, evidence, power, sliding
@@ -29,21 +29,21 @@ _MOST_BLANKS = 1000
 _AROUND_A_BLANK = 256
 
 
-def without_detours(steps: Iterable[Step], block: int) -> list[Step]:
+def without_detours(steps: Iterable[Jump], block: int) -> list[Jump]:
     """Samples that tx lost may match a copy in a cyclic prefix. The delay then seems to step too
     far, and at once back again."""
-    found: list[Step] = []
+    found: list[Jump] = []
     for step in steps:
         if found and step.before.start <= found[-1].after.start + block:
             there, back = found[-1].size.real, step.size.real
             if there * back < 0 and min(abs(there), abs(back), abs(there + back)) > block / 2:
                 first = found.pop()
-                step = Step(first.before, step.after, first.size + step.size)
+                step = Jump(first.before, step.after, first.size + step.size)
         found.append(step)
     return found
 
 
-def slip(tracker: Tracker, step: Step, names: tuple[str, str]) -> Fault | None:
+def slip(tracker: Tracker, step: Jump, names: tuple[str, str]) -> Fault | None:
     """What a step in the delay means. None if the channel changed in another way."""
     size = round(step.size.real)
     if abs(step.size.real) < LEAST_SLIP:
@@ -71,7 +71,7 @@ def slip(tracker: Tracker, step: Step, names: tuple[str, str]) -> Fault | None:
     return Fault(kind, Pair._fields[signal], again or places[signal], count, text)
 
 
-def _exact_size(tracker: Tracker, step: Step, size: int, place: int) -> int:
+def _exact_size(tracker: Tracker, step: Jump, size: int, place: int) -> int:
     """The first or last block may hold the slip, and then shows a blend of both delays. What lies
     beyond the slip shows the right one."""
     before, after = step.before, step.after
@@ -91,7 +91,7 @@ def _exact_size(tracker: Tracker, step: Step, size: int, place: int) -> int:
     return max((n for n in range(size - reach, size + reach + 1) if n * size > 0), key=likeness)
 
 
-def _likely_sizes(step: Step, size: int) -> list[int]:
+def _likely_sizes(step: Jump, size: int) -> list[int]:
     """`size`, and then those that noise leaves open. A copy shows only at its very length, and a
     short one may be chance."""
     error = math.hypot(step.before.delay_error, step.after.delay_error)
@@ -101,7 +101,7 @@ def _likely_sizes(step: Step, size: int) -> list[int]:
     return [size, *sorted(likely, key=lambda n: abs(n - step.size.real))]
 
 
-def _moves_whole(tracker: Tracker, step: Step, size: int) -> bool:
+def _moves_whole(tracker: Tracker, step: Jump, size: int) -> bool:
     """Whether the echo of either side fits the other when it is moved, and only then. When two
     paths fade and trade places, the strongest one's delay steps too."""
     span, block = max(2 * tracker.size, _LEAST_FITTED), tracker.size
@@ -120,7 +120,7 @@ def _moves_whole(tracker: Tracker, step: Step, size: int) -> bool:
     return True
 
 
-def place_of(tracker: Tracker, step: Step, unmatched: int = 0) -> int:
+def place_of(tracker: Tracker, step: Jump, unmatched: int = 0) -> int:
     """The first sample of rx that no longer fits as before. So many after it may fit neither."""
     start = step.before.start
     count = step.after.start + tracker.size - start
@@ -136,7 +136,7 @@ def place_of(tracker: Tracker, step: Step, unmatched: int = 0) -> int:
     return start + int(np.argmin(costs[0][: count + 1 - gap] - costs[1][gap:]))
 
 
-def in_a_pause(tracker: Tracker, step: Step, place: int) -> bool:
+def in_a_pause(tracker: Tracker, step: Jump, place: int) -> bool:
     """While tx is silent, nothing shows when the step came."""
     starts = (place - tracker.size, place - tracker.size // 2, place)
     return any(tracker.pauses(start, step.before.delay) for start in starts)

@@ -36,7 +36,7 @@ def lost_sample(line: int) -> str:
     return f"line {line}: a cell is empty, so a sample is lost; fill it, or cut the signal there"
 
 
-class Column:
+class CellColumn:
     """Collects a column, block by block. Its first flaw is raised only if it is used."""
 
     def __init__(self, spool: Spool) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from fdsic_hw.base.errors import InputError
-from fdsic_hw.inputs.readers.cells import Column
+from fdsic_hw.inputs.readers.cells import CellColumn
 from fdsic_hw.inputs.readers.declared import decode_named, decode_unnamed
 from fdsic_hw.inputs.readers.header import find_header
 from fdsic_hw.inputs.readers.naming import part_pairs, plain_roles
@@ -53,7 +53,7 @@ def read_table(path: Path, first_lines: list[Line]) -> Arrays:
     head = list(split_rows(lines, delimiter, comments=True))
     header, start = find_header(head, set(comments), body, width)
     spool = Spool()
-    columns = [Column(spool) for _ in range(max(width, len(header or ())))]
+    columns = [CellColumn(spool) for _ in range(max(width, len(header or ())))]
     titles = {text.strip() for line, text in comments.items() if line < start}
     rows = _one_table((line for line in lines_of(path) if line[0] >= start), delimiter, titles)
     while block := list(islice(rows, _BLOCK_CELLS // len(columns))):
@@ -129,7 +129,7 @@ def _lying_down(rows: Iterable[Row], preamble: Preamble) -> Arrays:
     for line, cells in islice(rows, MOST_COLUMNS):
         if len(cells) > MOST_COLUMNS:
             names.append("" if numbers_in(cells[:1]) else cells.pop(0).strip())
-            column = Column(spool)
+            column = CellColumn(spool)
             column.extend([line] * len(cells), cells)
             stored.append(column.stored())
     if any(names):

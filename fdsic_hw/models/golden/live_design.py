@@ -23,7 +23,7 @@ _LEAST_SHARE = 1 / 4  # of an order's weak taps, against its strongest
 _OFFSET_SHARE, _IMAGE_SHARE = 1 / 4, 1 / 4
 
 
-class Fit(NamedTuple):
+class WindowFit(NamedTuple):
     weight: Samples  # the taps of each order's window, the offset, and K
     lines: Samples  # the basis of each order, over the recent samples
 
@@ -72,15 +72,17 @@ def window_starts(shape: Shape, training: Training) -> list[int]:
     return starts
 
 
-def fit(shape: Shape, training: Training, boost: int) -> Fit:
+def fit(shape: Shape, training: Training, boost: int) -> WindowFit:
     """Least squares on the windows. K is that of the network with all its taps."""
     image = limited(fit_mbnn(training, shape.taps, shape.orders).weight[-1], LARGEST_IMAGE)
     gram = _gram(shape, list(shape.windows), training, image, boost)
     weight = solve_normal(gram[:-1, :-1], gram[:-1, -1], RIDGE)
-    return Fit(np.r_[weight, image], _lines(shape, training.tx[-RECENT_SAMPLES:], image, boost))
+    return WindowFit(
+        np.r_[weight, image], _lines(shape, training.tx[-RECENT_SAMPLES:], image, boost)
+    )
 
 
-def exponents(shape: Shape, fitted: Fit, taps: tuple[float, float]) -> tuple[int, ...]:
+def exponents(shape: Shape, fitted: WindowFit, taps: tuple[float, float]) -> tuple[int, ...]:
     """A strong path gets a larger share than a weak one. That finds a channel's few large taps
     sooner, above all at the edges of the band, where tx says little about it."""
     (a, b), lines = taps, fitted.lines

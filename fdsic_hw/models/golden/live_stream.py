@@ -58,7 +58,7 @@ class State(NamedTuple):
     steering: Any  # one record
 
 
-class Rule(NamedTuple):
+class LiveRule(NamedTuple):
     taps: int
     row: Codes  # of each tap's weight
     tap: Codes
@@ -91,7 +91,7 @@ def empty_state(shape: Shape) -> State:
 
 
 @kernel
-def run(tx: Samples, rx: Samples, state: State, rule: Rule, adapt: bool) -> Samples:
+def run(tx: Samples, rx: Samples, state: State, rule: LiveRule, adapt: bool) -> Samples:
     estimate, now = np.zeros(len(rx), dtype=np.complex128), state.steering[0]
     for n in range(len(rx)):
         learning = adapt and state.mantissa[-1] != 0
@@ -124,7 +124,7 @@ def _steer(state: State) -> float:
 
 
 @inline
-def _descend(state: State, rule: Rule, size: float) -> None:
+def _descend(state: State, rule: LiveRule, size: float) -> None:
     weight, newest, taps = state.weight, len(state.mantissa) - 1, len(rule.tap)
     for i in range(len(weight)):
         change = size * rule.step[i]
@@ -158,7 +158,7 @@ def _vote(state: State) -> float:
 
 
 @inline
-def _predict(state: State, rule: Rule, x: complex) -> complex:
+def _predict(state: State, rule: LiveRule, x: complex) -> complex:
     weight, basis = state.weight, state.basis
     z = x + state.mixer[-1] * x.conjugate()
     _push(state.mixer, weight[-1])
@@ -178,7 +178,7 @@ def _predict(state: State, rule: Rule, x: complex) -> complex:
 
 
 @inline
-def _frozen(state: State, rule: Rule, x: complex, rx: complex) -> bool:
+def _frozen(state: State, rule: LiveRule, x: complex, rx: complex) -> bool:
     now = state.steering[0]
     now.hold = max(now.hold - 1, 0)
     if _larger_part(x) >= rule.tx_limit or _larger_part(rx) >= rule.rx_limit:
@@ -187,7 +187,7 @@ def _frozen(state: State, rule: Rule, x: complex, rx: complex) -> bool:
 
 
 @inline
-def _prepare(state: State, rule: Rule, frozen: bool) -> None:
+def _prepare(state: State, rule: LiveRule, frozen: bool) -> None:
     """Queue this sample's update."""
     for k in range(len(state.basis)):
         limit = NONLINEAR_LIMIT if 0 < k < len(state.basis) - 1 else LINEAR_LIMIT
@@ -204,7 +204,7 @@ def _prepare(state: State, rule: Rule, frozen: bool) -> None:
 
 
 @inline
-def _whitened(line: Samples, rule: Rule) -> complex:
+def _whitened(line: Samples, rule: LiveRule) -> complex:
     return complex(line[0] - rule.a * line[1] + rule.b * line[2])
 
 

@@ -31,7 +31,7 @@ class Gains(NamedTuple):
     turn: Codes
 
 
-class Rule(NamedTuple):
+class FtrlRule(NamedTuple):
     rate: Floats
     limit: Floats
     beta: float
@@ -79,10 +79,10 @@ class Model(Golden):
             yield golden
 
     @property
-    def rule(self) -> Rule:
+    def rule(self) -> FtrlRule:
         settings = dict(self.spec.learning)
         decay = settings["rate_decay"] ** self.orders
-        return Rule(
+        return FtrlRule(
             settings["rate"] * decay, settings["limit"] * decay, settings["beta"], settings["leak"]
         )
 
@@ -104,7 +104,7 @@ class Model(Golden):
 
 @kernel
 def _run(
-    tx: Samples, rx: Samples, network: Network, gains: Gains, rule: Rule, adapt: bool
+    tx: Samples, rx: Samples, network: Network, gains: Gains, rule: FtrlRule, adapt: bool
 ) -> Samples:
     gain, accumulator, next_gain, turn = gains
     estimate = np.zeros(len(rx), dtype=np.complex128)

@@ -12,7 +12,7 @@ from fdsic_hw.inputs.fit.training import Training
 from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.models.golden import live_design
 from fdsic_hw.models.golden.base import FILLING, Golden, with_defaults
-from fdsic_hw.models.golden.live_stream import Rule, empty_state, octave_of, run
+from fdsic_hw.models.golden.live_stream import LiveRule, empty_state, octave_of, run
 from fdsic_hw.spec import AUTO, Spec
 from fdsic_hw.spec.blocks.mbnn_live import (
     BLOCK_SAMPLES,
@@ -75,7 +75,7 @@ class Model(Golden):
     @classmethod
     def fit_each(cls, specs: Sequence[Spec], training: Training) -> Iterator[Self]:
         """Of the learning settings, the least-squares fit depends only on the boost."""
-        fits: dict[int, live_design.Fit] = {}
+        fits: dict[int, live_design.WindowFit] = {}
         for spec in specs:
             golden = cls(spec)
             golden._adopt(fits, training)
@@ -87,7 +87,7 @@ class Model(Golden):
     def process(self, pair: Pair, adapt: bool) -> Samples:
         windows, settings = self.spec.shape.windows, self.settings
         tx, rx = (self.spec.formats[name] for name in Pair._fields)
-        rule = Rule(
+        rule = LiveRule(
             taps=self.spec.taps,
             row=np.array([k for k, window in enumerate(windows) for _ in window]),
             tap=np.array([m for window in windows for m in window]),
@@ -102,7 +102,7 @@ class Model(Golden):
         )
         return run(*pair, self.state, rule, adapt)
 
-    def _adopt(self, fits: dict[int, live_design.Fit], training: Training) -> None:
+    def _adopt(self, fits: dict[int, live_design.WindowFit], training: Training) -> None:
         self.spec = with_defaults(self.spec, self.defaults(self.spec, training.tx))
         shape, boost = self.spec.shape, self.settings["boost"]
         if boost not in fits:

@@ -1,6 +1,6 @@
 """The tables of a design, for the terminal and the datasheet."""
 
-from fdsic_hw.hardware.wrapper.address_map import MEANINGS, WORD_BYTES, Layout
+from fdsic_hw.hardware.wrapper.address_map import MEANINGS, WORD_BYTES, AddressMap
 from fdsic_hw.inputs.scenarios.catalogue import STEADY
 from fdsic_hw.report.summary import Rows, describe_origin, describe_spec, signoff_rows
 from fdsic_hw.search.structure.bars import SLACK_DB
@@ -97,12 +97,12 @@ def finalist_table(result: DesignResult) -> Table:
 
 
 def register_table(result: DesignResult) -> Table:
-    layout = Layout(result.spec)
+    regmap = AddressMap(result.spec)
     rows = [
         [
             f"0x{register:03x}",
             register.name,
-            str(layout.words_of(register)),
+            str(regmap.words_of(register)),
             "",
             access,
             meaning,
@@ -118,6 +118,6 @@ def register_table(result: DesignResult) -> Table:
             "read, write",
             bank.info.meaning,
         ]
-        for bank in layout.banks
+        for bank in regmap.banks
     ]
     return ["address", "name", "words", "format", "access", "holds"], rows

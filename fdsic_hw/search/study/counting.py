@@ -9,7 +9,7 @@ from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.sqrt import sqrt
 from fdsic_hw.fixed.value import Real
 from fdsic_hw.models.runtime.machine import probing_step
-from fdsic_hw.search.study.paper import Counts
+from fdsic_hw.search.study.paper import OperationCounts
 from fdsic_hw.spec import Spec
 
 # As in the paper, negations, shifts, comparisons and rounding are free.
@@ -24,13 +24,13 @@ _OPERATIONS = {
 _COUNTED_TAPS = 3
 
 
-def datapath_counts(spec: Spec) -> Counts:
+def datapath_counts(spec: Spec) -> OperationCounts:
     """No count grows faster than M^2, so three small sizes give every larger one exactly."""
     if spec.taps <= _COUNTED_TAPS or spec.form.laid_out:  # windows follow no such rule
         return count_operations(spec)
     small = [count_operations(replace(spec, taps=taps)) for taps in (1, 2, 3)]
     n = spec.taps - 1
-    return Counts(
+    return OperationCounts(
         *(
             a + n * (b - a) + n * (n - 1) // 2 * (c - 2 * b + a)
             for a, b, c in zip(*small, strict=True)
@@ -38,7 +38,7 @@ def datapath_counts(spec: Spec) -> Counts:
     )
 
 
-def count_operations(spec: Spec) -> Counts:
+def count_operations(spec: Spec) -> OperationCounts:
     """With adaptation on, the basis functions and the DC subtraction included."""
     seen = Counter[str | None]()
 
@@ -53,4 +53,4 @@ def count_operations(spec: Spec) -> Counts:
     finally:
         sys.setprofile(before)
     params = 2 * spec.signals["weight"].count
-    return Counts(params, seen["add"], seen["mult"], seen["div"], seen["sqrt"])
+    return OperationCounts(params, seen["add"], seen["mult"], seen["div"], seen["sqrt"])

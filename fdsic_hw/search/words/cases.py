@@ -42,7 +42,7 @@ class Key(NamedTuple):
     unseen: bool = False
 
 
-class Case(NamedTuple):
+class ScoredCase(NamedTuple):
     golden: Golden  # as it stands when the case begins
     dc: complex
     blocks: list[Scene]
@@ -72,10 +72,10 @@ class Cases:
         self._context = context
         self._scenarios = {fields["name"]: Scenario(**fields) for fields in context["scenarios"]}
         self.spec: Spec = build_spec(flatten(context["spec"], ""))
-        self._made: OrderedDict[Key, Case] = OrderedDict()
+        self._made: OrderedDict[Key, ScoredCase] = OrderedDict()
         self._trained = lru_cache(maxsize=64)(self._synthetic)
 
-    def __getitem__(self, key: Key) -> Case:
+    def __getitem__(self, key: Key) -> ScoredCase:
         if key not in self._made:
             while sum(case.edges[-1] for case in self._made.values()) > _KEPT_SAMPLES:
                 self._made.popitem(last=False)
@@ -83,7 +83,7 @@ class Cases:
         self._made.move_to_end(key)
         return self._made[key]
 
-    def _make(self, key: Key) -> Case:
+    def _make(self, key: Key) -> ScoredCase:
         synthetic = "synthetic" in self._context
         radio, trained = self._trained(key.seed) if synthetic else self._capture
         stage = Stage(radio, replace(self._scenarios[key.scenario], seed=key.seed))
@@ -120,7 +120,7 @@ class Cases:
         return Radio(None, recording, self.spec.taps), train(self.spec, recording)
 
 
-def _case(trial: Trial, golden: Golden, lead_in: list[Scene]) -> Case:
+def _case(trial: Trial, golden: Golden, lead_in: list[Scene]) -> ScoredCase:
     blocks = lead_in + [scene._replace(far=0j, noise=None) for scene in trial.stage.scenes()]
     early, samples = sum(len(scene.tx) for scene in lead_in), trial.stage.samples
     edges = [early * i // (WINDOWS // 2) for i in range(WINDOWS // 2) if early]
@@ -135,7 +135,7 @@ def _case(trial: Trial, golden: Golden, lead_in: list[Scene]) -> Case:
             f"learning: the golden model diverges in {scenario.name}, on seed {scenario.seed}; "
             'make it learn slower, leave its settings "auto", or name other scenarios'
         )
-    return Case(golden, trial.dc, blocks, edges, energies)
+    return ScoredCase(golden, trial.dc, blocks, edges, energies)
 
 
 def _energies(signals: np.ndarray, edges: list[int]) -> Floats:

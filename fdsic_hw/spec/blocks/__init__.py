@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from importlib import import_module
 from pkgutil import iter_modules
 
-from fdsic_hw.spec.block import Block, Canceller
+from fdsic_hw.spec.block import Block, CancellerBlock
 from fdsic_hw.spec.blocks import units
 
 DEFAULT_CANCELLER = "mbnn-ftrl"
@@ -15,12 +15,12 @@ DEFAULT_CANCELLER = "mbnn-ftrl"
 _LEADING = (DEFAULT_CANCELLER, "wlmp-lms", "wlmp-rls", "linear-lms")
 
 
-def _declared() -> Iterator[Canceller]:
+def _declared() -> Iterator[CancellerBlock]:
     for module in iter_modules(__path__):
         if block := getattr(import_module(f"{__name__}.{module.name}"), "BLOCK", None):
             yield block
 
 
 _BY_NAME = {block.name: block for block in _declared()}
-CANCELLERS: dict[str, Canceller] = {name: _BY_NAME[name] for name in (*_LEADING, *_BY_NAME)}
+CANCELLERS: dict[str, CancellerBlock] = {name: _BY_NAME[name] for name in (*_LEADING, *_BY_NAME)}
 UNITS: dict[str, Block] = {block.name: block for block in units.BLOCKS}

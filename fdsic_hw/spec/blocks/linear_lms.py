@@ -6,7 +6,7 @@ from fdsic_hw.spec.block import (
     COMPLEX,
     UNSIGNED,
     Bits,
-    Canceller,
+    CancellerBlock,
     Learning,
     Role,
     Shape,
@@ -41,9 +41,9 @@ def streaming_signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-STREAMING = Canceller(
+STREAMING = CancellerBlock(
     "linear-lms-streaming", streaming_signals, LmsLearning, linear=True, units=STREAMING_UNITS
 )
-BLOCK = Canceller(
+BLOCK = CancellerBlock(
     "linear-lms", signals, LmsLearning, linear=True, units=LMS_UNITS, streaming=STREAMING
 )

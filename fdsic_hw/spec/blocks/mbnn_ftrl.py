@@ -8,7 +8,7 @@ from fdsic_hw.spec.block import (
     UNSIGNED,
     UNSIGNED_PAIR,
     Bits,
-    Canceller,
+    CancellerBlock,
     Epochs,
     Learning,
     Role,
@@ -68,7 +68,7 @@ _FTRL_INPUTS = (
     "weight",
 )
 
-BLOCK = Canceller(
+BLOCK = CancellerBlock(
     "mbnn-ftrl",
     signals,
     FtrlLearning,

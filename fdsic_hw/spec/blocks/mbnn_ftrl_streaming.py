@@ -7,7 +7,7 @@ from fdsic_hw.spec.block import (
     COMPLEX,
     UNSIGNED,
     Bits,
-    Canceller,
+    CancellerBlock,
     Epochs,
     Learning,
     Role,
@@ -21,7 +21,7 @@ from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS
 LEAST_SLOTS = 56  # clocks from a sample's arrival to its gain, in the presets' formats
 
 
-class StreamingLearning(Learning):
+class FtrlStreamingLearning(Learning):
     rate: Tunable = Field("auto", description="alpha in gain = alpha / (sqrt(n) + beta)")
     limit: float = Field(
         2**-8, gt=0, description="the largest step of one part of a weight; auto rates may lower it"
@@ -55,10 +55,10 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-STREAMING = Canceller(
+STREAMING = CancellerBlock(
     "mbnn-ftrl-streaming",
     signals,
-    StreamingLearning,
+    FtrlStreamingLearning,
     order_shift=3,
     units={
         **STREAMING_UNITS,

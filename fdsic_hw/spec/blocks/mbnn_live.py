@@ -16,7 +16,7 @@ from fdsic_hw.spec.block import (
     UNSIGNED,
     UNSIGNED_PAIR,
     Bits,
-    Canceller,
+    CancellerBlock,
     Learning,
     Role,
     Shape,
@@ -142,7 +142,7 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-BLOCK = Canceller(
+BLOCK = CancellerBlock(
     "mbnn-live",
     signals,
     LiveLearning,

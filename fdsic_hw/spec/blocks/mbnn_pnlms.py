@@ -4,7 +4,7 @@ from fdsic_hw.spec.block import (
     COMPLEX,
     UNSIGNED,
     Bits,
-    Canceller,
+    CancellerBlock,
     Role,
     Shape,
     SignalInfo,
@@ -33,7 +33,7 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-BLOCK = Canceller(
+BLOCK = CancellerBlock(
     "mbnn-pnlms",
     signals,
     PnlmsLearning,

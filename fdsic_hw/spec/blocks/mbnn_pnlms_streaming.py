@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from fdsic_hw.fixed.format import Format, Rounding
-from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, Canceller, Role, Shape, SignalInfo
+from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, CancellerBlock, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks.mbnn_stream import network_signals
 from fdsic_hw.spec.blocks.pnlms import PnlmsLearning, update_signals
 from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS
@@ -12,7 +12,7 @@ from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS
 LOWEST_OCTAVE, HIGHEST_OCTAVE = -4, 11
 
 
-class StreamingLearning(PnlmsLearning):
+class PnlmsStreamingLearning(PnlmsLearning):
     step: float = Field(0.25, gt=0, lt=1, description="mu; with a small delta, 0.5 can diverge")
 
 
@@ -31,6 +31,6 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-STREAMING = Canceller(
-    "mbnn-pnlms-streaming", signals, StreamingLearning, order_shift=3, units=STREAMING_UNITS
+STREAMING = CancellerBlock(
+    "mbnn-pnlms-streaming", signals, PnlmsStreamingLearning, order_shift=3, units=STREAMING_UNITS
 )

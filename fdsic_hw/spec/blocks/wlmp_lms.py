@@ -5,7 +5,7 @@ from fdsic_hw.spec.block import (
     COMPLEX,
     UNSIGNED,
     Bits,
-    Canceller,
+    CancellerBlock,
     Role,
     Shape,
     SignalInfo,
@@ -57,9 +57,9 @@ def streaming_signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-STREAMING = Canceller(
+STREAMING = CancellerBlock(
     "wlmp-lms-streaming", streaming_signals, LmsLearning, order_shift=3, units=STREAMING_UNITS
 )
-BLOCK = Canceller(
+BLOCK = CancellerBlock(
     "wlmp-lms", signals, LmsLearning, order_shift=3, units=LMS_UNITS, streaming=STREAMING
 )

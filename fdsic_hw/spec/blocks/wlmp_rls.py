@@ -8,7 +8,7 @@ from fdsic_hw.spec.block import (
     COMPLEX,
     UNSIGNED,
     Bits,
-    Canceller,
+    CancellerBlock,
     Learning,
     Role,
     Shape,
@@ -49,4 +49,4 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-BLOCK = Canceller("wlmp-rls", signals, RlsLearning, order_shift=2, units=LMS_UNITS)
+BLOCK = CancellerBlock("wlmp-rls", signals, RlsLearning, order_shift=2, units=LMS_UNITS)

@@ -8,7 +8,7 @@ import numpy as np
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.spec import Role
 from fdsic_hw.verification.coverage.bins import Bin, bins_of
-from fdsic_hw.verification.coverage.result import COVERED, IMPOSSIBLE, OPEN, Entry
+from fdsic_hw.verification.coverage.result import COVERED, IMPOSSIBLE, OPEN, BinResult
 from fdsic_hw.verification.coverage.rig import Rig, Tape
 from fdsic_hw.verification.vectors.contents import FINAL, INITIAL, columns
 from fdsic_hw.verification.vectors.events import Events, Registers
@@ -23,16 +23,16 @@ _NEEDS_REGISTERS = "only the register port can change it"
 
 def measure(
     sets: Sequence[VectorSet], outputs: Collection[str], registers: bool
-) -> tuple[Entry, ...]:
+) -> tuple[BinResult, ...]:
     """Every bin of the sets' spec. It is quickest with the richest set first."""
     bins = bins_of(sets[0].spec)
     waiting = unseen(sets, (item for item in bins if not item.impossible), outputs, registers)
 
-    def entry(item: Bin) -> Entry:
+    def entry(item: Bin) -> BinResult:
         status, reason = IMPOSSIBLE if item.impossible else COVERED, item.impossible
         if item in waiting:
             status, reason = OPEN, _NEEDS_REGISTERS if item.setting else None
-        return Entry(item.signal, item.group, item.name, item.case, status, reason)
+        return BinResult(item.signal, item.group, item.name, item.case, status, reason)
 
     return tuple(map(entry, bins))
 
@@ -50,9 +50,9 @@ def _seen(
     vectors: VectorSet, bins: Iterable[Bin], outputs: Collection[str], registers: bool
 ) -> set[Bin]:
     """`outputs` are those that the core has. Without `registers`, its state cannot be read."""
-    rig, layout = Rig(vectors.spec, outputs), Registers(vectors.spec)
-    state = layout.row(vectors.signals(Role.STATE, INITIAL))
-    events = _accesses(vectors, layout, registers)
+    rig, banks = Rig(vectors.spec, outputs), Registers(vectors.spec)
+    state = banks.row(vectors.signals(Role.STATE, INITIAL))
+    events = _accesses(vectors, banks, registers)
     table = np.stack(events._replace(address=rig.state_cells[events.address]), axis=1)
     whole = Tape(_table(vectors, Role.INPUT), _table(vectors, Role.OUTPUT, outputs), table)
 
@@ -93,13 +93,13 @@ def _table(vectors: VectorSet, role: Role, only: Collection[str] | None = None) 
     return np.stack([vectors.codes(name)[:most].copy() for name in names], axis=1)
 
 
-def _accesses(vectors: VectorSet, layout: Registers, registers: bool) -> Events:
+def _accesses(vectors: VectorSet, banks: Registers, registers: bool) -> Events:
     """The events and the last reading of the state, with places in the row for addresses."""
-    if not registers or not len(layout):
+    if not registers or not len(banks):
         return vectors.events.part(slice(0))
-    events = vectors.events._replace(address=layout.places(vectors.events.address))
-    final = layout.row(vectors.signals(Role.STATE, FINAL))
-    last = np.broadcast_arrays(vectors.samples, 0, np.arange(len(layout)), final)
+    events = vectors.events._replace(address=banks.places(vectors.events.address))
+    final = banks.row(vectors.signals(Role.STATE, FINAL))
+    last = np.broadcast_arrays(vectors.samples, 0, np.arange(len(banks)), final)
     return Events(*np.hstack([events.part(np.flatnonzero(events.address >= 0)), last]))
 
 

@@ -18,7 +18,7 @@ TIES, OVERFLOW, DIVISION, MODES, WORDS, CONDITIONS, COUNTERS, PRODUCTS = GROUPS 
 _SIGNALS_NAMED = 6
 
 
-class Entry(NamedTuple):
+class BinResult(NamedTuple):
     signal: str
     group: str
     name: str  # of the signal, its part or its word
@@ -31,11 +31,11 @@ class Entry(NamedTuple):
 class Coverage:
     """A bin is one way to get the core wrong. It is covered if that would fail a vector set."""
 
-    entries: tuple[Entry, ...]
+    entries: tuple[BinResult, ...]
     not_covered: tuple[str, ...] = ()
     """What the port map rules out."""
 
-    def having(self, status: str) -> list[Entry]:
+    def having(self, status: str) -> list[BinResult]:
         return [entry for entry in self.entries if entry.status == status]
 
     def __repr__(self) -> str:

@@ -22,7 +22,7 @@ from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed import clamp, cmul3, div, octave, sqrt, value, word
 
 
-class Kind(Enum):
+class SiteKind(Enum):
     WRITE = auto()
     CONDITION = auto()  # a comparison, or a limit
     GUARD = auto()  # an `if` whose only effect is on signals
@@ -31,7 +31,7 @@ class Kind(Enum):
 
 
 class Site(NamedTuple):
-    kind: Kind
+    kind: SiteKind
     function: str
     text: str
     origin: tuple[object, ...]  # sites that stem from one piece of the source share it
@@ -47,10 +47,10 @@ class Observed(NamedTuple):
 _OBSERVER, _FIRST = "_observer", "_first"
 _UNITS = {module.__name__ for module in (div, octave, sqrt, value, word)}  # have no sites inside
 _WRITERS = (div.div, sqrt.sqrt)
-_REPLACED: dict[object, Kind] = {
-    clamp.at_least: Kind.CONDITION,
-    clamp.at_most: Kind.CONDITION,
-    cmul3.cmul3: Kind.PRODUCT,
+_REPLACED: dict[object, SiteKind] = {
+    clamp.at_least: SiteKind.CONDITION,
+    clamp.at_most: SiteKind.CONDITION,
+    cmul3.cmul3: SiteKind.PRODUCT,
 }
 # The observer's method, whether the operands change places, and what the second then gains.
 _COMPARISONS = {
@@ -94,7 +94,7 @@ class _Rewriter(ast.NodeTransformer):
         return self.generic_visit(node)
 
     def visit_Compare(self, node: ast.Compare) -> ast.AST:
-        site = self._add(Kind.CONDITION, node)
+        site = self._add(SiteKind.CONDITION, node)
         (operator,), (right,) = node.ops, node.comparators
         method, swapped, more = _COMPARISONS[type(operator)]
         a, b = [self.visit(node.left), self.visit(right)][:: -1 if swapped else 1]
@@ -103,7 +103,7 @@ class _Rewriter(ast.NodeTransformer):
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
         if not isinstance(node.op, ast.Mod):
             return self.generic_visit(node)
-        site = self._add(Kind.MODULO, node)
+        site = self._add(SiteKind.MODULO, node)
         return _ask("modulo", site, self.visit(node.left), self.visit(node.right))
 
     def visit_If(self, node: ast.If) -> ast.AST:
@@ -111,7 +111,7 @@ class _Rewriter(ast.NodeTransformer):
         if leaves or node.orelse or _assigned(node) & self._assigned:
             return self.generic_visit(node)
         text, test = ast.unparse(node.test), self.visit(node.test)
-        site = self._add(Kind.GUARD, node.test, text)
+        site = self._add(SiteKind.GUARD, node.test, text)
         body = [self.visit(statement) for statement in node.body]
         # Two `if`s on one name are one guard: the second may need what the first computes.
         self.sites[site] = self.sites[site]._replace(
@@ -126,7 +126,7 @@ class _Rewriter(ast.NodeTransformer):
             isinstance(node.func, ast.Attribute) and node.func.attr == "write"
         ):
             # The last argument, since the others may hold writes of their own.
-            node.args[-1] = _ask("placed", self._add(Kind.WRITE, node, text), node.args[-1])
+            node.args[-1] = _ask("placed", self._add(SiteKind.WRITE, node, text), node.args[-1])
         elif not isinstance(callee, FunctionType) or callee.__module__ in _UNITS:
             pass
         elif callee in _REPLACED:
@@ -138,7 +138,7 @@ class _Rewriter(ast.NodeTransformer):
             return ast.Call(_name(name), [*first, *node.args], node.keywords)
         return node
 
-    def _add(self, kind: Kind, node: ast.expr, text: str | None = None) -> int:
+    def _add(self, kind: SiteKind, node: ast.expr, text: str | None = None) -> int:
         name, text = self._function.__name__, text or ast.unparse(node)
         self.sites.append(Site(kind, name, text, self._origin(node), shared=self._shared))
         return len(self.sites) - 1

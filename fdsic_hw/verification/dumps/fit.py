@@ -9,7 +9,7 @@ from fdsic_hw.verification.dumps.lines import Row
 from fdsic_hw.verification.dumps.samples import Dump, Reading
 
 MAX_LATENCY = 4096
-_PROBE_SAMPLES = 256
+_FIRST_SAMPLES = 256
 
 
 def fit(
@@ -43,12 +43,12 @@ def _exact(got: Codes, expected: Codes, most: int) -> int | None:
 
 def _lags(rows: int, samples: int) -> list[int]:
     """Zero first, then those that leave every sample in the dump, so that they win a tie."""
-    early = range(-1, -min(samples // 2, _PROBE_SAMPLES) - 1, -1)
-    return [*range(min(max(rows - min(samples, _PROBE_SAMPLES) // 2, 0), MAX_LATENCY) + 1), *early]
+    early = range(-1, -min(samples // 2, _FIRST_SAMPLES) - 1, -1)
+    return [*range(min(max(rows - min(samples, _FIRST_SAMPLES) // 2, 0), MAX_LATENCY) + 1), *early]
 
 
 def _distance(expected: Codes, got: Codes, lag: int) -> float:
     """The mean number of wrong low bits in a word."""
-    wanted, shown = expected[max(-lag, 0) :][:_PROBE_SAMPLES], got[max(lag, 0) :][:_PROBE_SAMPLES]
+    wanted, shown = expected[max(-lag, 0) :][:_FIRST_SAMPLES], got[max(lag, 0) :][:_FIRST_SAMPLES]
     rows = min(len(wanted), len(shown))
     return float(np.log2(1 + np.abs(wanted[:rows] - shown[:rows])).mean()) if rows else np.inf

@@ -18,7 +18,7 @@ _TITLE = re.compile(r'"([^"]*)"|((?:[^\s,;|"(]|\([^()]*\)?| (?=[\[(]|(?:re|im)\b
 _SIGNAL = re.compile(r"[a-z0-9]_[a-z]|[a-z]\[[0-9]")
 
 
-class Layout(NamedTuple):
+class Heading(NamedTuple):
     typical: Line
     delimiter: str
     """Empty if any separator will do. A row may then have a prefix, ahead of its last cells."""
@@ -26,18 +26,18 @@ class Layout(NamedTuple):
     header: Line | None
 
 
-def find_layout(text: Text, naming: Naming) -> tuple[Layout, list[str]]:
-    """The layout, and the radix of each column if the dump declares them."""
+def find_heading(text: Text, naming: Naming) -> tuple[Heading, list[str]]:
+    """The heading, and the radix of each column if the dump declares them."""
     typical = text.typical()
     above = list(takewhile(lambda line: line.number < typical.number, text.head))
     declared = [line for line in above if RADIX_ROW.match(line.text)]
     above = [
         line for line in above if not RADIX_ROW.match(line.text) and not RULE.fullmatch(line.text)
     ]
-    layout = _named(text, above, typical, naming) or _unnamed(text, above, typical, naming)
+    heading = _named(text, above, typical, naming) or _unnamed(text, above, typical, naming)
     if not declared:
-        return layout, []
-    return layout, radixes_of(declared[-1].number, declared[-1].text, layout.titles)
+        return heading, []
+    return heading, radixes_of(declared[-1].number, declared[-1].text, heading.titles)
 
 
 def cells_of(text: str, delimiter: str, count: int) -> list[str]:
@@ -62,7 +62,7 @@ def readings(text: str) -> Iterator[list[str]]:
     yield tokens(text)
 
 
-def _named(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -> Layout | None:
+def _named(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -> Heading | None:
     """By the nearest line that names an output. A comment serves only if no other line does."""
     lines = [line for line in above if text.is_comment(line)]
     lines += [line for line in above if not text.is_comment(line)]
@@ -73,13 +73,13 @@ def _named(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -> 
         best += [(line, titles) for titles, count in counts if 0 < count == most]
         lesser += [(line, titles) for titles, count in counts if 0 < count < most]
     headers = best + lesser
-    layout = (
+    heading = (
         _titled(best, typical, naming)
         or _titled([(line, t) for line, t in lesser if _is_delimited(line, t)], typical, naming)
         or _remarked([line for line, _ in best], typical, naming)
     )
-    if layout or naming.listed:
-        return layout
+    if heading or naming.listed:
+        return heading
     for line, titles in headers:
         if 2 * sum(map(naming.is_output, titles)) >= len(titles) or text.is_comment(line):
             raise InputError(
@@ -96,7 +96,7 @@ def _is_delimited(line: Line, titles: Sequence[str]) -> bool:
 
 def _titled(
     headers: Sequence[tuple[Line, list[str]]], typical: Line, naming: Naming
-) -> Layout | None:
+) -> Heading | None:
     """By the first header that has a title for each column, or for all but an index."""
     for indexed in (False, True):
         for line, titles in headers:
@@ -105,11 +105,11 @@ def _titled(
             used = [i for i, title in enumerate(titles) if naming.is_output(title)]
             delimiter = _delimiter(typical, len(titles), used, indexed)
             if delimiter is not None:
-                return Layout(typical, delimiter, titles, line)
+                return Heading(typical, delimiter, titles, line)
     return None
 
 
-def _remarked(lines: Sequence[Line], typical: Line, naming: Naming) -> Layout | None:
+def _remarked(lines: Sequence[Line], typical: Line, naming: Naming) -> Heading | None:
     """By the outputs that a remark names, such as "// root: fxp-u25/10"."""
     for line in [] if naming.listed else lines:
         titles = [word for word in tokens(line.text.replace(": ", " ")) if naming.is_output(word)]
@@ -117,11 +117,11 @@ def _remarked(lines: Sequence[Line], typical: Line, naming: Naming) -> Layout | 
         if titles and delimiter is not None:
             if says_expected(line.text):
                 raise echoed(line)
-            return Layout(typical, delimiter, titles, line)
+            return Heading(typical, delimiter, titles, line)
     return None
 
 
-def _unnamed(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -> Layout:
+def _unnamed(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -> Heading:
     """By titles of the user's own, by `--columns`, or as every output in order."""
     if above and (naming.listed or not text.is_comment(above[-1])):
         line = above[-1]
@@ -136,7 +136,7 @@ def _unnamed(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -
             ):
                 if _is_numbering(titles) and not naming.listed and count == len(naming.outputs) + 1:
                     titles = ["", *naming.outputs]
-                return Layout(typical, delimiter, titles, line)
+                return Heading(typical, delimiter, titles, line)
     names = naming.listed or list(naming.outputs)
     used = [i for i, name in enumerate(names) if name in naming.outputs]
     delimiter = _delimiter(typical, len(names), used)
@@ -147,7 +147,7 @@ def _unnamed(text: Text, above: Sequence[Line], typical: Line, naming: Naming) -
             f"line {typical.number} has {len(cells)} columns, and {due} {', '.join(names)}; "
             "name every column in a header, or with --columns, where - skips one"
         )
-    return Layout(typical, delimiter, [""] * len(names) if naming.listed else names, None)
+    return Heading(typical, delimiter, [""] * len(names) if naming.listed else names, None)
 
 
 def _delimiter(row: Line, count: int, used: Sequence[int], indexed: bool = False) -> str | None:

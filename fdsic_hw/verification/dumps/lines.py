@@ -12,7 +12,7 @@ from fdsic_hw.base.reading import read_lines
 from fdsic_hw.verification.dumps.words import WORD, is_number
 
 _HEAD_LINES, _HEAD_LETTERS = 20_000, 1 << 22
-"""The layout is found from so much of the start."""
+"""The heading is found from so much of the start."""
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|\x1a")
 _MARK = re.compile(r'\s*"?(?:(?P<comment>(?:#\s*)?//[/#-]*|#\s*--\s|--[/#-]*)|(?P<hash>#+))')
 _NOTE = re.compile(

@@ -12,7 +12,7 @@ from fdsic_hw.fixed.format import Format
 from fdsic_hw.verification.dumps.lines import Row, Text
 from fdsic_hw.verification.dumps.pairs import Pairs, is_pairs
 from fdsic_hw.verification.dumps.table import Table
-from fdsic_hw.verification.dumps.titles import Naming, Source
+from fdsic_hw.verification.dumps.titles import Naming, Whereabouts
 from fdsic_hw.verification.dumps.words import SIGNED, UNREADABLE, Decoder, flag
 
 _DECLARED = {"hex": "hex", "binary": "bin", "octal": "oct", "unsigned": "dec", "signed": SIGNED}
@@ -106,7 +106,7 @@ class Reading:
 
 
 def _columns(
-    name: str, source: Source, declared: Sequence[str], given: str | None
+    name: str, source: Whereabouts, declared: Sequence[str], given: str | None
 ) -> Iterator[_Column]:
     if source.place is not None:
         stated = declared[source.place] if declared else None

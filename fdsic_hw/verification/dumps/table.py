@@ -8,7 +8,7 @@ from operator import le
 from fdsic_hw.base.analyser_titles import RADIX_ROW
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.verification.dumps.echo import is_reference, refuse_caption
-from fdsic_hw.verification.dumps.header import RULE, cells_of, find_layout, readings
+from fdsic_hw.verification.dumps.header import RULE, cells_of, find_heading, readings
 from fdsic_hw.verification.dumps.lines import Line, Row, Text, longest_run, shape, tokens, unlike
 from fdsic_hw.verification.dumps.pairs import gives_an_output
 from fdsic_hw.verification.dumps.titles import Naming
@@ -21,8 +21,8 @@ _COUNTER = re.compile(r"(?<![\w.])[0-9]++(?:\.[0-9]++)?+(?![0-9]| ?[fpnum]s\b)")
 class Table:
     def __init__(self, text: Text, naming: Naming) -> None:
         self._text, self._naming = text, naming
-        layout, self.radixes = find_layout(text, naming)
-        self._typical, self._delimiter, self.titles, self._header = layout
+        heading, self.radixes = find_heading(text, naming)
+        self._typical, self._delimiter, self.titles, self._header = heading
         self._count = len(self.titles)
         cells = cells_of(self._typical.text, self._delimiter, self._count)
         self._prefix = shape(cells[: -self._count])

@@ -21,7 +21,7 @@ _FLAGS = {"valid", "tvalid", "vld", "ready", "tready", "last", "en", "ok", "over
 _MEASURES = {"power", "pwr", "energy", "mag", "abs", "db", "count", "cnt"}
 
 
-class Source(NamedTuple):
+class Whereabouts(NamedTuple):
     """Where an output is: in a column of words, in a column for each bit, or in both."""
 
     place: int | None
@@ -31,7 +31,7 @@ class Source(NamedTuple):
 
 
 class Selection(NamedTuple):
-    outputs: dict[str, Source]
+    outputs: dict[str, Whereabouts]
     gates: list[list[int]]
     """The columns of valid, and those of ready. Either is 0 in a row that is no sample."""
 
@@ -152,7 +152,7 @@ class Naming:
                 "place of the output's name there"
             )
 
-    def _source(self, name: str, titles: Mapping[int, Title]) -> Source:
+    def _source(self, name: str, titles: Mapping[int, Title]) -> Whereabouts:
         fmt = self.outputs[name]
         bits = {t.bit: i for i, t in titles.items() if t.bit is not None and not self.listed}
         words = [i for i, t in titles.items() if t.bit is None or self.listed]
@@ -167,7 +167,9 @@ class Naming:
                 f"{_listing([title.text for title in titles.values()])} holds only some of the "
                 f"{fmt.width} bits of {name} ({fmt}); dump all of them"
             )
-        return Source(words[0] if words else None, width, tuple(bits[b] for b in order if whole))
+        return Whereabouts(
+            words[0] if words else None, width, tuple(bits[b] for b in order if whole)
+        )
 
 
 def _likeness(words: list[str], output: str) -> float:

@@ -9,7 +9,7 @@ _MISMATCHES_KEPT = 10
 
 
 @dataclass
-class Scoreboard:
+class Comparison:
     """Counts samples and mismatches. It passes only when it has seen every sample."""
 
     expected: int

@@ -21,7 +21,7 @@ def exports(tmp_path_factory):
 
 
 def lint(files):
-    """With no top named, so the plain top and the radio wrapper are both elaborated."""
+    """With no top named, so the plain top and the wrapper are both elaborated."""
     verilate(["--lint-only", "-Wall", *files], files[0].with_name("log"))
 
 
@@ -39,7 +39,7 @@ def test_every_preset(exports, name):
 
 
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore:the radio wrapper starts from zeros")
+@pytest.mark.filterwarnings("ignore:the wrapper starts from zeros")
 @pytest.mark.parametrize("style", STYLES)
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_random_formats_and_sizes(tmp_path, form, style):

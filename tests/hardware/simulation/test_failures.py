@@ -8,7 +8,7 @@ from fdsic_hw import InputError, Synthetic, load_spec, simulate, write_vectors
 from fdsic_hw.base import process
 from fdsic_hw.hardware.rtl.library import RTL
 from fdsic_hw.hardware.simulation import simulate as simulation
-from fdsic_hw.verification.vectors.compare import Scoreboard
+from fdsic_hw.verification.vectors.compare import Comparison
 from fdsic_hw.verification.vectors.read import read_set
 from support.cli import fdsic, fdsic_json, refusal
 from support.tamper import flip_bit, manifest_of, rewrite
@@ -58,9 +58,9 @@ def test_an_empty_vector_set_fails(folder):
 
 
 def test_a_scoreboard_that_compared_nothing_has_failed():
-    assert not Scoreboard(expected=0).passed
-    assert not Scoreboard(expected=2, compared=1).passed
-    assert Scoreboard(expected=2, compared=2).passed
+    assert not Comparison(expected=0).passed
+    assert not Comparison(expected=2, compared=1).passed
+    assert Comparison(expected=2, compared=2).passed
 
 
 @pytest.mark.parametrize(

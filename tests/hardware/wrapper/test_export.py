@@ -10,7 +10,7 @@ import pytest
 
 from fdsic_hw import InputError, Synthetic, load_spec, write_rtl
 from fdsic_hw.hardware.simulation import verilator
-from fdsic_hw.hardware.wrapper.address_map import Layout
+from fdsic_hw.hardware.wrapper.address_map import AddressMap
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json, refusal
 from support.designs import every_core
@@ -88,12 +88,12 @@ def test_a_unit_has_no_wrapper(tmp_path):
 def test_the_table_has_every_signal_and_flag(tmp_path):
     spec = load_spec(canceller="wlmp-lms")
     write_rtl(spec, tmp_path)
-    page, layout = (tmp_path / "fdsic_radio.md").read_text(), Layout(spec)
+    page, regmap = (tmp_path / "fdsic_radio.md").read_text(), AddressMap(spec)
     state = re.findall(r"(?m)^\| 0x(\w{3}) \| `(\w+)` \| (\d+) \| (.*?) \|", page)
     assert [
         (int(a, 16), name, int(n), 4 * len(words.split(","))) for a, name, n, words in state
-    ] == [(bank.address, bank.info.name, bank.info.count, bank.stride) for bank in layout.banks]
-    assert re.findall(r"\| 0x40 \| \d+ \| `(\w+)`", page) == layout.flags
+    ] == [(bank.address, bank.info.name, bank.info.count, bank.stride) for bank in regmap.banks]
+    assert re.findall(r"\| 0x40 \| \d+ \| `(\w+)`", page) == regmap.flags
 
 
 def test_fusesoc_lints_and_simulates_an_export(tmp_path):

@@ -9,7 +9,7 @@ import pytest
 from fdsic_hw import Synthetic, load_spec, write_rtl
 from fdsic_hw.hardware.wrapper.address_map import Register
 from fdsic_hw.hardware.wrapper.initial import Initial
-from fdsic_hw.hardware.wrapper.model import Radio
+from fdsic_hw.hardware.wrapper.model import WrapperModel
 from fdsic_hw.models.scoring.trial import Trial
 from support.wrappers import beats_of, tool, values_of
 
@@ -75,7 +75,7 @@ def library(folder):
 @pytest.fixture(params=SPECS)
 def host(request, library):
     trial = Trial.prepare(SPECS[request.param], Synthetic(samples=300))
-    model, answers = Radio(Initial.of(trial)), []
+    model, answers = WrapperModel(Initial.of(trial)), []
 
     def get(offset):
         answers.append(model.read(offset))
@@ -117,7 +117,7 @@ def test_meters(host):
 
 
 def test_flags(host):
-    count = len(host.model.layout.flags)
+    count = len(host.model.regmap.flags)
     host.model.flag(0b10010)
     assert [host.call("overflowed", n) for n in range(count + 1)] == [0, 1, 0, 0, 1, -1]
     host.call("clear_overflows")
@@ -125,7 +125,7 @@ def test_flags(host):
 
 
 def test_every_state_signal_at_the_ends_of_its_range(host):
-    for bank in host.model.layout.banks:
+    for bank in host.model.regmap.banks:
         name, parts, last = bank.info.name, bank.info.kind.parts, bank.info.count - 1
         low, high = bank.format.low, bank.format.high
 

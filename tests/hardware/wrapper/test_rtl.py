@@ -14,13 +14,13 @@ from fdsic_hw.hardware.simulation import verilator
 from fdsic_hw.hardware.simulation.core import Core
 from fdsic_hw.hardware.synth import yowasp
 from fdsic_hw.hardware.wrapper import address_map, top
-from fdsic_hw.hardware.wrapper.address_map import Layout, Register
+from fdsic_hw.hardware.wrapper.address_map import AddressMap, Register
 from fdsic_hw.hardware.wrapper.beats import pack
-from fdsic_hw.hardware.wrapper.bench.plan import Plan, start_up
-from fdsic_hw.hardware.wrapper.bench.script import Access, Step
+from fdsic_hw.hardware.wrapper.bench.plan import CoreSteps, start_up
+from fdsic_hw.hardware.wrapper.bench.script import BusAccess, Step
 from fdsic_hw.hardware.wrapper.bench.steps import reads
 from fdsic_hw.hardware.wrapper.initial import Initial
-from fdsic_hw.hardware.wrapper.model import Radio
+from fdsic_hw.hardware.wrapper.model import WrapperModel
 from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import FORMS, Role
 from fdsic_hw.verification.suite.material import Material
@@ -51,12 +51,16 @@ def test_the_testbed_from_unaligned_signals(tmp_path, testbed, canceller, sample
     rx = recorded["analogResidual"].ravel()[-samples:] * 2.0**found.rx_shift
     beats = beats_of(spec, tx, rx)
 
-    steps = [start_up(Layout(spec)), Step(name="reset", reset_after=1), Step(name="", beats=beats)]
+    steps = [
+        start_up(AddressMap(spec)),
+        Step(name="reset", reset_after=1),
+        Step(name="", beats=beats),
+    ]
     result = play(initial, steps, further=False, core=Core.of(spec, files))
     assert result.sim.passed and result.sim.compared == samples, result.sim.messages
     assert result.own_input and initial.delay > 0
 
-    _, residual = values_of(spec, Radio(initial).stream(beats))
+    _, residual = values_of(spec, WrapperModel(initial).stream(beats))
     aligned = np.r_[np.zeros(found.delay), tx][:samples]
     assert np.array_equal(residual, Canceller(spec, capture).process(aligned, rx).residual)
     scored = slice(-min(samples // 2, 2048), None)
@@ -140,7 +144,7 @@ def test_random_formats_from_a_random_state(form, style):
         name: random_codes(rng, spec.format_of(name), codes.shape)
         for name, codes in Initial.zeros(spec).state.items()
     }
-    result = play(Initial(spec, state, 2), Plan(material).steps())
+    result = play(Initial(spec, state, 2), CoreSteps(material).steps())
     assert result.sim.passed and result.own_input, result.sim.messages
 
 
@@ -168,8 +172,8 @@ def test_a_core_that_holds_more_than_the_queue_with_many_flags_and_a_long_table(
 def test_the_longest_delay_through_the_whole_wrapper():
     trial = Trial.prepare(SMALL, Synthetic(samples=9000))
     beats, meters = beats_of(SMALL, *next(trial.inputs())), reads(address_map.METERS)
-    steps = [start_up(Layout(SMALL)), Step(name="4096", beats=beats)]
-    steps += [Step(name="meters", groups=[meters, [Access(Register.DELAY, 4095)]]), steps[1]]
+    steps = [start_up(AddressMap(SMALL)), Step(name="4096", beats=beats)]
+    steps += [Step(name="meters", groups=[meters, [BusAccess(Register.DELAY, 4095)]]), steps[1]]
     result = play(replace(Initial.of(trial), delay=4096), steps, further=False)
     assert result.sim.passed and result.sim.compared == 18_000, result.sim.messages
 

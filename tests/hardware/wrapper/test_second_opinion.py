@@ -13,14 +13,14 @@ from fdsic_hw.hardware.simulation.job import Design, Job
 from fdsic_hw.hardware.wrapper.address_map import METERS, Register
 from fdsic_hw.hardware.wrapper.bench.script import OKAY, SLVERR
 from fdsic_hw.hardware.wrapper.initial import Initial
-from fdsic_hw.hardware.wrapper.model import Radio
+from fdsic_hw.hardware.wrapper.model import WrapperModel
 from fdsic_hw.models.scoring.trial import Trial
 from support.sources import edit
 from support.wrappers import beats_of
 
 
 def rounds(model, beats):
-    weight = list(model.layout.banks[-2].addresses(0))
+    weight = list(model.regmap.banks[-2].addresses(0))
     for writes in (
         [(Register.WINDOW, 7), (0, 1)],
         [(Register.DELAY, 2), *((a, a) for a in weight)],
@@ -38,7 +38,7 @@ def test_the_wrapper_works_with_general_axi_drivers(tmp_path, faulty):
     files, trial = write_rtl(spec, tmp_path / "core", source), Trial.prepare(spec, source)
     if faulty:
         edit(tmp_path / "core/fdsic_radio_axil.sv", "rresp = failed ?", "rresp = !failed ?")
-    script = rounds(Radio(Initial.of(trial)), beats_of(spec, *next(trial.inputs())))
+    script = rounds(WrapperModel(Initial.of(trial)), beats_of(spec, *next(trial.inputs())))
     (tmp_path / "rounds.json").write_text(json.dumps(list(script)))
     design = Design(
         build=tmp_path / "build",

@@ -8,7 +8,7 @@ import pytest
 from fdsic_hw import Capture, Synthetic, load_spec, signoff, write_rtl
 from fdsic_hw.hardware.simulation import simulators
 from mutants.hunt import read_faults
-from mutants.wrapper import is_radio
+from mutants.wrapper import is_wrapper
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json
 from support.sources import edit
@@ -29,7 +29,7 @@ GENERATED = {
     "a lost flag": (".overflow(overflow),", ".overflow(overflow & ~7'd8),", "OVERFLOW"),
     "an assertion": ("  wire unused", '  initial $error("mine");\n  wire unused', "mine"),
 }
-ONE_A_MODULE = {fault.module: fault for fault in reversed(read_faults()) if is_radio(fault)}
+ONE_A_MODULE = {fault.module: fault for fault in reversed(read_faults()) if is_wrapper(fault)}
 
 
 @pytest.fixture

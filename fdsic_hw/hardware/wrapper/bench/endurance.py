@@ -17,7 +17,7 @@ from fdsic_hw.hardware.wrapper.address_map import (
     Register,
 )
 from fdsic_hw.hardware.wrapper.bench.partners import Partnered
-from fdsic_hw.hardware.wrapper.bench.script import Access, Counter, Pace, Step
+from fdsic_hw.hardware.wrapper.bench.script import BusAccess, Counter, Pace, Step
 from fdsic_hw.hardware.wrapper.bench.steps import (
     IDENTITY,
     OVERFULL,
@@ -50,9 +50,9 @@ class Endurance(Partnered):
         self._bits = min(unknown_bits, MOST_COUNTED_BITS)
         self.stall = 2 ** max(self._bits, _LEAST_STALL_BITS) + 8
         self.longest = max(3 * MAX_DELAY, 2 ** (self._bits + 1)) + MAX_DELAY // 8
-        space = range(0, 1 << self.layout.address_bits, WORD_BYTES)
-        status = range(self.layout.flag_addresses[-1] + WORD_BYTES, STATE_START, WORD_BYTES)
-        banks = self.layout.banks
+        space = range(0, 1 << self.regmap.address_bits, WORD_BYTES)
+        status = range(self.regmap.flag_addresses[-1] + WORD_BYTES, STATE_START, WORD_BYTES)
+        banks = self.regmap.banks
         starts = [*(bank.address for bank in banks[1:]), space.stop]
         gaps = [range(b.stop, start, WORD_BYTES) for b, start in zip(banks, starts, strict=True)]
         self.empty = [address for gap in (status, *gaps) for address in gap]
@@ -73,28 +73,30 @@ class Endurance(Partnered):
         name, meters, sent = "filling the delay line", reads(METERS), 0
         for delay in (2**bit + 1 for bit in range(1, MAX_DELAY.bit_length() - 1)):
             # The first sample comes out of the line in the middle of this step.
-            yield quiet(name, [Access(Register.DELAY, delay)])
+            yield quiet(name, [BusAccess(Register.DELAY, delay)])
             yield self._noise(name, delay + 1 - sent)
             sent = delay + 1
-        yield quiet("the window after a reset", [*meters, Access(Register.DELAY, MAX_DELAY)])
+        yield quiet("the window after a reset", [*meters, BusAccess(Register.DELAY, MAX_DELAY)])
 
         # Every word of the line is read, while the bus tries the addresses that hold nothing.
         empty = self.rng.permutation(self.empty)[:MOST_EMPTY_WORDS].tolist()
         refused = reads(empty)
-        refused += [Access(a, 1) for a in (*empty, *METERS, *range(0, Register.BYPASS, WORD_BYTES))]
-        yield quiet(name, [Access(Register.WINDOW, self.longest - sent - 1)])
+        refused += [
+            BusAccess(a, 1) for a in (*empty, *METERS, *range(0, Register.BYPASS, WORD_BYTES))
+        ]
+        yield quiet(name, [BusAccess(Register.WINDOW, self.longest - sent - 1)])
         count = self.longest - sent
         yield self._noise("a long run at the longest delay", count, groups=[refused])
         yield quiet("a long window", [*meters, *reads(SETTINGS)])
 
         drawn = self.rng.integers(MAX_DELAY, size=8).tolist()
         delays = [0, MAX_DELAY - 1, *(1 << bit for bit in range(MAX_DELAY.bit_length())), *drawn]
-        groups = [[Access(Register.DELAY, delay)] for delay in delays]
+        groups = [[BusAccess(Register.DELAY, delay)] for delay in delays]
         yield self._noise("delays in a full line", 16 * len(groups), groups=groups)
 
     def _queue(self) -> Iterator[Step]:
         """The stand-in holds more than the queue, so the queue is what fills."""
-        name, bypass = "a full queue", [[Access(Register.BYPASS, word)] for word in (1, 0)]
+        name, bypass = "a full queue", [[BusAccess(Register.BYPASS, word)] for word in (1, 0)]
         yield self._noise(
             name, 2 * OVERFULL, pace=Pace.BLOCKED, groups=bypass[:1], stall=self.stall
         )
@@ -106,10 +108,10 @@ class Endurance(Partnered):
         loudest = self.beats(np.array([[0, 0, *lowest]]))
         sums = {Counter.RX_SUM: "rx", Counter.RESIDUAL_SUM: "residual"}
         squares = {key: 2 * self.spec.formats[name].low ** 2 for key, name in sums.items()}
-        yield quiet("windows", [Access(Register.DELAY, 0)])
+        yield quiet("windows", [BusAccess(Register.DELAY, 0)])
         for window in (*(2**bit + 2 for bit in range(2, MAX_WINDOW.bit_length())), MAX_WINDOW):
             name, skipped = f"a window of {window:,}", max(window - 10, 0)
-            yield quiet(name, [Access(Register.WINDOW, window)])
+            yield quiet(name, [BusAccess(Register.WINDOW, window)])
             # These three would end it, if its top bit were lost.
             yield Step(name=name, beats=[*loudest * 2, *self._noise(name, 1).beats])
             # As after that many of the loudest samples. The wrapper makes each carry itself.
@@ -119,13 +121,13 @@ class Endurance(Partnered):
             yield quiet(f"{name}, set forward", reads(METERS))
         for pace in (Pace.FULL, Pace.PAUSED):
             name = "a new window in mid-stream"
-            yield self._noise(name, 24, pace=pace, groups=[[Access(Register.WINDOW, 5)]])
+            yield self._noise(name, 24, pace=pace, groups=[[BusAccess(Register.WINDOW, 5)]])
             yield quiet(name, reads(METERS))
 
     def _counts_of_windows(self) -> Iterator[Step]:
         """A carry into each bit of WINDOWS, and out of the last one twice."""
         name, count = "WINDOWS, set forward", 0
-        yield quiet(name, [Access(Register.WINDOW, 1)])
+        yield quiet(name, [BusAccess(Register.WINDOW, 1)])
         for edge in (*(2**bit for bit in range(2, WORD_BITS + 1)), 2 << WORD_BITS):
             skip = self._skip({Counter.WINDOWS: edge - 2 - count})
             yield self._noise(name, 1, skip=skip)
@@ -136,7 +138,7 @@ class Endurance(Partnered):
 
     def _state(self) -> Iterator[Step]:
         """Each value is written before any is read, so two that share a place show."""
-        values = [(bank, value) for bank in self.layout.banks for value in self._values(bank)]
+        values = [(bank, value) for bank in self.regmap.banks for value in self._values(bank)]
         group = [access for bank, value in values for access in self.write(bank, value, any_codes)]
         group += [access for bank, value in values for access in self.read(bank, value)]
         yield quiet("every value of the state", group)
@@ -144,23 +146,23 @@ class Endurance(Partnered):
     def _interruptions(self) -> Iterator[Step]:
         """Each other access, ahead of the words of a whole value and between them. Every sample
         changes the meters and the state, so a copy that is taken too soon or too late shows."""
-        name, bank, layout = "an access between the words of a value", self.long[-1], self.layout
-        status = [*IDENTITY, Register.READY, *SETTINGS, *layout.flag_addresses]
+        name, bank, regmap = "an access between the words of a value", self.long[-1], self.regmap
+        status = [*IDENTITY, Register.READY, *SETTINGS, *regmap.flag_addresses]
         addresses = [*status, METERS[0], METERS[-1], *self.empty[:1], *self.empty[-1:]]
-        addresses += [layout.banks[0].address, bank.addresses(bank.info.count - 1)[-1]]
-        others = [*reads(addresses), *(Access(address, 1) for address in addresses)]
-        others += [Access(Register.WINDOW, 0), Access(Register.WINDOW, 1, 0)]
-        yield quiet(name, [Access(Register.WINDOW, 1)])
+        addresses += [regmap.banks[0].address, bank.addresses(bank.info.count - 1)[-1]]
+        others = [*reads(addresses), *(BusAccess(address, 1) for address in addresses)]
+        others += [BusAccess(Register.WINDOW, 0), BusAccess(Register.WINDOW, 1, 0)]
+        yield quiet(name, [BusAccess(Register.WINDOW, 1)])
         for other in others:
             (first, *rest), (early, *late) = self.read(bank), self.write(bank, 0, any_codes)
-            for group in ([], [Access(METERS[0]), first, early]):
+            for group in ([], [BusAccess(METERS[0]), first, early]):
                 yield quiet(name, [*group, other])
                 yield self._noise(name, 1)
             yield quiet(name, [*reads(METERS[1::4]), *rest, *late])
 
     def _long_stalls(self) -> Iterator[Step]:
         """Of one access, with a read and a write waiting behind it."""
-        groups = [[Access(Register.DELAY, 2), Access(Register.MAGIC, 2)], reads(IDENTITY[:2])]
+        groups = [[BusAccess(Register.DELAY, 2), BusAccess(Register.MAGIC, 2)], reads(IDENTITY[:2])]
         for pace in (Pace.READY_LATE, Pace.ADDRESS_FIRST, Pace.DATA_FIRST):
             name = f"a long stall: {pace}"
             yield Step(name=name, groups=groups, together=True, pace=pace, stall=self.stall)
@@ -169,14 +171,14 @@ class Endurance(Partnered):
     def _resets(self) -> Iterator[Step]:
         """At each clock of an access beside samples, as far as the time of a load allows."""
         name, bank = "after a reset in mid-stream", self.long[-1]
-        every = (1 << len(self.layout.flags)) - 1
+        every = (1 << len(self.regmap.flags)) - 1
         (first, *rest), (early, *late) = self.read(bank), self.write(bank, 0, any_codes)
-        unsettled = [Access(Register.WINDOW, 1), Access(Register.BYPASS, 1), early, first]
-        status = reads([*SETTINGS, *METERS[::4], *self.layout.flag_addresses])
+        unsettled = [BusAccess(Register.WINDOW, 1), BusAccess(Register.BYPASS, 1), early, first]
+        status = reads([*SETTINGS, *METERS[::4], *self.regmap.flag_addresses])
         moments = self.rng.permutation(range(4, 16))[: _RESET_WORDS // state_words(self.spec)]
         for clocks in (*moments.tolist(), 3):
             pace = (Pace.FULL, Pace.BLOCKED, Pace.READY_AFTER_VALID)[clocks % 3]
-            yield quiet(name, [Access(Register.DELAY, 3), *unsettled], overflow=every)
+            yield quiet(name, [BusAccess(Register.DELAY, 3), *unsettled], overflow=every)
             yield self._noise(
                 name,
                 20,
@@ -186,7 +188,7 @@ class Endurance(Partnered):
                 reset_after=clocks,
                 reset_clocks=1 + 4 * (clocks == 9),
             )
-            yield quiet(name, [Access(Register.DELAY, 2), *rest, *late, *status[2:], status[0]])
+            yield quiet(name, [BusAccess(Register.DELAY, 2), *rest, *late, *status[2:], status[0]])
             yield self._noise(name, 4)
         # What was on its way to the meters must not count.
         skip = self._skip({Counter.PLACE: INITIAL_WINDOW - 8})

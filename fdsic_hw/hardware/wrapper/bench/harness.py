@@ -8,10 +8,10 @@ from fdsic_hw.base.process import HEARTBEAT
 from fdsic_hw.hardware.rtl.ports import Interface
 from fdsic_hw.hardware.simulation import pace
 from fdsic_hw.hardware.simulation.job import TIMESCALE
-from fdsic_hw.hardware.wrapper.address_map import WORD_BITS, WORD_BYTES, Layout
+from fdsic_hw.hardware.wrapper.address_map import WORD_BITS, WORD_BYTES, AddressMap
 from fdsic_hw.hardware.wrapper.bench.script import (
     WIDE_USER_BITS,
-    Access,
+    BusAccess,
     Counts,
     Manner,
     Pace,
@@ -20,13 +20,13 @@ from fdsic_hw.hardware.wrapper.bench.script import (
     Step,
 )
 from fdsic_hw.hardware.wrapper.rendering import render
-from fdsic_hw.hardware.wrapper.top import radio_ports
+from fdsic_hw.hardware.wrapper.top import wrapper_ports
 from fdsic_hw.spec import Spec
 from fdsic_hw.verification.suite.material import state_words
 from fdsic_hw.verification.vectors.parameters import core_parameters
 
 HARNESS = "fdsic_radio_harness"
-RECORDING = "recording"
+TRANSFERS = "transfers"
 _LOADING_CLOCKS_A_WORD = 8
 _PROT_BITS = 3
 
@@ -44,12 +44,12 @@ def harness_files(
     items = _items(run.steps, Random(seed))
     text = render(
         "harness.sv",
-        Layout(spec),
+        AddressMap(spec),
         run=run,
         module=module,
         core=f"radio.{core}",
         core_parameters={} if run.stand_in else core_parameters(spec),
-        ports=radio_ports(spec, WIDE_USER_BITS) if run.parameters.get("USER_BITS") else {},
+        ports=wrapper_ports(spec, WIDE_USER_BITS) if run.parameters.get("USER_BITS") else {},
         interface=interface,
         counts={name: len(words) for name, words in items.items()},
         calls=[(step.name, list(_calls(step))) for step in run.steps],
@@ -58,7 +58,7 @@ def harness_files(
         Counts=Counts,
         Manner=Manner,
         Partners=Partners,
-        recording=RECORDING,
+        transfers=TRANSFERS,
         heartbeat=HEARTBEAT,
         timescale=TIMESCALE,
         seed=seed % 2**30,
@@ -70,7 +70,7 @@ def harness_files(
 def _items(steps: Sequence[Step], rng: Random) -> dict[str, list[int]]:
     """All that each sender offers."""
 
-    def address(access: Access) -> int:
+    def address(access: BusAccess) -> int:
         return (access.address | rng.randrange(WORD_BYTES)) << _PROT_BITS | rng.getrandbits(
             _PROT_BITS
         )
@@ -108,7 +108,7 @@ def _calls(step: Step) -> Iterator[str]:
     yield f"end_step({step.reset_clocks})"
 
 
-def _issued(accesses: Iterable[Access]) -> str:
+def _issued(accesses: Iterable[BusAccess]) -> str:
     """They are outstanding together."""
     reads = [access.word is None for access in accesses]
     return f"issue({reads.count(False)}, {reads.count(True)})"

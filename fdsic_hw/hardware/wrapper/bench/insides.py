@@ -12,19 +12,19 @@ _LINE = re.compile(
 )
 
 
-class Survey(NamedTuple):
+class Insides(NamedTuple):
     """Places are dotted paths below the wrapper."""
 
     core: str
     registers: dict[str, int]  # the bits of each, or of a memory's word; not the core's
 
-    def beyond(self, other: "Survey") -> dict[str, int]:
+    def beyond(self, other: "Insides") -> dict[str, int]:
         """The registers that `other` has not, or has narrower."""
         known = other.registers
         return {place: bits for place, bits in self.registers.items() if bits > known.get(place, 0)}
 
 
-def read_survey(program: Path, core_module: str) -> Survey | None:
+def read_insides(program: Path, core_module: str) -> Insides | None:
     """None unless it has exactly one `core_module`."""
     places: dict[str, list[str] | None] = {}  # None for what is not the wrapper's own circuit
     place: list[str] | None = None
@@ -41,4 +41,4 @@ def read_survey(program: Path, core_module: str) -> Survey | None:
         elif place is not None and not any(name.startswith("$") for name in place):
             bits = abs(int(line["high"]) - int(line["low"])) + 1
             registers[".".join([*place, line["register"]])] = bits
-    return Survey(cores[0], registers) if len(cores) == 1 else None
+    return Insides(cores[0], registers) if len(cores) == 1 else None

@@ -4,40 +4,40 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdsic_hw.hardware.wrapper.address_map import MAX_DELAY, METERS, WORD_BITS, Layout, Register
+from fdsic_hw.hardware.wrapper.address_map import MAX_DELAY, METERS, WORD_BITS, AddressMap, Register
 from fdsic_hw.hardware.wrapper.beats import fields
 from fdsic_hw.hardware.wrapper.bench.script import (
     OKAY,
     SLVERR,
-    Access,
     Answer,
     Beat,
+    BusAccess,
     Exchange,
     Record,
     Run,
     Step,
 )
 from fdsic_hw.hardware.wrapper.initial import Initial
-from fdsic_hw.hardware.wrapper.model import Radio
+from fdsic_hw.hardware.wrapper.model import WrapperModel
 from fdsic_hw.spec import Role
 
 _METER_LATENCY = 3  # clocks, and so at most as many samples
 _WAITING = 1  # samples between the wrapper's input and the core's
 
-Group = Sequence[Access]
+Group = Sequence[BusAccess]
 
 
-class Judge:
+class RunJudge:
     def __init__(self, initial: Initial, run: Run, records: Sequence[Record]) -> None:
         self.compared = self.accesses = 0
         self.faults: list[str] = []
-        self._layout = Layout(initial.spec)
+        self._regmap = AddressMap(initial.spec)
         self._raised = 0
-        self._model = Radio(initial, run.stand_in)
+        self._model = WrapperModel(initial, run.stand_in)
         for step, record in zip(run.steps, records, strict=False):
             self._place = step.name
             if step.reset_after is not None:
-                self._model = Radio(initial, run.stand_in)
+                self._model = WrapperModel(initial, run.stand_in)
             else:
                 self._step(step, record)
             if self.faults:  # from here on the model and the design differ anyway
@@ -46,7 +46,7 @@ class Judge:
     @property
     def raised(self) -> list[str]:
         """The flags that samples raised, and that were then read."""
-        return [name for bit, name in enumerate(self._layout.flags) if self._raised >> bit & 1]
+        return [name for bit, name in enumerate(self._regmap.flags) if self._raised >> bit & 1]
 
     def _step(self, step: Step, record: Record) -> None:
         self._model.skip(step.skip)
@@ -63,14 +63,14 @@ class Judge:
                 self._note_flags(group, exchange)
         results += self._model.stream(step.beats[len(results) :])
         self._compare(results, record.beats)
-        state = any(self._layout.bank_at(a.address) for group in step.groups for a in group)
+        state = any(self._regmap.bank_at(a.address) for group in step.groups for a in group)
         if record.hindered and not state:
             self._fault(f"the wrapper held the core up for {record.hindered} clock(s)")
 
     def _moment(self, beats: Sequence[Beat], done: int, group: Group, seen: Exchange) -> int:
         """How many of the beats came before the group."""
         before, after, first = seen.before, seen.after, group[0]
-        is_state = self._layout.bank_at(first.address) is not None
+        is_state = self._regmap.bank_at(first.address) is not None
         is_window = first.address == Register.WINDOW
         if is_state:
             least, most = before.taken - _WAITING, after.taken
@@ -83,7 +83,7 @@ class Judge:
             responded = after.delivered_at_response if is_window else after.taken_at_response
             landed = after.entered_at_write if is_state else responded
             if not least <= landed <= most:
-                self._fault(f"{self._layout.name_of(first.address)}: the write did not arrive")
+                self._fault(f"{self._regmap.name_of(first.address)}: the write did not arrive")
             return max(landed, done)
         # A read changes no result, so any moment at which all its words were true will do.
         model = self._model.fork()
@@ -92,10 +92,10 @@ class Judge:
             if not self._exchange(model.fork(), group, seen, True):
                 return moment
             model.stream(beats[moment : moment + 1])
-        self._fault(f"{self._layout.name_of(first.address)}: reads what was true at no one moment")
+        self._fault(f"{self._regmap.name_of(first.address)}: reads what was true at no one moment")
         return max(least, done)
 
-    def _exchange(self, model: Radio, group: Group, seen: Exchange, busy: bool) -> list[str]:
+    def _exchange(self, model: WrapperModel, group: Group, seen: Exchange, busy: bool) -> list[str]:
         faults = []
         for access, answer in zip(group, seen.answers, strict=True):
             if access.word is None:
@@ -104,17 +104,17 @@ class Judge:
             else:
                 taken = model.write(access.address, access.word, access.strobes)
                 expected = Answer(OKAY if taken else SLVERR)
-            if access == Access(Register.READY):  # the model has no clock, and is ready at once
+            if access == BusAccess(Register.READY):  # the model has no clock, and is ready at once
                 ready = answer.word if answer.word in seen.started else int(seen.started[0])
                 expected = expected._replace(word=ready)
-            elif busy and access.address in self._layout.flag_addresses:
+            elif busy and access.address in self._regmap.flag_addresses:
                 expected = expected._replace(word=answer.word)  # they trail the results
             if answer != expected:
                 faults.append(f"({self._place}): {self._described(access, expected, answer)}")
         return faults
 
-    def _described(self, access: Access, expected: Answer, got: Answer) -> str:
-        name = self._layout.name_of(access.address)
+    def _described(self, access: BusAccess, expected: Answer, got: Answer) -> str:
+        name = self._regmap.name_of(access.address)
         if expected.response != got.response:
             names = {OKAY: "OKAY", SLVERR: "SLVERR"}
             action = "a read" if access.word is None else f"a write of 0x{access.word:08x}"
@@ -126,7 +126,7 @@ class Judge:
         return f"{name}: expected 0x{expected.word:08x}, got 0x{got.word:08x}{hint}"
 
     def _note_flags(self, group: Group, seen: Exchange) -> None:
-        addresses = self._layout.flag_addresses
+        addresses = self._regmap.flag_addresses
         for access, answer in zip(group, seen.answers, strict=True):
             if access.word is None and access.address in addresses:
                 self._raised |= answer.word << WORD_BITS * addresses.index(access.address)
@@ -145,7 +145,7 @@ class Judge:
                     self._fault(f"sample {sample}, {name}: {codes}")
 
     def _parts(self, beat: Beat) -> dict[str, int]:
-        where = fields(self._layout.spec, Role.OUTPUT).items()
+        where = fields(self._regmap.spec, Role.OUTPUT).items()
         parts = {name: (beat.data >> field.lsb) % (1 << field.width) for name, field in where}
         return {**parts, "tlast": beat.last, "tuser": beat.user}
 
@@ -153,7 +153,7 @@ class Judge:
         self.faults.append(f"({self._place}): {text}")
 
 
-def initial_read(layout: Layout, step: Step, record: Record) -> Initial:
+def initial_read(regmap: AddressMap, step: Step, record: Record) -> Initial:
     """What the step `start_up` read. The model starts from that, and so holds it against the hash
     which the export computed for it."""
     read = {
@@ -165,6 +165,6 @@ def initial_read(layout: Layout, step: Step, record: Record) -> Initial:
         bank.info.name: np.array(
             [bank.codes([read[a] for a in bank.addresses(i)]) for i in range(bank.info.count)]
         )
-        for bank in layout.banks
+        for bank in regmap.banks
     }
-    return Initial(layout.spec, state, min(read[Register.DELAY], MAX_DELAY))
+    return Initial(regmap.spec, state, min(read[Register.DELAY], MAX_DELAY))

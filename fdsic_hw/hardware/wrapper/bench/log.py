@@ -9,32 +9,32 @@ from fdsic_hw.hardware.wrapper.bench.script import (
     WIDE_USER_BITS,
     Answer,
     Beat,
+    BenchLog,
     Counts,
     Exchange,
     Record,
-    Recording,
     Step,
 )
 
 Lines = dict[str, list[str]]  # by their first word
 
 
-def read_recording(path: Path, steps: Sequence[Step]) -> Recording:
-    recording = Recording()
+def read_log(path: Path, steps: Sequence[Step]) -> BenchLog:
+    seen = BenchLog()
     lines: Lines = defaultdict(list)
     text = path.read_text("latin-1") if path.is_file() else ""
     for line in text.split("\n")[:-1]:  # a simulator that died may have left half a line
         kind, _, rest = line.partition(" ")
         if kind == "fault":
-            recording.complaint = rest
+            seen.complaint = rest
             break
         lines[kind].append(rest)
         if kind == "end":
-            step = steps[len(recording.records)]
-            recording.records.append(_record(step, lines) if step.reset_after is None else Record())
+            step = steps[len(seen.records)]
+            seen.records.append(_record(step, lines) if step.reset_after is None else Record())
             lines.clear()
-    recording.ended = "done" in lines and not recording.complaint
-    return recording
+    seen.ended = "done" in lines and not seen.complaint
+    return seen
 
 
 def _record(step: Step, lines: Lines) -> Record:

@@ -11,7 +11,7 @@ from fdsic_hw.hardware.wrapper.address_map import (
     WORD_MASK,
     Register,
 )
-from fdsic_hw.hardware.wrapper.bench.script import ALL_STROBES, Access, Pace, Step
+from fdsic_hw.hardware.wrapper.bench.script import ALL_STROBES, BusAccess, Pace, Step
 from fdsic_hw.hardware.wrapper.bench.steps import (
     IDENTITY,
     OVERFULL,
@@ -44,7 +44,7 @@ class Partnered(Steps):
         yield self.drawn("a long queue", any_codes, 6 * OVERFULL, pace=Pace.READY_AFTER_VALID)
 
     def steps(self) -> Iterator[Step]:
-        yield quiet("partners", [Access(Register.WINDOW, 3), Access(Register.DELAY, 1)])
+        yield quiet("partners", [BusAccess(Register.WINDOW, 3), BusAccess(Register.DELAY, 1)])
         for pace in Pace:
             yield from self._at(pace, 6)
         yield from self._strobes()
@@ -53,7 +53,7 @@ class Partnered(Steps):
     def _at(self, pace: Pace, stall: int) -> Iterator[Step]:
         """Each kind of access and of answer: beside samples, and with the other kind waiting."""
         name, bank = f"partners: {pace}", self.long[-1]
-        status = [reads(METERS[:2]), *([Access(Register.BYPASS, word)] for word in (1, 0))]
+        status = [reads(METERS[:2]), *([BusAccess(Register.BYPASS, word)] for word in (1, 0))]
         state = [self.write(bank, 0, any_codes), self.read(bank)]
         for groups in () if pace is Pace.BLOCKED else (status, state):
             yield self.drawn(name, any_codes, self.run, pace=pace, stall=stall, groups=groups)
@@ -61,22 +61,22 @@ class Partnered(Steps):
         yield quiet(name, [*self.read(bank), *reads(SETTINGS)])
 
     def _contest(self, name: str, pace: Pace, stall: int) -> Step:
-        writes = [Access(Register.DELAY, 7), Access(Register.MAGIC, 0)]
-        writes += [Access(Register.DELAY, 9, 0b0110), Access(Register.DELAY, 9, 0)]
+        writes = [BusAccess(Register.DELAY, 7), BusAccess(Register.MAGIC, 0)]
+        writes += [BusAccess(Register.DELAY, 9, 0b0110), BusAccess(Register.DELAY, 9, 0)]
         writes += self.write(self.long[-1], 0, any_codes)
-        others = reads([*IDENTITY, self.layout.flag_addresses[-1] + WORD_BYTES, Register.BYPASS])
-        others += self.read(self.layout.banks[0])
+        others = reads([*IDENTITY, self.regmap.flag_addresses[-1] + WORD_BYTES, Register.BYPASS])
+        others += self.read(self.regmap.banks[0])
         return Step(name=name, groups=[writes, others], together=True, pace=pace, stall=stall)
 
     def _strobes(self) -> Iterator[Step]:
         """All 16 patterns on each kind of register. Each would change every byte that it could."""
-        name, layout = "strobes", self.layout
-        words = dict.fromkeys([*layout.flag_addresses, Register.MAGIC], WORD_MASK)
+        name, regmap = "strobes", self.regmap
+        words = dict.fromkeys([*regmap.flag_addresses, Register.MAGIC], WORD_MASK)
         words |= {Register.BYPASS: 1, Register.DELAY: 0x0A0B, Register.WINDOW: 0x0C0D0E}
-        group = [Access(address, word, n) for address, word in words.items() for n in _PARTIAL]
+        group = [BusAccess(address, word, n) for address, word in words.items() for n in _PARTIAL]
         group += reads([*words, *METERS[:2]])
-        yield quiet(name, group, overflow=(1 << len(layout.flags)) - 1)
-        for bank in {bank.stride: bank for bank in layout.banks}.values():
+        yield quiet(name, group, overflow=(1 << len(regmap.flags)) - 1)
+        for bank in {bank.stride: bank for bank in regmap.banks}.values():
             group = []
             for access in self.write(bank, 0, any_codes):  # so also in the middle of a value
                 wrong = access._replace(word=~(access.word or 0) & WORD_MASK)
@@ -89,6 +89,6 @@ class Partnered(Steps):
         for register, most in zip(SETTINGS, (0, MAX_DELAY, MAX_WINDOW), strict=True):
             group = []
             for word in (1 << bit for bit in range(WORD_BITS)):
-                group += [Access(register, word | (0 < most < word))]
+                group += [BusAccess(register, word | (0 < most < word))]
                 group += reads([register] if word <= max(most, 1) else [])
-            yield quiet("each bit of a setting", [*group, Access(register)])
+            yield quiet("each bit of a setting", [*group, BusAccess(register)])

@@ -9,7 +9,7 @@ LOG = "radio.log"
 
 
 @dataclass(frozen=True, kw_only=True)
-class RadioResult:
+class WrapperResult:
     module: str
     sim: SimResult
     accesses: int = 0

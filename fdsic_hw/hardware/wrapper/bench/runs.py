@@ -9,7 +9,7 @@ from fdsic_hw.hardware.wrapper.bench.endurance import (
     MOST_VALUES_A_BANK,
     Endurance,
 )
-from fdsic_hw.hardware.wrapper.bench.insides import Survey
+from fdsic_hw.hardware.wrapper.bench.insides import Insides
 from fdsic_hw.hardware.wrapper.bench.partners import Partnered
 from fdsic_hw.hardware.wrapper.bench.script import WIDE_USER_BITS, Counter, Run
 from fdsic_hw.spec import Spec
@@ -32,7 +32,7 @@ _NO_STAND_IN = (
 
 
 def further_runs(
-    spec: Spec, seed: int, module: str, found: Survey | None, exported: Survey | None
+    spec: Spec, seed: int, module: str, found: Insides | None, exported: Insides | None
 ) -> tuple[list[Run], list[str]]:
     """`found` is the wrapper around a stand-in for `module`, and `exported` is an unedited one."""
     rng = np.random.default_rng([seed, 1])
@@ -69,7 +69,7 @@ def _untried(
             f"They were tried only by a run of {endurance.longest:,} samples and by stalls of "
             f"{endurance.stall:,} clocks."
         )
-    if large := [b.info.name for b in endurance.layout.banks if b.info.count > MOST_VALUES_A_BANK]:
+    if large := [b.info.name for b in endurance.regmap.banks if b.info.count > MOST_VALUES_A_BANK]:
         yield f"The bus wrote only {MOST_VALUES_A_BANK} values of each of {listed(large)}."
     if (empty := len(endurance.empty)) > MOST_EMPTY_WORDS:
         yield f"The bus tried {MOST_EMPTY_WORDS:,} of the {empty:,} addresses that hold nothing."

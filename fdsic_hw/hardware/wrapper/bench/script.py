@@ -18,7 +18,7 @@ class Beat(NamedTuple):
     user: int = 0
 
 
-class Access(NamedTuple):
+class BusAccess(NamedTuple):
     address: int  # of a word; the bench adds any two low bits, and any prot
     word: int | None = None  # None reads
     strobes: int = ALL_STROBES
@@ -88,7 +88,7 @@ class Step:
 
     name: str
     beats: Sequence[Beat] = ()
-    groups: Sequence[Sequence[Access]] = ()
+    groups: Sequence[Sequence[BusAccess]] = ()
     pace: Pace = Pace.FULL
     stall: int = 20  # clocks
     together: bool = False  # a group of reads and one of writes, which start at once
@@ -143,7 +143,7 @@ class Record(NamedTuple):
 
 
 @dataclass
-class Recording:
+class BenchLog:
     records: list[Record] = field(default_factory=list)  # of the steps that ended
     complaint: str | None = None  # the rule that was broken, which ended the run
     ended: bool = False

@@ -15,14 +15,14 @@ from fdsic_hw.hardware.rtl.library import RTL, design_files
 from fdsic_hw.hardware.rtl.sources import ICARUS_OPTIONS, TOP
 from fdsic_hw.hardware.simulation.core import Core, interface_of
 from fdsic_hw.hardware.wrapper.bench.harness import HARNESS, harness_files
-from fdsic_hw.hardware.wrapper.bench.insides import Survey, read_survey
-from fdsic_hw.hardware.wrapper.bench.result import RadioResult
+from fdsic_hw.hardware.wrapper.bench.insides import Insides, read_insides
+from fdsic_hw.hardware.wrapper.bench.result import WrapperResult
 from fdsic_hw.hardware.wrapper.bench.runs import further_runs
 from fdsic_hw.hardware.wrapper.bench.script import WIDE_USER_BITS, Run, Step
 from fdsic_hw.hardware.wrapper.bench.stand_in import with_stand_in
 from fdsic_hw.hardware.wrapper.bench.verdict import Playing, verdict
 from fdsic_hw.hardware.wrapper.initial import Initial
-from fdsic_hw.hardware.wrapper.top import RADIO, radio_module
+from fdsic_hw.hardware.wrapper.top import WRAPPER, wrapper_module
 from fdsic_hw.verification.vectors.naming import DEFAULT_NAME, named
 
 _PROGRAM = "radio.vvp"
@@ -40,15 +40,15 @@ class Wrapped:
     def beside(cls, core: Core) -> Self | None:
         """The wrapper of the export whose top, or whose wrapper, is `core`'s top."""
         name = core.top.rpartition("_")[0]
-        tops = {named(TOP, name), named(RADIO, name)}
-        parts = any(module.startswith(_inner(f"{RADIO}_", name)) for module in core.modules)
+        tops = {named(TOP, name), named(WRAPPER, name)}
+        parts = any(module.startswith(_inner(f"{WRAPPER}_", name)) for module in core.modules)
         if core.top in tops and tops <= set(core.modules) and parts:
             return cls(core, name)
         return None
 
     @property
     def module(self) -> str:
-        return named(RADIO, self.name)
+        return named(WRAPPER, self.name)
 
 
 def _inner(module: str, name: str) -> str:
@@ -59,7 +59,7 @@ def _inner(module: str, name: str) -> str:
 @contextmanager
 def playing(
     wrapped: Wrapped, initial: Initial, steps: Sequence[Step], seed: int, further: bool = True
-) -> Iterator[Callable[[Advance], RadioResult]]:
+) -> Iterator[Callable[[Advance], WrapperResult]]:
     """Starts the benches, and gives a function that waits for the verdict.
 
     `steps` are played around the real core, and begin with `start_up`, since a user's wrapper need
@@ -92,13 +92,13 @@ class _Bench:
         self._sources = core.sources if core else self._exported("design", wrapped.rtl)
         self._core = _inner(self._spec.block.rtl_module, wrapped.name)
         self._standing_in = self._with_stand_in("stand-in", self._sources, self._core)
-        self._found = self._survey(self._standing_in, wrapped.module, self._core)
+        self._found = self._insides(self._standing_in, wrapped.module, self._core)
 
     def further_runs(self) -> tuple[list[Run], list[str]]:
         exported, core = self._found, self._spec.block.rtl_module
         if self._found and (self._wrapped.core or self._wrapped.rtl != RTL):
             sources = self._with_stand_in("reference", self._exported("export", RTL), core)
-            exported = self._survey(sources, RADIO, core)
+            exported = self._insides(sources, WRAPPER, core)
         return further_runs(self._spec, self._seed, self._core, self._found, exported)
 
     def launch(self, run: Run, number: int) -> Launch:
@@ -112,15 +112,15 @@ class _Bench:
         return Launch(["vvp", "-n", program], harness.with_name(LOG), None, work)
 
     def _exported(self, name: str, rtl: Path) -> list[Path]:
-        return self._written(name, design_files({RADIO: radio_module(self._initial)}, rtl=rtl))
+        return self._written(name, design_files({WRAPPER: wrapper_module(self._initial)}, rtl=rtl))
 
     def _with_stand_in(self, name: str, sources: Sequence[Path], core: str) -> list[Path]:
         (folder := self._folder / name).mkdir()
         return with_stand_in(self._spec, sources, core, folder)
 
-    def _survey(self, sources: Sequence[Path], top: str, core: str) -> Survey | None:
+    def _insides(self, sources: Sequence[Path], top: str, core: str) -> Insides | None:
         try:
-            return read_survey(self._compiled(sources, top), core)
+            return read_insides(self._compiled(sources, top), core)
         except CompileError:
             return None
 

@@ -16,7 +16,7 @@ from fdsic_hw.base.reading import read_bytes
 from fdsic_hw.base.writing import write_text
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.hardware.simulation.core import MAX_SOURCE_BYTES
-from fdsic_hw.hardware.wrapper.address_map import Layout
+from fdsic_hw.hardware.wrapper.address_map import AddressMap
 from fdsic_hw.hardware.wrapper.beats import fields
 from fdsic_hw.hardware.wrapper.rendering import render
 from fdsic_hw.spec import Role, Spec
@@ -69,7 +69,7 @@ def with_stand_in(spec: Spec, sources: Sequence[Path], module: str, folder: Path
     )
     text = render(
         "stand_in.sv",
-        Layout(spec),
+        AddressMap(spec),
         module=module,
         parameters=core_parameters(spec),
         fields_in=fields(spec, Role.INPUT),

@@ -7,9 +7,9 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.hardware.wrapper.address_map import WORD_BYTES, Bank, Layout, Register
+from fdsic_hw.hardware.wrapper.address_map import WORD_BYTES, AddressMap, Bank, Register
 from fdsic_hw.hardware.wrapper.beats import data_bits, fields, pack
-from fdsic_hw.hardware.wrapper.bench.script import Access, Beat, Pace, Step
+from fdsic_hw.hardware.wrapper.bench.script import Beat, BusAccess, Pace, Step
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.verification.suite.material import scaled
 from fdsic_hw.verification.vectors.contents import columns
@@ -21,11 +21,11 @@ OVERFULL = 2**7 + 12  # more samples than the wrapper takes at its default QUEUE
 _STREAMING_RUN, _EXACT_RUN, _LEAST_RUN = 24, 6, 3  # samples in a step
 
 
-def reads(addresses: Iterable[int]) -> list[Access]:
-    return [Access(address) for address in addresses]
+def reads(addresses: Iterable[int]) -> list[BusAccess]:
+    return [BusAccess(address) for address in addresses]
 
 
-def quiet(name: str, accesses: Sequence[Access], **more: Any) -> Step:
+def quiet(name: str, accesses: Sequence[BusAccess], **more: Any) -> Step:
     """With no sample in flight."""
     return Step(name=name, groups=[accesses], **more)
 
@@ -37,9 +37,9 @@ def any_codes(rng: np.random.Generator, fmt: Format, shape: tuple[int, ...]) -> 
 
 class Steps:
     def __init__(self, spec: Spec, rng: np.random.Generator, user_bits: int = 1) -> None:
-        self.spec, self.rng, self.layout = spec, rng, Layout(spec)
+        self.spec, self.rng, self.regmap = spec, rng, AddressMap(spec)
         self.run = max(scaled(spec, _STREAMING_RUN if spec.streaming else _EXACT_RUN), _LEAST_RUN)
-        self.long = [bank for bank in self.layout.banks if bank.stride > WORD_BYTES]
+        self.long = [bank for bank in self.regmap.banks if bank.stride > WORD_BYTES]
         self._user_bits = user_bits
         where = fields(spec, Role.INPUT)
         self._padding = sum(
@@ -48,16 +48,16 @@ class Steps:
             for field in [where[column.name]]
         )
 
-    def read(self, bank: Bank, value: int = 0) -> list[Access]:
+    def read(self, bank: Bank, value: int = 0) -> list[BusAccess]:
         return reads(bank.addresses(value))
 
-    def write(self, bank: Bank, value: int = 0, draw: Draw = random_codes) -> list[Access]:
+    def write(self, bank: Bank, value: int = 0, draw: Draw = random_codes) -> list[BusAccess]:
         codes = draw(self.rng, bank.format, (bank.info.kind.parts,)).tolist()
         if draw is not corner_codes:  # noise in the bits that are ignored
             codes = [
                 code + (int(self.rng.integers(1 << 62)) << bank.format.width) for code in codes
             ]
-        return list(map(Access, bank.addresses(value), bank.words(codes)))
+        return list(map(BusAccess, bank.addresses(value), bank.words(codes)))
 
     def drawn(self, name: str, draw: Draw, count: int, **more: Any) -> Step:
         rows = [draw(self.rng, self.spec.formats[signal], (count, 2)) for signal in ("tx", "rx")]

@@ -9,7 +9,7 @@ from fdsic_hw.hardware.wrapper.beats import data_bits, pack
 from fdsic_hw.hardware.wrapper.bench.harness import patience
 from fdsic_hw.hardware.wrapper.bench.script import Beat
 from fdsic_hw.hardware.wrapper.initial import Initial
-from fdsic_hw.hardware.wrapper.model import Radio
+from fdsic_hw.hardware.wrapper.model import WrapperModel
 from fdsic_hw.hardware.wrapper.rendering import render
 from fdsic_hw.spec import Role
 from fdsic_hw.verification.suite.material import scaled
@@ -21,7 +21,7 @@ class Testbench:
     """Each call steps the model, and adds the same step to the testbench."""
 
     def __init__(self, initial: Initial) -> None:
-        self.model = Radio(initial)
+        self.model = WrapperModel(initial)
         self._calls: list[str] = []
         self._samples = 0
 
@@ -47,7 +47,7 @@ class Testbench:
         spec = self.model.spec
         return render(
             "radio_tb.sv",
-            self.model.layout,
+            self.model.regmap,
             name=name,
             calls=self._calls,
             samples=self._samples,
@@ -58,7 +58,7 @@ class Testbench:
 def short_testbench(initial: Initial, name: str) -> str:
     """Noise as the wrapper starts, at another delay, and in bypass; then a word of each kind."""
     spec, bench, rng = initial.spec, Testbench(initial), np.random.default_rng(0)
-    layout, count = bench.model.layout, scaled(spec, _SAMPLES)
+    regmap, count = bench.model.regmap, scaled(spec, _SAMPLES)
 
     def noise() -> list[Beat]:
         sizes = {signal: max(spec.formats[signal].high // 4, 1) for signal in ("tx", "rx")}
@@ -73,6 +73,6 @@ def short_testbench(initial: Initial, name: str) -> str:
     bench.stream(noise())
     bench.write(Register.BYPASS, 1)
     bench.stream(noise())
-    bench.read(*(address for bank in layout.banks for address in bank.addresses(0)))
-    bench.read(*METERS, *layout.flag_addresses)
+    bench.read(*(address for bank in regmap.banks for address in bank.addresses(0)))
+    bench.read(*METERS, *regmap.flag_addresses)
     return bench.text(name)

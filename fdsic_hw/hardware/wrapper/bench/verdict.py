@@ -9,13 +9,13 @@ from fdsic_hw.base.process import CompileError
 from fdsic_hw.base.progress import Advance
 from fdsic_hw.hardware.simulation.result import SimResult
 from fdsic_hw.hardware.simulation.transcript import with_transcript
-from fdsic_hw.hardware.wrapper.address_map import Layout
-from fdsic_hw.hardware.wrapper.bench.harness import RECORDING
-from fdsic_hw.hardware.wrapper.bench.judge import Judge, initial_read
-from fdsic_hw.hardware.wrapper.bench.log import read_recording
-from fdsic_hw.hardware.wrapper.bench.result import RadioResult
+from fdsic_hw.hardware.wrapper.address_map import AddressMap
+from fdsic_hw.hardware.wrapper.bench.harness import TRANSFERS
+from fdsic_hw.hardware.wrapper.bench.judge import RunJudge, initial_read
+from fdsic_hw.hardware.wrapper.bench.log import read_log
+from fdsic_hw.hardware.wrapper.bench.result import WrapperResult
 from fdsic_hw.hardware.wrapper.bench.runs import listed
-from fdsic_hw.hardware.wrapper.bench.script import Pace, Recording, Run
+from fdsic_hw.hardware.wrapper.bench.script import BenchLog, Pace, Run
 from fdsic_hw.hardware.wrapper.initial import Initial
 
 _FAULTS_SHOWN = 3
@@ -29,10 +29,10 @@ class Playing(NamedTuple):
 
 def verdict(
     module: str, expected: Initial, plays: Sequence[Playing], untried: list[str], advance: Advance
-) -> RadioResult:
+) -> WrapperResult:
     """The first run that fails settles it. `advance` follows the steps of the first."""
-    layout, initial, untried = Layout(expected.spec), None, list(untried)
-    judges: list[tuple[Run, Judge]] = []
+    regmap, initial, untried = AddressMap(expected.spec), None, list(untried)
+    judges: list[tuple[Run, RunJudge]] = []
     warnings: list[str] = []
     for run, log, wait in plays:
         try:
@@ -42,46 +42,44 @@ def verdict(
                 raise
             sim = _not_compiled(run, error)
             break
-        recording = read_recording(log.with_name(RECORDING), run.steps)
-        if initial is None and recording.records:
-            initial = initial_read(layout, run.steps[0], recording.records[0])
-        judges.append((run, judge := Judge(initial or expected, run, recording.records)))
-        sim = _outcome(run, recording, judge, status, log)
+        seen = read_log(log.with_name(TRANSFERS), run.steps)
+        if initial is None and seen.records:
+            initial = initial_read(regmap, run.steps[0], seen.records[0])
+        judges.append((run, judge := RunJudge(initial or expected, run, seen.records)))
+        sim = _outcome(run, seen, judge, status, log)
         warnings += sim.warnings
-        untried += _unfilled(run, recording)
+        untried += _unfilled(run, seen)
         if not sim.passed:
             break
 
     real = [judge for run, judge in judges if not run.stand_in]
-    raised = [flag for flag in layout.flags if any(flag in judge.raised for judge in real)]
-    if others := [flag for flag in layout.flags if flag not in raised]:
+    raised = [flag for flag in regmap.flags if any(flag in judge.raised for judge in real)]
+    if others := [flag for flag in regmap.flags if flag not in raised]:
         untried.append(
             f"No sample raised {len(others)} of the overflow flags, which were only forced at the "
             f"core's port: {listed(others)}."
         )
     compared = sum(judge.compared for judge in real)
-    return RadioResult(
+    return WrapperResult(
         module=module,
         sim=replace(sim, compared=compared, warnings=tuple(dict.fromkeys(warnings))),
         accesses=sum(judge.accesses for judge in real),
         stand_in_samples=sum(judge.compared for run, judge in judges if run.stand_in),
-        flags=len(layout.flags),
+        flags=len(regmap.flags),
         raised=raised,
         own_input=initial is not None and initial.hash == expected.hash,
         not_reached=tuple(dict.fromkeys(untried)) if sim.passed else (),
     )
 
 
-def _outcome(
-    run: Run, recording: Recording, judge: Judge, status: int | None, log: Path
-) -> SimResult:
-    faults, played = judge.faults, len(recording.records)
-    if recording.complaint:
+def _outcome(run: Run, seen: BenchLog, judge: RunJudge, status: int | None, log: Path) -> SimResult:
+    faults, played = judge.faults, len(seen.records)
+    if seen.complaint:
         place = run.steps[played].name if played < len(run.steps) else "after the last step"
-        faults = [*faults, f"({place}): {recording.complaint}"]
+        faults = [*faults, f"({place}): {seen.complaint}"]
     where = "; the core was a stand-in" * run.stand_in
     messages = tuple(f"radio {fault}{where}" for fault in faults[:_FAULTS_SHOWN])
-    ended = status == 0 and recording.ended and played == len(run.steps)
+    ended = status == 0 and seen.ended and played == len(run.steps)
     passed = ended and not faults and judge.compared > 0
     sim = with_transcript(SimResult(passed, judge.compared, len(faults), messages), log)
     if not sim.passed and not sim.messages:
@@ -96,9 +94,9 @@ def _not_compiled(run: Run, error: CompileError) -> SimResult:
     return SimResult(False, 0, 0, (message,), transcript=f"{error}\n")
 
 
-def _unfilled(run: Run, recording: Recording) -> Iterator[str]:
+def _unfilled(run: Run, seen: BenchLog) -> Iterator[str]:
     core = "the stand-in core" if run.stand_in else "its core"
-    for step, record in zip(run.steps, recording.records, strict=False):
+    for step, record in zip(run.steps, seen.records, strict=False):
         blocked = step.pace is Pace.BLOCKED and step.beats and step.reset_after is None
         if blocked and not record.refused:
             yield (
