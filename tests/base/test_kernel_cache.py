@@ -19,7 +19,7 @@ from numba.core import caching, codegen, event
 import fdsic_hw
 from fdsic_hw import load_spec
 from fdsic_hw.base.compiling import jit, kernel_cache
-from fdsic_hw.models.runtime.definition import Definition, definition_of
+from fdsic_hw.models.datapath.definition import Definition, definition_of
 from fdsic_hw.models.runtime.machine import Machine
 from fdsic_hw.spec import Role
 from fdsic_hw.spec.blocks import mbnn_pnlms_streaming

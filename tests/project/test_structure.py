@@ -16,7 +16,7 @@ WINGS = {
     "fixed": "",
     "spec": "",
     "inputs": "fit synthetic readers alignment diagnosis capture scenarios",
-    "models": "golden runtime datapath scoring",
+    "models": "golden datapath runtime scoring",
     "verification": "vectors dumps coverage suite",
     "hardware": "rtl simulation synth wrapper cost",
     "report": "",

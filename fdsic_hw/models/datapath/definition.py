@@ -10,7 +10,6 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.compiling.jit import kernel
-from fdsic_hw.models import datapath
 from fdsic_hw.spec import Spec
 
 Loop = Callable[[Any, Codes, Codes, tuple[Codes, ...], Codes, Codes], None]
@@ -56,5 +55,5 @@ class Definition:
 
 def definition_of(spec: Spec) -> Definition:
     if spec.unit:
-        return cast(Definition, import_module(f"{datapath.__name__}.units").DEFINITIONS[spec.unit])
-    return cast(Definition, import_module(f"{datapath.__name__}.{spec.block.module}").DEFINITION)
+        return cast(Definition, import_module(f"{__package__}.units").DEFINITIONS[spec.unit])
+    return cast(Definition, import_module(f"{__package__}.{spec.block.module}").DEFINITION)

@@ -4,12 +4,12 @@ from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.value import conj
+from fdsic_hw.models.datapath.definition import Definition
 from fdsic_hw.models.datapath.lms import load_lms
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.datapath.signals import LinearLmsStreamingSignals as Signals
 from fdsic_hw.models.datapath.streaming import oldest, push
 from fdsic_hw.models.golden.delayed_lms import DelayedLms
-from fdsic_hw.models.runtime.definition import Definition
-from fdsic_hw.models.runtime.loader import Loader
 
 
 @inline

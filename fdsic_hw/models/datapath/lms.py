@@ -3,8 +3,8 @@
 import numpy as np
 
 from fdsic_hw.base.arrays import Codes
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.golden.regression import Regression
-from fdsic_hw.models.runtime.loader import Loader
 
 
 def load_regression(golden: Regression, loader: Loader) -> dict[str, Codes]:

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from fdsic_hw.base.arrays import Codes, Floats, Samples, to_pairs
 from fdsic_hw.base.errors import InputError
+from fdsic_hw.models.datapath.definition import definition_of
 from fdsic_hw.models.golden.base import Golden
-from fdsic_hw.models.runtime.definition import definition_of
 from fdsic_hw.spec import Spec
 
 # A learning setting may move this far when it is rounded to its register.

@@ -10,10 +10,10 @@ from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.ftrl import FtrlSettings, FtrlState, ftrl
 from fdsic_hw.fixed.value import Complex, abs2, conj, dot
+from fdsic_hw.models.datapath.definition import Definition
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.datapath.signals import MbnnFtrlSignals as Signals
 from fdsic_hw.models.golden.mbnn_ftrl import Model
-from fdsic_hw.models.runtime.definition import Definition
-from fdsic_hw.models.runtime.loader import Loader
 
 
 @inline

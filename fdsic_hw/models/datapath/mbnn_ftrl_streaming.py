@@ -10,12 +10,12 @@ from fdsic_hw.fixed.ftrl import clip_aligned
 from fdsic_hw.fixed.sqrt import sqrt
 from fdsic_hw.fixed.value import Complex, Real, abs2, conj
 from fdsic_hw.fixed.word import like, single
+from fdsic_hw.models.datapath.definition import Definition
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.datapath.mbnn_stream import late_basis, load_network, predict
 from fdsic_hw.models.datapath.signals import MbnnFtrlStreamingSignals as Signals
 from fdsic_hw.models.datapath.streaming import oldest, push
 from fdsic_hw.models.golden.mbnn_ftrl_streaming import Model
-from fdsic_hw.models.runtime.definition import Definition
-from fdsic_hw.models.runtime.loader import Loader
 from fdsic_hw.spec.blocks.mbnn_ftrl_streaming import LEAST_SLOTS
 
 

@@ -14,13 +14,13 @@ from fdsic_hw.fixed.octave import wide_octave
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, Real, abs2, conj
 from fdsic_hw.fixed.word import like, select
+from fdsic_hw.models.datapath.definition import Definition
 from fdsic_hw.models.datapath.live_steering import guard, slowing, steer, vote, whole
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.datapath.pnlms import barrel_shift
 from fdsic_hw.models.datapath.signals import MbnnLiveSignals as Signals
 from fdsic_hw.models.datapath.streaming import oldest, push
 from fdsic_hw.models.golden.mbnn_live import Model
-from fdsic_hw.models.runtime.definition import Definition
-from fdsic_hw.models.runtime.loader import Loader
 from fdsic_hw.spec.blocks.mbnn_live import (
     CHANGE_BIAS,
     HIGHEST_OCTAVE,

@@ -8,11 +8,11 @@ from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.value import Complex, abs2, conj
+from fdsic_hw.models.datapath.definition import Definition
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.datapath.pnlms import descend, load_update, weigh
 from fdsic_hw.models.datapath.signals import MbnnPnlmsSignals as Signals
 from fdsic_hw.models.golden.mbnn_pnlms import Model
-from fdsic_hw.models.runtime.definition import Definition
-from fdsic_hw.models.runtime.loader import Loader
 
 
 @inline

@@ -7,13 +7,13 @@ from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.octave import octave
 from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.fixed.word import like
+from fdsic_hw.models.datapath.definition import Definition
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.datapath.mbnn_stream import late_basis, load_network, predict
 from fdsic_hw.models.datapath.pnlms import barrel_shift, descend, load_update, weigh
 from fdsic_hw.models.datapath.signals import MbnnPnlmsStreamingSignals as Signals
 from fdsic_hw.models.datapath.streaming import oldest, push
 from fdsic_hw.models.golden.mbnn_pnlms_streaming import Model
-from fdsic_hw.models.runtime.definition import Definition
-from fdsic_hw.models.runtime.loader import Loader
 from fdsic_hw.spec.blocks.mbnn_pnlms_streaming import HIGHEST_OCTAVE, LOWEST_OCTAVE
 
 

@@ -9,10 +9,10 @@ from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.value import Complex, abs2, conj
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.datapath.signals import MbnnFtrlStreamingSignals, MbnnPnlmsStreamingSignals
 from fdsic_hw.models.datapath.streaming import oldest, push
 from fdsic_hw.models.golden import mbnn_stream
-from fdsic_hw.models.runtime.loader import Loader
 
 Network = MbnnFtrlStreamingSignals | MbnnPnlmsStreamingSignals
 

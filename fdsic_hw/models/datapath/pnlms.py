@@ -7,8 +7,8 @@ from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, Real, conj, dot
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.golden.pnlms import Proportionate
-from fdsic_hw.models.runtime.loader import Loader
 from fdsic_hw.spec.blocks.pnlms import MAX_EXPONENT
 
 

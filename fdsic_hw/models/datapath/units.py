@@ -8,8 +8,8 @@ from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.ftrl import FtrlSettings, FtrlState, ftrl
 from fdsic_hw.fixed.sqrt import sqrt
+from fdsic_hw.models.datapath.definition import Definition
 from fdsic_hw.models.datapath.signals import Cmul3Signals, DivSignals, FtrlSignals, SqrtSignals
-from fdsic_hw.models.runtime.definition import Definition
 
 
 @inline

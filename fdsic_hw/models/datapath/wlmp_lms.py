@@ -3,10 +3,10 @@
 from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.value import conj
+from fdsic_hw.models.datapath.definition import Definition
 from fdsic_hw.models.datapath.lms import load_lms
 from fdsic_hw.models.datapath.signals import WlmpLmsSignals as Signals
 from fdsic_hw.models.datapath.wlmp import advance_basis, order_start, predict
-from fdsic_hw.models.runtime.definition import Definition
 
 
 @inline

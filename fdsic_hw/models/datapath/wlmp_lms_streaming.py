@@ -8,12 +8,12 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.compiling.jit import inline
+from fdsic_hw.models.datapath.definition import Definition
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.datapath.signals import WlmpLmsStreamingSignals as Signals
 from fdsic_hw.models.datapath.streaming import oldest, push
 from fdsic_hw.models.datapath.wlmp import Lines, advance_basis, order_start
 from fdsic_hw.models.golden.delayed_lms import DelayedLms
-from fdsic_hw.models.runtime.definition import Definition
-from fdsic_hw.models.runtime.loader import Loader
 
 
 @inline

@@ -10,12 +10,12 @@ from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.div import div
 from fdsic_hw.fixed.value import Complex, Real, conj, dot
+from fdsic_hw.models.datapath.definition import Definition
 from fdsic_hw.models.datapath.lms import load_regression
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.datapath.signals import WlmpRlsSignals as Signals
 from fdsic_hw.models.datapath.wlmp import advance_basis, order_start, predict
 from fdsic_hw.models.golden.wlmp_rls import Model
-from fdsic_hw.models.runtime.definition import Definition
-from fdsic_hw.models.runtime.loader import Loader
 
 
 @inline

@@ -1,1 +1,1 @@
-"""The machine that loads a datapath, compiles it, and runs it on codes or on values."""
+"""The machine that compiles a datapath, and runs it on codes or on values."""

@@ -10,8 +10,8 @@ from fdsic_hw.base.arrays import Codes, Floats, Samples, to_pairs
 from fdsic_hw.base.compiling.jit import kernel
 from fdsic_hw.fixed.format import Format, Rounding
 from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.golden.base import Golden
-from fdsic_hw.models.runtime.loader import Loader
 from fdsic_hw.models.runtime.machine import Machine
 from fdsic_hw.spec import Spec
 

@@ -15,8 +15,8 @@ from fdsic_hw.fixed.lowering import NARROW_LANES
 from fdsic_hw.fixed.probe import Probe
 from fdsic_hw.fixed.signal import ComplexSignal, Signal, make_signal
 from fdsic_hw.fixed.word import DOUBLE_BITS, NARROW_BITS, SINGLE_BITS, DoubleWord, NarrowWord
+from fdsic_hw.models.datapath.definition import definition_of
 from fdsic_hw.models.runtime.arguments import Arguments
-from fdsic_hw.models.runtime.definition import definition_of
 from fdsic_hw.models.runtime.runner import runner_for
 from fdsic_hw.spec import Role, Spec
 

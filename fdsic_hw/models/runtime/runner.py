@@ -10,8 +10,8 @@ import numpy as np
 
 from fdsic_hw.base.compiling import jit
 from fdsic_hw.base.compiling.kernel_cache import blame_numba
+from fdsic_hw.models.datapath.definition import Loop
 from fdsic_hw.models.runtime.arguments import Arguments
-from fdsic_hw.models.runtime.definition import Loop
 
 # The processor time that the general kernel gets on one set of formats. A process that meets many
 # sets is searching and will drop most of them, so each must first show that it repays the work.

@@ -10,10 +10,10 @@ from fdsic_hw.inputs.recording import Pair, Recording, Source
 from fdsic_hw.inputs.scenarios.catalogue import Scenario, condition_of
 from fdsic_hw.inputs.scenarios.stage import Radio, Scene, Stage, needs_replay
 from fdsic_hw.inputs.scenarios.timeline import FULL_SCALE
+from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.golden.base import Golden
 from fdsic_hw.models.golden.tuning import Demands, train
 from fdsic_hw.models.runtime.converters import Fixed
-from fdsic_hw.models.runtime.loader import Loader
 from fdsic_hw.models.runtime.machine import exact_bits
 from fdsic_hw.spec import Spec
 

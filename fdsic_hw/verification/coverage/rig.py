@@ -10,7 +10,7 @@ from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.compiling.jit import kernel, typed_once
 from fdsic_hw.fixed.format import Overflow
 from fdsic_hw.fixed.word import DoubleWord
-from fdsic_hw.models.runtime.definition import definition_of
+from fdsic_hw.models.datapath.definition import definition_of
 from fdsic_hw.models.runtime.machine import bind
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.verification.coverage.cases import (

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Self
 
 from fdsic_hw.fixed import div, octave, sqrt, word
 from fdsic_hw.fixed.value import Real
-from fdsic_hw.models.runtime.definition import definition_of
+from fdsic_hw.models.datapath.definition import definition_of
 from fdsic_hw.models.runtime.machine import bind
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.verification.coverage.reach import (
