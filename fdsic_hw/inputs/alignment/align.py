@@ -6,7 +6,8 @@ import numpy as np
 from scipy import fft
 
 from fdsic_hw.base.arrays import Samples
-from fdsic_hw.inputs.fit.least_squares import solve_normal
+from fdsic_hw.inputs.fit.least_squares import SLIGHT_RIDGE, Equations
+from fdsic_hw.inputs.fit.structure import Line, Structure
 from fdsic_hw.inputs.likeness import centred
 from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Pair
 
@@ -77,19 +78,22 @@ def place_window(pair: Pair, taps: int, order: int) -> tuple[int, complex]:
     """
     tx, rx = pair.part(-FIT_SAMPLES, None)
     reach = taps - 1
-    terms = [tx.conj(), *(tx * np.abs(tx) ** (p - 1) for p in range(1, max(order, 5) + 1, 2))]
-    rows = len(tx) - 2 * reach
-    # Lags run from -reach to reach; the constant and the target come last.
-    lagged = [term[2 * reach - i :][:rows] for i in range(2 * reach + 1) for term in terms]
-    columns = np.array([*lagged, np.ones(rows), rx[reach:][:rows]])
-    gram = columns.conj() @ columns.T
+    orders = range(1, max(order, 5) + 1, 2)
+
+    def basis(x: Samples) -> Samples:
+        return np.array([x.conj(), *(x * np.abs(x) ** (p - 1) for p in orders)])
+
+    # All terms of one tap lie together, so a window is a run of columns.
+    terms = len(orders) + 1
+    lines = [Line(term, [m]) for m in range(-reach, reach + 1) for term in range(terms)]
+    structure = Structure([basis], lines, reach, reach, offset=True)
+    equations = Equations.on(structure.columns(structure.terms(tx)), structure.explained(rx))
 
     errors, offsets = [], []
-    for ahead in range(taps):
-        first = (reach - ahead) * len(terms)
-        used = np.r_[first : first + taps * len(terms), len(lagged)]
-        fit = solve_normal(gram[np.ix_(used, used)], gram[used, -1])
-        errors.append(max((gram[-1, -1] - gram[-1, used] @ fit).real, 0.0))
+    for first in range(reach * terms, -1, -terms):
+        used = [*range(first, first + taps * terms), len(lines)]
+        fit = equations.solve(used, SLIGHT_RIDGE)
+        errors.append(max(equations.left(used, fit), 0.0))
         offsets.append(complex(fit[-1]))
     # The middle of the equally good windows does not depend on noise, as the very best does.
     good = np.flatnonzero(np.array(errors) <= min(errors) * _EQUAL_FIT)

@@ -1,26 +1,29 @@
 """What static models of other sizes reach on the training part."""
 
+from collections.abc import Sequence
+
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from fdsic_hw.base.arrays import Floats, Samples
-from fdsic_hw.inputs.fit.least_squares import RIDGE, solve_normal
+from fdsic_hw.inputs.fit.bases import DIRECT, IMAGE, THIRD, Amplifier
+from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE, SLIGHT_RIDGE, Equations
+from fdsic_hw.inputs.fit.structure import Line, Structure
 from fdsic_hw.inputs.interpolate import MARGIN, advance, kernel
 from fdsic_hw.inputs.likeness import centred, power
 from fdsic_hw.inputs.recording import Pair
-from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
+from fdsic_hw.spec.parse import MAX_TAPS
 
 LINEAR = 0
 """As an order: not even the mixer's image."""
 _SAMPLES = 4096
 _STRETCHES = 8
 _ROWS_PER_TAP = 20
-_LEAST_SHARE = 1e-12
 _EQUAL_FIT = 10**0.01
 _RESPONSE_MARGIN = 16
 _RESPONSE_ROUNDS = 12
 _IMAGE_ROUNDS = 3
 _LARGEST_IMAGE = 0.5
+_FIFTH = THIRD + 1
 
 
 class Survey:
@@ -40,13 +43,13 @@ class Survey:
         self._target = self._rx[self._edge : -self._edge]
         self._found: dict[tuple[int, int], float] = {}
 
-        tx = tx / (np.abs(tx).max() or 1.0)
-        self._peak = int(np.abs(self._lagged(tx, 0, taps).conj() @ self._target).argmax())
-        self._tx, image = tx, 0j
+        self._tx, self._image = tx / (np.abs(tx).max() or 1.0), 0j
+        self._peak = int(
+            np.abs(self._columns([DIRECT], 0, taps)[:-1].conj() @ self._target).argmax()
+        )
         for _ in range(_IMAGE_ROUNDS):
-            image += self._image_step(image, taps)
-            image *= abs(image) < _LARGEST_IMAGE
-        self._terms = self._amplifier(image)
+            self._image += self._image_step(taps)
+            self._image *= abs(self._image) < _LARGEST_IMAGE
 
     def cancellation(self, taps: int, order: int, fraction: float = 0.0) -> float:
         """In dB, with the window at its best place, and rx advanced by `fraction`."""
@@ -68,19 +71,20 @@ class Survey:
     def response(self, taps: int) -> tuple[range, Samples]:
         """The linear taps at some lags around the first `taps`, relative to the largest."""
         margin = min(_RESPONSE_MARGIN, self.most_taps)
-        linear = self._columns(1, -margin, taps + 2 * margin)
-        others = self._columns(4, 0, taps)[taps:-1]
+        linear = self._columns([DIRECT], -margin, taps + 2 * margin)
+        others = self._columns([IMAGE, THIRD, _FIFTH], 0, taps)[:-1]
         # Without its linear part, distortion leaves the taps as tx meets them at its own power.
-        others = others - self._solve(linear, others.T).T @ linear
-        rest = self._target - self._solve(others, self._target) @ others
-        gram, side = linear.conj() @ linear.T, linear.conj() @ rest
-        weight = solve_normal(gram, side, RIDGE)
-        noise = max(power(rest - weight @ linear), _LEAST_SHARE * power(rest))
+        others = others - Equations.on(linear, *others).solve_each().T @ linear
+        rest = self._target - Equations.on(others, self._target).solve() @ others
+        equations = Equations.on(linear, rest)
+        gram, weight = equations.gram, equations.solve()
+        noise = max(power(rest - weight @ linear), LEAST_SHARE * power(rest))
         # Outside tx's band the taps are free. Drawing each towards the size of its neighbours
         # keeps noise out of them, and leads to a short response where one fits.
         spread = np.full(len(weight), power(rest) / (power(self._tx) or 1.0) / len(weight))
         for _ in range(_RESPONSE_ROUNDS):
-            weight = solve_normal(gram + np.diag(noise / (spread + 1e-30)), side)
+            equations.gram = gram + np.diag([*noise / (spread + 1e-30), 0])
+            weight = equations.solve(ridge=SLIGHT_RIDGE)
             spread[:-1] = np.convolve(np.abs(weight[:-1]) ** 2, [0.25, 0.5, 0.25], "same")
         weight = weight[:-1]
         return range(-margin, taps + margin), weight / (np.abs(weight).max() or 1.0)
@@ -88,62 +92,41 @@ class Survey:
     def _shares(self, taps: int, order: int, fractions: Floats) -> Floats:
         """What is left of rx at each advance, as it would be on samples that were not fitted."""
         first = self._edge - MARGIN
-        targets = np.array([advance(self._rx, f)[first:][: self._rows] for f in fractions]).T
-        wide = self._columns(1, self._peak - taps + 1, 2 * taps - 1)
-        gram, sides = wide.conj() @ wide.T, wide.conj() @ targets
+        targets = np.array([advance(self._rx, f)[first:][: self._rows] for f in fractions])
+        wide = Equations.on(self._columns([DIRECT], self._peak - taps + 1, 2 * taps - 1), *targets)
         explained = []
         for start in range(taps):
-            used = np.r_[start : start + taps, len(wide) - 1]
-            fit = _solve_each(gram[np.ix_(used, used)], sides[used], RIDGE)
-            explained.append(np.sum(sides[used].conj() * fit, axis=0).real)
+            used = [*range(start, start + taps), wide.size - 1]
+            sides = wide.gram[used, wide.size :]
+            explained.append(np.sum(sides.conj() * wide.solve_each(used), axis=0).real)
         starts, shares = np.argmax(explained, axis=0), np.ones(len(fractions))
+        terms, image = range((order + 3) // 2), self._image * (order != LINEAR)
         for start in np.unique(starts).tolist():
-            columns = self._columns((order + 3) // 2, self._peak - taps + 1 + start, taps)
-            if order == LINEAR:
-                columns[:-1] = self._lagged(self._tx, self._peak - taps + 1 + start, taps)
-            target = targets[:, starts == start]
-            left = np.var(target - columns.T @ self._solve(columns, target), axis=0)
-            unseen = (self._rows + len(columns)) / max(self._rows - len(columns), 1)
-            shares[starts == start] = unseen * left / np.maximum(target.var(axis=0), 1e-300)
+            columns = self._columns(terms, self._peak - taps + 1 + start, taps, image)
+            equations = Equations.on(columns, *(target := targets[starts == start]))
+            left = np.var(target - equations.solve_each().T @ columns, axis=1)
+            left *= equations.unseen(len(columns))
+            shares[starts == start] = left / np.maximum(target.var(axis=1), 1e-300)
         # The interpolator loses a little white noise at the edge of the band. That is no gain.
         passed = np.array([np.sum(kernel(fraction) ** 2) for fraction in fractions])
-        return np.maximum(shares / passed, _LEAST_SHARE)
+        return np.maximum(shares / passed, LEAST_SHARE)
 
-    def _image_step(self, image: complex, taps: int) -> complex:
+    def _image_step(self, taps: int) -> complex:
         """Gauss-Newton on the mixer's K in x + K conj(x), at order 5."""
-
-        def basis(image: complex) -> Samples:
-            direct, _, third, fifth, *_ = self._amplifier(image)
-            return np.vstack([self._lagged(term, 0, taps) for term in (direct, third, fifth)])
-
-        columns = np.vstack([basis(image), np.ones(self._rows)])
-        weight = self._solve(columns, self._target)[:-1]
-        real, imaginary = (weight @ (basis(image + by) - columns[:-1]) for by in (1e-6, 1e-6j))
+        columns, *moved = (
+            self._columns([DIRECT, THIRD, _FIFTH], 0, taps, self._image + by)
+            for by in (0, 1e-6, 1e-6j)
+        )
+        weight = Equations.on(columns, self._target).solve()
+        real, imaginary = (weight @ (other - columns) for other in moved)
         slopes = np.array([real - 1j * imaginary, real + 1j * imaginary]) / 2e-6  # along K, conj(K)
-        return complex(self._solve(np.vstack([slopes, columns]), self._target)[0])
+        return complex(Equations.on(np.vstack([slopes, columns]), self._target).solve()[0])
 
-    def _amplifier(self, image: complex) -> list[Samples]:
-        mixed = self._tx + image * self._tx.conj()
-        envelope = mixed.real**2 + mixed.imag**2
-        return [mixed, mixed.conj(), *(mixed * envelope**k for k in range(1, MAX_ORDER // 2 + 1))]
-
-    def _lagged(self, term: Samples, first: int, taps: int) -> Samples:
-        """A row for each lag from `first` on."""
-        last = self._edge - first
-        return sliding_window_view(term, self._rows)[last - taps + 1 : last + 1][::-1]
-
-    def _columns(self, terms: int, first: int, taps: int) -> Samples:
-        """The lags of the first `terms`, then a constant."""
-        lagged = [self._lagged(term, first, taps) for term in self._terms[:terms]]
-        return np.vstack([*lagged, np.ones(self._rows)])
-
-    @staticmethod
-    def _solve(columns: Samples, target: Samples, ridge: float = RIDGE) -> Samples:
-        adjoint = columns.conj()
-        return _solve_each(adjoint @ columns.T, adjoint @ target, ridge)
-
-
-def _solve_each(gram: Samples, sides: Samples, ridge: float) -> Samples:
-    if sides.ndim == 1:
-        return solve_normal(gram, sides, ridge)
-    return np.column_stack([solve_normal(gram, side, ridge) for side in sides.T])
+    def _columns(
+        self, terms: Sequence[int], first: int, taps: int, image: complex | None = None
+    ) -> Samples:
+        """The taps of each term from `first` on, then a constant. By default K is as fitted."""
+        basis = Amplifier(max(terms) or 1, self._image if image is None else image)
+        lines = [Line(term, range(first, first + taps)) for term in terms]
+        structure = Structure([basis], lines, self._edge, self._edge, offset=True)
+        return structure.columns(structure.terms(self._tx))

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fdsic_hw.base.arrays import Floats, Samples
-from fdsic_hw.inputs.fit.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
-from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.inputs.fit.least_squares import RIDGE, Equations
+from fdsic_hw.inputs.fit.structure import Structure
+from fdsic_hw.inputs.fit.training import Training, blocks_from
 
 _MOST_ROUNDS = 12
 _SETTLED = 1e-4  # a change in K this small leaves an error 80 dB down
@@ -27,10 +28,8 @@ def fit_mbnn(training: Training, taps: int, orders: int) -> Fit:
     terms = taps * orders
     weight = np.zeros(terms + 1, dtype=np.complex128)
     for round_ in range(_MOST_ROUNDS):
-        gram = _gram(training, weight, taps)
-        solved = np.column_stack(
-            [solve_normal(gram[:terms, :terms], side, RIDGE) for side in gram[:terms, terms:].T]
-        )
+        equations = _linearised(training, weight, taps)
+        gram, solved = equations.gram, equations.solve_each()
         weight[:-1] = solved[:, -1]
         if round_ == 0:
             continue  # the slopes were those of h = 0
@@ -41,23 +40,22 @@ def fit_mbnn(training: Training, taps: int, orders: int) -> Fit:
         if stop or round_ == _MOST_ROUNDS - 1:
             break
         weight[-1] += change
-    rows = max(len(training.tx) - taps + 1, 1)
-    return Fit(weight, np.sqrt(np.diag(gram).real[:terms] / rows))
+    return Fit(weight, np.sqrt(np.diag(gram).real[:terms] / max(equations.rows, 1)))
 
 
-def _gram(training: Training, weight: Samples, taps: int) -> Samples:
-    """The inner products of these columns: each basis, dy/dRe K, dy/dIm K, and rx."""
-    h = weight[:-1].reshape(-1, taps)
-    k = np.arange(len(h))[:, None]
-    gram = np.zeros((h.size + 3, h.size + 3), dtype=np.complex128)
-    for start in range(0, len(training.tx) - taps + 1, ROWS_AT_ONCE):
-        x, rx = training.part(start, start + ROWS_AT_ONCE + taps - 1)
+def _linearised(training: Training, weight: Samples, taps: int) -> Equations:
+    """A column for each h_p[m]. The targets are dy/dRe K, dy/dIm K, and rx."""
+    h = weight[:-1]
+    orders = len(h) // taps
+    structure, k = Structure.of(np.asarray, [range(taps)] * orders), np.arange(orders)[:, None]
+    equations = Equations(len(h), targets=3)
+    for x, rx in structure.stretches(blocks_from(training, 0)):
+        # The terms are made here, since their slopes share the powers of the envelope.
         z = x + weight[-1] * x.conj()
-        power = np.cumprod([np.ones(len(z)), *[z.real**2 + z.imag**2] * (len(h) - 1)], axis=0)
+        power = np.cumprod([np.ones(len(z)), *[z.real**2 + z.imag**2] * (orders - 1)], axis=0)
         lower = np.roll(power, 1, axis=0)  # |z|^(p-3); its first row is multiplied by zero
-        direct = h.ravel() @ lagged((k + 1) * power * x.conj(), taps)
-        mirrored = h.ravel() @ lagged(k * lower * (z * z * x), taps)
+        direct = h @ structure.columns([(k + 1) * power * x.conj()])
+        mirrored = h @ structure.columns([k * lower * (z * z * x)])
         slopes = (direct + mirrored, 1j * (direct - mirrored))
-        columns = np.vstack([lagged(z * power, taps), *slopes, rx[taps - 1 :]])
-        gram += columns.conj() @ columns.T
-    return gram
+        equations.add(structure.columns([z * power]), *slopes, structure.explained(rx))
+    return equations

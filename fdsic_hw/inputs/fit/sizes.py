@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Samples
-from fdsic_hw.inputs.fit.least_squares import RIDGE, ROWS_AT_ONCE, lagged
+from fdsic_hw.inputs.fit.bases import DIRECT, IMAGE, THIRD, Amplifier
+from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE, Equations
 from fdsic_hw.inputs.fit.mixer import fit_mbnn
+from fdsic_hw.inputs.fit.structure import Line, Structure
 from fdsic_hw.inputs.fit.training import WithoutDc
 from fdsic_hw.inputs.recording import Pair, Recording
 from fdsic_hw.spec.layout import MOST_ORDERS
 
 FIT_SAMPLES = 1 << 16
 _IMAGE_SAMPLES, _IMAGE_ORDERS = 1 << 13, 3
-_LEAST_SHARE = 1e-12
-_LINES = MOST_ORDERS + 1  # the orders, and the conjugate
+_TERMS = (DIRECT, *range(THIRD, MOST_ORDERS + 1), IMAGE)
 
 
 class Size(NamedTuple):
@@ -36,24 +36,26 @@ class Static:
     order, and an offset. The largest has `taps` for every order, and for the conjugate too."""
 
     def __init__(self, recording: Recording, taps: int) -> None:
-        self._taps, self._dc = taps, recording.alignment.dc
+        self._taps, dc = taps, recording.alignment.dc
         self._chains: dict[tuple[int, int], list[Size]] = {}
         self._pinned = not recording.measured  # nothing delays the synthetic input's tx
         training = recording.training.part(-FIT_SAMPLES, None)
-        recent = WithoutDc(training.part(-_IMAGE_SAMPLES, None), self._dc)
-        self._image = fit_mbnn(recent, taps, _IMAGE_ORDERS).weight[-1]
-        self._peak = float(np.abs(self._mixed(training.tx)).max())
-        self._rows = len(training.tx) - taps + 1
-        fitted = self._gram([training])
-        held = self._gram(chain([training.part(self._rows, None)], recording.scored()))
-        size = np.sqrt(np.diag(fitted).real)
-        size[size == 0] = 1.0
-        self._fitted, self._held = (gram / np.outer(size, size) for gram in (fitted, held))
-        self._strongest = int(np.argmax(np.abs(self._fitted[:taps, -1])))
+        recent = WithoutDc(training.part(-_IMAGE_SAMPLES, None), dc)
+        image = fit_mbnn(recent, taps, _IMAGE_ORDERS).weight[-1]
+        peak = float(np.abs(Amplifier(1, image)(training.tx)).max())
+        lines = [Line(term, range(taps)) for term in _TERMS]
+        largest = Structure([Amplifier(MOST_ORDERS, image, peak)], lines, taps - 1, offset=True)
+        held = chain([training.part(len(training.tx) - taps + 1, None)], recording.scored())
+        self._fitted, self._held = (
+            Equations.of(largest, (Pair(tx, rx - dc) for tx, rx in blocks))
+            for blocks in ([training], held)
+        )
+        powers = np.maximum(np.diag(self._fitted.gram).real[:taps], 1e-300)
+        self._strongest = int(np.argmax(np.abs(self._fitted.gram[:taps, -1]) / powers**0.5))
 
     def ceiling(self) -> Size:
         """The model that cancels most of the scored period. The largest may fit too much noise."""
-        sizes = (size for lines in range(1, _LINES + 1) for size in self.shrinking(lines))
+        sizes = (size for lines in range(1, len(_TERMS) + 1) for size in self.shrinking(lines))
         return max(sizes, key=lambda size: size.held_out_db)
 
     def shrinking(self, lines: int, spacing: int = 1) -> list[Size]:
@@ -95,37 +97,9 @@ class Static:
     def _solved(self, windows: list[range]) -> tuple[Size, dict[int, float]]:
         """Also, for each column, what the error would grow by without it."""
         used = [k * self._taps + m for k, window in enumerate(windows) for m in window]
-        used.append(_LINES * self._taps)
-        inverse = np.linalg.inv(self._fitted[np.ix_(used, used)] + RIDGE * np.eye(len(used)))
-        weight = inverse @ self._fitted[used, -1]
-        miss, both = np.r_[-weight, 1], np.ix_([*used, -1], [*used, -1])
-
-        def cancellation(gram: Samples, factor: float = 1.0) -> float:
-            share = factor * (miss.conj() @ gram[both] @ miss).real / gram[-1, -1].real
-            return -10 * float(np.log10(max(share, _LEAST_SHARE)))
-
-        unseen = (self._rows + len(used)) / max(self._rows - len(used), 1)
-        size = Size(tuple(windows), cancellation(self._fitted, unseen), cancellation(self._held))
-        return size, dict(zip(used, np.abs(weight) ** 2 / np.diag(inverse).real, strict=True))
-
-    def _mixed(self, tx: Samples) -> Samples:
-        mixed: Samples = tx + self._image * tx.conj()
-        return mixed
-
-    def _gram(self, blocks: Iterable[Pair]) -> Samples:
-        """The inner products of these columns: each tap of each line, a constant, and rx."""
-        gram = np.zeros((_LINES * self._taps + 2,) * 2, dtype=np.complex128)
-        reach, left = self._taps - 1, np.zeros((2, 0), dtype=np.complex128)
-        for block in blocks:
-            signals = np.hstack([left, block])
-            for start in range(0, signals.shape[1] - reach, ROWS_AT_ONCE):
-                tx, rx = signals[:, start : start + ROWS_AT_ONCE + reach]
-                z = self._mixed(tx)
-                # A polynomial runs away beyond the peaks that it was fitted to.
-                envelope = np.minimum(z.real**2 + z.imag**2, self._peak**2)
-                lines = np.array([*(z * envelope**k for k in range(MOST_ORDERS)), z.conj()])
-                rest = np.ones(len(rx) - reach), rx[reach:] - self._dc
-                columns = np.vstack([lagged(lines, self._taps), *rest])
-                gram += columns.conj() @ columns.T
-            left = signals[:, max(signals.shape[1] - reach, 0) :]
-        return gram
+        used.append(self._fitted.size - 1)  # the offset
+        weight, worth = self._fitted.ranked(used)
+        expected = self._fitted.share_left(used, weight) * self._fitted.unseen(len(used))
+        shares = np.maximum([expected, self._held.share_left(used, weight)], LEAST_SHARE)
+        size = Size(tuple(windows), *(-10 * np.log10(shares)).tolist())
+        return size, dict(zip(used, worth, strict=True))

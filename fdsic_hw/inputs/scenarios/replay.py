@@ -11,11 +11,13 @@ from functools import cached_property
 import numpy as np
 
 from fdsic_hw.base.arrays import Codes, Samples
-from fdsic_hw.inputs.fit.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
+from fdsic_hw.inputs.fit.bases import Amplifier
+from fdsic_hw.inputs.fit.least_squares import Equations
+from fdsic_hw.inputs.fit.structure import Structure
 from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Emission, Pair, Recording
 from fdsic_hw.inputs.scenarios.timeline import Timeline, ramp
 
-_TERMS = 5  # x, conj(x), and orders 3, 5 and 7
+_ORDERS, _TERMS = 4, 5  # x, conj(x), and orders 3, 5 and 7
 _MOST_MARGIN = 8  # taps on each side of the canceller's
 _ROWS_PER_WEIGHT = 20
 _FIT_SAMPLES = 1 << 15
@@ -30,36 +32,26 @@ class StaticModel:
         spare = (len(tx) // (_ROWS_PER_WEIGHT * _TERMS) - taps) // 2
         self.ahead = min(max(spare, 0), _MOST_MARGIN)
         self.behind = taps - 1 + self.ahead
-        self._peak = float(np.abs(tx).max())
-        lags = self.ahead + self.behind + 1
-
-        gram = np.zeros((_TERMS * lags + 1,) * 2, dtype=np.complex128)
-        for start in range(0, len(tx) - lags + 1, ROWS_AT_ONCE):
-            terms = lagged(self._terms(tx[start:][: ROWS_AT_ONCE + lags - 1]), lags)
-            columns = np.vstack([terms, rx[start + self.behind :][: terms.shape[1]]])
-            gram += columns.conj() @ columns.T
-        self._weight = solve_normal(gram[:-1, :-1], gram[:-1, -1], RIDGE).reshape(_TERMS, lags)
+        window = range(-self.ahead, self.behind + 1)
+        self._basis = Amplifier(_ORDERS, peak=float(np.abs(tx).max()))
+        self._structure = Structure.of(self._basis, [window] * _TERMS)
+        equations = Equations.of(self._structure, [Pair(tx, rx)])
+        self._weight, gram, lags = equations.solve(), equations.gram, len(window)
 
         self.strongest = int(np.argmax(np.abs(gram[self.ahead :][:taps, -1])))
         # Each term's taps, projected on the linear ones, give the amplifier without the channel.
-        self._amplifier = self._weight @ (self._weight[0].conj() @ gram[:lags, :lags])
+        weight = self._weight.reshape(_TERMS, lags)
+        self._amplifier = weight @ (weight[0].conj() @ gram[:lags, :lags])
         self._amplifier *= np.linalg.norm(rx) / (np.linalg.norm(self.amplified(tx)) or 1)
 
     def interference(self, tx: Samples) -> Samples:
         """For all of `tx` but its first `behind` samples and its last `ahead`."""
-        pairs = zip(self._terms(tx), self._weight, strict=True)
-        total: Samples = np.sum([np.convolve(term, taps, "valid") for term, taps in pairs], axis=0)
-        return total
+        return self._structure.predict(self._weight, tx)
 
     def amplified(self, tx: Samples) -> Samples:
         """What the antenna sends, at the power of the self-interference."""
-        sent: Samples = self._amplifier @ self._terms(tx)
+        sent: Samples = self._amplifier @ self._basis(tx)
         return sent
-
-    def _terms(self, tx: Samples) -> Samples:
-        # A polynomial runs away beyond the peaks that it was fitted to, so there the gain is held.
-        envelope = np.minimum(tx.real**2 + tx.imag**2, self._peak**2)
-        return np.array([tx, tx.conj(), *(tx * envelope**k for k in range(1, _TERMS - 1))])
 
 
 class Replay:

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fdsic_hw.base.arrays import Floats, Samples
-from fdsic_hw.inputs.fit.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
+from fdsic_hw.inputs.fit.bases import Laguerre
+from fdsic_hw.inputs.fit.least_squares import Equations
 from fdsic_hw.inputs.fit.mixer import fit_mbnn
-from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.inputs.fit.structure import Structure
+from fdsic_hw.inputs.fit.training import Training, blocks_from
 from fdsic_hw.models.golden.live_stream import LARGEST_IMAGE, limited
 from fdsic_hw.spec import Shape
 from fdsic_hw.spec.blocks.mbnn_live import MOST_BOOST, MOST_EXPONENT
@@ -54,15 +56,16 @@ def window_starts(shape: Shape, training: Training) -> list[int]:
     if not free:
         return starts
     recent = training.part(-RECENT_SAMPLES, None)
-    gram = _gram(shape, [range(shape.taps)] * shape.orders, recent, 0j, boost(recent.tx))
-    strongest = int(np.argmax(np.abs(gram[: shape.taps, -1])))
+    basis = Laguerre(shape.orders, 0j, boost(recent.tx), shape.order_shift)
+    whole = Structure.of(basis, [range(shape.taps)] * shape.orders, offset=True)
+    equations = Equations.of(whole, [recent])
+    strongest = int(np.argmax(np.abs(equations.gram[: shape.taps, -1])))
 
     def left(k: int, start: int) -> float:
         tried = [*starts[:k], start, *starts[k + 1 :]]
         higher = [j * shape.taps + tried[j] + m for j in orders for m in range(counts[j])]
-        used = [*shape.windows[0], *higher, len(gram) - 2]
-        solved = solve_normal(gram[np.ix_(used, used)], gram[used, -1], RIDGE)
-        return float((gram[-1, -1] - gram[-1, used] @ solved).real)
+        used = [*shape.windows[0], *higher, equations.size - 1]
+        return equations.left(used, equations.solve(used))
 
     for k in free * _PLACING_ROUNDS:
         places = range(
@@ -75,11 +78,10 @@ def window_starts(shape: Shape, training: Training) -> list[int]:
 def fit(shape: Shape, training: Training, boost: int) -> WindowFit:
     """Least squares on the windows. K is that of the network with all its taps."""
     image = limited(fit_mbnn(training, shape.taps, shape.orders).weight[-1], LARGEST_IMAGE)
-    gram = _gram(shape, list(shape.windows), training, image, boost)
-    weight = solve_normal(gram[:-1, :-1], gram[:-1, -1], RIDGE)
-    return WindowFit(
-        np.r_[weight, image], _lines(shape, training.tx[-RECENT_SAMPLES:], image, boost)
-    )
+    basis = Laguerre(shape.orders, image, boost, shape.order_shift)
+    structure = Structure.of(basis, shape.windows, offset=True)._replace(behind=shape.taps - 1)
+    weight = Equations.of(structure, blocks_from(training, 0)).solve()
+    return WindowFit(np.r_[weight, image], basis(training.tx[-RECENT_SAMPLES:]))
 
 
 def exponents(shape: Shape, fitted: WindowFit, taps: tuple[float, float]) -> tuple[int, ...]:
@@ -111,27 +113,3 @@ def _exponents(of_orders: list[Floats], powers: list[float]) -> tuple[int, ...]:
     steps = np.concatenate([share / power for share, power in zip(shares, powers, strict=True)])
     found = np.rint(-np.log2(steps / np.concatenate(shares).sum()))
     return tuple(map(int, found.clip(-MOST_EXPONENT, MOST_EXPONENT)))
-
-
-def _lines(shape: Shape, tx: Samples, image: complex, boost: int) -> Samples:
-    """z times the monic Laguerre polynomials of its envelope, a row for each order."""
-    z = tx + image * tx.conj()
-    envelope, lines = (z.real**2 + z.imag**2) * 2**boost, [0 * z, z]
-    for k in range(1, shape.orders):
-        lines.append(lines[-1] * (envelope - 2 * k) - k * (k - 1) * lines[-2])
-    return np.array([line / 2 ** (shape.order_shift * k) for k, line in enumerate(lines[1:])])
-
-
-def _gram(
-    shape: Shape, windows: list[range], training: Training, image: complex, boost: int
-) -> Samples:
-    """The inner products of these columns: each tap of each window, a constant, and rx."""
-    used = [k * shape.taps + m for k, window in enumerate(windows) for m in window]
-    size, reach = len(used) + 2, shape.taps - 1
-    gram = np.zeros((size, size), dtype=np.complex128)
-    for start in range(0, len(training.tx) - reach, ROWS_AT_ONCE):
-        tx, rx = training.part(start, start + ROWS_AT_ONCE + reach)
-        taps = lagged(_lines(shape, tx, image, boost), shape.taps)[used]
-        columns = np.vstack([taps, np.ones(len(rx) - reach), rx[reach:]])
-        gram += columns.conj() @ columns.T
-    return gram

@@ -8,7 +8,7 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Samples
 from fdsic_hw.base.compiling.jit import kernel
-from fdsic_hw.inputs.fit.least_squares import ROWS_AT_ONCE
+from fdsic_hw.inputs.fit.structure import ROWS_AT_ONCE
 from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.models.golden.base import Peaks
 from fdsic_hw.models.golden.regression import Regression

@@ -7,8 +7,10 @@ from typing import Self
 import numpy as np
 
 from fdsic_hw.base.arrays import Samples
-from fdsic_hw.inputs.fit.least_squares import RIDGE, ROWS_AT_ONCE, lagged, solve_normal
-from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.inputs.fit.bases import Monomials
+from fdsic_hw.inputs.fit.least_squares import Equations
+from fdsic_hw.inputs.fit.structure import Structure
+from fdsic_hw.inputs.fit.training import Training, blocks_from
 from fdsic_hw.models.golden.base import Golden
 from fdsic_hw.spec import Spec
 
@@ -26,42 +28,30 @@ class Regression(Golden):
     @classmethod
     def terms(cls, spec: Spec, tx: Samples) -> Samples:
         """The basis functions: a row for each term."""
-        rising = np.cumprod(np.array([np.ones_like(tx), *[tx] * spec.order]), axis=0)
-        images, powers = rising.conj(), cls.powers(spec)
-        terms = np.empty((len(powers), len(tx)), dtype=np.complex128)
-        for term, (a, b) in zip(terms, powers, strict=True):
-            np.multiply(rising[a], images[b], out=term)
-        return terms
+        return Monomials(cls.powers(spec))(tx)
 
     @classmethod
     def fit_each(cls, specs: Sequence[Spec], training: Training) -> Iterator[Self]:
         """The normal equations do not depend on the learning settings, so they are made once."""
-        equations = cls(specs[0])._normal_equations(training)
+        equations = cls._equations(specs[0], training)
         for spec in specs:
             golden = cls(spec)
-            golden._solve(training, *equations)
+            golden._solve(training, equations)
             yield golden
 
     def fit(self, training: Training) -> None:
-        self._solve(training, *self._normal_equations(training))
+        self._solve(training, self._equations(self.spec, training))
 
     def start(self, gram: Samples, rows: int) -> None:
         """Prepare the update from the static fit's sum of conj(u) u^T over `rows` samples."""
 
-    def _solve(self, training: Training, gram: Samples, target: Samples) -> None:
-        self.weight = solve_normal(gram, target, RIDGE).reshape(self.weight.shape)
-        self.start(gram, len(training.tx) - self.spec.taps + 1)
+    def _solve(self, training: Training, equations: Equations) -> None:
+        self.weight = equations.solve().reshape(self.weight.shape)
+        self.start(equations.gram[:-1, :-1], equations.rows)
         self._extend(training.tx[-len(self.history) :])
 
-    def _normal_equations(self, training: Training) -> tuple[Samples, Samples]:
-        """Over the samples whose delay line is full."""
-        taps, size = self.spec.taps, self.weight.size
-        gram = np.zeros((size, size), dtype=np.complex128)
-        target = np.zeros(size, dtype=np.complex128)
-        for start in range(0, len(training.tx) - taps + 1, ROWS_AT_ONCE):
-            tx, rx = training.part(start, start + ROWS_AT_ONCE + taps - 1)
-            columns = lagged(self.terms(self.spec, tx), taps)
-            adjoint = columns.conj()
-            gram += adjoint @ columns.T
-            target += adjoint @ rx[taps - 1 :]
-        return gram, target
+    @classmethod
+    def _equations(cls, spec: Spec, training: Training) -> Equations:
+        powers = cls.powers(spec)
+        structure = Structure.of(Monomials(powers), [range(spec.taps)] * len(powers))
+        return Equations.of(structure, blocks_from(training, 0), apart=True)
