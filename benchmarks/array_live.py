@@ -58,7 +58,7 @@ class _Steering:
 
 def mbnn_live(lib: Library, spec: Spec, given: Values) -> np.ndarray:
     """For windows that all hold every tap, as the preset's do."""
-    taps, orders, lag, shift = spec.taps, spec.shape.orders, spec.shape.lag, spec.order_shift
+    taps, orders, lag, shift = spec.taps, spec.shape.orders, spec.layout.lag, spec.order_shift
     terms, steering = taps * orders, _Steering(lib, given)
     lines, pending = given["basis"].reshape(orders, taps), given["pending"].reshape(-1, lag)
     directions = given["direction"][:-1].reshape(orders, taps)

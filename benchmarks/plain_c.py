@@ -11,6 +11,7 @@ from numba import config
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.blocks.live_layout import LiveShape
 
 SOURCES = Path(__file__).parent / "c"
 Runner = Callable[[Mapping[str, Codes], Mapping[str, Codes]], Codes]
@@ -37,8 +38,9 @@ def compile_c(spec: Spec) -> Runner | None:
         constants |= {f"{name.upper()}_{key}": value for key, value in numbers.items()}
     constants |= {f"{name.upper()}_WORDS": info.count for name, info in spec.signals.items()}
     lines = [f"#define {name} ({value})\n" for name, value in constants.items()]
-    for name, ends in zip(("STARTS", "STOPS"), zip(*spec.shape.edges, strict=True), strict=True):
-        lines.append(f"#define {name} {{{', '.join(map(str, ends))}}}\n")
+    if isinstance(shape := spec.shape, LiveShape):
+        for name, ends in zip(("STARTS", "STOPS"), zip(*shape.edges, strict=True), strict=True):
+            lines.append(f"#define {name} {{{', '.join(map(str, ends))}}}\n")
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "formats.h").write_text("".join(lines))
         target = Path(folder, "run.so")

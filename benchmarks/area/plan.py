@@ -27,7 +27,7 @@ def _cases(forms: Sequence[Form], style: str, taps: int, order: int) -> list[Cas
 _QUICK = [form for form in FORMS if not form.streaming or form.block.linear]
 _SMALL = [form for form in _QUICK if form.canceller not in ("mbnn-ftrl", "wlmp-rls")]
 # A core with a layout is built from the same kinds of logic, and is only ever held out.
-_FIXED = [form for form in FORMS if not form.block.laid_out]
+_FIXED = [form for form in FORMS if not form.block.layout.model_fields]
 FITTED = (
     *_cases(_FIXED, SEARCHED, 3, 5),
     *_cases(_FIXED, TRIMMED, 2, 3),

@@ -15,16 +15,8 @@ NOT_REACHED = "not reached"
 
 
 def describe_spec(spec: Spec, placed: bool = True) -> str:
-    """Windows that are not yet `placed` are given by their counts of taps."""
     form = "streaming" if spec.streaming else "exact"
-    text = f"{spec.canceller}, {form}, M = {spec.taps}, P = {spec.order}"
-    if spec.form.laid_out:
-        windows = spec.shape.windows
-        taps = ", ".join(f"{window[0]}-{window[-1]}" for window in windows)
-        taps = taps if placed else " + ".join(str(len(window)) for window in windows)
-        taps += f", spacing {spec.layout.spacing}" * (spec.layout.spacing > 1)
-        text += f", taps {taps}, lag {spec.layout.lag}, fold {spec.layout.fold}"
-    return text
+    return f"{spec.canceller}, {form}, {spec.shape.described(placed)}"
 
 
 def describe_origin(origin: Mapping[str, Any]) -> str:

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from fdsic_hw.fixed.format import Format, Rounding
-from fdsic_hw.spec.layout import MOST_ORDERS, Layout
 
+MOST_ORDERS = 5
 AUTO = "auto"
 Tunable = Annotated[float, Field(gt=0)] | Literal["auto"]
 MAX_EPOCHS = 1000
@@ -21,6 +21,10 @@ class Settings(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", strict=True, allow_inf_nan=False)
 
+    def changed(self, **values: Any) -> Self:
+        """The values are not validated."""
+        return self.model_copy(update=values)
+
 
 class Learning(Settings):
     """The learning settings that every canceller has."""
@@ -28,41 +32,40 @@ class Learning(Settings):
     adapt: bool = Field(True, description="false freezes the weights after the static fit")
 
 
-class Shape(NamedTuple):
+class NoLayout(Settings):
+    """Of a canceller that adds no keys to the spec. Released programs may read these four."""
+
+    windows: ClassVar = None
+    lag: ClassVar = 12
+    fold: ClassVar = 1
+    spacing: ClassVar = 1
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A canceller's sizes. One with keys of its own derives a class, and adds what they mean."""
+
     taps: int
     order: int
     order_shift: int
-    layout: Layout = Layout()  # only a canceller that is `laid_out` heeds it
+    layout: Settings
 
     @property
     def orders(self) -> int:
         """How many odd orders there are: 1, 3, ... `order`."""
         return (self.order + 1) // 2
 
-    @property
-    def windows(self) -> tuple[range, ...]:
-        """The taps of each order."""
-        return self.layout.taps_of(self.taps, self.orders)
+    def placed(self) -> Settings:
+        """The layout with nothing left for an input to decide."""
+        return self.layout
 
-    @property
-    def edges(self) -> tuple[tuple[int, int], ...]:
-        """Each window's start and stop. The length is fixed, so one kernel serves every order."""
-        unused = ((0, 0),) * (MOST_ORDERS - self.orders)
-        return (*((window.start, window.stop) for window in self.windows), *unused)
+    def parameters(self) -> dict[str, int]:
+        """Of the core's RTL, beside the formats."""
+        return {"TAPS": self.taps, "ORDER": self.order, "ORDER_SHIFT": self.order_shift}
 
-    @property
-    def sensed(self) -> tuple[int, int]:
-        """The start and stop of the weights of order 1 whose taps span the highest order's."""
-        linear, highest = self.windows[0], self.windows[-1]
-        return highest[0] // self.spacing, min(-(-highest[-1] // self.spacing) + 1, len(linear))
-
-    @property
-    def spacing(self) -> int:
-        return self.layout.spacing
-
-    @property
-    def lag(self) -> int:
-        return self.layout.lag
+    def described(self, placed: bool) -> str:
+        """For people. Unless it is `placed`, what an input will decide is left out."""
+        return f"M = {self.taps}, P = {self.order}"
 
 
 class Role(Enum):
@@ -119,9 +122,9 @@ class Block:
     """A canceller or a unit. Its name leads to its models and its RTL."""
 
     name: str
-    signals: Callable[[Shape], tuple[SignalInfo, ...]]
+    signals: Callable[[Any], tuple[SignalInfo, ...]]  # given its shape
     rtl_suffix: str = field(default="", kw_only=True)
-    # The attributes of `Shape` that its datapath reads.
+    # The attributes of its shape that its datapath reads.
     sizes: tuple[str, ...] = field(default=(), kw_only=True)
 
     @property
@@ -145,8 +148,9 @@ class CancellerBlock(Block):
     units: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     # Its pipelined form, which adapts on every sample: a block of its own, NAME-streaming.
     streaming: "CancellerBlock | None" = None
-    # It takes a `Layout` from the spec. It is then a pipeline itself, and has no exact form.
-    laid_out: bool = False
+    always_streaming: bool = False  # it is a pipeline itself, and has no exact form
+    layout: type[Settings] = NoLayout  # the keys that it adds to the top of a spec
+    shape: type[Shape] = Shape
     learns_dc: bool = False
 
 

@@ -1,6 +1,6 @@
 """The spec as a value."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -8,9 +8,6 @@ from typing import Any, NamedTuple, Self
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec.block import Block, CancellerBlock, Learning, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, UNITS
-from fdsic_hw.spec.layout import Layout
-
-_USUAL_LAYOUT = Layout()
 
 
 class Form(NamedTuple):
@@ -22,7 +19,7 @@ class Form(NamedTuple):
     @property
     def block(self) -> CancellerBlock:
         named = CANCELLERS[self.canceller]
-        block = named.streaming if self.streaming and not named.laid_out else named
+        block = named.streaming if self.streaming and not named.always_streaming else named
         assert block, "load_spec refuses a form that does not exist"
         return block
 
@@ -31,9 +28,9 @@ class Form(NamedTuple):
 
 
 FORMS = (
-    *(Form(name) for name, block in CANCELLERS.items() if not block.laid_out),
+    *(Form(name) for name, block in CANCELLERS.items() if not block.always_streaming),
     *(Form(name, True) for name, block in CANCELLERS.items() if block.streaming),
-    *(Form(name, True) for name, block in CANCELLERS.items() if block.laid_out),
+    *(Form(name, True) for name, block in CANCELLERS.items() if block.always_streaming),
 )
 
 
@@ -50,12 +47,16 @@ class Spec:
     unit: str | None = None
     """Set in the spec of a unit's vector set. `formats` then holds the unit's signals too."""
     streaming: bool = False
-    layout: Layout = _USUAL_LAYOUT
-    """The tap windows, the spacing, the lag and the fold of a canceller that has them."""
+    layout: Any = None
+    """The keys that the canceller adds, as its block declares them. By default, its preset's."""
+
+    def __post_init__(self) -> None:
+        if self.layout is None:
+            object.__setattr__(self, "layout", self.form.layout())
 
     @property
     def shape(self) -> Shape:
-        return Shape(self.taps, self.order, self.order_shift, self.layout)
+        return self.form.shape(self.taps, self.order, self.order_shift, self.layout)
 
     @property
     def form(self) -> CancellerBlock:
@@ -88,16 +89,6 @@ class Spec:
     def with_learning(self, **settings: Any) -> Self:
         learning = type(self.learning)(**{**dict(self.learning), **settings})
         return replace(self, learning=learning)
-
-
-def placed(spec: Spec, starts: Sequence[int] | None = None) -> Spec:
-    """The spec with every window fixed: at `starts`, or else where it lies without an input."""
-    if not spec.form.laid_out:
-        return spec
-    windows = spec.shape.windows
-    starts = starts or [window.start for window in windows]
-    ends = [(start, start + len(window) - 1) for start, window in zip(starts, windows, strict=True)]
-    return replace(spec, layout=spec.layout._replace(windows=tuple(ends[1:])))
 
 
 class FrozenFormats(Mapping[str, Format]):

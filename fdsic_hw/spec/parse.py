@@ -14,14 +14,21 @@ from pydantic import Field, ValidationError
 from fdsic_hw.base.errors import InputError, located, suggest
 from fdsic_hw.base.reading import read_text
 from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH, Format, Overflow, Rounding
-from fdsic_hw.spec.block import AUTO, Bits, CancellerBlock, Settings, Shape, SignalInfo
+from fdsic_hw.spec.block import (
+    MOST_ORDERS,
+    Bits,
+    CancellerBlock,
+    NoLayout,
+    Settings,
+    Shape,
+    SignalInfo,
+)
 from fdsic_hw.spec.blocks import CANCELLERS, DEFAULT_CANCELLER, UNITS
-from fdsic_hw.spec.layout import LAGS, MOST_FOLD, MOST_SPACING, Layout, parse_windows
 from fdsic_hw.spec.model import FORMS, Form, FrozenFormats, Spec
 
 FORMAT_VERSION = 1
 MAX_TAPS = 32
-MAX_ORDER = 9
+MAX_ORDER = 2 * MOST_ORDERS - 1
 MAX_SPEC_BYTES = 1 << 20
 DEFAULT = "default"
 _TABLES = ("learning", "formats", "rounding", "overflow")
@@ -39,21 +46,6 @@ class Header(Settings):
     order: int = Field(5, ge=1, le=MAX_ORDER, description=f"P, odd, 1 to {MAX_ORDER}")
     order_shift: int | None = Field(
         None, ge=0, le=8, description="S: order p is stored divided by 2^(S (p-1)/2)"
-    )
-    windows: Any = Field(
-        AUTO, description="of orders 3, 5, ...: each a count of taps, or [first, last]"
-    )
-    lag: int = Field(
-        Layout().lag,
-        ge=LAGS[0],
-        le=LAGS[-1],
-        description=f"L, {LAGS[0]} to {LAGS[-1]}: samples from a residual to its update",
-    )
-    fold: int = Field(
-        1, ge=1, le=MOST_FOLD, description=f"F, 1 to {MOST_FOLD}: clocks a sample; changes no bit"
-    )
-    spacing: int = Field(
-        1, ge=1, le=MOST_SPACING, description=f"D, 1 to {MOST_SPACING}: order 1 has every D-th tap"
     )
 
 
@@ -126,11 +118,12 @@ def flatten(document: Mapping[str, Any], source: str, prefix: str = "") -> Entri
 def build_spec(*layers: Entries) -> Spec:
     """The spec for these entries. A later layer overrides an earlier one."""
     tables = _merge(layers)
-    header = _header(tables[""])
+    own = {key: entry for key, entry in tables[""].items() if _takers(key)}
+    header = _header({key: entry for key, entry in tables[""].items() if key not in own})
     block = Form(header.canceller, header.streaming).block
     shift = block.order_shift if header.order_shift is None else header.order_shift
     sizes = header.taps, 1 if block.linear else header.order, shift
-    shape = Shape(*sizes, _layout(block, header, tables[""]))
+    shape = block.shape(*sizes, _layout(block, Shape(*sizes, NoLayout()), own, header.canceller))
     learning = validate(block.learning, tables["learning"])
     formats = FrozenFormats(_formats(block, shape, header.unit, tables))
     return Spec(
@@ -138,17 +131,19 @@ def build_spec(*layers: Entries) -> Spec:
     )
 
 
-def validate(model: type[Model], entries: Entries) -> Model:
-    """Settings from entries; an error names the entry at fault."""
+def validate(model: type[Model], entries: Entries, context: object = None) -> Model:
+    """Settings from entries; an error names the entry at fault. Validators see `context`."""
     _refuse_unknown(entries, model.model_fields, "setting")
     try:
-        return model(**{key: entry.value for key, entry in entries.items()})
+        return model.model_validate({k: e.value for k, e in entries.items()}, context=context)
     except ValidationError as error:
-        key = str(error.errors()[0]["loc"][0])
+        first = error.errors()[0]
+        value, place = entries[key := str(first["loc"][0])]
+        if isinstance(cause := first.get("ctx", {}).get("error"), InputError):
+            raise InputError(f"{place}: {cause}") from None
         wishes = [
             e["msg"].removeprefix("Input should be ") for e in error.errors() if e["loc"][0] == key
         ]
-        value, place = entries[key]
         raise InputError(f"{place}: {value!r:.60} should be {', or '.join(wishes)}") from None
 
 
@@ -182,16 +177,18 @@ def _header(entries: Entries) -> Header:
             if name not in known:
                 raise InputError(f'{place}: "{value}" is not a {key}; {suggest(name, known)}')
             entries[key] = Entry(name, place)
+    own = (key for block in CANCELLERS.values() for key in block.layout.model_fields)
+    _refuse_unknown(entries, [*Header.model_fields, *own], "setting")
     header = validate(Header, entries)
     if header.order % 2 == 0:
         raise InputError(f"{entries['order'].place}: {header.order} is even; use 1, 3, 5, 7 or 9")
-    if CANCELLERS[header.canceller].laid_out:
+    if CANCELLERS[header.canceller].always_streaming:
         if "streaming" in entries and not header.streaming:
             raise InputError(
                 f"{entries['streaming'].place}: {header.canceller} is always streaming; "
                 "leave it out"
             )
-        header = header.model_copy(update={"streaming": True})
+        header = header.changed(streaming=True)
     form = Form(header.canceller, header.streaming)
     if form not in FORMS:
         others = ", ".join(other.canceller for other in FORMS if other.streaming)
@@ -207,18 +204,18 @@ def _header(entries: Entries) -> Header:
     return header
 
 
-def _layout(block: CancellerBlock, header: Header, entries: Entries) -> Layout:
-    for key in (key for key in Layout._fields if key in entries and not block.laid_out):
-        takers = ", ".join(name for name, other in CANCELLERS.items() if other.laid_out)
+def _takers(key: str) -> list[str]:
+    """The cancellers that add this key to the top of a spec."""
+    return [name for name, block in CANCELLERS.items() if key in block.layout.model_fields]
+
+
+def _layout(block: CancellerBlock, sizes: Shape, entries: Entries, name: str) -> Settings:
+    for key in (key for key in entries if key not in block.layout.model_fields):
         raise InputError(
-            f"{entries[key].place}: {header.canceller} has no such setting; "
-            f"leave it out, or choose {takers}"
+            f"{entries[key].place}: {name} has no such setting; "
+            f"leave it out, or choose {', '.join(_takers(key))}"
         )
-    if isinstance(header.windows, str) and header.windows == AUTO:
-        return Layout(None, header.lag, header.fold, header.spacing)
-    with located(entries["windows"].place):
-        windows = parse_windows(header.windows, header.taps, header.order)
-    return Layout(windows, header.lag, header.fold, header.spacing)
+    return validate(block.layout, entries, sizes)
 
 
 def adjustable(signals: Iterable[SignalInfo]) -> dict[str, SignalInfo]:

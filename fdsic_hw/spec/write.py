@@ -6,9 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from fdsic_hw.fixed.format import Overflow, Rounding
-from fdsic_hw.spec.block import AUTO
 from fdsic_hw.spec.blocks import CANCELLERS
-from fdsic_hw.spec.layout import Layout
 from fdsic_hw.spec.model import Spec
 from fdsic_hw.spec.parse import DEFAULT, FORMAT_VERSION, Header
 
@@ -31,7 +29,7 @@ def spec_document(spec: Spec) -> dict[str, Any]:
         "taps": spec.taps,
         "order": spec.order,
         "order_shift": spec.order_shift,
-        **(_layout(spec.layout) if spec.form.laid_out else {}),
+        **spec.layout.model_dump(mode="json"),
         "learning": dict(spec.learning),
         "formats": {name: str(fmt) for name, fmt in spec.formats.items()},
         "rounding": _modes(spec, {name: fmt.rounding.label for name, fmt in spec.formats.items()}),
@@ -43,7 +41,8 @@ def spec_toml(spec: Spec) -> str:
     """The spec as the text of a commented TOML file."""
     document = spec_document(spec)
     header = {key: value for key, value in document.items() if key not in _TABLE_NOTES}
-    header_notes = {key: field.description for key, field in Header.model_fields.items()}
+    fields = Header.model_fields | spec.form.layout.model_fields
+    header_notes = {key: field.description for key, field in fields.items()}
     notes: dict[str, Mapping[str, str | None]] = {
         "learning": {k: field.description for k, field in type(spec.learning).model_fields.items()},
         "formats": {name: info.meaning for name, info in spec.signals.items()},
@@ -60,13 +59,6 @@ def spec_toml(spec: Spec) -> str:
             *_assignments(document[table], notes.get(table, {})),
         ]
     return "\n".join(lines) + "\n"
-
-
-def _layout(layout: Layout) -> dict[str, Any]:
-    if layout.windows is None:
-        return layout._asdict() | {"windows": AUTO}
-    lists = [window if isinstance(window, int) else list(window) for window in layout.windows]
-    return layout._asdict() | {"windows": lists}
 
 
 def _modes(spec: Spec, by_signal: Mapping[str, str]) -> dict[str, str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fdsic_hw.hardware.rtl.sources import parameter_values
 from fdsic_hw.models.runtime.machine import overflow_flags
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.spec.layout import LAGS, MOST_FOLD, MOST_SPACING
+from fdsic_hw.spec.blocks.live_layout import LAGS, MOST_FOLD, MOST_SPACING
 from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 
 _SIZES = {

@@ -4,6 +4,8 @@ It is written out, and not built at run time, so that mypy checks every use of a
 """
 
 from collections.abc import Iterable
+from inspect import formatannotation
+from typing import get_type_hints
 
 from fdsic_hw.spec import Spec
 
@@ -22,12 +24,13 @@ def signals_module(specs: Iterable[Spec]) -> str:
     return "\n\n".join([_HEAD, *map(_named_tuple, specs)])
 
 
-def _kind_of(size: str) -> str:
-    return {"edges": "tuple[tuple[int, int], ...]", "sensed": "tuple[int, int]"}.get(size, "int")
+def _kind_of(spec: Spec, size: str) -> str:
+    found = getattr(type(spec.shape), size, None)
+    return formatannotation(get_type_hints(found.fget)["return"] if found else int)
 
 
 def _named_tuple(spec: Spec) -> str:
-    fields = [f"{size}: {_kind_of(size)}" for size in spec.block.sizes]
+    fields = [f"{size}: {_kind_of(spec, size)}" for size in spec.block.sizes]
     for name, info in spec.signals.items():
         fields.append(f"{name}: {'ComplexSignal' if info.kind.parts == 2 else 'Signal'}")
     title = spec.block.name.title().replace("-", "")

@@ -5,14 +5,19 @@ import pytest
 
 from fdsic_hw.inputs.fit.bases import DIRECT, IMAGE, THIRD, Amplifier, Monomials
 from fdsic_hw.inputs.fit.least_squares import Equations
-from fdsic_hw.inputs.fit.structure import ROWS_AT_ONCE, Line, Structure
+from fdsic_hw.inputs.fit.structure import ROWS_AT_ONCE, Structure, TapLine
 from fdsic_hw.inputs.recording import Pair
 
 SAMPLES = 2 * ROWS_AT_ONCE + 2000
 # Two transmitters: a precursor, spaced taps, and a wall 1,000 samples late.
 TWO = Structure(
     [Amplifier(2), Monomials([(1, 0), (0, 1)])],
-    [Line(DIRECT, [-1, 0, 2]), Line(DIRECT, [1000, 1001]), Line(THIRD, [0]), Line(1, [3], input=1)],
+    [
+        TapLine(DIRECT, [-1, 0, 2]),
+        TapLine(DIRECT, [1000, 1001]),
+        TapLine(THIRD, [0]),
+        TapLine(1, [3], input=1),
+    ],
     behind=1001,
     ahead=1,
     offset=True,

@@ -7,6 +7,7 @@ from collections import Counter
 import pytest
 
 import fdsic_hw
+from fdsic_hw.spec import CANCELLERS
 from support.paths import ROOT
 
 PACKAGE = ROOT / "fdsic_hw"
@@ -56,6 +57,16 @@ def test_imports_point_down_the_layers(layer):
     paths = list((PACKAGE / layer.replace(".", "/")).rglob("*.py"))
     assert paths
     assert [(p.name, name) for p in paths for name in imported(p) if name.startswith(above)] == []
+
+
+def test_only_a_cancellers_own_files_import_what_it_declares():
+    """A file of `mbnn-live` has "live" in its name, and those of the others a word of theirs."""
+    words = {word for name in CANCELLERS for word in name.split("-")}
+    shared = [path for path in PACKAGE.rglob("*.py") if not words & set(path.stem.split("_"))]
+    own = {f"fdsic_hw.spec.blocks.{path.stem}." for path in (PACKAGE / "spec/blocks").glob("*.py")}
+    own = tuple(own - {f"fdsic_hw.spec.blocks.{name}." for name in ("units", "streaming")})
+    assert len(shared) > 300 and len(own) > 10
+    assert [(p.name, name) for p in shared for name in imported(p) if name.startswith(own)] == []
 
 
 def test_the_tests_mirror_the_wings():

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fdsic_hw import InputError, load_spec
 from fdsic_hw.fixed.format import Overflow, Rounding
 from fdsic_hw.models.runtime.machine import exact_bits
-from fdsic_hw.spec import CANCELLERS, Form
+from fdsic_hw.spec import Form
 
 STYLES = ("narrow", "near-preset", "wide")
 
@@ -25,7 +25,7 @@ def random_spec(form, seed, style, unit=None, most_words=200, sizes=None):
         settings = {"streaming": streaming, **({"unit": unit} if unit else {})}
         if style != "near-preset":
             settings["order_shift"] = rng.randint(0, 4)
-        if CANCELLERS[canceller].laid_out:
+        if canceller == "mbnn-live":
             settings |= _layout(rng, taps, order)
         preset = load_spec(canceller=canceller, taps=taps, order=order, settings=settings)
         if max(info.count for info in preset.signals.values()) > most_words:

@@ -7,7 +7,7 @@ from scipy import fft
 
 from fdsic_hw.base.arrays import Samples
 from fdsic_hw.inputs.fit.least_squares import SLIGHT_RIDGE, Equations
-from fdsic_hw.inputs.fit.structure import Line, Structure
+from fdsic_hw.inputs.fit.structure import Structure, TapLine
 from fdsic_hw.inputs.likeness import centred
 from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Pair
 
@@ -85,7 +85,7 @@ def place_window(pair: Pair, taps: int, order: int) -> tuple[int, complex]:
 
     # All terms of one tap lie together, so a window is a run of columns.
     terms = len(orders) + 1
-    lines = [Line(term, [m]) for m in range(-reach, reach + 1) for term in range(terms)]
+    lines = [TapLine(term, [m]) for m in range(-reach, reach + 1) for term in range(terms)]
     structure = Structure([basis], lines, reach, reach, offset=True)
     equations = Equations.on(structure.columns(structure.terms(tx)), structure.explained(rx))
 

@@ -7,7 +7,7 @@ import numpy as np
 from fdsic_hw.base.arrays import Floats, Samples
 from fdsic_hw.inputs.fit.bases import DIRECT, IMAGE, THIRD, Amplifier
 from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE, SLIGHT_RIDGE, Equations
-from fdsic_hw.inputs.fit.structure import Line, Structure
+from fdsic_hw.inputs.fit.structure import Structure, TapLine
 from fdsic_hw.inputs.interpolate import MARGIN, advance, kernel
 from fdsic_hw.inputs.likeness import centred, power
 from fdsic_hw.inputs.recording import Pair
@@ -127,6 +127,6 @@ class Survey:
     ) -> Samples:
         """The taps of each term from `first` on, then a constant. By default K is as fitted."""
         basis = Amplifier(max(terms) or 1, self._image if image is None else image)
-        lines = [Line(term, range(first, first + taps)) for term in terms]
+        lines = [TapLine(term, range(first, first + taps)) for term in terms]
         structure = Structure([basis], lines, self._edge, self._edge, offset=True)
         return structure.columns(structure.terms(self._tx))

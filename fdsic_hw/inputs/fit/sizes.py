@@ -9,10 +9,10 @@ import numpy as np
 from fdsic_hw.inputs.fit.bases import DIRECT, IMAGE, THIRD, Amplifier
 from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE, Equations
 from fdsic_hw.inputs.fit.mixer import fit_mbnn
-from fdsic_hw.inputs.fit.structure import Line, Structure
+from fdsic_hw.inputs.fit.structure import Structure, TapLine
 from fdsic_hw.inputs.fit.training import WithoutDc
 from fdsic_hw.inputs.recording import Pair, Recording
-from fdsic_hw.spec.layout import MOST_ORDERS
+from fdsic_hw.spec.block import MOST_ORDERS
 
 FIT_SAMPLES = 1 << 16
 _IMAGE_SAMPLES, _IMAGE_ORDERS = 1 << 13, 3
@@ -43,7 +43,7 @@ class Static:
         recent = WithoutDc(training.part(-_IMAGE_SAMPLES, None), dc)
         image = fit_mbnn(recent, taps, _IMAGE_ORDERS).weight[-1]
         peak = float(np.abs(Amplifier(1, image)(training.tx)).max())
-        lines = [Line(term, range(taps)) for term in _TERMS]
+        lines = [TapLine(term, range(taps)) for term in _TERMS]
         largest = Structure([Amplifier(MOST_ORDERS, image, peak)], lines, taps - 1, offset=True)
         held = chain([training.part(len(training.tx) - taps + 1, None)], recording.scored())
         self._fitted, self._held = (

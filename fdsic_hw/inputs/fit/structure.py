@@ -12,7 +12,7 @@ ROWS_AT_ONCE = 4096
 Basis = Callable[[Samples], Samples]
 
 
-class Line(NamedTuple):
+class TapLine(NamedTuple):
     """A weight for each tap. A distant path is a line of its own, so the gap costs nothing."""
 
     term: int
@@ -25,7 +25,7 @@ class Structure(NamedTuple):
     of rx that have `behind` samples of tx before them, and `ahead` after."""
 
     bases: Sequence[Basis]  # one for each input
-    lines: Sequence[Line]
+    lines: Sequence[TapLine]
     behind: int
     ahead: int = 0
     offset: bool = False
@@ -33,7 +33,7 @@ class Structure(NamedTuple):
     @classmethod
     def of(cls, basis: Basis, windows: Sequence[Sequence[int]], offset: bool = False) -> Self:
         """One input, and a window of taps for each of its first terms."""
-        lines = [Line(*each) for each in enumerate(windows)]
+        lines = [TapLine(*each) for each in enumerate(windows)]
         return cls([basis], lines, max(map(max, windows)), -min(0, *map(min, windows)), offset)
 
     def terms(self, tx: Samples) -> list[Samples]:

@@ -209,7 +209,7 @@ def _length(window: tuple[int, int]) -> int:
 
 
 def load(golden: Model, loader: Loader) -> dict[str, Codes]:
-    state, settings, shape = golden.state, golden.settings, loader.spec.shape
+    state, settings, shape = golden.state, golden.settings, golden.shape
     stops = [*(window.stop for window in shape.windows), 1]
     basis = [row[: max(n, WHITENING_TAPS)] for row, n in zip(state.basis, stops, strict=True)]
     taps = [row[shape.lag :][:n] for row, n in zip(state.direction, stops, strict=True)]

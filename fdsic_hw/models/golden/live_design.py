@@ -12,7 +12,7 @@ from fdsic_hw.inputs.fit.mixer import fit_mbnn
 from fdsic_hw.inputs.fit.structure import Structure
 from fdsic_hw.inputs.fit.training import Training, blocks_from
 from fdsic_hw.models.golden.live_stream import LARGEST_IMAGE, limited
-from fdsic_hw.spec import Shape
+from fdsic_hw.spec.blocks.live_layout import LiveShape
 from fdsic_hw.spec.blocks.mbnn_live import MOST_BOOST, MOST_EXPONENT
 
 RECENT_SAMPLES = 1 << 15  # all but the static fit look at no more than these
@@ -48,11 +48,11 @@ def whitening(tx: Samples, ridge: float) -> tuple[float, float]:
     return min(((a, b) for a, b in filters if 1 - a + b > 0), key=power)
 
 
-def window_starts(shape: Shape, training: Training) -> list[int]:
+def window_starts(shape: LiveShape, training: Training) -> list[int]:
     """Each window holds the strongest path, and lies where least squares leave the least."""
     starts, counts = [w.start for w in shape.windows], [len(w) for w in shape.windows]
     orders = range(1, shape.orders)
-    free = [k for k in orders if counts[k] < shape.taps and not shape.layout.is_placed(k)]
+    free = [k for k in orders if counts[k] < shape.taps and not shape.is_placed(k)]
     if not free:
         return starts
     recent = training.part(-RECENT_SAMPLES, None)
@@ -75,7 +75,7 @@ def window_starts(shape: Shape, training: Training) -> list[int]:
     return starts
 
 
-def fit(shape: Shape, training: Training, boost: int) -> WindowFit:
+def fit(shape: LiveShape, training: Training, boost: int) -> WindowFit:
     """Least squares on the windows. K is that of the network with all its taps."""
     image = limited(fit_mbnn(training, shape.taps, shape.orders).weight[-1], LARGEST_IMAGE)
     basis = Laguerre(shape.orders, image, boost, shape.order_shift)
@@ -84,7 +84,7 @@ def fit(shape: Shape, training: Training, boost: int) -> WindowFit:
     return WindowFit(np.r_[weight, image], basis(training.tx[-RECENT_SAMPLES:]))
 
 
-def exponents(shape: Shape, fitted: WindowFit, taps: tuple[float, float]) -> tuple[int, ...]:
+def exponents(shape: LiveShape, fitted: WindowFit, taps: tuple[float, float]) -> tuple[int, ...]:
     """A strong path gets a larger share than a weak one. That finds a channel's few large taps
     sooner, above all at the edges of the band, where tx says little about it."""
     (a, b), lines = taps, fitted.lines
@@ -99,7 +99,7 @@ def exponents(shape: Shape, fitted: WindowFit, taps: tuple[float, float]) -> tup
     return _exponents(shares, [*powers, 1 - a + b, sensed * powers[0]])
 
 
-def unfitted_exponents(shape: Shape) -> tuple[int, ...]:
+def unfitted_exponents(shape: LiveShape) -> tuple[int, ...]:
     """For a white Gaussian tx of unit power, which gives order 2k + 1 the power k! (k + 1)!."""
     k = np.arange(1, shape.orders)
     powers = np.cumprod(np.r_[1, k * (k + 1) / 4.0**shape.order_shift])

@@ -11,7 +11,7 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes, Floats, Samples
 from fdsic_hw.base.compiling.jit import inline, kernel
-from fdsic_hw.spec import Shape
+from fdsic_hw.spec.blocks.live_layout import LiveShape
 from fdsic_hw.spec.blocks.mbnn_live import (
     BLOCK_SAMPLES,
     CHANGE_BIAS,
@@ -72,7 +72,7 @@ class LiveRule(NamedTuple):
     rx_limit: float
 
 
-def empty_state(shape: Shape) -> State:
+def empty_state(shape: LiveShape) -> State:
     rows, voters = shape.orders + 1, sum(map(len, shape.windows))
     return State(
         weight=np.zeros(voters + 2, np.complex128),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -14,6 +15,7 @@ from fdsic_hw.models.golden import live_design
 from fdsic_hw.models.golden.base import FILLING, Golden, with_defaults
 from fdsic_hw.models.golden.live_stream import LiveRule, empty_state, octave_of, run
 from fdsic_hw.spec import AUTO, Spec
+from fdsic_hw.spec.blocks.live_layout import LiveShape
 from fdsic_hw.spec.blocks.mbnn_live import (
     BLOCK_SAMPLES,
     GAIN_BIAS,
@@ -21,7 +23,6 @@ from fdsic_hw.spec.blocks.mbnn_live import (
     LOWEST_LEVEL,
     LOWEST_OCTAVE,
 )
-from fdsic_hw.spec.model import placed
 
 _STEPS = (1 / 2, 1 / 4, 1 / 8, 1 / 32, 1 / 256)
 _USUAL_STEP = 1 / 8
@@ -32,7 +33,8 @@ _FEW_TAPS = 4  # so few cannot tell the edges of the band from its middle, and n
 class Model(Golden):
     def __init__(self, spec: Spec) -> None:
         super().__init__(spec)
-        self.state = empty_state(spec.shape)
+        self.shape = LiveShape.of(spec.shape)
+        self.state = empty_state(self.shape)
         given, needed = len(self.settings["exponents"]), len(self.state.weight)
         if given != needed:
             raise InputError(
@@ -45,7 +47,7 @@ class Model(Golden):
         """What is still "auto" takes a value that needs no input."""
         given = dict(self.spec.learning)
         if given["exponents"] == AUTO:
-            given["exponents"] = live_design.unfitted_exponents(self.spec.shape)
+            given["exponents"] = live_design.unfitted_exponents(self.shape)
         usual = {"step": _USUAL_STEP, "whitening": (0.0, 0.0), "boost": 0}
         return given | {key: value for key, value in usual.items() if given[key] == AUTO}
 
@@ -59,7 +61,8 @@ class Model(Golden):
 
     @classmethod
     def arranged(cls, spec: Spec, training: Training) -> Spec:
-        return placed(spec, live_design.window_starts(spec.shape, training))
+        shape = LiveShape.of(spec.shape)
+        return replace(spec, layout=shape.placed(live_design.window_starts(shape, training)))
 
     @classmethod
     def defaults(cls, spec: Spec, tx: Samples) -> Mapping[str, Any]:
@@ -85,13 +88,13 @@ class Model(Golden):
         self._adopt({}, training)
 
     def process(self, pair: Pair, adapt: bool) -> Samples:
-        windows, settings = self.spec.shape.windows, self.settings
+        windows, settings = self.shape.windows, self.settings
         tx, rx = (self.spec.formats[name] for name in Pair._fields)
         rule = LiveRule(
             taps=self.spec.taps,
             row=np.array([k for k, window in enumerate(windows) for _ in window]),
             tap=np.array([m for window in windows for m in window]),
-            sensed=np.arange(*self.spec.shape.sensed),
+            sensed=np.arange(*self.shape.sensed),
             step=np.ldexp(1.0, self.gains - GAIN_BIAS),
             a=float(settings["whitening"][0]),
             b=float(settings["whitening"][1]),
@@ -104,7 +107,7 @@ class Model(Golden):
 
     def _adopt(self, fits: dict[int, live_design.WindowFit], training: Training) -> None:
         self.spec = with_defaults(self.spec, self.defaults(self.spec, training.tx))
-        shape, boost = self.spec.shape, self.settings["boost"]
+        shape, boost = self.shape, self.settings["boost"]
         if boost not in fits:
             fits[boost] = live_design.fit(shape, training, boost)
         exponents = live_design.exponents(shape, fits[boost], self.settings["whitening"])

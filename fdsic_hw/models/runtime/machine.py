@@ -108,16 +108,16 @@ class Machine:
 
 def bind(spec: Spec, make: Callable[[str], Any]) -> Any:
     """The named tuple that a datapath's step works on."""
-    layout = definition_of(spec).signals
+    signals = definition_of(spec).signals
     fields: dict[str, Any] = {}
-    for name, kind in get_type_hints(layout).items():
+    for name, kind in get_type_hints(signals).items():
         if name in spec.block.sizes:
             fields[name] = getattr(spec.shape, name)
         elif kind is ComplexSignal:
             fields[name] = ComplexSignal(make(name), spec.signals[name].count)
         else:
             fields[name] = make(name)
-    return layout(**fields)
+    return signals(**fields)
 
 
 def probing_step(spec: Spec, probe: Probe | None = None) -> Callable[[], dict[str, int]]:

@@ -21,7 +21,7 @@ from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.summary import describe_spec
 from fdsic_hw.search.structure import worker
 from fdsic_hw.search.structure.bars import Bars
-from fdsic_hw.search.structure.candidates import Candidate
+from fdsic_hw.search.structure.candidates import Candidate, paced
 from fdsic_hw.search.structure.finalist import DEVICE, RATE, Finalist
 from fdsic_hw.search.structure.rehearsal import rehearsal_of, rehearsals, tuned, without_scored_part
 from fdsic_hw.search.structure.request import Request
@@ -133,8 +133,8 @@ class Search:
         settled, margins = seeds[0][0].spec, bars.margins(worker.figures(seeds))
         if min(margins.values()) < _LEAST_MARGIN_DB or not shortlist.feasible(each):
             return settled
-        # Another lag and fold may keep the words of an earlier finalist.
-        key = replace(each.spec, layout=each.spec.layout._replace(lag=0, fold=0))
+        # At another pace it may keep the words of an earlier finalist.
+        key = paced(each.spec, 0)
         if key not in self._trails:
             where = self.folder, self.scheduler, self.progress
             self._trails[key] = shorter_words(request, seeds[0], margins, *where)

@@ -9,11 +9,11 @@ from fdsic_hw.base.workers.evaluator import Evaluator
 from fdsic_hw.inputs.fit.sizes import Static
 from fdsic_hw.inputs.scenarios.catalogue import STEADY
 from fdsic_hw.search.structure.bars import SLACK_DB, YARDSTICK, Bars
-from fdsic_hw.search.structure.candidates import Candidate, candidate, laid_out, spec_of, structures
+from fdsic_hw.search.structure.candidates import Candidate, candidate, paced, spec_of, structures
 from fdsic_hw.search.structure.request import Request
 from fdsic_hw.search.structure.worker import DIVERGED_DB, Figures
 from fdsic_hw.spec import Spec, spec_document
-from fdsic_hw.spec.layout import MOST_ORDERS
+from fdsic_hw.spec.block import MOST_ORDERS
 
 _WAVE = 6
 _GENEROUS_DB = 0.15  # the yardstick is the smallest size this near to the best
@@ -29,7 +29,7 @@ class Shortlist:
         self._request, self._evaluator = request, evaluator
         self._structures = structures(request, static)
         self._pace: dict[str, float] = {}
-        self._candidates = self._laid_out()
+        self._candidates = self._by_cost()
         self.tried: dict[Spec, tuple[Candidate, Figures]] = {}
 
         self.yardstick = _yardstick(request, static)
@@ -55,7 +55,7 @@ class Shortlist:
     def slow_down(self, spec: Spec, share: float) -> None:
         """A core of this form was routed at that share of its estimated speed."""
         self._pace[spec.form.name] = share
-        self._candidates = self._laid_out()
+        self._candidates = self._by_cost()
 
     def cheapest(self, pool: Iterable[Candidate], spare: float = 0.0) -> Candidate | None:
         """The first that has so many dB to spare."""
@@ -84,7 +84,7 @@ class Shortlist:
                 front.append(each)
         self._try([*front[:: len(front) // _CHART_POINTS + 1], *front[-1:]])
 
-    def _laid_out(self) -> list[Candidate]:
+    def _by_cost(self) -> list[Candidate]:
         found = [candidate(self._request, *each, self._pace) for each in self._structures]
         return sorted(found, key=lambda each: each.cost)
 
@@ -111,4 +111,4 @@ def _yardstick(request: Request, static: Static) -> Spec:
     sizes = [size for orders in range(1, MOST_ORDERS + 1) for size in static.shrinking(orders)]
     enough = max(size.expected_db for size in sizes) - _GENEROUS_DB
     size = min((size for size in sizes if size.expected_db >= enough), key=lambda s: s.weights)
-    return laid_out(spec_of(replace(request, held={}), YARDSTICK, size), 0)
+    return paced(spec_of(replace(request, held={}), YARDSTICK, size), 0)

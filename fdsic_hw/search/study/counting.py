@@ -26,7 +26,7 @@ _COUNTED_TAPS = 3
 
 def datapath_counts(spec: Spec) -> OperationCounts:
     """No count grows faster than M^2, so three small sizes give every larger one exactly."""
-    if spec.taps <= _COUNTED_TAPS or spec.form.laid_out:  # windows follow no such rule
+    if spec.taps <= _COUNTED_TAPS or spec.streaming:  # a pipeline is quick to count at any size
         return count_operations(spec)
     small = [count_operations(replace(spec, taps=taps)) for taps in (1, 2, 3)]
     n = spec.taps - 1

@@ -19,10 +19,10 @@ from fdsic_hw.spec.block import (
     CancellerBlock,
     Learning,
     Role,
-    Shape,
     SignalInfo,
     shell_signals,
 )
+from fdsic_hw.spec.blocks.live_layout import LiveLayout, LiveShape
 from fdsic_hw.spec.blocks.streaming import OPERAND_BITS, STREAMING_UNITS
 
 WHITENING_TAPS = 3
@@ -85,12 +85,12 @@ class LiveLearning(Learning):
         return given
 
 
-def mixer_lag(shape: Shape) -> int:
+def mixer_lag(shape: LiveShape) -> int:
     """Samples from an update of K to the z that uses it: the stages from tx to the weights."""
     return 9 + 2 * shape.orders
 
 
-def signals(shape: Shape) -> tuple[SignalInfo, ...]:
+def signals(shape: LiveShape) -> tuple[SignalInfo, ...]:
     windows, lag, orders = shape.windows, shape.lag, shape.orders
     terms = sum(map(len, windows))
     weights = terms + 1
@@ -149,6 +149,8 @@ BLOCK = CancellerBlock(
     sizes=("taps", "orders", "order_shift", "edges", "spacing", "sensed", "lag"),
     order_shift=2,
     units=STREAMING_UNITS,
-    laid_out=True,
+    always_streaming=True,
+    layout=LiveLayout,
+    shape=LiveShape,
     learns_dc=True,
 )

@@ -1,5 +1,7 @@
 """`wlmp-lms`: the widely-linear memory polynomial, adapted by LMS."""
 
+from dataclasses import replace
+
 from fdsic_hw.fixed.format import Rounding
 from fdsic_hw.spec.block import (
     COMPLEX,
@@ -44,7 +46,7 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
 
 
 def streaming_signals(shape: Shape) -> tuple[SignalInfo, ...]:
-    envelope, square, lines = basis_signals(shape._replace(taps=shape.taps + LAG))
+    envelope, square, lines = basis_signals(replace(shape, taps=shape.taps + LAG))
     assert isinstance(lines.format, Bits)
     basis = operand(lines.format.integer)
     weight = Bits(4, 22, Rounding.HALF_UP)  # ties are rare, and this spares an adder each

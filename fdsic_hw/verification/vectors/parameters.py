@@ -23,14 +23,7 @@ def sizes(spec: Spec) -> dict[str, int]:
     """The core's parameters other than formats."""
     if spec.unit:
         return {}
-    if spec.form.linear:
-        return {"TAPS": spec.taps}
-    found = {"TAPS": spec.taps, "ORDER": spec.order, "ORDER_SHIFT": spec.order_shift}
-    if spec.form.laid_out:
-        for k, (start, stop) in enumerate(spec.shape.edges[1:], 1):
-            found |= {f"START_{2 * k + 1}": start, f"TAPS_{2 * k + 1}": stop - start}
-        found |= {"SPACING": spec.layout.spacing, "LAG": spec.layout.lag, "FOLD": spec.layout.fold}
-    return found
+    return {"TAPS": spec.taps} if spec.form.linear else spec.shape.parameters()
 
 
 def core_parameters(spec: Spec) -> dict[str, int]:

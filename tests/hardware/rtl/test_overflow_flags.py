@@ -56,7 +56,9 @@ def bursts_of(spec, rng):
     for _ in range(BURSTS):
         state = {info.name: codes(spec, info.name, rng) for info in spec.with_role(Role.STATE)}
         state["adapt"][:] = rng.random() < 0.75
-        if spec.form.laid_out:  # its steps are small and its votes rare, so start on the brink
+        if (
+            spec.canceller == "mbnn-live"
+        ):  # its steps are small and its votes rare, so start on the brink
             for name in ("turn", "weight", "image", "loud", "exponent", "gain"):
                 if rng.random() < 0.5:
                     state[name][:] = spec.format_of(name).high

@@ -17,7 +17,7 @@ FRESH = range(2000, 2020)
 
 def stated(form, upset):
     """The median and the ninth tenth, in samples."""
-    name = form.canceller + " --streaming" * (form.streaming and not form.block.laid_out)
+    name = form.canceller + " --streaming" * (form.streaming and not form.block.always_streaming)
     cells = re.search(rf"(?m)^\| `{name}` \|(.*)\|$", PAGE)[1].split("|")
     times = re.match(r" (\S+) / (\S+)", cells[UPSETS.index(upset)]).groups()
     return [math.inf if time == "no" else 1000 * float(time) for time in times]

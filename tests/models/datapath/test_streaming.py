@@ -69,7 +69,9 @@ def test_a_residual_first_moves_the_estimate_after_the_lag(form):
     pair = next(trial.recording.scored())
     bumped = Pair(pair.tx, pair.rx + 4 * (np.arange(40) == 10))
     spec = trial.spec
-    expected = 10 + (spec.layout.lag if spec.form.laid_out else spec.signals["error"].count + 1)
+    expected = 10 + (
+        spec.layout.lag if "lag" in dict(spec.layout) else spec.signals["error"].count + 1
+    )
     golden = trial.golden().process(pair, True) != trial.golden().process(bumped, True)
     fixed = trial.fixed().process(pair)[0] != trial.fixed().process(bumped)[0]
     assert golden.argmax() == expected <= fixed.argmax() < expected + 10

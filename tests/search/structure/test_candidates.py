@@ -1,4 +1,4 @@
-"""The estimates by which candidates are laid out and ruled out."""
+"""The estimates by which candidates are paced and ruled out."""
 
 import re
 
@@ -9,13 +9,13 @@ from fdsic_hw.hardware.cost.speed import estimate_speed
 from fdsic_hw.hardware.synth.yosys import sustained_clocks
 from fdsic_hw.hardware.wrapper.initial import Initial
 from fdsic_hw.hardware.wrapper.subject import wrapped_subject
-from fdsic_hw.search.structure.candidates import laid_out
+from fdsic_hw.search.structure.candidates import paced
 from fdsic_hw.spec import FORMS
 
 
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_the_clocks_a_sample_are_those_of_the_rtl(form, tmp_path):
-    layout = {"fold": 3} if form.block.laid_out else {}
+    layout = {"fold": 3} if "fold" in form.block.layout.model_fields else {}
     spec = load_spec(**form._asdict(), taps=2, order=3, settings=layout)
     assert estimate_speed(spec).clocks == pytest.approx(sustained_clocks(tmp_path, spec), rel=0.03)
 
@@ -25,7 +25,8 @@ def test_the_fold_is_the_largest_that_reaches_the_rate(rate):
     def speed(lag, fold):
         return estimate_speed(load_spec(canceller="mbnn-live", settings={"lag": lag, "fold": fold}))
 
-    _, lag, fold, _ = laid_out(load_spec(canceller="mbnn-live"), rate).layout
+    layout = paced(load_spec(canceller="mbnn-live"), rate).layout
+    lag, fold = layout.lag, layout.fold
     assert speed(lag, fold).msps >= rate and speed(lag, fold) == speed(32, fold)
     assert fold == 16 or speed(32, fold + 1).msps < rate
     assert lag == 4 or speed(lag - 1, fold).mhz < speed(lag, fold).mhz

@@ -7,6 +7,7 @@ from fdsic_hw.hardware.cost.bits import Part, Parts
 from fdsic_hw.hardware.cost.parts.mbnn_pnlms import shifter
 from fdsic_hw.hardware.cost.speed import Speed
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.blocks.live_layout import LiveShape
 from fdsic_hw.spec.blocks.mbnn_live import CHANGE_BIAS, LOUD_MEMORY, MOST_PLACES, NUDGE_LAG
 
 _QUEUE = 32
@@ -36,12 +37,12 @@ class Cuts(NamedTuple):
 
 
 def _lanes(spec: Spec, terms: int) -> int:
-    return -(-terms // spec.layout.fold)
+    return -(-terms // LiveShape.of(spec.shape).layout.fold)
 
 
 def parts(make: Parts) -> list[Part]:
     spec, orders = make.spec, make.spec.shape.orders
-    terms, sensed = spec.signals["mark"].count, len(range(*spec.shape.sensed))
+    terms, sensed = spec.signals["mark"].count, len(range(*LiveShape.of(spec.shape).sensed))
     lines = ["residual", "sensitivity", *["basis"] * orders]
     return [
         make.cmul3("mixer", "tx"),
@@ -59,7 +60,7 @@ def parts(make: Parts) -> list[Part]:
 
 def circuit(c: Circuit) -> None:
     spec, cuts = c.spec, Cuts.of(c.spec)
-    terms, sensed = spec.signals["mark"].count, len(range(*spec.shape.sensed))
+    terms, sensed = spec.signals["mark"].count, len(range(*LiveShape.of(spec.shape).sensed))
     _shell(c)
     _basis(c)
     for name in ("basis", "sensitivity"):
