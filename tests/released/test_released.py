@@ -17,8 +17,12 @@ from fdsic_hw.verification.vectors.write import Access, access
 V1, V2 = (Path(__file__).parent / version for version in ("v1", "v2"))
 
 
-@pytest.mark.parametrize("path", sorted(V1.glob("*.toml")), ids=lambda path: path.stem)
-def test_a_version_1_spec_keeps_every_value(path):
+@pytest.mark.parametrize(
+    "path",
+    sorted([*V1.glob("*.toml"), *V2.glob("*.toml")]),
+    ids=lambda p: f"{p.parent.name}-{p.stem}",
+)
+def test_a_stored_spec_keeps_every_value(path):
     written, read = tomllib.loads(path.read_text()), spec_document(load_spec(path))
     for key, value in written.items():
         assert value.items() <= read[key].items() if isinstance(value, dict) else value == read[key]
