@@ -24,7 +24,7 @@ def derived(root: Path = ROOT) -> Iterator[tuple[Path, str]]:
         path = root / "rtl_ref/cores" / f"{spec.block.rtl_module}.sv"
         yield path, _with_region(path, core_header(spec))
     for spec in (*cores, *units):
-        path = root / "docs/blocks" / f"{spec.block.name}.md"
+        path = root / "docs/reference/blocks" / f"{spec.block.name}.md"
         yield path, _with_region(path, signal_table(spec))
 
 

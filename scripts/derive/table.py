@@ -24,7 +24,7 @@ def _sources(spec: Spec) -> str:
         "oracle": f"tests/oracle/{file}.py",
         "RTL": modules()[block.rtl_module].relative_to(RTL.parent).as_posix(),
     }
-    links = [f"- [{name}](../../{path})\n" for name, path in paths.items()]
+    links = [f"- [{name}](../../../{path})\n" for name, path in paths.items()]
     return "\n## Sources\n\n" + "".join(links)
 
 

@@ -56,7 +56,7 @@ def test_an_edit_by_hand_is_stale_only_between_the_marks(copy):
 
 
 def test_a_file_without_its_marks_is_named(copy):
-    (copy / "docs/blocks/div.md").write_text("# div\n")
+    (copy / "docs/reference/blocks/div.md").write_text("# div\n")
     with pytest.raises(InputError, match=r"div\.md: needs the lines .*BEGIN derived"):
         stale(copy)
 

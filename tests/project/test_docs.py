@@ -17,16 +17,16 @@ import fdsic_hw
 from fdsic_hw.spec import FORMS, UNITS
 from support.captures import static_capture
 from support.cli import fdsic
-from support.paths import ROOT
+from support.paths import DOCS, ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 
 
 @pytest.fixture
 def blocks(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    return lambda page: re.findall(r"(?s)```(\w+)\n(.*?)```", (ROOT / "docs" / page).read_text())
+    return lambda page: re.findall(r"(?s)```(\w+)\n(.*?)```", (DOCS / page).read_text())
 
 
 def run_python(code):
@@ -35,15 +35,15 @@ def run_python(code):
 
 
 def test_the_api_page(blocks):
-    assert run_python("\n".join(code for _, code in blocks("api.md")))["board"].compared == 7
-    page = (ROOT / "docs" / "api.md").read_text()
+    assert run_python("\n".join(code for _, code in blocks("reference/api.md")))["board"].compared == 7
+    page = (DOCS / "reference/api.md").read_text()
     assert [name for name in fdsic_hw.__all__ if f"`{name}`" not in page] == []
 
 
 @pytest.mark.slow
 def test_the_tutorial(blocks):
     outputs = []
-    for language, code in blocks("tutorial.md"):
+    for language, code in blocks("guide/tutorial.md"):
         if language == "python":
             run_python(code)
             continue
@@ -99,12 +99,12 @@ def test_no_command_hides_in_an_indented_block():
 
 @pytest.mark.parametrize("name", [*map(str, FORMS), *UNITS])
 def test_a_blocks_page_follows_the_template(name):
-    page = (ROOT / "docs/blocks" / f"{name}.md").read_text()
+    page = (DOCS / "reference/blocks" / f"{name}.md").read_text()
     first, *_, core, signals, sources = titles = re.findall(r"(?m)^## (.*)", page)
     assert (first, core, signals, sources) == ("Equations", "The core", "Signals", "Sources")
     assert name in UNITS or titles[-4] == "Learning settings"
     assert page.index("```mermaid") == page.index("```")
-    assert f"({name}.md)" in (ROOT / "docs/blocks/README.md").read_text()
+    assert f"({name}.md)" in (DOCS / "reference/blocks/README.md").read_text()
 
 
 def test_links_lead_somewhere():

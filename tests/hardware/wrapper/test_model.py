@@ -84,6 +84,6 @@ def test_the_map_is_compact_and_aligned(name, spec):
 
 
 def test_the_page_has_the_registers():
-    page = (DOCS / "radio.md").read_text()
+    page = (DOCS / "reference/wrapper.md").read_text()
     rows = re.findall(r"(?m)^\| 0x(\w\w) \| `(\w+)` \| (.*) \| (.*) \|$", page)
     assert rows == [(f"{r:02x}", r.name, *texts) for r, texts in MEANINGS.items()]
