@@ -11,7 +11,7 @@ from fdsic_hw import load_spec
 from fdsic_hw.spec import FORMS
 from support.paths import DOCS
 
-PAGE = (DOCS / "reference/scenarios.md").read_text()
+PAGE = (DOCS / "evidence/recovery.md").read_text()
 FRESH = range(2000, 2020)
 
 
