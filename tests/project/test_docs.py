@@ -1,4 +1,4 @@
-"""The examples in the docs run as they are printed."""
+"""The examples in the docs run as they are printed, and what the docs name exists."""
 
 import os
 import re
@@ -14,12 +14,31 @@ import pytest
 from scipy.io import savemat
 
 import fdsic_hw
+from fdsic_hw.hardware.rtl.library import modules
 from fdsic_hw.spec import FORMS, UNITS
 from support.captures import static_capture
 from support.cli import fdsic
 from support.paths import DOCS, ROOT
 
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
+BLOCKS = DOCS / "reference/blocks"
+SOURCES = (
+    "benchmarks",
+    "cocotb_tests",
+    "docs",
+    "examples",
+    "fdsic_hw",
+    "rtl_ref",
+    "scripts",
+    "tests",
+)
+
+
+def name_of(page):
+    """Such as `guide/design`. The README at the top is `README`, and the index `docs/README`."""
+    return (
+        page.relative_to(ROOT if page.parent in (ROOT, DOCS) else DOCS).with_suffix("").as_posix()
+    )
 
 
 @pytest.fixture
@@ -35,7 +54,9 @@ def run_python(code):
 
 
 def test_the_api_page(blocks):
-    assert run_python("\n".join(code for _, code in blocks("reference/api.md")))["board"].compared == 7
+    assert (
+        run_python("\n".join(code for _, code in blocks("reference/api.md")))["board"].compared == 7
+    )
     page = (DOCS / "reference/api.md").read_text()
     assert [name for name in fdsic_hw.__all__ if f"`{name}`" not in page] == []
 
@@ -54,8 +75,9 @@ def test_the_tutorial(blocks):
             )
             assert result.exit_code == line.endswith("# fails"), result.output
             outputs.append(result.stdout)
-    linear, polynomial = (float(re.search(r"golden +(\S+)", text)[1]) for text in outputs[:2])
+    linear, polynomial, live = (float(re.search(r"golden +(\S+)", text)[1]) for text in outputs[:3])
     assert polynomial > linear + 10
+    assert live > linear + 10 and "mbnn-live" in outputs[2] and "cold start" in outputs[2]
     assert sum("0 mismatches" in text and "PASS" in text for text in outputs) == 4
     assert "sign-off" in outputs[-1] and "PASS" in outputs[-1]
     assert any(re.search(r"first to diverge: sample \d+, basis", text) for text in outputs)
@@ -78,7 +100,7 @@ def write_a_users_captures():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "page", [p for p in PAGES if commands(p) and p.stem != "tutorial"], ids=lambda p: p.stem
+    "page", [p for p in PAGES if commands(p) and p.stem != "tutorial"], ids=name_of
 )
 def test_the_commands_of(page, tmp_path, monkeypatch, testbed, opendpd):
     monkeypatch.chdir(tmp_path)
@@ -99,15 +121,59 @@ def test_no_command_hides_in_an_indented_block():
 
 @pytest.mark.parametrize("name", [*map(str, FORMS), *UNITS])
 def test_a_blocks_page_follows_the_template(name):
-    page = (DOCS / "reference/blocks" / f"{name}.md").read_text()
+    page = (BLOCKS / f"{name}.md").read_text()
     first, *_, core, signals, sources = titles = re.findall(r"(?m)^## (.*)", page)
     assert (first, core, signals, sources) == ("Equations", "The core", "Signals", "Sources")
     assert name in UNITS or titles[-4] == "Learning settings"
     assert page.index("```mermaid") == page.index("```")
-    assert f"({name}.md)" in (DOCS / "reference/blocks/README.md").read_text()
+    assert f"({name}.md)" in (BLOCKS / "README.md").read_text()
+
+
+def links(page):
+    """The file and the anchor of each link."""
+    found = re.findall(r"\]\(([^#)]*)#?([^)]*)\)", page.read_text())
+    return [((page.parent / file).resolve() if file else page, anchor) for file, anchor in found]
+
+
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    titles = re.findall(r"(?m)^#+ (.*)", re.sub(r"(?s)```.*?```", "", page.read_text()))
+    return {re.sub(r"\]\(.*?\)|[^\w -]", "", title).lower().replace(" ", "-") for title in titles}
 
 
 def test_links_lead_somewhere():
-    links = [(p, link) for p in PAGES for link in re.findall(r"\]\(([^#)]+)", p.read_text())]
-    assert len(links) > 50
-    assert [(p.name, link) for p, link in links if not (p.parent / link).exists()] == []
+    found = [(name_of(page), *link) for page in PAGES for link in links(page)]
+    assert len(found) > 50
+    assert [(page, file) for page, file, _ in found if not file.exists()] == []
+    assert [(page, file, at) for page, file, at in found if at and at not in anchors(file)] == []
+
+
+def test_the_index_lists_every_page():
+    """The blocks have an index of their own."""
+    indexes = {DOCS / "README.md", BLOCKS / "README.md"}
+    listed = {file for index in indexes for file, _ in links(index)}
+    assert set(PAGES) - listed == {ROOT / "README.md", DOCS / "README.md"}
+
+
+def paths(page):
+    """The repository's paths on a page. A `.py` file may be given from within the package."""
+    text = re.sub(r"\]\(.*?\)", "]", page.read_text())
+    yield from re.findall(rf"(?<![\w/.-])(?:{'|'.join(SOURCES)})/[\w/.*-]*[\w/*]", text)
+    for path in re.findall(r"`(\w+/[\w/]+\.py)`", text):
+        if not path.startswith(SOURCES):
+            yield f"fdsic_hw/{path}"
+    for module in re.findall(r"python -m benchmarks\.(\w+)", text):
+        yield f"benchmarks/{module}" + ".py" * (not (ROOT / "benchmarks" / module).is_dir())
+
+
+def test_the_paths_that_the_docs_name_exist():
+    """The guide's made-up canceller, `my-lms`, must have its files where a real one does."""
+    named = [(name_of(page), path) for page in PAGES for path in paths(page)]
+    assert len(named) > 30
+    real = [(page, re.sub(r"my([_-])lms", r"linear\1lms", path)) for page, path in named]
+    assert [(page, path) for page, path in real if not any(ROOT.glob(path.rstrip("/")))] == []
+
+
+def test_the_list_of_modules_names_each_once():
+    page = (DOCS / "reference/modules.md").read_text()
+    assert sorted(re.findall(r"(?m)^\| `(\w+)` \| .+ \|$", page)) == sorted(modules())
