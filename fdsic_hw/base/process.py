@@ -31,9 +31,10 @@ def started(
     log: Path,
     environment: Mapping[str, str] | None = None,
     folder: Path | None = None,
+    append: bool = False,
 ) -> Iterator["subprocess.Popen[bytes]"]:
     """A process in `folder`, or that of its log. It and its children end with the block."""
-    with log.open("wb") as file:
+    with log.open("ab" if append else "wb") as file:
         process = subprocess.Popen(
             command,
             cwd=folder or log.parent,
@@ -67,6 +68,7 @@ class Launch(NamedTuple):
     log: Path
     environment: Mapping[str, str] | None = None
     folder: Path | None = None
+    append: bool = False
 
 
 def watch(launches: Sequence[Launch], advance: Advance) -> list[int | None]:
@@ -122,9 +124,14 @@ class ToolError(InputError):
         super().__init__("\n  ".join([f"{tool} failed:", *log_lines(log)[-LOG_LINES:]]))
 
 
-def lost_an_include(log: Path) -> bool:
-    """Icarus Verilog then drops the rest of its input, and may still report success."""
-    return re.search(rb": Include file .* not found", log.read_bytes()) is not None
+def compile_all(launches: Sequence[Launch]) -> None:
+    """Run compilers of RTL side by side, each to its end."""
+    with ExitStack() as stack:
+        processes = [stack.enter_context(started(*launch)) for launch in launches]
+        for process, (_, log, *_) in zip(processes, launches, strict=True):
+            # Icarus Verilog drops the input after a lost include, and may still report success.
+            if process.wait() != 0 or re.search(rb": Include file .* not found", log.read_bytes()):
+                raise CompileError(log)
 
 
 class CompileError(InputError):

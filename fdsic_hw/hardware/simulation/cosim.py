@@ -1,47 +1,35 @@
 """Runs cocotb benches on Icarus Verilog or GHDL, and reads their verdicts."""
 
-import os
 import shutil
-import sys
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fdsic_hw.base.process import CompileError, Launch, watch
+from fdsic_hw.base.process import compile_all, watch
 from fdsic_hw.base.progress import Advance
-from fdsic_hw.hardware.simulation.job import BUILD_FAILED, JOB_VARIABLE, BenchReport, Job
+from fdsic_hw.hardware.simulation.job import BenchReport, Job
+from fdsic_hw.hardware.simulation.launch import launches
 from fdsic_hw.hardware.simulation.result import SimResult
 from fdsic_hw.verification.vectors.read import VectorSet
-
-# cocotb lets these outrank its arguments: they could swap the bench, or filter it away.
-_FOREIGN_PREFIXES = ("COCOTB_", "GPI_", "PYGPI_", "SIM_CMD_", "PYTEST_")
-_FOREIGN_NAMES = ("MODULE", "TESTCASE", "TOPLEVEL", "RANDOM_SEED", "WAVES", "GUI")
 
 
 def under_cocotb(
     jobs: Sequence[Job], sets: Sequence[VectorSet], advance: Advance
 ) -> list[SimResult]:
-    statuses = watch([cocotb_launch(job) for job in jobs], advance)
+    statuses = run_benches(jobs, advance)
     return list(map(_verdict, jobs, statuses, (vectors.samples for vectors in sets)))
 
 
-def cocotb_launch(job: Job) -> Launch:
-    (job.folder / "job.json").write_text(job.model_dump_json(), encoding="utf-8")
-    environment = {
-        name: value
-        for name, value in os.environ.items()
-        if not name.startswith(_FOREIGN_PREFIXES) and name not in _FOREIGN_NAMES
-    }
-    environment[JOB_VARIABLE] = str(job.folder / "job.json")
-    return Launch(
-        [sys.executable, "-m", "fdsic_hw.hardware.simulation.launch"], job.log, environment
-    )
+def run_benches(jobs: Sequence[Job], advance: Advance) -> list[int | None]:
+    """Side by side. Returns the exit status of each, as `watch` does."""
+    *building, running = zip(*map(launches, jobs), strict=True)
+    for step in building:
+        compile_all(step)
+    return watch(running, advance)
 
 
 def _verdict(job: Job, status: int | None, samples: int) -> SimResult:
     from cocotb_tools.check_results import get_results
 
-    if status == BUILD_FAILED:
-        raise CompileError(job.log)
     if job.waves and (job.work / job.waves.name).exists():
         shutil.move(job.work / job.waves.name, job.waves)
     unfinished = SimResult.unfinished(status, job.log)

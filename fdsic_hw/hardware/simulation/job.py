@@ -10,7 +10,6 @@ from fdsic_hw.base.process import HEARTBEAT, LOG
 from fdsic_hw.hardware.rtl.ports import Interface
 
 JOB_VARIABLE = "FDSIC_JOB"
-BUILD_FAILED = 3
 TIMESCALE = "1ns", "1ps"
 
 

@@ -4,15 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from fdsic_hw.base.process import (
-    Command,
-    CompileError,
-    Launch,
-    log_lines,
-    lost_an_include,
-    started,
-    watch,
-)
+from fdsic_hw.base.process import Command, Launch, compile_all, log_lines, watch
 from fdsic_hw.base.progress import Advance
 from fdsic_hw.base.writing import write_text
 from fdsic_hw.hardware.rtl.sources import ICARUS_OPTIONS
@@ -46,9 +38,7 @@ def on_icarus(jobs: Sequence[Job], sets: Sequence[VectorSet], advance: Advance) 
     design = jobs[0].design
     log, program = design.build / "iverilog.log", design.build / "tb.vvp"
     options = ["-g2012", *ICARUS_OPTIONS, "-s", TESTBENCH, "-o", program.name]
-    with started(["iverilog", *options, *_sources(design, sets)], log) as process:
-        if process.wait() != 0 or lost_an_include(log):
-            raise CompileError(log)
+    compile_all([Launch(["iverilog", *options, *_sources(design, sets)], log)])
     return _run(["vvp", "-n", program, "+heartbeat=128"], jobs, sets, advance)
 
 

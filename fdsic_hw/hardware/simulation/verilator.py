@@ -13,7 +13,7 @@ from pathlib import Path
 
 from fdsic_hw.base.errors import InputError, install_extra
 from fdsic_hw.base.host import core_count
-from fdsic_hw.base.process import LOG_LINES, Command, CompileError, log_lines, started
+from fdsic_hw.base.process import LOG_LINES, Command, Launch, compile_all, log_lines, started
 from fdsic_hw.hardware.simulation.job import TIMESCALE
 
 _RUNTIME = ("verilated.cpp", "verilated_threads.cpp", "verilated_timing.cpp")
@@ -42,9 +42,7 @@ def verilate(arguments: Command, log: Path) -> None:
     """Run Verilator in the folder of `log`."""
     root = find_root()
     environment = {**os.environ, "VERILATOR_ROOT": str(root)}
-    with started([root / "bin" / "verilator_bin", *arguments], log, environment) as process:
-        if process.wait() != 0:
-            raise CompileError(log)
+    compile_all([Launch([root / "bin" / "verilator_bin", *arguments], log, environment)])
 
 
 def build(folder: Path, arguments: Command, top: str, optimise: bool) -> Path:

@@ -6,9 +6,8 @@ import pytest
 from cocotb_tools.check_results import get_results
 
 from fdsic_hw import Synthetic, load_spec, write_rtl
-from fdsic_hw.base.process import watch
 from fdsic_hw.hardware.rtl.ports import reference_interface
-from fdsic_hw.hardware.simulation.cosim import cocotb_launch
+from fdsic_hw.hardware.simulation.cosim import run_benches
 from fdsic_hw.hardware.simulation.job import Design, Job
 from fdsic_hw.hardware.wrapper.address_map import METERS, Register
 from fdsic_hw.hardware.wrapper.bench.script import OKAY, SLVERR
@@ -48,5 +47,7 @@ def test_the_wrapper_works_with_general_axi_drivers(tmp_path, faulty):
         interface=reference_interface(spec),
     )
     job = Job(design=design, vectors=tmp_path, folder=tmp_path, bench="wrapper_bench", seed=0)
-    watch([cocotb_launch(job)], lambda _: None)
+    job.work.mkdir()
+    design.build.mkdir()
+    run_benches([job], lambda _: None)
     assert get_results(job.results) == (1, int(faulty)), job.log.read_text()

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import NoReturn, Self
 
-from fdsic_hw.base.process import LOG, CompileError, Launch, lost_an_include, started, watching
+from fdsic_hw.base.process import LOG, CompileError, Launch, compile_all, watching
 from fdsic_hw.base.progress import Advance
 from fdsic_hw.base.writing import write_text
 from fdsic_hw.hardware.rtl.library import RTL, design_files
@@ -134,7 +134,5 @@ class _Bench:
         """Beside the first source, which is one of ours."""
         log, program = sources[0].with_name("iverilog.log"), sources[0].with_name(_PROGRAM)
         options = ["-g2012", *ICARUS_OPTIONS, *self._includes, "-s", top, "-o", program.name]
-        with started(["iverilog", *options, *sources], log) as process:
-            if process.wait() != 0 or lost_an_include(log):
-                raise CompileError(log)
+        compile_all([Launch(["iverilog", *options, *sources], log)])
         return program
