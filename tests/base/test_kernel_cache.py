@@ -186,7 +186,7 @@ def test_a_constant_of_a_block_reaches_only_the_kernels_that_use_it(monkeypatch)
 @pytest.mark.slow
 @pytest.mark.parametrize("options", [{"streaming": True}, {"unit": "ftrl"}])
 def test_every_function_that_numba_compiles_is_in_the_digest(options, monkeypatch):
-    monkeypatch.setattr(caching.Cache, "load_overload", lambda *_: None)
+    monkeypatch.setattr(caching.Cache, "_load_overload", lambda *_: None)
     spec = load_spec(settings=options)
     known = definition_of(spec)
     loop = Definition(known.signals, known.step).loop

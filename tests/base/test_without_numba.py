@@ -55,7 +55,8 @@ import numba.core.cpu, numba.core.imputils, numba.core.options, numba.core.regis
 numba.core.registry.cpu_target.target_context.refresh()  # Numba itself still needs them
 kept = numba.core.imputils.iternext_impl, numba.core.cpu.CPUTargetOptions
 del numba.core.imputils.iternext_impl, numba.core.cpu.CPUTargetOptions
-from fdsic_hw import cli, jit
+from fdsic_hw import cli
+from fdsic_hw.base.compiling import jit
 from fdsic_hw.fixed import lowering
 assert lowering.LANE_COUNT == 1 and "_nrt" not in jit.INLINED
 numba.core.imputils.iternext_impl = kept[0]
