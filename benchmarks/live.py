@@ -1,4 +1,4 @@
-"""The figures of docs/live.md: `mbnn-live`'s datapath at its preset formats, with "auto" settings.
+"""The figures of docs/evidence/live.md: `mbnn-live`'s preset datapath, with "auto" settings.
 
 Its constants were chosen on seeds 100 to 107 and on the captures' training parts.
 """

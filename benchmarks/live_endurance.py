@@ -1,6 +1,6 @@
 """`mbnn-live`'s datapath left to itself: through every scenario in turn, and from random states.
 
-Recovery is judged as in docs/scenarios.md, against a twin that starts from a static fit.
+Recovery is judged as in docs/reference/scenarios.md, against a twin that starts from a static fit.
 """
 
 import argparse

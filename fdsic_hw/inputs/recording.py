@@ -45,7 +45,7 @@ class Alignment(NamedTuple):
 
 
 class Fault(NamedTuple):
-    """Something that went wrong while a capture was recorded. docs/diagnosis.md lists the kinds."""
+    """What went wrong while a capture was recorded. docs/reference/diagnosis.md lists the kinds."""
 
     kind: str
     signal: str  # "tx" or "rx"

@@ -244,7 +244,7 @@ def spoilt(rng, tx, rx):
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", [*STEADY_KINDS, "noisy", "drifting", "far-end"])
 def test_random_faults(kind):
-    """Prints the counts in docs/diagnosis.md. Noise may hide a fault, but not change its kind."""
+    """Prints the counts in docs/evidence/recordings.md. Noise may hide a fault, not rename it."""
     tally = Counter()
     for seed in range(1000, 1010):
         rng = np.random.default_rng([seed, KINDS.index(kind)])

@@ -1,4 +1,4 @@
-"""The list of proofs. docs/proofs.md states their widths."""
+"""The list of proofs. docs/evidence/proofs.md states their widths."""
 
 from dataclasses import replace
 from itertools import product

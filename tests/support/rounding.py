@@ -1,4 +1,4 @@
-"""The table that defines the rounding modes, as docs/arithmetic.md prints it."""
+"""The table that defines the rounding modes, as docs/reference/arithmetic.md prints it."""
 
 VALUES = [-2.5, -1.75, -1.5, -0.5, -0.25, 0.25, 0.5, 1.5, 1.75, 2.5]
 ROUNDED = {

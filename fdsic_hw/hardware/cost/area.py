@@ -1,4 +1,4 @@
-"""A core's area on an FPGA, without running Yosys. docs/cost.md gives method and accuracy."""
+"""A core's area on an FPGA, without running Yosys. docs/reference/cost.md has the method."""
 
 import json
 from collections.abc import Mapping

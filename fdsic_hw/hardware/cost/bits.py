@@ -1,6 +1,6 @@
 """A core's hardware cost. The unit is one partial-product bit of a multiplier.
 
-docs/cost.md gives the model, and sets it beside synthesis results.
+docs/reference/cost.md gives the model, and docs/evidence/cost.md sets it beside synthesis results.
 """
 
 from collections.abc import Iterable

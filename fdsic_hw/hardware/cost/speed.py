@@ -1,4 +1,4 @@
-"""A core's speed on an ECP5, without routing it. docs/cost.md gives method and accuracy."""
+"""A core's speed on an ECP5, without routing it. docs/reference/cost.md has the method."""
 
 from importlib import import_module
 from typing import NamedTuple

@@ -18,7 +18,7 @@ from fdsic_hw.hardware.wrapper.initial import Initial
 from fdsic_hw.hardware.wrapper.subject import wrapped_subject
 from fdsic_hw.spec import Spec
 
-_WRAPPER_LUTS = _WRAPPER_FFS = 1100  # docs/radio.md has the measurement
+_WRAPPER_LUTS = _WRAPPER_FFS = 1100  # docs/evidence/area.md has the measurement
 _PLACER_SEED = 1
 
 

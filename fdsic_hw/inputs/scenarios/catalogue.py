@@ -46,7 +46,7 @@ CONDITIONS = {
 
 @dataclass(frozen=True)
 class Scenario:
-    """A named condition of the radio, as docs/scenarios.md lists them.
+    """A named condition of the radio, as docs/reference/scenarios.md lists them.
 
     `far_end` adds a far-end signal, at so many dB against the self-interference, or sets the power
     of the scenario's own. `start="cold"` leaves out the static fit. `seed` draws what the scenario

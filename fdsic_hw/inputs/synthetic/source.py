@@ -31,7 +31,7 @@ class Synthetic:
     """OFDM through the paper's drifting transceiver.
 
     `samples` is the length of the scored period. `transceiver` changes the settings that
-    docs/signals.md lists, as in `{"rice_db": 10}`.
+    docs/reference/signals.md lists, as in `{"rice_db": 10}`.
     """
 
     beta: float = 0.99999

@@ -1,1 +1,1 @@
-"""From an input and a request to the cheapest core that meets it. docs/design.md has the method."""
+"""The cheapest core that meets a request on an input. docs/guide/design.md has the method."""

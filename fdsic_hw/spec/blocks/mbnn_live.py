@@ -1,6 +1,6 @@
 """`mbnn-live`: tap windows, a whitened update without multipliers, and a step that steers itself.
 
-docs/blocks/mbnn-live.md has the equations behind these constants.
+docs/reference/blocks/mbnn-live.md has the equations behind these constants.
 """
 
 from typing import Annotated, Literal

@@ -1,4 +1,4 @@
-"""What docs/live.md claims of `mbnn-live`'s datapath. It was shaped on seeds from 100."""
+"""What docs/evidence/live.md claims of `mbnn-live`'s datapath, shaped on seeds from 100."""
 
 import numpy as np
 import pytest

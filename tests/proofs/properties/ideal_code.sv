@@ -1,4 +1,4 @@
-// What docs/arithmetic.md makes of a real number. It works on sign and size, and compares with the
+// What docs/reference/arithmetic.md makes of a real number. On sign and size, it compares with the
 // limits; the RTL adds to a two's complement word, shifts it and tests its high bits.
 //
 // In steps of FORMAT, the number's size is at least halves / 2, and below (halves + 1) / 2.

@@ -18,7 +18,7 @@ module prove_div #(
   localparam int A_BITS = width(DIVIDEND) + max_of(SHIFT, 0);
   localparam int B_BITS = width(DIVISOR) + max_of(-SHIFT, 0);
   localparam int WIDTH = width(QUOTIENT);
-  // n has STEPS bits, as docs/blocks/div.md says. If CAPPED, a larger one would saturate anyway.
+  // n has STEPS bits, as docs/reference/blocks/div.md says. If CAPPED, a larger one saturates.
   localparam bit CAPPED = saturates(QUOTIENT) && A_BITS > WIDTH;
   localparam int STEPS = CAPPED ? WIDTH + 1 : A_BITS;
   localparam int OUT = STEPS + 1;

@@ -10,7 +10,7 @@ module prove_sqrt #(
     input  wire [width(RADICAND)-1:0] radicand,
     input  wire [TAG_BITS-1:0]     in_tag
 );
-  // x is the radicand's code times 2^SHIFT. n has STEPS bits, as docs/blocks/sqrt.md says.
+  // x is the radicand's code times 2^SHIFT. n has STEPS bits (docs/reference/blocks/sqrt.md).
   localparam int SHIFT = 2 * (frac(ROOT) + 1) - frac(RADICAND);
   localparam int STEPS = max_of((width(RADICAND) + SHIFT + 1) / 2, 1);
   localparam int OUT = STEPS + 1;
