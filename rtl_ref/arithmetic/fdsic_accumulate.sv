@@ -19,7 +19,7 @@ module fdsic_accumulate #(
   localparam int BITS = width(TOTAL);
 
   logic [PARTS*width(TOTAL)-1:0] total_reg;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (clear) total_reg <= '0;
     else if (enable) begin
       for (int i = 0; i < PARTS; i++) begin

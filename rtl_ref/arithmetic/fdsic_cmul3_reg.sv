@@ -23,7 +23,7 @@ module fdsic_cmul3_reg #(
   fdsic_cmul3 #(.A(A), .B(B), .P(P)) multiply (.a, .b, .p(p_next), .overflow());
 
   assign in_ready = out_ready || !out_valid;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (in_ready) {out_valid, p} <= {in_valid, p_next};
     if (rst) out_valid <= 1'b0;
   end

@@ -16,7 +16,7 @@ module fdsic_delay #(
     wire unused = clk;
   end else begin : stages
     logic [CLOCKS*BITS-1:0] line_reg;
-    always @(posedge clk) line_reg <= (CLOCKS * BITS)'({line_reg, in});
+    always_ff @(posedge clk) line_reg <= (CLOCKS * BITS)'({line_reg, in});
     assign out = line_reg[CLOCKS*BITS-1-:BITS];
   end
 endmodule

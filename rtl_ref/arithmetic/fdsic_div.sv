@@ -41,7 +41,7 @@ module fdsic_div #(
   logic [STEPS+1:0] valid_reg;
   assign out_valid = valid_reg[STEPS+1];
   assign in_ready  = out_ready || !out_valid;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (rst) valid_reg <= '0;
     else if (in_ready) valid_reg <= {valid_reg[STEPS:0], in_valid};
   end
@@ -66,7 +66,7 @@ module fdsic_div #(
   (* mem2reg *) logic [BELOW_BITS-1:0] below_reg[0:STEPS];
   (* mem2reg *) logic [TAG_BITS+2:0] side_reg[0:STEPS];  // {tag, zero, too large, negative}
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (in_ready && in_valid) begin
       work_reg[0] <= above[WORK_BITS-1:0];
       below_reg[0] <= below[BELOW_BITS-1:0];
@@ -78,7 +78,7 @@ module fdsic_div #(
 
   for (genvar i = 0; i < STEPS; i++) begin : stage
     wire advance = in_ready && valid_reg[i];
-    always @(posedge clk) begin
+    always_ff @(posedge clk) begin
       if (advance) begin
         work_reg[i+1] <= divide_step(work_reg[i], below_reg[i]);
         below_reg[i+1] <= below_reg[i];
@@ -111,7 +111,7 @@ module fdsic_div #(
   fdsic_requantize #(.IN(exact_format(STEPS + 2, frac(QUOTIENT) + 2)), .OUT(QUOTIENT))
       round (.in(unrounded), .out(rounded), .overflow(outside));
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (in_ready && valid_reg[STEPS]) begin
       if (zero) quotient <= '0;
       else if (too_large) quotient <= negative ? ~HIGH : HIGH;

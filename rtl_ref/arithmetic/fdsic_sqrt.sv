@@ -35,7 +35,7 @@ module fdsic_sqrt #(
   logic [STEPS+1:0] valid_reg;
   assign out_valid = valid_reg[STEPS+1];
   assign in_ready  = out_ready || !out_valid;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (rst) valid_reg <= '0;
     else if (in_ready) valid_reg <= {valid_reg[STEPS:0], in_valid};
   end
@@ -46,7 +46,7 @@ module fdsic_sqrt #(
   (* mem2reg *) logic [TAG_BITS:0] side_reg[0:STEPS];  // {tag, a dropped bit was set}
 
   wire [SCALED_BITS-1:0] scaled = SCALED_BITS'(radicand) << PAD;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (in_ready && in_valid) begin
       rest_reg[0] <= scaled[DROP+:2*STEPS];
       digits_reg[0] <= '0;
@@ -58,7 +58,7 @@ module fdsic_sqrt #(
     // Adding digit d = 2^n to the root r adds 2 r d + d^2 to its square. digits_reg holds 2 r d.
     localparam logic [2*STEPS-1:0] SQUARE = (2 * STEPS)'(1) << (2 * (STEPS - 1 - i));
     wire advance = in_ready && valid_reg[i];
-    always @(posedge clk) begin
+    always_ff @(posedge clk) begin
       if (advance) begin
         if (rest_reg[i] >= (digits_reg[i] | SQUARE)) begin
           rest_reg[i+1]   <= rest_reg[i] - (digits_reg[i] | SQUARE);
@@ -78,7 +78,7 @@ module fdsic_sqrt #(
   fdsic_requantize #(.IN(unsigned_format(STEPS + 1, frac(ROOT) + 2)), .OUT(ROOT))
       round (.in({digits_reg[STEPS][STEPS-1:0], sticky}), .out(root_next), .overflow(outside));
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (in_ready && valid_reg[STEPS]) begin
       root <= root_next;
       overflow <= outside;

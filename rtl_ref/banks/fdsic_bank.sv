@@ -40,7 +40,7 @@ module fdsic_bank #(
   for (genvar i = 0; i < PARTS; i++) begin : parts
     logic [BITS-1:0] memory[0:COUNT-1];
     wire enable = store[i] || write[i];
-    always @(posedge clk) begin
+    always_ff @(posedge clk) begin
       if (enable) memory[write_at] <= addressed ? bus_wdata[BITS-1:0] : write_data[i*BITS+:BITS];
     end
   end

@@ -34,7 +34,7 @@ module fdsic_lookback #(
   localparam int PLACE_BITS = $clog2(LAG);
 
   logic [PLACE_BITS-1:0] place_reg;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (rst) place_reg <= PLACE_BITS'(LAG - 1);
     else if (read != write) place_reg <= write ? place_reg + 1'b1 : place_reg - 1'b1;
   end

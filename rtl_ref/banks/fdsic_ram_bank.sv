@@ -39,7 +39,7 @@ module fdsic_ram_bank #(
     logic [BITS-1:0] memory[0:COUNT-1];
     logic [BITS-1:0] read_reg;
     wire enable = store[i] || write;
-    always @(posedge clk) begin
+    always_ff @(posedge clk) begin
       if (enable) memory[write_at] <= addressed ? bus_wdata[BITS-1:0] : write_data[i*BITS+:BITS];
       read_reg <= memory[read_at];
     end

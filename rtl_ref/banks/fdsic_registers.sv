@@ -32,7 +32,7 @@ module fdsic_registers #(
   (* keep *) wire [SIZE-1:0] selected;
   if (LATE) begin : late
     logic [SIZE-1:0] selected_reg;
-    always @(posedge clk) selected_reg <= SIZE'(addressed) << bus_word[INDEX_BITS-1:0];
+    always_ff @(posedge clk) selected_reg <= SIZE'(addressed) << bus_word[INDEX_BITS-1:0];
     assign selected = selected_reg;
   end else begin : at_once
     assign selected = SIZE'(addressed) << bus_word[INDEX_BITS-1:0];
@@ -40,7 +40,7 @@ module fdsic_registers #(
 
   // The core never writes during an access. With the branches exclusive, synthesis finds each
   // word's clock enable, which saves a LUT a bit.
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (bus_clear) words <= '0;
     else if (write) words <= next_words;
     else if (bus_write) begin

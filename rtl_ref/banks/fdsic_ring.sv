@@ -33,7 +33,7 @@ module fdsic_ring #(
   localparam bit SIGNED = is_signed(FORMAT);
 
   logic [SLOT_BITS-1:0] read_reg, write_reg;  // the slot that each uses next
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (read) read_reg <= read_reg + 1'b1;
     if (write) write_reg <= write_reg + 1'b1;
     if (rst) {read_reg, write_reg} <= {SLOT_BITS'(0), SLOT_BITS'(LENGTH)};
@@ -46,7 +46,7 @@ module fdsic_ring #(
   logic [SLOT_BITS-1:0] slot_reg;
   logic addressed;
   always @* addressed = select && place[23:8] == '0 && place[7:0] - 8'(FIRST) < 8'(LENGTH);
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     addressed_reg <= addressed || bus_clear;
     imaginary_reg <= PARTS == 2 && bus_word[0];
     store_reg <= bus_clear ? '1 : PARTS'(addressed && bus_write) << (PARTS == 2 && bus_word[0]);
@@ -58,7 +58,7 @@ module fdsic_ring #(
   wire [SLOT_BITS-1:0] write_at = addressed_reg ? slot_reg : write_reg;
   for (genvar i = 0; i < PARTS; i++) begin : part
     logic [BITS-1:0] memory[0:2**SLOT_BITS-1];
-    always @(posedge clk) begin
+    always_ff @(posedge clk) begin
       if (store_reg[i] || write) begin
         memory[write_at] <= addressed_reg ? bus_wdata[BITS-1:0] : newest[i*BITS+:BITS];
       end

@@ -106,7 +106,7 @@ module fdsic_linear_lms_streaming #(
   );
 
   logic filtering;
-  always @(posedge clk) filtering <= start && !rst;
+  always_ff @(posedge clk) filtering <= start && !rst;
 
   wire [2*width(BASIS)-1:0] head;
   wire [LAG+TAPS-1:0][WORD-1:0] basis;

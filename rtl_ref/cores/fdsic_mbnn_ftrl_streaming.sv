@@ -174,7 +174,7 @@ module fdsic_mbnn_ftrl_streaming #(
   fdsic_cmul3 #(.A(ERROR), .B(SENSITIVITY), .P(DESCENT), .CONJUGATE(1)) mul_sensitivity (
       .a(error), .b(sensitivity), .p(descents_next[TERMS]), .overflow(descent_outside[TERMS])
   );
-  always @(posedge clk) if (recall) descents <= descents_next;
+  always_ff @(posedge clk) if (recall) descents <= descents_next;
   assign overflow[DESCENT_FLAG] = adapt && recall && descent_outside != '0;
 
   wire [ORDERS-1:0][width(LIMIT)-1:0] limits;

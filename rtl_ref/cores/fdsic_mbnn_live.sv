@@ -197,7 +197,7 @@ module fdsic_mbnn_live #(
   wire adapt, start;
   logic [RETIRE:1] at_reg;
   wire [RETIRE:0] at = {at_reg, start};  // bit t: a sample started t clocks ago
-  always @(posedge clk) at_reg <= rst ? '0 : at[RETIRE-1:0];
+  always_ff @(posedge clk) at_reg <= rst ? '0 : at[RETIRE-1:0];
 
   wire [2*width(TX)-1:0] tx;
   wire [2*width(RX)-1:0] rx;

@@ -189,7 +189,7 @@ module fdsic_mbnn_pnlms_streaming #(
         .regressor, .shift(shifts[i]), .direction(direction_next), .share(share_row[i]),
         .overflow(direction_outside[i])
     );
-    always @(posedge clk) if (recall) direction_reg <= direction_next;
+    always_ff @(posedge clk) if (recall) direction_reg <= direction_next;
 
     wire [2*width(CHANGE)-1:0] change;
     fdsic_cmul3 #(.A(CORRECTION), .B(DIRECTION), .CONJUGATE(1))

@@ -180,7 +180,7 @@ module fdsic_wlmp_lms_streaming #(
   fdsic_requantize #(.IN(TOTAL), .OUT(ESTIMATE), .PARTS(2))
       round_estimate (.in(sum_reg), .out(total_next), .overflow(estimate_outside));
   assign overflow[ESTIMATE_FLAG] = sum_valid && estimate_outside;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     {updating, filtering, products_valid, shares_valid, sum_valid, total_valid} <=
         rst ? '0 : {terms_valid, updating, filtering, products_valid, shares_valid, sum_valid};
     {error_reg, sum_reg, total} <= {error, sum_next, total_next};

@@ -207,7 +207,7 @@ module fdsic_wlmp_rls #(
   assign overflow[GAIN_FLAG] = correcting && gain_outside;
   assign overflow[WEIGHT_FLAG] = correcting && weight_outside;
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (projection_valid) projection_memory[projection_index[INDEX_BITS-1:0]] <= new_projection;
     if (correcting) begin
       gain_memory[index_reg] <= gain;

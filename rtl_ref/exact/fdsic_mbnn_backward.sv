@@ -47,7 +47,6 @@ module fdsic_mbnn_backward #(
     output wire  envelope_error_overflow,
     output wire  mixed_error_overflow
 );
-  localparam logic [1:0] IDLE = 0, DESCEND = 1, JOIN = 2, SUM = 3;
   localparam int TOP = TAPS * (ORDERS - 1);
   localparam int DIRECT = complex_product_of(RESIDUAL, WEIGHT);
   localparam int CARRIED = product_of(BASIS_ERROR, ENVELOPE);
@@ -56,7 +55,7 @@ module fdsic_mbnn_backward #(
   localparam int DOUBLED = shifted_by(MIXED, 1 - ORDER_SHIFT);
   localparam int THROUGH = product_of(DOUBLED, ENVELOPE_ERROR);
 
-  logic [1:0] state_reg;
+  enum logic [1:0] {IDLE, DESCEND, JOIN, SUM} state_reg;
   logic [2*width(BASIS_ERROR)-1:0] basis_error_reg;  // zero above the highest order
   logic [2*width(MIXED_ERROR)-1:0] mixed_error_reg;
   assign busy = state_reg != IDLE;
@@ -107,7 +106,7 @@ module fdsic_mbnn_backward #(
   fdsic_accumulate #(.TERM(SHARE), .TERMS(TAPS), .PARTS(2))
       sum_k2 (.clk, .clear(start), .enable(state_reg == SUM), .term(k2_share), .total(at_k2));
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     done <= 1'b0;
     case (state_reg)
       IDLE: begin

@@ -50,13 +50,12 @@ module fdsic_mbnn_forward #(
     output wire  envelope_overflow,
     output wire  basis_overflow
 );
-  localparam logic [2:0] IDLE = 0, FETCH_K1 = 1, FETCH_K2 = 2, MIX = 3, DETECT = 4, SUM = 5;
   localparam int TERMS = TAPS * ORDERS;
   localparam int TAP_BITS = index_bits(TAPS);
   localparam int TERM_BITS = index_bits(TERMS);
   localparam int PATH = complex_product_of(WEIGHT, TX);
 
-  logic [2:0] state_reg;
+  enum logic [2:0] {IDLE, FETCH_K1, FETCH_K2, MIX, DETECT, SUM} state_reg;
   logic [9:0] tap_reg;
   logic [2*width(WEIGHT)-1:0] k1_reg, k2_reg;
   logic [2*width(TX)-1:0] x_reg;
@@ -105,7 +104,7 @@ module fdsic_mbnn_forward #(
   fdsic_accumulate #(.TERM(PRODUCT), .TERMS(TERMS), .PARTS(2))
       sum (.clk, .clear(start), .enable(state_reg == SUM), .term(product), .total);
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     total_valid <= 1'b0;
     case (state_reg)
       IDLE: begin

@@ -74,7 +74,7 @@ module fdsic_mbnn_update #(
   assign write = {out_valid && out_reg[0], out_valid && !out_reg[0]};
   assign done = out_valid && out_reg == LAST;
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (feeding_reg && in_ready) begin
       if (in_reg == LAST) {feeding_reg, in_reg, tap_reg, order_reg} <= '0;
       else begin

@@ -50,12 +50,11 @@ module fdsic_pnlms_forward #(
     output wire  basis_overflow,
     output wire  sensitivity_overflow
 );
-  localparam logic [1:0] IDLE = 0, MIX = 1, DETECT = 2, SUM = 3;
   localparam int TERMS = TAPS * ORDERS;
   localparam int PATH = complex_product_of(WEIGHT, TX);
   localparam int PATHS = grown_by(PATH, $clog2(TAPS));
 
-  logic [1:0] state_reg;
+  enum logic [1:0] {IDLE, MIX, DETECT, SUM} state_reg;
   logic [9:0] tap_reg;
   logic [2*width(TX)-1:0] x_reg;
   logic [2*width(MIXED)-1:0] mixed_reg;
@@ -115,7 +114,7 @@ module fdsic_pnlms_forward #(
   fdsic_accumulate #(.TERM(PRODUCT), .TERMS(TERMS), .PARTS(2))
       sum_products (.clk, .clear(start), .enable(basis_valid), .term(product), .total);
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     total_valid <= 1'b0;
     case (state_reg)
       IDLE: begin

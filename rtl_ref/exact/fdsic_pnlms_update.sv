@@ -118,7 +118,7 @@ module fdsic_pnlms_update #(
       add_change (.a(weight), .b(change), .out(next_weight), .overflow(weight_outside));
 
   assign done = write && index == 10'(TERMS);
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (weighing) directions[weighed[INDEX_BITS-1:0]] <= direction;
     power_valid <= start;
     if (gain_valid) begin

@@ -57,7 +57,7 @@ module fdsic_regression #(
   logic [9:0] index_reg, basis_index_reg, tap_reg;
   assign last = index_reg == 10'(COUNT - 1);
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     total_valid <= predicting_reg && last;
     if (predicting_reg || revisiting) begin
       index_reg <= index_reg + 1'b1;
@@ -87,7 +87,7 @@ module fdsic_regression #(
   assign term_taken = shifting && tap_reg == '0;
   wire [2*width(BASIS)-1:0] stored;
   logic [2*width(BASIS)-1:0] carry_reg, basis;
-  always @(posedge clk) if (shifting) carry_reg <= stored;
+  always_ff @(posedge clk) if (shifting) carry_reg <= stored;
 
   logic signed [WIDE_BITS-1:0] re, im;
   always @* begin

@@ -59,7 +59,7 @@ module fdsic_rls_downdate #(
   wire [1:0][BITS-1:0] reduced;
   assign done = write && !reducing_reg;
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (start) begin
       {row, column, address} <= '0;
       reading_reg <= 1'b1;

@@ -64,7 +64,7 @@ module fdsic_rls_project #(
   logic [9:0] row_reg, column_reg;
 
   // First stage: the address.
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (take || reading) column_reg <= column_reg == LAST ? '0 : column_reg + 1'b1;
     if (take) begin
       regressor_memory[column_reg[INDEX_BITS-1:0]] <= regressor;
@@ -113,7 +113,7 @@ module fdsic_rls_project #(
     sum_im = sum_im + WIDE'($signed(product[PRODUCT_BITS+:PRODUCT_BITS]));
   end
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     summing_reg <= reading;
     if (reading) begin
       column_regressor_reg <= regressor_memory[column_reg[INDEX_BITS-1:0]];

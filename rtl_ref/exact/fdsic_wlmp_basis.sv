@@ -58,7 +58,7 @@ module fdsic_wlmp_basis #(
       power == order && by_square_outside || power != order && by_envelope_outside;
   assign basis_overflow = term_taken && (order == '0 ? first_outside : raised_outside);
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (term_taken) begin
       below_reg[j] <= term;
       if (power == order) diagonal_reg <= term;

@@ -37,7 +37,7 @@ module fdsic_live_basis #(
 
   logic [TX_BITS-1:0] x_reg;
   logic [2*width(MIXER)-1:0] mixer_reg;
-  always @(posedge clk) if (at[0]) {x_reg, mixer_reg} <= {tx, mixer};
+  always_ff @(posedge clk) if (at[0]) {x_reg, mixer_reg} <= {tx, mixer};
 
   wire [2*width(IMAGE)-1:0] image;
   wire [TX_BITS-1:0] x;
@@ -59,7 +59,7 @@ module fdsic_live_basis #(
   fdsic_requantize #(.IN(shifted_by(BOOSTED, -ORDER_SHIFT)), .OUT(ENVELOPE))
       round_envelope (.in(boosted_reg), .out(envelope_next), .overflow(envelope_outside));
   assign envelope_overflow = at[7] && envelope_outside;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     {im_reg, re_reg} <= mixed_next;
     re_square_reg <= re_reg * re_reg;
     im_square_reg <= im_reg * im_reg;
@@ -92,7 +92,7 @@ module fdsic_live_basis #(
           sub_centre (.a(envelope), .b(CENTRE_BITS'(2 * k)), .out(factor_next), .overflow());
       fdsic_mul #(.A(BASIS), .B(FACTOR), .PARTS(2))
           mul_factor (.a(order[k-1].term), .b(factor_reg), .out(product_next), .overflow());
-      always @(posedge clk) {factor_reg, product_reg} <= {factor_next, product_next};
+      always_ff @(posedge clk) {factor_reg, product_reg} <= {factor_next, product_next};
 
       if (k == 1) begin : third
         fdsic_requantize #(.IN(PRODUCT), .OUT(BASIS), .PARTS(2))
@@ -107,7 +107,7 @@ module fdsic_live_basis #(
             delay_below (.clk, .in(order[k-2].term), .out(below));
         fdsic_shift_add #(.A(BASIS), .B(COUNT))
             mul_count (.a(below), .b(4'(k * (k - 1))), .out(lower_next));
-        always @(posedge clk) lower_reg <= lower_next;
+        always_ff @(posedge clk) lower_reg <= lower_next;
         fdsic_add #(.A(PRODUCT), .B(LOWER), .OUT(BASIS), .PARTS(2), .SUBTRACT(1))
             sub_lower (.a(product_reg), .b(lower_reg), .out(term_next), .overflow(term_outside));
       end

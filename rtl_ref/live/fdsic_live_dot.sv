@@ -42,7 +42,7 @@ module fdsic_live_dot #(
   localparam int LEAVES = CUT_BRANCHES > 0 ? DEPTH / 3 : (DEPTH - 1) / 2, BRANCHES = 2 * DEPTH / 3;
 
   logic [PHASE_BITS-1:0] phase_reg;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (rst || phase_reg == PHASE_BITS'(FOLD - 1)) phase_reg <= '0;
     else if (start || phase_reg != '0) phase_reg <= phase_reg + 1'b1;
   end
@@ -102,7 +102,7 @@ module fdsic_live_dot #(
     fdsic_delay #(.CLOCKS(TO_LEAVES + CUT_LEAVES + CUT_BRANCHES))
         delay_first (.clk, .in(phase == '0), .out(first));
     assign so_far = added(level[LEVELS].node[0].word, first ? '0 : so_far_reg);
-    always @(posedge clk) so_far_reg <= so_far;
+    always_ff @(posedge clk) so_far_reg <= so_far;
   end
   fdsic_delay #(.BITS(2 * BITS), .CLOCKS(CUT_TOTAL)) cut_total (.clk, .in(so_far), .out(total));
 

@@ -49,7 +49,7 @@ module fdsic_live_gate #(
   wire [3:0] of_tx, of_rx;
   fdsic_live_octave #(.FORMAT(TX)) tx_octave (.clk, .in(tx), .exponent(of_tx), .mantissa());
   fdsic_live_octave #(.FORMAT(RX)) rx_octave (.clk, .in(rx), .exponent(of_rx), .mantissa());
-  always @(posedge clk) {heeded, rx_exponent} <= {hold == '0 && of_tx >= AUDIBLE, of_rx};
+  always_ff @(posedge clk) {heeded, rx_exponent} <= {hold == '0 && of_tx >= AUDIBLE, of_rx};
 
 `include "fdsic_formats.svh"
 endmodule

@@ -109,7 +109,7 @@ module fdsic_live_steer #(
       .words(turn), .write(learning), .next_words(turn + 9'd1)
   );
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (recall) begin
       digits <= adapt ? mantissa : 4'd0;
       places <= 7'(exponent) - (pace[13] ? 7'd0 : pace[13:TRUST_FRAC]);

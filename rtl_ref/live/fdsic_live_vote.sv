@@ -39,7 +39,7 @@ module fdsic_live_vote #(
   localparam int WORTH = 8 - $clog2(max_of(VOTERS, 16));  // the place of one vote in a nudge
 
   logic [4:1] vote_reg;  // bit t: a vote began t clocks ago
-  always @(posedge clk) vote_reg <= rst ? '0 : {vote_reg[3:1], vote};
+  always_ff @(posedge clk) vote_reg <= rst ? '0 : {vote_reg[3:1], vote};
 
   wire [PARTS*BITS-1:0] marks, next_marks;
   wire [PARTS-1:0] falling, outside, headings;
@@ -79,7 +79,7 @@ module fdsic_live_vote #(
 
   logic [3*GROUPS-1:0] counts_reg;
   logic [9:0] surplus_reg;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (vote) falling_reg <= falling;
     turned_reg <= (7 * GROUPS)'(falling_reg ^ headings);
     counts_reg <= counts_of(turned_reg);

@@ -90,7 +90,7 @@ module fdsic_live_weights #(
   );
 
   logic [TERMS+1:0] outside_reg;
-  always @(posedge clk) outside_reg <= write ? outside : '0;
+  always_ff @(posedge clk) outside_reg <= write ? outside : '0;
   assign weight_overflow = outside_reg[TERMS:0] != '0;
   assign image_overflow = outside_reg[TERMS+1];
 

@@ -30,7 +30,7 @@ module fdsic_live_whiten #(
       mul_b (.a(front[BITS+:BITS]), .b(whitening[FACTOR_BITS+:FACTOR_BITS]), .out(of_b));
   fdsic_add #(.A(PRODUCT), .B(PRODUCT), .OUT(PRODUCT), .PARTS(2), .SUBTRACT(1))
       sub_a (.a(of_b), .b(of_a), .out(tail_next), .overflow());
-  always @(posedge clk) if (shift) tail_reg <= tail_next;
+  always_ff @(posedge clk) if (shift) tail_reg <= tail_next;
 
   wire [2*width(OUT)-1:0] whitened;
   fdsic_add #(.A(LINE), .B(PRODUCT), .PARTS(2))

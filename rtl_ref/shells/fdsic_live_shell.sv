@@ -59,13 +59,11 @@ module fdsic_live_shell #(
     output wire                          residual_overflow,
     input  wire                          retire  // after a sample's last write to the state
 );
-  localparam logic [2:0] CLEARING = 0, STREAMING = 1, DECODE = 2, ACCESS = 3;
-  localparam logic [2:0] GATHER = 4, ANSWER = 5;
   localparam int QUEUE_BITS = 5;  // 32 results: more than are ever in flight
   localparam int PAUSE_BITS = index_bits(FOLD);
   localparam int TARGET = sum_of(RX, DC);
 
-  logic [2:0] state_reg;
+  enum logic [2:0] {CLEARING, STREAMING, DECODE, ACCESS, GATHER, ANSWER} state_reg;
   logic [4:0] clear_reg;
   logic [63:0] answer_reg;
   logic [PAUSE_BITS-1:0] pause_reg;  // clocks until the multipliers are free again
@@ -121,7 +119,7 @@ module fdsic_live_shell #(
       sub_estimate (.a(target_reg), .b(estimate), .out(residual), .overflow(outside));
   assign residual_overflow = estimate_valid && outside;
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     start <= accept;
     if (s_axis_tvalid) {rx, tx} <= {offered_rx, offered_tx};
     if (accept) accepted_reg <= accepted_reg + 1'b1;
@@ -146,6 +144,7 @@ module fdsic_live_shell #(
     // The access is on the bus in DECODE and ACCESS. To write a word twice does no harm.
     {select, bus_write, bus_clear} <= {select_next, active && reg_write, state_reg == CLEARING};
     if (state_reg == ACCESS) rdata_reg <= rdata;
+    if (state_reg == GATHER) answer_reg <= answer;
     case (state_reg)
       CLEARING: begin
         {bus_word, bus_wdata} <= {24'(clear_reg), 64'd0};
@@ -159,7 +158,7 @@ module fdsic_live_shell #(
       end
       DECODE: state_reg <= ACCESS;
       ACCESS: state_reg <= GATHER;
-      GATHER: {state_reg, answer_reg} <= {ANSWER, answer};
+      GATHER: state_reg <= ANSWER;
       default: state_reg <= STREAMING;
     endcase
     if (rst) begin

@@ -64,10 +64,9 @@ module fdsic_shell #(
     output wire  estimate_overflow,
     output wire  residual_overflow
 );
-  localparam logic [1:0] CLEARING = 0, IDLE = 1, ACCESS = 2, BUSY = 3;
   localparam int TARGET = sum_of(RX, DC);
 
-  logic [1:0] state_reg;
+  enum logic [1:0] {CLEARING, IDLE, ACCESS, BUSY} state_reg;
   logic [23:0] clear_reg;
   logic offer_reg;
   logic [2*width(RX)-1:0] rx;
@@ -117,7 +116,7 @@ module fdsic_shell #(
   assign estimate_overflow = total_valid && estimate_outside;
   assign residual_overflow = total_valid && residual_outside;
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     start <= 1'b0;
     learn <= 1'b0;
     if (m_axis_tready) offer_reg <= 1'b0;

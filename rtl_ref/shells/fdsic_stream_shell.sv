@@ -72,12 +72,11 @@ module fdsic_stream_shell #(
     output wire  residual_overflow,
     output wire  error_overflow
 );
-  localparam logic [1:0] CLEARING = 0, STREAMING = 1, ACCESS = 2, ANSWER = 3;
   localparam int QUEUE_BITS = 4;  // 16 results: more than the longest pipeline holds
   localparam int FLIGHT_BITS = $clog2(IN_FLIGHT + 1);
   localparam int TARGET = sum_of(RX, DC);
 
-  logic [1:0] state_reg;
+  enum logic [1:0] {CLEARING, STREAMING, ACCESS, ANSWER} state_reg;
   logic [23:0] clear_reg;
   logic [63:0] rdata_reg;
   logic [FLIGHT_BITS-1:0] flight_reg;
@@ -146,7 +145,7 @@ module fdsic_stream_shell #(
       .read(recall), .oldest(error), .write(total_valid), .newest(error_next)
   );
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     start <= accept;
     flight_reg <= flight_reg + FLIGHT_BITS'(accept) - FLIGHT_BITS'(retire);
     if (accept) begin

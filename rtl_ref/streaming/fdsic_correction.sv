@@ -35,7 +35,7 @@ module fdsic_correction #(
   );
   fdsic_mul #(.A(ERROR), .B(STEP), .OUT(CORRECTION), .PARTS(2))
       mul_step (.a(error), .b(step), .out(correction_next), .overflow(outside));
-  always @(posedge clk) if (recall) correction <= correction_next;
+  always_ff @(posedge clk) if (recall) correction <= correction_next;
   assign correction_overflow = adapt && recall && outside;
 
 `include "fdsic_formats.svh"

@@ -32,7 +32,7 @@ module fdsic_filter #(
   wire [2*width(TOTAL)-1:0] total_next;
   fdsic_sum #(.TERM(PRODUCT), .TERMS(TERMS)) sum (.terms(products_reg), .total(total_next));
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     {total_valid, products_valid} <= rst ? 2'b00 : {products_valid, valid};
     products_reg <= products_next;
     total <= total_next;

@@ -125,7 +125,7 @@ module fdsic_mbnn_gains #(
   fdsic_add #(.A(GROWN), .B(LOST), .OUT(ACCUMULATOR), .SUBTRACT(1))
       sub_lost (.a(grown), .b(lost), .out(accumulator_next), .overflow(accumulator_outside));
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     valid_reg <= rst ? '0 : {valid_reg[1:0], valid};
     if (valid) {chosen_reg, chosen_index, chosen_tag} <= {chosen, index, order, slot};
     {power_reg, power_index, power_tag} <= {power, chosen_index, chosen_tag};

@@ -76,7 +76,7 @@ module fdsic_mbnn_network #(
   localparam int PATH = complex_product_of(COEFFICIENT, TX);
   localparam int PATHS = grown_by(PATH, $clog2(TAPS));
 
-  always @(posedge clk) filtering <= recall && !rst;
+  always_ff @(posedge clk) filtering <= recall && !rst;
 
   wire [(TERMS+1)*COEFFICIENT_WORD-1:0] coefficients;
   wire [2*width(COEFFICIENT)-1:0] mixer;

@@ -44,7 +44,7 @@ module fdsic_mbnn_terms #(
 
   logic [ORDERS:0] valid_reg;
   logic [(ORDERS+1)*TX_WORD-1:0] tx_reg;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     valid_reg <= rst ? '0 : {valid_reg[ORDERS-1:0], start};
     tx_reg <= {tx_reg[0+:ORDERS*TX_WORD], tx};
     if (start) mixed_reg <= mixed_next;
@@ -57,7 +57,7 @@ module fdsic_mbnn_terms #(
     wire [(k+1)*WORD-1:0] terms_next;
     logic [width(ENVELOPE)-1:0] envelope_reg;
     logic [(k+1)*WORD-1:0] terms_reg;
-    always @(posedge clk) {envelope_reg, terms_reg} <= {envelope_next, terms_next};
+    always_ff @(posedge clk) {envelope_reg, terms_reg} <= {envelope_next, terms_next};
 
     if (k == 0) begin : from_mixed
       fdsic_dot #(.A(MIXED), .B(shifted_by(MIXED, -ORDER_SHIFT)), .OUT(ENVELOPE)) mul_envelope (

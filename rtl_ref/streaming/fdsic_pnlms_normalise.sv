@@ -42,7 +42,7 @@ module fdsic_pnlms_normalise #(
 
   logic [2*width(STEPPED)-1:0] stepped_reg;
   logic [width(POWER)-1:0] power_reg;
-  always @(posedge clk) if (recall) {stepped_reg, power_reg} <= {stepped_next, power};
+  always_ff @(posedge clk) if (recall) {stepped_reg, power_reg} <= {stepped_next, power};
 
   // The octaves from the leading one up to the highest.
   function automatic logic [3:0] headroom_of(input logic [POWER_BITS-1:0] code);

@@ -48,7 +48,7 @@ module fdsic_wlmp_line #(
           ? FACTOR_BITS'($signed(correction[j]))
           : FACTOR_BITS'($signed(coefficients[i][j]));
       logic signed [BITS-1:0] product_reg;
-      always @(posedge clk) product_reg <= factor * part;
+      always_ff @(posedge clk) product_reg <= factor * part;
       assign products[i][j] = product_reg[width(PRODUCT)-1:0];
       fdsic_add #(
           .A(APPENDED), .B(CHANGE), .OUT(HALF_UP ? with_floor(WEIGHT) : WEIGHT)
@@ -61,7 +61,7 @@ module fdsic_wlmp_line #(
 
   wire [2*width(TOTAL)-1:0] total_next;
   fdsic_sum #(.TERM(PRODUCT), .TERMS(2 * TAPS)) sum (.terms(products), .total(total_next));
-  always @(posedge clk) total <= total_next;
+  always_ff @(posedge clk) total <= total_next;
 
   wire unused = &{1'b0, line};  // with few taps, the middle of the line only delays
 

@@ -34,7 +34,7 @@ module fdsic_wlmp_terms #(
   localparam int BY_SQUARE = complex_product_of(BASIS, SQUARE);
 
   logic [2*ORDERS-1:0] valid_reg;
-  always @(posedge clk) valid_reg <= rst ? '0 : {valid_reg[2*ORDERS-2:0], start};
+  always_ff @(posedge clk) valid_reg <= rst ? '0 : {valid_reg[2*ORDERS-2:0], start};
   assign {terms_valid, terms_soon} = valid_reg[2*ORDERS-1-:2];
 
   wire [ORDERS-1:0] stage_overflow;
@@ -49,7 +49,7 @@ module fdsic_wlmp_terms #(
     logic [width(ENVELOPE)-1:0] envelope_reg;
     logic [2*width(SQUARE)-1:0] square_reg;
     logic [(FIRST+k+1)*WORD-1:0] terms_reg;
-    always @(posedge clk) begin
+    always_ff @(posedge clk) begin
       if (valid_reg[2*k]) begin
         {envelope_reg, square_reg, terms_reg} <= {envelope_next, square_next, terms_next};
       end
@@ -64,7 +64,7 @@ module fdsic_wlmp_terms #(
       wire envelope_outside, square_outside;
       fdsic_dot #(.A(TX), .B(SCALED)) mul_envelope (.a(tx), .b(tx), .out(envelope), .overflow());
       fdsic_cmul3 #(.A(TX), .B(SCALED)) mul_square (.a(tx), .b(tx), .p(square), .overflow());
-      always @(posedge clk) {exact_envelope, exact_square} <= {envelope, square};
+      always_ff @(posedge clk) {exact_envelope, exact_square} <= {envelope, square};
       fdsic_requantize #(.IN(SECOND), .OUT(ENVELOPE))
           round_envelope (.in(exact_envelope), .out(envelope_next), .overflow(envelope_outside));
       fdsic_requantize #(.IN(SECOND), .OUT(SQUARE), .PARTS(2))
@@ -86,7 +86,7 @@ module fdsic_wlmp_terms #(
         fdsic_mul #(.A(BASIS), .B(ENVELOPE), .PARTS(2)) raise_by_envelope (
             .a(below[(FIRST-k+j)*WORD+:WORD]), .b(envelope_next), .out(raised), .overflow()
         );
-        always @(posedge clk) raised_reg <= raised;
+        always_ff @(posedge clk) raised_reg <= raised;
         fdsic_requantize #(.IN(BY_ENVELOPE), .OUT(BASIS), .PARTS(2))
             round (.in(raised_reg), .out(added[j*WORD+:WORD]), .overflow(outside[j]));
       end
@@ -96,7 +96,7 @@ module fdsic_wlmp_terms #(
       fdsic_cmul3 #(.A(BASIS), .B(SQUARE)) raise_by_square (
           .a(below[(FIRST-1)*WORD+:WORD]), .b(square_next), .p(highest), .overflow()
       );
-      always @(posedge clk) highest_reg <= highest;
+      always_ff @(posedge clk) highest_reg <= highest;
       fdsic_requantize #(.IN(BY_SQUARE), .OUT(BASIS), .PARTS(2))
           round (.in(highest_reg), .out(added[k*WORD+:WORD]), .overflow(outside[k]));
     end

@@ -52,7 +52,7 @@ module fdsic_radio_axil #(
   assign s_axil_bresp = failed ? SLVERR : OKAY;
   assign s_axil_rresp = failed ? SLVERR : OKAY;
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     taking <= 1'b0;
     if (!busy && (write_waits || s_axil_arvalid)) begin
       busy <= 1'b1;

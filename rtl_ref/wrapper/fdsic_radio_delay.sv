@@ -22,7 +22,7 @@ module fdsic_radio_delay #(
   // At a delay of 4096 both ports have one address, and the read must give the old word.
   logic [BITS-1:0] words[0:4095];
   logic [BITS-1:0] stored;
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (shift) begin
       words[head] <= in;
       stored <= words[tail];
@@ -33,7 +33,7 @@ module fdsic_radio_delay #(
   logic undelayed, known;
   assign out = undelayed ? newest : known ? stored : '0;
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (shift) begin
       newest <= in;
       undelayed <= delay == '0;

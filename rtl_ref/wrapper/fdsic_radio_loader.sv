@@ -36,7 +36,7 @@ module fdsic_radio_loader #(
   assign reg_addr = loaded ? host_addr : row_address;
   assign reg_wdata = loaded ? host_wdata : row_code;
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     fetched <= 1'b1;
     if (!loaded && fetched && reg_ready) begin
       fetched <= 1'b0;

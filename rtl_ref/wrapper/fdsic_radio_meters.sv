@@ -22,6 +22,7 @@ module fdsic_radio_meters #(
   logic squaring, summing;
   wire ending = summing && place == window;
 
+  // Not always_ff, which allows one writer: the sign-off sets the counters and sums near their ends.
   always @(posedge clk) begin
     squaring <= valid;
     summing <= squaring;

@@ -22,12 +22,12 @@ module fdsic_radio_queue #(
   wire fetch = pushed != fetched && (pop || !out_valid);
 
   logic [BITS-1:0] words[0:2**DEPTH_BITS-1];
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (push) words[pushed[DEPTH_BITS-1:0]] <= in;
     if (fetch) out <= words[fetched[DEPTH_BITS-1:0]];
   end
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (push) pushed <= pushed + 1'b1;
     if (fetch) fetched <= fetched + 1'b1;
     out_valid <= fetch || (out_valid && !pop);

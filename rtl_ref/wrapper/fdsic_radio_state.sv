@@ -33,8 +33,6 @@ module fdsic_radio_state #(
     output wire [63:0]           reg_wdata,
     input  wire [63:0]           reg_rdata
 );
-  localparam logic [2:0] IDLE = 0, DECIDE = 1, TRANSFER = 2, ACCEPT = 3, REFUSE = 4;
-
   // Which signal `index` lies in, and the core's address of the value's real part.
   wire [BANKS-1:0] hits, complex_banks, wide_banks;
   wire [32*BANKS-1:0] addresses;
@@ -58,7 +56,7 @@ module fdsic_radio_state #(
     for (int i = 0; i < BANKS; i++) any_of = any_of | words[32*i+:32];
   endfunction
 
-  logic [2:0] phase;
+  enum logic [2:0] {IDLE, DECIDE, TRANSFER, ACCEPT, REFUSE} phase;
   logic mapped, is_complex, is_wide;
   logic [31:0] address;
   logic imaginary;  // the part that is on the core's port
@@ -85,7 +83,7 @@ module fdsic_radio_state #(
   assign reg_addr = address | 32'(imaginary);
   assign reg_wdata = imaginary ? written_im : written_re;
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     case (phase)
       IDLE: begin
         if (request) begin
@@ -103,7 +101,8 @@ module fdsic_radio_state #(
         end else if (!write) begin
           reading <= 1'b1;
           read_at <= index;
-          phase <= in_copy ? ACCEPT : TRANSFER;
+          if (in_copy) phase <= ACCEPT;
+          else phase <= TRANSFER;
         end else if (!in_order) begin
           writing <= 1'b0;
           phase <= REFUSE;
@@ -114,7 +113,8 @@ module fdsic_radio_state #(
           if (in_imaginary && in_high_half) written_im[63:32] <= wdata;
           writing <= 1'b1;
           written_at <= index;
-          phase <= word == last_word ? TRANSFER : ACCEPT;
+          if (word == last_word) phase <= TRANSFER;
+          else phase <= ACCEPT;
         end
       end
       TRANSFER: begin

@@ -68,7 +68,7 @@ module fdsic_radio_status #(
     assign cleared[i] = store && index == OVERFLOW + 5'(i / 32) && wdata[i%32];
   end
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     done <= request && !done;
     if (request && !done && !write && is_meter) begin
       if (index <= last_meter) meters <= {residual_power, rx_power, windows};

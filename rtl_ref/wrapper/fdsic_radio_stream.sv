@@ -68,7 +68,7 @@ module fdsic_radio_stream #(
   assign core_in_valid = waiting && room && !hold;
   assign core_in_data = {RX_FIELD'(rx_im), RX_FIELD'(rx_re), TX_FIELD'(tx_im), TX_FIELD'(tx_re)};
 
-  always @(posedge clk) begin
+  always_ff @(posedge clk) begin
     if (entering) waiting <= 1'b0;
     if (taken) begin
       waiting <= 1'b1;

@@ -14,9 +14,10 @@ STREAMING = load_spec(canceller="linear-lms", taps=1, streaming=True)
 SLOWEST = load_spec(canceller="mbnn-live", taps=1, order=1, settings={"lag": 4, "fold": 16})
 on_both_benches = pytest.mark.parametrize("bench", [PLAIN, "core_bench"])
 
-CLOCKED = (
-    "  always @(posedge clk) begin\n    start <= 1'b0;\n    learn <= 1'b0;\n    if (m_axis_tready)"
-)
+CLOCKED = """  always_ff @(posedge clk) begin
+    start <= 1'b0;
+    learn <= 1'b0;
+    if (m_axis_tready)"""
 REMEMBERS_READY = """  logic asked;
   always @(posedge clk) asked <= m_axis_tready && total_valid;
   always @(posedge clk) begin

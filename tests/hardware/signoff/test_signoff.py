@@ -107,7 +107,7 @@ FAULTS = {
     ),
     "falls asleep in a silence": (
         "shell",
-        "  always @(posedge clk) begin\n    start <= 1'b0;",
+        "  always_ff @(posedge clk) begin\n    start <= 1'b0;",
         SILENT_FOR_LONG,
         "stress (silence)",
     ),
