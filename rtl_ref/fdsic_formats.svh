@@ -126,6 +126,19 @@
     tdata_bits = 2 * field_bits(fmt_a) + 2 * field_bits(fmt_b);
   endfunction
 
+  // A window of taps travels as one integer too, and six of them as a table, with line 0's lowest.
+  function automatic int tap_window(input int first_tap, input int tap_count);
+    tap_window = tap_count << 16 | first_tap & 65535;
+  endfunction
+
+  function automatic int first_tap_of(input logic [6*32-1:0] tap_windows, input int line_number);
+    first_tap_of = 32'(tap_windows >> 32 * line_number) & 65535;
+  endfunction
+
+  function automatic int tap_count_of(input logic [6*32-1:0] tap_windows, input int line_number);
+    tap_count_of = 32'(tap_windows >> 32 * line_number) >> 16;
+  endfunction
+
   // The bits of an index into word_count words: one at least.
   function automatic int index_bits(input int word_count);
     index_bits = max_of($clog2(word_count), 1);

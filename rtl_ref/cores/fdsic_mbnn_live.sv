@@ -150,22 +150,28 @@ module fdsic_mbnn_live #(
 // END derived
 
   localparam int ORDERS = (ORDER + 1) / 2;
-  // A byte for each order's window, and then one for K's direction.
-  localparam logic [47:0] OF_ORDERS = (48'd1 << 8 * ORDERS) - 48'd1;
-  localparam logic [47:0] STARTS = OF_ORDERS
-      & {8'd0, 8'(START_9), 8'(START_7), 8'(START_5), 8'(START_3), 8'd0};
-  localparam logic [47:0] COUNTS = OF_ORDERS
-      & {8'd0, 8'(TAPS_9), 8'(TAPS_7), 8'(TAPS_5), 8'(TAPS_3), 8'(TAPS)};
-  localparam logic [47:0] STOPS = STARTS + COUNTS + (48'd1 << 8 * ORDERS);
+  // A line for each order, and then one for K's direction.
+  localparam int OF_MIXER = tap_window(0, 1);
+  localparam logic [6*32-1:0] WINDOWS = {
+    OF_MIXER,
+    ORDER >= 9 ? tap_window(START_9, TAPS_9) : OF_MIXER,
+    ORDER >= 7 ? tap_window(START_7, TAPS_7) : OF_MIXER,
+    ORDER >= 5 ? tap_window(START_5, TAPS_5) : OF_MIXER,
+    ORDER >= 3 ? tap_window(START_3, TAPS_3) : OF_MIXER,
+    tap_window(0, TAPS)
+  };
   localparam int LINEAR = (TAPS + SPACING - 1) / SPACING;  // the weights of order 1
   localparam int TERMS = LINEAR + (ORDER >= 3 ? TAPS_3 : 0) + (ORDER >= 5 ? TAPS_5 : 0)
       + (ORDER >= 7 ? TAPS_7 : 0) + (ORDER >= 9 ? TAPS_9 : 0);
   // dy/dK is taken over the weights of order 1 whose taps span the highest order's window.
-  localparam int SENSED_START = 32'(STARTS[8*(ORDERS-1)+:8]) / SPACING;
-  localparam int SPANNING = (32'(STOPS[8*(ORDERS-1)+:8]) + 2 * SPACING - 2) / SPACING;
+  localparam int HIGHEST_START = first_tap_of(WINDOWS, ORDERS - 1);
+  localparam int HIGHEST_STOP = HIGHEST_START + tap_count_of(WINDOWS, ORDERS - 1);
+  localparam int SENSED_START = HIGHEST_START / SPACING;
+  localparam int SPANNING = (HIGHEST_STOP + 2 * SPACING - 2) / SPACING;
   localparam int SENSED = (SPANNING < LINEAR ? SPANNING : LINEAR) - SENSED_START;
   for (genvar k = 1; k < ORDERS; k++) begin : window
-    if (COUNTS[8*k+:8] == '0 || STOPS[8*k+:8] > 8'(TAPS)) begin : check_window
+    localparam int COUNT = tap_count_of(WINDOWS, k);
+    if (COUNT == 0 || first_tap_of(WINDOWS, k) + COUNT > TAPS) begin : check_window
       initial $fatal(1, "each order's window must hold a tap, and lie within TAPS");
     end
   end
@@ -258,7 +264,7 @@ module fdsic_mbnn_live #(
       .basis_overflow(overflow[BASIS_FLAG])
   );
   fdsic_live_taps #(
-      .FORMAT(BASIS), .LINES(ORDERS), .STARTS(STARTS), .STOPS(STOPS), .SPACING(SPACING),
+      .FORMAT(BASIS), .LINES(ORDERS), .WINDOWS(WINDOWS), .SPACING(SPACING),
       .LEAST(3), .TERMS(TERMS)
   ) basis_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
@@ -324,8 +330,7 @@ module fdsic_mbnn_live #(
   assign rdata[PENDING_BANK] = line[ORDERS].rdata_so_far;
   assign overflow[PENDING_FLAG] = pending_outside != '0;
   fdsic_live_taps #(
-      .FORMAT(PENDING), .LINES(ORDERS + 1), .STARTS(STARTS), .STOPS(STOPS), .SPACING(SPACING),
-      .TERMS(TERMS + 1)
+      .FORMAT(PENDING), .LINES(ORDERS + 1), .WINDOWS(WINDOWS), .SPACING(SPACING), .TERMS(TERMS + 1)
   ) direction_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(select[DIRECTION_BANK]), .rdata(rdata[DIRECTION_BANK]),

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: MIT
 //
 // A state signal of LINES delay lines, one after another, each with its newest complex word first.
-// Line k has the window of taps from byte k of STARTS up to byte k of STOPS, and ends with it.
-// Of line 0's window, only every SPACING-th tap is a term.
+// Each line ends with its window of taps. Of line 0's, only every SPACING-th tap is a term.
 `default_nettype none
 
 module fdsic_live_taps #(
     parameter int FORMAT = signed_format(16, 12),
     parameter int LINES = 1,
-    parameter logic [47:0] STARTS = 0,
-    parameter logic [47:0] STOPS = 3,
+    parameter logic [6*32-1:0] WINDOWS = {6{tap_window(0, 3)}},
     parameter int SPACING = 1,
     parameter int LEAST = 1,  // words in a line, whatever its window
     parameter int TERMS = 3  // taps in all the windows
@@ -35,7 +33,7 @@ module fdsic_live_taps #(
     int k, stop;
     head_of = 0;
     for (k = 0; k < lines; k = k + 1) begin
-      stop = 32'(STOPS >> 8 * k) & 255;
+      stop = first_tap_of(WINDOWS, k) + tap_count_of(WINDOWS, k);
       head_of = head_of + (stop > LEAST ? stop : LEAST);
     end
   endfunction
@@ -44,7 +42,7 @@ module fdsic_live_taps #(
     int k, taps;
     terms_before = 0;
     for (k = 0; k < lines; k = k + 1) begin
-      taps = 32'((STOPS - STARTS) >> 8 * k) & 255;
+      taps = tap_count_of(WINDOWS, k);
       terms_before = terms_before + (k == 0 ? (taps + SPACING - 1) / SPACING : taps);
     end
   endfunction
@@ -56,7 +54,7 @@ module fdsic_live_taps #(
   for (genvar k = 0; k < LINES; k++) begin : line
     localparam int HEAD = head_of(k), LENGTH = head_of(k + 1) - HEAD;
     localparam int TERM = terms_before(k), COUNT = terms_before(k + 1) - TERM;
-    localparam int START = 32'(STARTS[8*k+:8]), APART = k == 0 ? SPACING : 1;
+    localparam int START = first_tap_of(WINDOWS, k), APART = k == 0 ? SPACING : 1;
     wire [LENGTH*BITS-1:0] own = words[HEAD*BITS+:LENGTH*BITS];
     always @* next_words[HEAD*BITS+:LENGTH*BITS] = (LENGTH * BITS)'({own, heads[k*BITS+:BITS]});
     always @* begin

@@ -27,7 +27,7 @@ module fdsic_radio_body #(
     parameter int ROW_BITS = 1,
     parameter int ADDRESS_BITS = 12,
     parameter int BANKS = 1,  // and these two, the state's
-    parameter logic [98*BANKS-1:0] MAP = {32'h80, 32'd1, 1'b0, 1'b0, 32'h0}
+    parameter MAP = {32'h80, 32'd1, 1'b0, 1'b0, 32'h0}
 ) (
     input  wire                    clk,
     input  wire                    rst,             // synchronous, active high

@@ -11,9 +11,7 @@
 module fdsic_radio_state #(
     parameter int INDEX_BITS = 10,
     parameter int BANKS = 1,
-    // For each state signal: {byte address[31:0], values[31:0], complex, wide, core address[31:0]}.
-    // The byte address is a multiple of the size of a value.
-    parameter logic [98*BANKS-1:0] MAP = {32'h80, 32'd1, 1'b0, 1'b0, 32'h0}
+    parameter MAP = {32'h80, 32'd1, 1'b0, 1'b0, 32'h0}  // a bank_t for each state signal
 ) (
     input  wire                  clk,
     input  wire                  rst,        // synchronous, active high
@@ -33,22 +31,31 @@ module fdsic_radio_state #(
     output wire [63:0]           reg_wdata,
     input  wire [63:0]           reg_rdata
 );
+  typedef struct packed {
+    logic [31:0] byte_address;  // a multiple of the size of a value
+    logic [31:0] values;
+    logic        is_complex;
+    logic        is_wide;       // a part takes two words
+    logic [31:0] core_address;
+  } bank_t;
+  localparam int ROW_BITS = 98;  // of a bank_t; Icarus 11 takes no $bits of a struct in a check
+  if ($bits(MAP) != BANKS * ROW_BITS) begin : check_map
+    MAP_must_have_a_row_for_each_bank stop ();
+  end
+
   // Which signal `index` lies in, and the core's address of the value's real part.
   wire [BANKS-1:0] hits, complex_banks, wide_banks;
   wire [32*BANKS-1:0] addresses;
   for (genvar i = 0; i < BANKS; i++) begin : bank
-    localparam logic [31:0] FIRST = MAP[98*i+66+:32] / 4;
-    localparam logic [31:0] VALUES = MAP[98*i+34+:32];
-    localparam logic COMPLEX = MAP[98*i+33];
-    localparam logic WIDE = MAP[98*i+32];
-    localparam logic [31:0] CORE_ADDRESS = MAP[98*i+:32];
+    bank_t row;
+    assign row = MAP[i*ROW_BITS+:ROW_BITS];
 
-    wire [INDEX_BITS-1:0] offset = index - FIRST[INDEX_BITS-1:0];
-    wire [31:0] value = 32'(offset) >> WIDE >> COMPLEX;
-    assign hits[i] = value < VALUES;
-    assign complex_banks[i] = COMPLEX;
-    assign wide_banks[i] = WIDE;
-    assign addresses[32*i+:32] = hits[i] ? CORE_ADDRESS + (value << COMPLEX) : '0;
+    wire [INDEX_BITS-1:0] offset = index - INDEX_BITS'(row.byte_address >> 2);
+    wire [31:0] value = 32'(offset) >> row.is_wide >> row.is_complex;
+    assign hits[i] = value < row.values;
+    assign complex_banks[i] = row.is_complex;
+    assign wide_banks[i] = row.is_wide;
+    assign addresses[32*i+:32] = hits[i] ? row.core_address + (value << row.is_complex) : '0;
   end
 
   function automatic logic [31:0] any_of(input logic [32*BANKS-1:0] words);

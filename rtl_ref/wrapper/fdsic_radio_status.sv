@@ -32,6 +32,8 @@ module fdsic_radio_status #(
 );
   localparam logic [4:0] BYPASS = 4, DELAY = 5, WINDOW = 6, METERS = 7, OVERFLOW = 16;
   localparam logic [31:0] MAGIC = 32'h46445231;  // "FDR1": this map's first version
+  localparam logic [31:0] MAX_DELAY = 4096;
+  localparam logic [23:0] INITIAL_WINDOW = 1024;
   localparam int FLAG_WORDS = (FLAGS + 31) / 32;
 
   logic [FLAGS-1:0] flags;
@@ -56,7 +58,7 @@ module fdsic_radio_status #(
   wire readable = index < OVERFLOW || is_flags;
   wire writable = is_flags
       || index == BYPASS
-      || index == DELAY && wdata <= 32'd4096
+      || index == DELAY && wdata <= MAX_DELAY
       || index == WINDOW && wdata != '0 && wdata[31:24] == '0;
   assign refused = write ? !writable : !readable;
 
@@ -86,7 +88,7 @@ module fdsic_radio_status #(
       done <= 1'b0;
       bypass <= 1'b0;
       delay <= 13'(INITIAL_DELAY);
-      window <= 24'd1024;
+      window <= INITIAL_WINDOW;
     end
   end
 endmodule
