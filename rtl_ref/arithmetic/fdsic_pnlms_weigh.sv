@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 //
-// One weight's direction q u, with q = 2^(shift - 24), and its share of the power, q |u|^2.
-// Combinational.
+// One weight's direction q u, with q = 2^(shift - MAX_EXPONENT), and its share of the power,
+// q |u|^2. Combinational.
 `default_nettype none
 // verilator lint_off PINCONNECTEMPTY
 
@@ -11,12 +11,14 @@ module fdsic_pnlms_weigh #(
     parameter int SHARE = complex_product_of(DIRECTION, REGRESSOR)  // exact, or wider
 ) (
     input  wire [2*width(REGRESSOR)-1:0] regressor,
-    input  wire [4:0]                    shift,    // 24 + log2 q
+    input  wire [4:0]                    shift,    // MAX_EXPONENT + log2 q
     output wire [2*width(DIRECTION)-1:0] direction,
     output wire [width(SHARE)-1:0]       share,
     output wire                          overflow  // direction saturated or wrapped
 );
-  fdsic_barrel_shift #(.IN(REGRESSOR), .OUT(DIRECTION), .PLACE_BITS(5), .BIAS(24))
+  localparam int MAX_EXPONENT = 24;  // from blocks/pnlms.py
+
+  fdsic_barrel_shift #(.IN(REGRESSOR), .OUT(DIRECTION), .PLACE_BITS(5), .BIAS(MAX_EXPONENT))
       by_q (.in(regressor), .places(shift), .out(direction), .overflow);
   fdsic_dot #(.A(DIRECTION), .B(REGRESSOR), .OUT(SHARE))
       mul_regressor (.a(direction), .b(regressor), .out(share), .overflow());

@@ -53,20 +53,12 @@ module fdsic_linear_lms_streaming #(
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.
-  localparam int ADAPT_BANK = 0;
-  localparam int DC_BANK = 1;
-  localparam int ERROR_BANK = 2;
-  localparam int BASIS_BANK = 3;
-  localparam int WEIGHT_BANK = 4;
-  localparam int STEP_BANK = 5;
+  localparam int ADAPT_BANK = 0,  DC_BANK = 1,     ERROR_BANK = 2;
+  localparam int BASIS_BANK = 3,  WEIGHT_BANK = 4, STEP_BANK = 5;
   localparam int BANKS = 6;
 
-  localparam int ESTIMATE_FLAG = 0;
-  localparam int RESIDUAL_FLAG = 1;
-  localparam int ERROR_FLAG = 2;
-  localparam int BASIS_FLAG = 3;
-  localparam int WEIGHT_FLAG = 4;
-  localparam int COEFFICIENT_FLAG = 5;
+  localparam int ESTIMATE_FLAG = 0,    RESIDUAL_FLAG = 1,    ERROR_FLAG = 2;
+  localparam int BASIS_FLAG = 3,       WEIGHT_FLAG = 4,      COEFFICIENT_FLAG = 5;
   localparam int CORRECTION_FLAG = 6;
 
   // The register bus, from the shell to the banks; see fdsic_switch.
@@ -77,7 +69,7 @@ module fdsic_linear_lms_streaming #(
   wire [BANKS-1:0][63:0] rdata;
 // END derived
 
-  localparam int LAG = 4;
+  localparam int LAG = 4;  // from blocks/streaming.py
   localparam int WORD = 2 * width(BASIS);
   localparam int PRODUCT = complex_product_of(COEFFICIENT, BASIS);
   localparam int TOTAL = grown_by(PRODUCT, $clog2(TAPS));

@@ -60,32 +60,17 @@ module fdsic_mbnn_ftrl #(
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.
-  localparam int ADAPT_BANK = 0;
-  localparam int DC_BANK = 1;
-  localparam int HISTORY_BANK = 2;
-  localparam int ACCUMULATOR_BANK = 3;
-  localparam int ROOT_BANK = 4;
-  localparam int LINEAR_BANK = 5;
-  localparam int WEIGHT_BANK = 6;
-  localparam int RATE_BANK = 7;
-  localparam int THRESHOLD_BANK = 8;
+  localparam int ADAPT_BANK = 0,       DC_BANK = 1,          HISTORY_BANK = 2;
+  localparam int ACCUMULATOR_BANK = 3, ROOT_BANK = 4,        LINEAR_BANK = 5;
+  localparam int WEIGHT_BANK = 6,      RATE_BANK = 7,        THRESHOLD_BANK = 8;
   localparam int OFFSET_BANK = 9;
   localparam int BANKS = 10;
 
-  localparam int ESTIMATE_FLAG = 0;
-  localparam int RESIDUAL_FLAG = 1;
-  localparam int HISTORY_FLAG = 2;
-  localparam int MIXED_FLAG = 3;
-  localparam int ENVELOPE_FLAG = 4;
-  localparam int BASIS_FLAG = 5;
-  localparam int BASIS_ERROR_FLAG = 6;
-  localparam int ENVELOPE_ERROR_FLAG = 7;
-  localparam int MIXED_ERROR_FLAG = 8;
-  localparam int GRADIENT_FLAG = 9;
-  localparam int ACCUMULATOR_FLAG = 10;
-  localparam int ROOT_FLAG = 11;
-  localparam int LINEAR_FLAG = 12;
-  localparam int WEIGHT_FLAG = 13;
+  localparam int ESTIMATE_FLAG = 0,       RESIDUAL_FLAG = 1,       HISTORY_FLAG = 2;
+  localparam int MIXED_FLAG = 3,          ENVELOPE_FLAG = 4,       BASIS_FLAG = 5;
+  localparam int BASIS_ERROR_FLAG = 6,    ENVELOPE_ERROR_FLAG = 7, MIXED_ERROR_FLAG = 8;
+  localparam int GRADIENT_FLAG = 9,       ACCUMULATOR_FLAG = 10,   ROOT_FLAG = 11;
+  localparam int LINEAR_FLAG = 12,        WEIGHT_FLAG = 13;
 
   // The register bus, from the shell to the banks; see fdsic_switch.
   wire bus_write, bus_clear;

@@ -65,41 +65,20 @@ module fdsic_mbnn_ftrl_streaming #(
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.
-  localparam int ADAPT_BANK = 0;
-  localparam int DC_BANK = 1;
-  localparam int ERROR_BANK = 2;
-  localparam int BASIS_BANK = 3;
-  localparam int WEIGHT_BANK = 4;
-  localparam int HISTORY_BANK = 5;
-  localparam int MIXER_BANK = 6;
-  localparam int SENSITIVITY_BANK = 7;
-  localparam int LIMIT_BANK = 8;
-  localparam int GAIN_BANK = 9;
-  localparam int TURN_BANK = 10;
-  localparam int NEXT_GAIN_BANK = 11;
-  localparam int ACCUMULATOR_BANK = 12;
-  localparam int LEAK_BANK = 13;
-  localparam int RATE_BANK = 14;
+  localparam int ADAPT_BANK = 0,        DC_BANK = 1,           ERROR_BANK = 2;
+  localparam int BASIS_BANK = 3,        WEIGHT_BANK = 4,       HISTORY_BANK = 5;
+  localparam int MIXER_BANK = 6,        SENSITIVITY_BANK = 7,  LIMIT_BANK = 8;
+  localparam int GAIN_BANK = 9,         TURN_BANK = 10,        NEXT_GAIN_BANK = 11;
+  localparam int ACCUMULATOR_BANK = 12, LEAK_BANK = 13,        RATE_BANK = 14;
   localparam int OFFSET_BANK = 15;
   localparam int BANKS = 16;
 
-  localparam int ESTIMATE_FLAG = 0;
-  localparam int RESIDUAL_FLAG = 1;
-  localparam int ERROR_FLAG = 2;
-  localparam int BASIS_FLAG = 3;
-  localparam int WEIGHT_FLAG = 4;
-  localparam int COEFFICIENT_FLAG = 5;
-  localparam int HISTORY_FLAG = 6;
-  localparam int MIXER_FLAG = 7;
-  localparam int SENSITIVITY_FLAG = 8;
-  localparam int MIXED_FLAG = 9;
-  localparam int ENVELOPE_FLAG = 10;
-  localparam int DESCENT_FLAG = 11;
-  localparam int GAIN_FLAG = 12;
-  localparam int TURN_FLAG = 13;
-  localparam int NEXT_GAIN_FLAG = 14;
-  localparam int ACCUMULATOR_FLAG = 15;
-  localparam int ROOT_FLAG = 16;
+  localparam int ESTIMATE_FLAG = 0,     RESIDUAL_FLAG = 1,     ERROR_FLAG = 2;
+  localparam int BASIS_FLAG = 3,        WEIGHT_FLAG = 4,       COEFFICIENT_FLAG = 5;
+  localparam int HISTORY_FLAG = 6,      MIXER_FLAG = 7,        SENSITIVITY_FLAG = 8;
+  localparam int MIXED_FLAG = 9,        ENVELOPE_FLAG = 10,    DESCENT_FLAG = 11;
+  localparam int GAIN_FLAG = 12,        TURN_FLAG = 13,        NEXT_GAIN_FLAG = 14;
+  localparam int ACCUMULATOR_FLAG = 15, ROOT_FLAG = 16;
 
   // The register bus, from the shell to the banks; see fdsic_switch.
   wire bus_write, bus_clear;
@@ -109,11 +88,12 @@ module fdsic_mbnn_ftrl_streaming #(
   wire [BANKS-1:0][63:0] rdata;
 // END derived
 
-  localparam int LAG = 4;
+  localparam int LAG = 4;  // from blocks/streaming.py
+  localparam int LEAST_SLOTS = 56;  // from blocks/mbnn_ftrl_streaming.py
   localparam int ORDERS = (ORDER + 1) / 2;
   localparam int TERMS = TAPS * ORDERS;
   localparam int COUNT = TERMS + 1;
-  localparam int SLOTS = (56 + COUNT - 1) / COUNT * COUNT;
+  localparam int SLOTS = (LEAST_SLOTS + COUNT - 1) / COUNT * COUNT;
   localparam int PRODUCT = complex_product_of(COEFFICIENT, BASIS);
   localparam int TOTAL = grown_by(PRODUCT, $clog2(TERMS));
 

@@ -88,57 +88,25 @@ module fdsic_mbnn_live #(
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.
-  localparam int ADAPT_BANK = 0;
-  localparam int DC_BANK = 1;
-  localparam int WHITENING_BANK = 2;
-  localparam int BOOST_BANK = 3;
-  localparam int GAIN_BANK = 4;
-  localparam int WEIGHT_BANK = 5;
-  localparam int IMAGE_BANK = 6;
-  localparam int MIXER_BANK = 7;
-  localparam int BASIS_BANK = 8;
-  localparam int SENSITIVITY_BANK = 9;
-  localparam int ERROR_BANK = 10;
-  localparam int HOLD_BANK = 11;
-  localparam int PENDING_BANK = 12;
-  localparam int DIRECTION_BANK = 13;
-  localparam int MANTISSA_BANK = 14;
-  localparam int EXPONENT_BANK = 15;
-  localparam int WORSE_BANK = 16;
-  localparam int HARM_BANK = 17;
-  localparam int LOUD_BANK = 18;
-  localparam int LEVEL_BANK = 19;
-  localparam int TRUST_BANK = 20;
-  localparam int TURN_BANK = 21;
-  localparam int MARK_BANK = 22;
-  localparam int HEADING_BANK = 23;
+  localparam int ADAPT_BANK = 0,       DC_BANK = 1,          WHITENING_BANK = 2;
+  localparam int BOOST_BANK = 3,       GAIN_BANK = 4,        WEIGHT_BANK = 5;
+  localparam int IMAGE_BANK = 6,       MIXER_BANK = 7,       BASIS_BANK = 8;
+  localparam int SENSITIVITY_BANK = 9, ERROR_BANK = 10,      HOLD_BANK = 11;
+  localparam int PENDING_BANK = 12,    DIRECTION_BANK = 13,  MANTISSA_BANK = 14;
+  localparam int EXPONENT_BANK = 15,   WORSE_BANK = 16,      HARM_BANK = 17;
+  localparam int LOUD_BANK = 18,       LEVEL_BANK = 19,      TRUST_BANK = 20;
+  localparam int TURN_BANK = 21,       MARK_BANK = 22,       HEADING_BANK = 23;
   localparam int NUDGE_BANK = 24;
   localparam int BANKS = 25;
 
-  localparam int ESTIMATE_FLAG = 0;
-  localparam int RESIDUAL_FLAG = 1;
-  localparam int WEIGHT_FLAG = 2;
-  localparam int COEFFICIENT_FLAG = 3;
-  localparam int IMAGE_FLAG = 4;
-  localparam int MIXER_FLAG = 5;
-  localparam int MIXED_FLAG = 6;
-  localparam int ENVELOPE_FLAG = 7;
-  localparam int BASIS_FLAG = 8;
-  localparam int SENSITIVITY_FLAG = 9;
-  localparam int ERROR_FLAG = 10;
-  localparam int HOLD_FLAG = 11;
-  localparam int PENDING_FLAG = 12;
-  localparam int DIRECTION_FLAG = 13;
-  localparam int MANTISSA_FLAG = 14;
-  localparam int EXPONENT_FLAG = 15;
-  localparam int WORSE_FLAG = 16;
-  localparam int HARM_FLAG = 17;
-  localparam int LOUD_FLAG = 18;
-  localparam int LEVEL_FLAG = 19;
-  localparam int TRUST_FLAG = 20;
-  localparam int TURN_FLAG = 21;
-  localparam int MARK_FLAG = 22;
-  localparam int HEADING_FLAG = 23;
+  localparam int ESTIMATE_FLAG = 0,    RESIDUAL_FLAG = 1,    WEIGHT_FLAG = 2;
+  localparam int COEFFICIENT_FLAG = 3, IMAGE_FLAG = 4,       MIXER_FLAG = 5;
+  localparam int MIXED_FLAG = 6,       ENVELOPE_FLAG = 7,    BASIS_FLAG = 8;
+  localparam int SENSITIVITY_FLAG = 9, ERROR_FLAG = 10,      HOLD_FLAG = 11;
+  localparam int PENDING_FLAG = 12,    DIRECTION_FLAG = 13,  MANTISSA_FLAG = 14;
+  localparam int EXPONENT_FLAG = 15,   WORSE_FLAG = 16,      HARM_FLAG = 17;
+  localparam int LOUD_FLAG = 18,       LEVEL_FLAG = 19,      TRUST_FLAG = 20;
+  localparam int TURN_FLAG = 21,       MARK_FLAG = 22,       HEADING_FLAG = 23;
   localparam int NUDGE_FLAG = 24;
 
   // The register bus, from the shell to the banks; see fdsic_switch.
@@ -149,6 +117,7 @@ module fdsic_mbnn_live #(
   wire [BANKS-1:0][63:0] rdata;
 // END derived
 
+  localparam int WHITENING_TAPS = 3, LINEAR_LIMIT = 2, NONLINEAR_LIMIT = 1;  // from blocks/mbnn_live.py
   localparam int ORDERS = (ORDER + 1) / 2;
   // A line for each order, and then one for K's direction.
   localparam int OF_MIXER = tap_window(0, 1);
@@ -265,7 +234,7 @@ module fdsic_mbnn_live #(
   );
   fdsic_live_taps #(
       .FORMAT(BASIS), .LINES(ORDERS), .WINDOWS(WINDOWS), .SPACING(SPACING),
-      .LEAST(3), .TERMS(TERMS)
+      .LEAST(WHITENING_TAPS), .TERMS(TERMS)
   ) basis_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(select[BASIS_BANK]), .rdata(rdata[BASIS_BANK]),
@@ -289,8 +258,8 @@ module fdsic_mbnn_live #(
       .estimate_overflow(overflow[ESTIMATE_FLAG]),
       .sensitivity_overflow(overflow[SENSITIVITY_FLAG])
   );
-  wire [6*width(SENSITIVITY)-1:0] sensitivities;
-  fdsic_lines #(.FORMAT(SENSITIVITY), .LENGTH(3)) sensitivity_bank (
+  wire [WHITENING_TAPS*2*width(SENSITIVITY)-1:0] sensitivities;
+  fdsic_lines #(.FORMAT(SENSITIVITY), .LENGTH(WHITENING_TAPS)) sensitivity_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(select[SENSITIVITY_BANK]), .rdata(rdata[SENSITIVITY_BANK]),
       .shift(at[SUBTRACT]), .heads(sensitivity), .words(sensitivities)
@@ -305,6 +274,7 @@ module fdsic_mbnn_live #(
     localparam int LINE = k < ORDERS ? BASIS : SENSITIVITY;
     localparam int SHIFT = k < ORDERS ? UPDATE : SUBTRACT;
     localparam int CUT = k < ORDERS ? CUT_PRODUCTS : CUT_WHITENED;
+    localparam int LIMIT = k % ORDERS == 0 ? LINEAR_LIMIT : NONLINEAR_LIMIT;
     wire [4*width(LINE)-1:0] front;
     wire [63:0] own_rdata, rdata_so_far;
     if (k < ORDERS) begin : of_order
@@ -313,7 +283,7 @@ module fdsic_mbnn_live #(
       assign front = sensitivities[4*width(LINE)-1:0];
     end
     fdsic_live_direction #(
-        .LINE(LINE), .WHITENING(WHITENING), .PENDING(PENDING), .LIMIT(k % ORDERS == 0 ? 2 : 1),
+        .LINE(LINE), .WHITENING(WHITENING), .PENDING(PENDING), .LIMIT(LIMIT),
         .LAG(LAG), .FIRST(k * LAG), .CUT(CUT)
     ) direction (
         .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,

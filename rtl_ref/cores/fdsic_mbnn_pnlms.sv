@@ -56,27 +56,15 @@ module fdsic_mbnn_pnlms #(
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.
-  localparam int ADAPT_BANK = 0;
-  localparam int DC_BANK = 1;
-  localparam int HISTORY_BANK = 2;
-  localparam int BASIS_BANK = 3;
-  localparam int WEIGHT_BANK = 4;
-  localparam int SHIFT_BANK = 5;
+  localparam int ADAPT_BANK = 0,   DC_BANK = 1,      HISTORY_BANK = 2;
+  localparam int BASIS_BANK = 3,   WEIGHT_BANK = 4,  SHIFT_BANK = 5;
   localparam int DELTA_BANK = 6;
   localparam int BANKS = 7;
 
-  localparam int ESTIMATE_FLAG = 0;
-  localparam int RESIDUAL_FLAG = 1;
-  localparam int HISTORY_FLAG = 2;
-  localparam int MIXED_FLAG = 3;
-  localparam int ENVELOPE_FLAG = 4;
-  localparam int BASIS_FLAG = 5;
-  localparam int WEIGHT_FLAG = 6;
-  localparam int SENSITIVITY_FLAG = 7;
-  localparam int DIRECTION_FLAG = 8;
-  localparam int POWER_FLAG = 9;
-  localparam int GAIN_FLAG = 10;
-  localparam int CORRECTION_FLAG = 11;
+  localparam int ESTIMATE_FLAG = 0,    RESIDUAL_FLAG = 1,    HISTORY_FLAG = 2;
+  localparam int MIXED_FLAG = 3,       ENVELOPE_FLAG = 4,    BASIS_FLAG = 5;
+  localparam int WEIGHT_FLAG = 6,      SENSITIVITY_FLAG = 7, DIRECTION_FLAG = 8;
+  localparam int POWER_FLAG = 9,       GAIN_FLAG = 10,       CORRECTION_FLAG = 11;
 
   // The register bus, from the shell to the banks; see fdsic_switch.
   wire bus_write, bus_clear;

@@ -63,34 +63,17 @@ module fdsic_mbnn_pnlms_streaming #(
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.
-  localparam int ADAPT_BANK = 0;
-  localparam int DC_BANK = 1;
-  localparam int ERROR_BANK = 2;
-  localparam int BASIS_BANK = 3;
-  localparam int WEIGHT_BANK = 4;
-  localparam int HISTORY_BANK = 5;
-  localparam int MIXER_BANK = 6;
-  localparam int SENSITIVITY_BANK = 7;
-  localparam int SHIFT_BANK = 8;
-  localparam int DELTA_BANK = 9;
-  localparam int STEP_BANK = 10;
+  localparam int ADAPT_BANK = 0,       DC_BANK = 1,          ERROR_BANK = 2;
+  localparam int BASIS_BANK = 3,       WEIGHT_BANK = 4,      HISTORY_BANK = 5;
+  localparam int MIXER_BANK = 6,       SENSITIVITY_BANK = 7, SHIFT_BANK = 8;
+  localparam int DELTA_BANK = 9,       STEP_BANK = 10;
   localparam int BANKS = 11;
 
-  localparam int ESTIMATE_FLAG = 0;
-  localparam int RESIDUAL_FLAG = 1;
-  localparam int ERROR_FLAG = 2;
-  localparam int BASIS_FLAG = 3;
-  localparam int WEIGHT_FLAG = 4;
-  localparam int COEFFICIENT_FLAG = 5;
-  localparam int HISTORY_FLAG = 6;
-  localparam int MIXER_FLAG = 7;
-  localparam int SENSITIVITY_FLAG = 8;
-  localparam int MIXED_FLAG = 9;
-  localparam int ENVELOPE_FLAG = 10;
-  localparam int DIRECTION_FLAG = 11;
-  localparam int POWER_FLAG = 12;
-  localparam int HEADROOM_FLAG = 13;
-  localparam int CORRECTION_FLAG = 14;
+  localparam int ESTIMATE_FLAG = 0,    RESIDUAL_FLAG = 1,    ERROR_FLAG = 2;
+  localparam int BASIS_FLAG = 3,       WEIGHT_FLAG = 4,      COEFFICIENT_FLAG = 5;
+  localparam int HISTORY_FLAG = 6,     MIXER_FLAG = 7,       SENSITIVITY_FLAG = 8;
+  localparam int MIXED_FLAG = 9,       ENVELOPE_FLAG = 10,   DIRECTION_FLAG = 11;
+  localparam int POWER_FLAG = 12,      HEADROOM_FLAG = 13,   CORRECTION_FLAG = 14;
 
   // The register bus, from the shell to the banks; see fdsic_switch.
   wire bus_write, bus_clear;
@@ -100,7 +83,7 @@ module fdsic_mbnn_pnlms_streaming #(
   wire [BANKS-1:0][63:0] rdata;
 // END derived
 
-  localparam int LAG = 4;
+  localparam int LAG = 4;  // from blocks/streaming.py
   localparam int ORDERS = (ORDER + 1) / 2;
   localparam int TERMS = TAPS * ORDERS;
   localparam int COUNT = TERMS + 1;

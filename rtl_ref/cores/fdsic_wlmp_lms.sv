@@ -54,19 +54,12 @@ module fdsic_wlmp_lms #(
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.
-  localparam int ADAPT_BANK = 0;
-  localparam int DC_BANK = 1;
-  localparam int BASIS_BANK = 2;
-  localparam int WEIGHT_BANK = 3;
-  localparam int STEP_BANK = 4;
+  localparam int ADAPT_BANK = 0,  DC_BANK = 1,     BASIS_BANK = 2;
+  localparam int WEIGHT_BANK = 3, STEP_BANK = 4;
   localparam int BANKS = 5;
 
-  localparam int ESTIMATE_FLAG = 0;
-  localparam int RESIDUAL_FLAG = 1;
-  localparam int ENVELOPE_FLAG = 2;
-  localparam int SQUARE_FLAG = 3;
-  localparam int BASIS_FLAG = 4;
-  localparam int WEIGHT_FLAG = 5;
+  localparam int ESTIMATE_FLAG = 0,   RESIDUAL_FLAG = 1,   ENVELOPE_FLAG = 2;
+  localparam int SQUARE_FLAG = 3,     BASIS_FLAG = 4,      WEIGHT_FLAG = 5;
   localparam int CORRECTION_FLAG = 6;
 
   // The register bus, from the shell to the banks; see fdsic_switch.

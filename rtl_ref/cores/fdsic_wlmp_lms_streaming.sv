@@ -63,23 +63,13 @@ module fdsic_wlmp_lms_streaming #(
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.
-  localparam int ADAPT_BANK = 0;
-  localparam int DC_BANK = 1;
-  localparam int ERROR_BANK = 2;
-  localparam int BASIS_BANK = 3;
-  localparam int WEIGHT_BANK = 4;
-  localparam int STEP_BANK = 5;
+  localparam int ADAPT_BANK = 0,  DC_BANK = 1,     ERROR_BANK = 2;
+  localparam int BASIS_BANK = 3,  WEIGHT_BANK = 4, STEP_BANK = 5;
   localparam int BANKS = 6;
 
-  localparam int ESTIMATE_FLAG = 0;
-  localparam int RESIDUAL_FLAG = 1;
-  localparam int ERROR_FLAG = 2;
-  localparam int BASIS_FLAG = 3;
-  localparam int WEIGHT_FLAG = 4;
-  localparam int COEFFICIENT_FLAG = 5;
-  localparam int ENVELOPE_FLAG = 6;
-  localparam int SQUARE_FLAG = 7;
-  localparam int CORRECTION_FLAG = 8;
+  localparam int ESTIMATE_FLAG = 0,    RESIDUAL_FLAG = 1,    ERROR_FLAG = 2;
+  localparam int BASIS_FLAG = 3,       WEIGHT_FLAG = 4,      COEFFICIENT_FLAG = 5;
+  localparam int ENVELOPE_FLAG = 6,    SQUARE_FLAG = 7,      CORRECTION_FLAG = 8;
 
   // The register bus, from the shell to the banks; see fdsic_switch.
   wire bus_write, bus_clear;
@@ -89,7 +79,7 @@ module fdsic_wlmp_lms_streaming #(
   wire [BANKS-1:0][63:0] rdata;
 // END derived
 
-  localparam int LAG = 4;
+  localparam int LAG = 4;  // from blocks/streaming.py
   localparam int ORDERS = (ORDER + 1) / 2;
   localparam int LINES = ORDERS * (ORDERS + 1) / 2;
   localparam int LENGTH = TAPS + LAG;

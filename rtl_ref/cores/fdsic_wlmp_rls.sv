@@ -59,28 +59,15 @@ module fdsic_wlmp_rls #(
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.
-  localparam int ADAPT_BANK = 0;
-  localparam int DC_BANK = 1;
-  localparam int BASIS_BANK = 2;
-  localparam int WEIGHT_BANK = 3;
-  localparam int MATRIX_BANK = 4;
-  localparam int GROWTH_BANK = 5;
-  localparam int CEILING_BANK = 6;
-  localparam int LOADING_BANK = 7;
+  localparam int ADAPT_BANK = 0,   DC_BANK = 1,      BASIS_BANK = 2;
+  localparam int WEIGHT_BANK = 3,  MATRIX_BANK = 4,  GROWTH_BANK = 5;
+  localparam int CEILING_BANK = 6, LOADING_BANK = 7;
   localparam int BANKS = 8;
 
-  localparam int ESTIMATE_FLAG = 0;
-  localparam int RESIDUAL_FLAG = 1;
-  localparam int ENVELOPE_FLAG = 2;
-  localparam int SQUARE_FLAG = 3;
-  localparam int BASIS_FLAG = 4;
-  localparam int WEIGHT_FLAG = 5;
-  localparam int MATRIX_FLAG = 6;
-  localparam int PROJECTION_FLAG = 7;
-  localparam int POWER_FLAG = 8;
-  localparam int RECIPROCAL_FLAG = 9;
-  localparam int GAIN_FLAG = 10;
-  localparam int REDUCED_FLAG = 11;
+  localparam int ESTIMATE_FLAG = 0,   RESIDUAL_FLAG = 1,   ENVELOPE_FLAG = 2;
+  localparam int SQUARE_FLAG = 3,     BASIS_FLAG = 4,      WEIGHT_FLAG = 5;
+  localparam int MATRIX_FLAG = 6,     PROJECTION_FLAG = 7, POWER_FLAG = 8;
+  localparam int RECIPROCAL_FLAG = 9, GAIN_FLAG = 10,      REDUCED_FLAG = 11;
 
   // The register bus, from the shell to the banks; see fdsic_switch.
   wire bus_write, bus_clear;

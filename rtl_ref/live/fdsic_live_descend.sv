@@ -2,9 +2,10 @@
 //
 // A weight's next value, without a multiplier:
 //
-//   weight + digits conj(direction) 2^(min(places + gain, 15) - 21), or weight if places + gain < 0
+//   weight + digits conj(direction) 2^(min(places + gain, MOST_PLACES) - CHANGE_BIAS)
 //
-// The change takes a clock for each cut, and `weight` is read after them.
+// If places + gain < 0 the change is lost. It takes a clock for each cut, and `weight` is read
+// after them.
 `default_nettype none
 
 module fdsic_live_descend #(
@@ -22,10 +23,11 @@ module fdsic_live_descend #(
     output wire        [2*width(WEIGHT)-1:0]    next_weight,
     output wire                                 overflow
 );
+  localparam int MOST_PLACES = 15, CHANGE_BIAS = 21;  // from blocks/mbnn_live.py
   localparam int PART_BITS = width(DIRECTION);
   localparam int TURNED_BITS = PART_BITS + 3;  // (-2 - 2j) conj(lowest) is four times as large
-  localparam int CHANGE_BITS = TURNED_BITS + 15;
-  localparam int CHANGE = exact_format(CHANGE_BITS, frac(DIRECTION) + 21);
+  localparam int CHANGE_BITS = TURNED_BITS + MOST_PLACES;
+  localparam int CHANGE = exact_format(CHANGE_BITS, frac(DIRECTION) + CHANGE_BIAS);
 
   // digit times part, less one if it is to be negated: the caller adds that back.
   function automatic logic [TURNED_BITS-1:0] times(
@@ -49,27 +51,29 @@ module fdsic_live_descend #(
   endfunction
 
   function automatic logic [CHANGE_BITS-1:0] shifted(
-      input logic signed [TURNED_BITS-1:0] part, input logic [4:0] by
+      input logic signed [TURNED_BITS-1:0] part, input logic none, input logic [3:0] by
   );
     logic signed [TURNED_BITS-1:0] kept;
-    kept = by[4] ? '0 : part;
-    shifted = CHANGE_BITS'(kept) << by[3:0];
+    kept = none ? '0 : part;
+    shifted = CHANGE_BITS'(kept) << by;
   endfunction
 
-  // {too small to count, the shift}. The sum is at most 22, so bit 4 tells if it is beyond 15.
+  // The sum is at most 22, so bit 4 tells if it is beyond MOST_PLACES.
   wire signed [6:0] wanted = places + 7'(gain);
-  wire [4:0] shift_next = {wanted[6], wanted[3:0] | {4{wanted[4]}}};
+  wire lost_next = wanted[6];  // its sign
+  wire [3:0] shift_next = wanted[3:0] | {4{wanted[4]}};
   wire [2*TURNED_BITS-1:0] turned_next = turn(
       digits[1:0], digits[3:2], direction[0+:PART_BITS], direction[PART_BITS+:PART_BITS]
   );
 
-  wire [4:0] shift;
+  wire lost;
+  wire [3:0] shift;
   wire [TURNED_BITS-1:0] re, im;
   wire [2*CHANGE_BITS-1:0] change;
   fdsic_delay #(.BITS(2 * TURNED_BITS + 5), .CLOCKS(CUT_TURNED))
-      cut_turned (.clk, .in({shift_next, turned_next}), .out({shift, im, re}));
+      cut_turned (.clk, .in({lost_next, shift_next, turned_next}), .out({lost, shift, im, re}));
   fdsic_delay #(.BITS(2 * CHANGE_BITS), .CLOCKS(CUT_CHANGE))
-      cut_change (.clk, .in({shifted(im, shift), shifted(re, shift)}), .out(change));
+      cut_change (.clk, .in({shifted(im, lost, shift), shifted(re, lost, shift)}), .out(change));
   fdsic_add #(.A(WEIGHT), .B(CHANGE), .OUT(WEIGHT), .PARTS(2))
       add_change (.a(weight), .b(change), .out(next_weight), .overflow);
 

@@ -42,11 +42,12 @@ module fdsic_live_error #(
     output wire [3:0] exponent,
     output wire       worse
 );
+  localparam int WHITENING_TAPS = 3;  // from blocks/mbnn_live.py
   localparam int WHITENED = sum_of(RESIDUAL, product_of(RESIDUAL, WHITENING));
   localparam int BITS = 2 * width(RESIDUAL);
 
-  wire [3*BITS-1:0] errors;
-  fdsic_lines #(.FORMAT(RESIDUAL), .LENGTH(3)) error_bank (
+  wire [WHITENING_TAPS*BITS-1:0] errors;
+  fdsic_lines #(.FORMAT(RESIDUAL), .LENGTH(WHITENING_TAPS)) error_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(error_select), .rdata(error_rdata),
       .shift(residual_valid), .heads(residual), .words(errors)

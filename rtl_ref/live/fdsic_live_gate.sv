@@ -26,8 +26,9 @@ module fdsic_live_gate #(
     output logic                   heeded,
     output logic [3:0]             rx_exponent
 );
+  localparam int WHITENING_TAPS = 3, SILENT_OCTAVE = -5, LOWEST_OCTAVE = -13;  // from blocks/mbnn_live.py
   localparam int TX_BITS = width(TX), RX_BITS = width(RX);
-  localparam logic [3:0] AUDIBLE = 8;  // the exponent of 2^-5
+  localparam logic [3:0] AUDIBLE = 4'(SILENT_OCTAVE - LOWEST_OCTAVE);  // as an exponent
 
   // At either end of a range, every bit differs from the sign.
   wire [3:0] at_limit;
@@ -43,7 +44,7 @@ module fdsic_live_gate #(
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(hold_select), .rdata(hold_rdata),
       .words(hold), .write(start),
-      .next_words(at_limit != '0 ? 6'(TAPS + 2) : hold != '0 ? hold - 6'd1 : 6'd0)
+      .next_words(at_limit != '0 ? 6'(TAPS + WHITENING_TAPS - 1) : hold != '0 ? hold - 6'd1 : 6'd0)
   );
 
   wire [3:0] of_tx, of_rx;

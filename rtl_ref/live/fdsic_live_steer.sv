@@ -4,9 +4,9 @@
 // steered, and whether the weights are to vote or to be cleared.
 //
 //   slowing = max(floor(level + trust), 0)
-//   trust  += nudge, if there is one, but only so far that level + trust lies from -2 to 12
+//   trust  += nudge, if there is one, but level + trust is held from LEAST_SLOWING to MOST_SLOWING
 //   level   = the octave of loud
-//   loud   += (2^(exponent - 13) - loud) / 512
+//   loud   += (2^(exponent + LOWEST_OCTAVE) - loud) / 2^LOUD_MEMORY
 `default_nettype none
 
 module fdsic_live_steer #(
@@ -43,11 +43,14 @@ module fdsic_live_steer #(
     output logic              vote,
     output logic              loud_overflow
 );
-  localparam int TRUST_FRAC = 7, MEMORY = 9;
-  localparam logic signed [13:0] LEAST = -2 * 2 ** TRUST_FRAC, MOST = 12 * 2 ** TRUST_FRAC;
+  localparam int TRUST_FRAC = 7, LEAST_SLOWING = -2, MOST_SLOWING = 12;  // from blocks/mbnn_live.py
+  localparam int LOUD_MEMORY = 9, RESTART = 64, BLOCK_SAMPLES = 512;  // from blocks/mbnn_live.py
+  localparam int LOWEST_LEVEL = -14, LOWEST_OCTAVE = -13, HIGHEST_OCTAVE = 2;  // from blocks/mbnn_live.py
+  localparam logic signed [13:0] LEAST = 14'(LEAST_SLOWING * 2 ** TRUST_FRAC);
+  localparam logic signed [13:0] MOST = 14'(MOST_SLOWING * 2 ** TRUST_FRAC);
   localparam int LOUD_BITS = width(LOUD), LOUD_FRAC = frac(LOUD);
-  localparam int SHARE = unsigned_format(16, 13 + MEMORY);
-  localparam int KEPT = unsigned_format(LOUD_BITS + MEMORY, LOUD_FRAC + MEMORY);
+  localparam int SHARE = unsigned_format(16, LOUD_MEMORY - LOWEST_OCTAVE);
+  localparam int KEPT = unsigned_format(LOUD_BITS + LOUD_MEMORY, LOUD_FRAC + LOUD_MEMORY);
 
   wire learning = recall && adapt && mantissa != '0;
 
@@ -70,14 +73,14 @@ module fdsic_live_steer #(
   );
 
   function automatic logic [4:0] octave_of(input logic [LOUD_BITS-1:0] word);
-    octave_of = -5'd14;
-    for (int k = -13; k <= 2; k++) begin
+    octave_of = 5'(LOWEST_LEVEL);
+    for (int k = LOWEST_OCTAVE; k <= HIGHEST_OCTAVE; k++) begin
       if ((word >> (k + LOUD_FRAC > 0 ? k + LOUD_FRAC : 0)) != '0) octave_of = 5'(k);
     end
   endfunction
 
   wire [LOUD_BITS-1:0] loud, loud_next;
-  wire [width(KEPT)-1:0] kept = {loud, {MEMORY{1'b0}}} - {{MEMORY{1'b0}}, loud};
+  wire [width(KEPT)-1:0] kept = {loud, {LOUD_MEMORY{1'b0}}} - {{LOUD_MEMORY{1'b0}}, loud};
   wire loud_outside;
   fdsic_add #(.A(KEPT), .B(SHARE), .OUT(LOUD))
       add_share (.a(kept), .b(16'd1 << exponent), .out(loud_next), .overflow(loud_outside));
@@ -92,10 +95,11 @@ module fdsic_live_steer #(
       .words(level), .write(learning), .next_words(octave_of(loud))
   );
 
-  // From 64 on, `harm` runs on until it wraps, and the weights are held at zero.
+  // From RESTART on, `harm` runs on until it wraps, and the weights are held at zero.
   wire [6:0] harm;
-  wire restarting = recall && adapt && harm[6];
-  wire [6:0] harm_next = harm[6] || worse ? harm + 7'd1 : harm != '0 ? harm - 7'd1 : 7'd0;
+  wire harmful = harm >= 7'(RESTART);
+  wire restarting = recall && adapt && harmful;
+  wire [6:0] harm_next = harmful || worse ? harm + 7'd1 : harm != '0 ? harm - 7'd1 : 7'd0;
   fdsic_registers #(.FORMAT(unsigned_format(7, 0)), .PARTS(1), .COUNT(1)) harm_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(harm_select), .rdata(harm_rdata),
@@ -115,7 +119,7 @@ module fdsic_live_steer #(
       places <= 7'(exponent) - (pace[13] ? 7'd0 : pace[13:TRUST_FRAC]);
     end
     restart <= restarting;
-    vote <= learning && turn == '1;
+    vote <= learning && turn == 9'(BLOCK_SAMPLES - 1);
     loud_overflow <= learning && loud_outside;
   end
 

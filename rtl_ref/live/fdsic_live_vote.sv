@@ -2,9 +2,9 @@
 //
 // The weights' vote on the step. Each part that has turned round since the last vote speaks for a
 // smaller one. Every sample queues a nudge, 4 clocks after its weights stand; without a vote it is
-// 0.
+// 0. In steps of 2^-TRUST_FRAC octaves:
 //
-//   nudge = 1/32 + 2 (turned - VOTERS) / 2^ceil(log2 max(VOTERS, 16)), in octaves
+//   nudge = NUDGE_BIAS + NUDGE_RANGE (turned - VOTERS) / 2^ceil(log2 max(VOTERS, LEAST_VOTERS))
 `default_nettype none
 
 module fdsic_live_vote #(
@@ -31,12 +31,14 @@ module fdsic_live_vote #(
     input  wire [VOTERS*2*width(WEIGHT)-1:0] weights,
     input  wire                              write,  // 4 clocks later, with or without a vote
     input  wire                              recall,
-    output wire [9:0]                        nudge,  // of 10 samples ago, valid with recall
+    output wire [9:0]                        nudge,  // NUDGE_LAG samples old, valid with recall
     output wire                              mark_overflow
 );
+  localparam int NUDGE_LAG = 10, NUDGE_BIAS = 4, NUDGE_RANGE = 256;  // from blocks/mbnn_live.py
+  localparam int LEAST_VOTERS = 16, TRUST_FRAC = 7;  // from blocks/mbnn_live.py
   localparam int PARTS = 2 * VOTERS, WEIGHT_BITS = width(WEIGHT), BITS = width(MARK);
   localparam int GROUPS = (PARTS + 6) / 7;  // of parts, whose count fits 3 bits
-  localparam int WORTH = 8 - $clog2(max_of(VOTERS, 16));  // the place of one vote in a nudge
+  localparam int WORTH = $clog2(NUDGE_RANGE) - $clog2(max_of(VOTERS, LEAST_VOTERS));  // as a shift
 
   logic [4:1] vote_reg;  // bit t: a vote began t clocks ago
   always_ff @(posedge clk) vote_reg <= rst ? '0 : {vote_reg[3:1], vote};
@@ -86,8 +88,8 @@ module fdsic_live_vote #(
     surplus_reg <= surplus_of(counts_reg);
   end
 
-  wire [9:0] result = (surplus_reg << WORTH) + 10'd4;
-  fdsic_ring #(.FORMAT(signed_format(10, 7)), .PARTS(1), .LENGTH(10)) nudge_bank (
+  wire [9:0] result = (surplus_reg << WORTH) + 10'(NUDGE_BIAS);
+  fdsic_ring #(.FORMAT(signed_format(10, TRUST_FRAC)), .PARTS(1), .LENGTH(NUDGE_LAG)) nudge_bank (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(nudge_select), .rdata(nudge_rdata),
       .read(recall), .oldest(nudge), .write, .newest(vote_reg[4] ? result : 10'd0)

@@ -27,7 +27,7 @@ module fdsic_pnlms_normalise #(
     output wire [2*width(CORRECTION)-1:0] correction,
     output wire                           overflow  // correction saturated or wrapped
 );
-  localparam int HIGHEST_OCTAVE = 11;
+  localparam int LOWEST_OCTAVE = -4, HIGHEST_OCTAVE = 11;  // from blocks/mbnn_pnlms_streaming.py
   localparam int POWER_BITS = width(POWER), POWER_FRAC = frac(POWER);
   localparam int STEPPED = product_of(ERROR, STEP);
 
@@ -46,9 +46,9 @@ module fdsic_pnlms_normalise #(
 
   // The octaves from the leading one up to the highest.
   function automatic logic [3:0] headroom_of(input logic [POWER_BITS-1:0] code);
-    headroom_of = 4'd15;
+    headroom_of = 4'(HIGHEST_OCTAVE - LOWEST_OCTAVE);
     for (int i = 0; i < POWER_BITS; i++) begin
-      if (code[i] && i - POWER_FRAC > HIGHEST_OCTAVE - 15) begin
+      if (code[i] && i - POWER_FRAC > LOWEST_OCTAVE) begin
         headroom_of = i - POWER_FRAC < HIGHEST_OCTAVE ? 4'(HIGHEST_OCTAVE - i + POWER_FRAC) : 4'd0;
       end
     end

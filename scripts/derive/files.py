@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from derive.constants import DECLARATION, with_constants
 from derive.header import core_header
 from derive.signals import signals_module
 from derive.table import signal_table
@@ -22,7 +23,10 @@ def derived(root: Path = ROOT) -> Iterator[tuple[Path, str]]:
     yield root / "fdsic_hw/models/datapath/signals.py", signals_module([*cores, *units])
     for spec in cores:
         path = root / "rtl_ref/cores" / f"{spec.block.rtl_module}.sv"
-        yield path, _with_region(path, core_header(spec))
+        yield path, with_constants(path, _with_region(path, core_header(spec)))
+    for path in sorted((root / "rtl_ref").glob("*/*.sv")):
+        if path.parent.name != "cores" and DECLARATION.search(text := path.read_text("utf-8")):
+            yield path, with_constants(path, text)
     for spec in (*cores, *units):
         path = root / "docs/reference/blocks" / f"{spec.block.name}.md"
         yield path, _with_region(path, signal_table(spec))

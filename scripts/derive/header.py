@@ -92,4 +92,8 @@ def _commented(lines: Sequence[str], comments: Sequence[str]) -> str:
 
 
 def _numbered(names: Iterable[str], suffix: str) -> str:
-    return "".join(f"  localparam int {n.upper()}_{suffix} = {i};\n" for i, n in enumerate(names))
+    """A table of three columns."""
+    cells = [f"{name.upper()}_{suffix} = {i}," for i, name in enumerate(names)]
+    cells = [cell.ljust(max(map(len, cells))) for cell in cells]
+    rows = (" ".join(cells[i : i + 3]).rstrip(", ") for i in range(0, len(cells), 3))
+    return "".join(f"  localparam int {row};\n" for row in rows)

@@ -39,7 +39,7 @@ def test_another_order_of_declaration_moves_the_banks_everywhere(monkeypatch):
     redeclare(monkeypatch, lambda signals: [*signals[:6], signals[7], signals[6], *signals[8:]])
     assert stale() == {"signals.py", "fdsic_linear_lms.sv", "linear-lms.md"}
     core = next(text for path, text in derived() if path.name == "fdsic_linear_lms.sv")
-    assert "WEIGHT_BANK = 2;" in core and "BASIS_BANK = 3;" in core
+    assert "WEIGHT_BANK = 2;" in core and "BASIS_BANK = 3," in core
 
 
 def test_another_preset_changes_the_core_and_the_page(monkeypatch):

@@ -13,7 +13,7 @@ from support.sources import edit
 SPEC = load_spec(canceller="mbnn-live", taps=1, order=3, settings={"lag": 4, "fold": 16})
 QUICK = {
     "ignores its full queue": ("live_shell", "= !full && (", "= ("),
-    "restarts while frozen": ("live_steer", "= recall && adapt && harm[6]", "= recall && harm[6]"),
+    "restarts while frozen": ("live_steer", "= recall && adapt && harmful", "= recall && harmful"),
 }
 SLOW = {
     "votes without an update": ("live_steer", "vote <= learning &&", "vote <= recall && adapt &&"),
@@ -30,8 +30,8 @@ SLOW = {
     "limits trust without a nudge": ("live_steer", "learning && nudge != '0", "learning"),
     "restarts only with an update": (
         "live_steer",
-        "= recall && adapt && harm[6]",
-        "= learning && harm[6]",
+        "= recall && adapt && harmful",
+        "= learning && harmful",
     ),
     "a restart never ends": ("live_steer", "? harm + 7'd1 :", "? harm + 7'(harm != '1) :"),
     "keeps K in a restart": (
@@ -40,7 +40,7 @@ SLOW = {
         "image_bank (\n      .clk, .bus_write, .bus_clear",
     ),
     "misses one saturated part": ("live_gate", "at_limit != '0 ?", "at_limit[2:0] != '0 ?"),
-    "hears tx an octave early": ("live_gate", "AUDIBLE = 8", "AUDIBLE = 7"),
+    "hears tx an octave early": ("live_gate", "SILENT_OCTAVE = -5", "SILENT_OCTAVE = -6"),
     "takes an equal error for worse": ("live_error", "> rx_exponent", ">= rx_exponent"),
     "rounds one order's ties up": (
         "live_basis",
