@@ -23,7 +23,7 @@ module fdsic_cmul3 #(
   localparam int A_BITS = width(A);
   localparam int B_BITS = width(B);
   if (!(is_signed(A) && is_signed(B))) begin : check_signs
-    initial $fatal(1, "fdsic_cmul3: A and B must be signed");
+    A_and_B_must_be_signed stop ();
   end
 
   logic signed [A_BITS-1:0] a_re, a_im;

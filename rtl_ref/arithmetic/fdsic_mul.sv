@@ -18,7 +18,7 @@ module fdsic_mul #(
   localparam int BITS = width(PRODUCT);
   localparam int A_BITS = width(A);
   if (!is_signed(A)) begin : check_a
-    initial $fatal(1, "fdsic_mul: A must be signed");
+    A_must_be_signed stop ();
   end
 
   wire signed [signed_width(B)-1:0] factor;

@@ -22,7 +22,7 @@ module fdsic_sqrt #(
     output logic                       overflow   // with `root`: it saturated or wrapped
 );
   if (is_signed(RADICAND)) begin : check_sign
-    initial $fatal(1, "fdsic_sqrt: RADICAND must be unsigned");
+    RADICAND_must_be_unsigned stop ();
   end
 
   // One digit more than ROOT keeps, and a sticky bit below it, decide every rounding mode.

@@ -23,12 +23,12 @@ module fdsic_lookback #(
     output wire [63:0] rdata,
 
     input  wire                       read,    // a sample takes `oldest`
-    output wire [2*width(FORMAT)-1:0] oldest,  // valid with read  // a sample takes `oldest`
+    output wire [2*width(FORMAT)-1:0] oldest,  // valid with read
     input  wire                       write,   // a sample gives `newest`
     input  wire [2*width(FORMAT)-1:0] newest
 );
   if (LAG < 2) begin : check_lag
-    initial $fatal(1, "fdsic_lookback: LAG must be at least 2");
+    LAG_must_be_at_least_2 stop ();
   end
 
   localparam int PLACE_BITS = $clog2(LAG);

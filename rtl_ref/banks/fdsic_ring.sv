@@ -29,6 +29,10 @@ module fdsic_ring #(
     input  wire                           write,
     input  wire [PARTS*width(FORMAT)-1:0] newest
 );
+  if (LENGTH < 2 || LENGTH > 32) begin : check_length
+    LENGTH_must_be_2_to_32 stop ();
+  end
+
   localparam int BITS = width(FORMAT), SLOT_BITS = $clog2(LENGTH);
   localparam bit SIGNED = is_signed(FORMAT);
 

@@ -48,8 +48,9 @@ module fdsic_linear_lms_streaming #(
     // Bit NAME_FLAG is high in a clock in which the signal NAME saturates or wraps.
     output wire [6:0] overflow
 );
+  // A wrong parameter asks for a module that does not exist, which stops any tool.
   if (TAPS < 1 || TAPS > 32) begin : check_taps
-    initial $fatal(1, "TAPS must be 1 to 32");
+    TAPS_must_be_1_to_32 stop ();
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.

@@ -71,20 +71,21 @@ module fdsic_mbnn_live #(
     // Bit NAME_FLAG is high in a clock in which the signal NAME saturates or wraps.
     output wire [24:0] overflow
 );
+  // A wrong parameter asks for a module that does not exist, which stops any tool.
   if (TAPS < 1 || TAPS > 32) begin : check_taps
-    initial $fatal(1, "TAPS must be 1 to 32");
+    TAPS_must_be_1_to_32 stop ();
   end
   if (ORDER % 2 != 1 || ORDER > 9) begin : check_order
-    initial $fatal(1, "ORDER must be odd, and at most 9");
+    ORDER_must_be_odd_and_at_most_9 stop ();
   end
   if (SPACING < 1 || SPACING > 4) begin : check_spacing
-    initial $fatal(1, "SPACING must be 1 to 4");
+    SPACING_must_be_1_to_4 stop ();
   end
   if (LAG < 4 || LAG > 32) begin : check_lag
-    initial $fatal(1, "LAG must be 4 to 32");
+    LAG_must_be_4_to_32 stop ();
   end
   if (FOLD < 1 || FOLD > 16) begin : check_fold
-    initial $fatal(1, "FOLD must be 1 to 16");
+    FOLD_must_be_1_to_16 stop ();
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.
@@ -141,7 +142,7 @@ module fdsic_mbnn_live #(
   for (genvar k = 1; k < ORDERS; k++) begin : window
     localparam int COUNT = tap_count_of(WINDOWS, k);
     if (COUNT == 0 || first_tap_of(WINDOWS, k) + COUNT > TAPS) begin : check_window
-      initial $fatal(1, "each order's window must hold a tap, and lie within TAPS");
+      each_window_must_hold_a_tap_and_lie_within_TAPS stop ();
     end
   end
 

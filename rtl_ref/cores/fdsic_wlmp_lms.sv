@@ -46,11 +46,12 @@ module fdsic_wlmp_lms #(
     // Bit NAME_FLAG is high in a clock in which the signal NAME saturates or wraps.
     output wire [6:0] overflow
 );
+  // A wrong parameter asks for a module that does not exist, which stops any tool.
   if (TAPS < 1 || TAPS > 32) begin : check_taps
-    initial $fatal(1, "TAPS must be 1 to 32");
+    TAPS_must_be_1_to_32 stop ();
   end
   if (ORDER % 2 != 1 || ORDER > 9) begin : check_order
-    initial $fatal(1, "ORDER must be odd, and at most 9");
+    ORDER_must_be_odd_and_at_most_9 stop ();
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.

@@ -32,6 +32,10 @@ module fdsic_live_direction #(
     output wire [2*width(PENDING)-1:0]   oldest,
     output wire                          overflow
 );
+  if (LIMIT != 1 && LIMIT != 2) begin : check_limit
+    LIMIT_must_be_1_or_2 stop ();
+  end
+
   localparam int WHITENED = sum_of(LINE, product_of(LINE, WHITENING));
   // Holds both the whitened word and the limit.
   localparam int FRAC = max_of(frac(WHITENED), 0);

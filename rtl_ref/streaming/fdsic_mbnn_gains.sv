@@ -57,6 +57,10 @@ module fdsic_mbnn_gains #(
     output wire root_overflow,
     output wire next_gain_overflow
 );
+  if (SLOTS % COUNT != 0 || SLOTS > 255) begin : check_slots
+    SLOTS_must_be_a_multiple_of_COUNT_and_at_most_255 stop ();
+  end
+
   localparam int TURN = unsigned_format(8, 0);
   localparam int POWER = complex_product_of(DESCENT, DESCENT);
   localparam int HELD = grown_by(ACCUMULATOR, 0);

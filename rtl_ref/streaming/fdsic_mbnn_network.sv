@@ -67,7 +67,7 @@ module fdsic_mbnn_network #(
     output wire  sensitivity_overflow
 );
   if (LAG < 4) begin : check_lag
-    initial $fatal(1, "fdsic_mbnn_network: LAG must be at least 4");
+    LAG_must_be_at_least_4 stop ();
   end
 
   localparam int LENGTH = TAPS + LAG - 1;

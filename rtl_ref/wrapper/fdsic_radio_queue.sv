@@ -16,6 +16,10 @@ module fdsic_radio_queue #(
     input  wire             pop,        // only while out_valid is high
     output logic [BITS-1:0] out
 );
+  if (DEPTH_BITS < 1) begin : check_depth
+    DEPTH_BITS_must_be_at_least_1 stop ();
+  end
+
   // Counts of words. Their low bits address the RAM; the top bit tells full from empty.
   logic [DEPTH_BITS:0] pushed, fetched;
   assign room = (pushed ^ fetched) != {1'b1, {DEPTH_BITS{1'b0}}};

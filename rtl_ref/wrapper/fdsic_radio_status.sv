@@ -30,6 +30,10 @@ module fdsic_radio_status #(
     input  wire  [127:0]     rx_power,
     input  wire  [127:0]     residual_power
 );
+  if (FLAGS > 512) begin : check_flags
+    FLAGS_must_be_at_most_512 stop ();
+  end
+
   localparam logic [4:0] BYPASS = 4, DELAY = 5, WINDOW = 6, METERS = 7, OVERFLOW = 16;
   localparam logic [31:0] MAGIC = 32'h46445231;  // "FDR1": this map's first version
   localparam logic [31:0] MAX_DELAY = 4096;

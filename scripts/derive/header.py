@@ -19,11 +19,11 @@ _SIZES = {
     "FOLD": "F, clocks a sample",
 }
 _RULES = {
-    "TAPS": (f"TAPS < 1 || TAPS > {MAX_TAPS}", f"1 to {MAX_TAPS}"),
-    "ORDER": (f"ORDER % 2 != 1 || ORDER > {MAX_ORDER}", f"odd, and at most {MAX_ORDER}"),
-    "SPACING": (f"SPACING < 1 || SPACING > {MOST_SPACING}", f"1 to {MOST_SPACING}"),
-    "LAG": (f"LAG < {LAGS[0]} || LAG > {LAGS[-1]}", f"{LAGS[0]} to {LAGS[-1]}"),
-    "FOLD": (f"FOLD < 1 || FOLD > {MOST_FOLD}", f"1 to {MOST_FOLD}"),
+    "TAPS": (f"TAPS < 1 || TAPS > {MAX_TAPS}", f"1_to_{MAX_TAPS}"),
+    "ORDER": (f"ORDER % 2 != 1 || ORDER > {MAX_ORDER}", f"odd_and_at_most_{MAX_ORDER}"),
+    "SPACING": (f"SPACING < 1 || SPACING > {MOST_SPACING}", f"1_to_{MOST_SPACING}"),
+    "LAG": (f"LAG < {LAGS[0]} || LAG > {LAGS[-1]}", f"{LAGS[0]}_to_{LAGS[-1]}"),
+    "FOLD": (f"FOLD < 1 || FOLD > {MOST_FOLD}", f"1_to_{MOST_FOLD}"),
 }
 _PORTS = """\
     input  wire clk,
@@ -67,8 +67,7 @@ def core_header(spec: Spec) -> str:
     parameters = [f"    parameter int {name} = {value}," for name, value in values.items()]
     parameters[-1] = parameters[-1].removesuffix(",")
     checks = [
-        f"  if ({broken}) begin : check_{name.lower()}\n"
-        f'    initial $fatal(1, "{name} must be {rule}");\n  end\n'
+        f"  if ({broken}) begin : check_{name.lower()}\n    {name}_must_be_{rule} stop ();\n  end\n"
         for name, (broken, rule) in _RULES.items()
         if name in values
     ]
@@ -77,6 +76,7 @@ def core_header(spec: Spec) -> str:
         "    // A format is (width, fraction bits). The defaults are the preset.\n"
         + _commented(parameters, [meanings[name] for name in values])
         + f") (\n{_PORTS}    output wire [{len(flags) - 1}:0] overflow\n);\n"
+        + "  // A wrong parameter asks for a module that does not exist, which stops any tool.\n"
         + "".join(checks)
         + "\n  // Each state signal is a bank, and its number is the top byte of its addresses.\n"
         + _numbered(banks, "BANK")

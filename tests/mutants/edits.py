@@ -31,7 +31,7 @@ _RULES = [
     (_NUMBER + "(?!:0])", lambda found: str(abs(int(found[0]) - 1))),  # N-0:0 only adds a bit
 ]
 # These build nothing: a default that the top overrides, a sink for lint, a check of parameters.
-_NO_LOGIC = re.compile(r"^\s*(parameter\b|wire unused|if .* : check_|initial \$fatal|`default)")
+_NO_LOGIC = re.compile(r"^\s*(parameter\b|wire unused|if .* : check_|\w+ stop \(\)|`default)")
 # The plain top level leaves the flags open; test_overflow_flags.py compares those.
 _FLAGS_ONLY = re.compile(
     r"^\s*(assign \w*)?overflow\b|_FLAG\b|_overflow(\[\w+\])? =|wire .*outside"
