@@ -47,6 +47,15 @@ module fdsic_lookback #(
   fdsic_select #(.BITS(2 * width(FORMAT)), .COUNT(LAG))
       pick (.words, .index(place_reg), .word(oldest));
 
+`ifdef FDSIC_ASSERTIONS
+  int unwritten;  // samples that have read
+  always @(posedge clk) begin
+    unwritten <= rst ? 0 : unwritten + 32'(read) - 32'(write);
+    if (!rst && read) assert (unwritten < LAG) else $error("a write is overdue");
+    if (!rst && write && !read) assert (unwritten > 0) else $error("a write before its read");
+  end
+`endif
+
 `include "fdsic_formats.svh"
 endmodule
 

@@ -75,6 +75,15 @@ module fdsic_ring #(
 
   wire unused = &{1'b0, bus_wdata};
 
+`ifdef FDSIC_ASSERTIONS
+  int unwritten;  // samples that have read
+  always @(posedge clk) begin
+    unwritten <= rst ? 0 : unwritten + 32'(read) - 32'(write);
+    if (!rst && read) assert (unwritten < LENGTH) else $error("a write is overdue");
+    if (!rst && write && !read) assert (unwritten > 0) else $error("a write before its read");
+  end
+`endif
+
 `include "fdsic_formats.svh"
 endmodule
 

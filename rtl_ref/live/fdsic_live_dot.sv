@@ -106,6 +106,14 @@ module fdsic_live_dot #(
   end
   fdsic_delay #(.BITS(2 * BITS), .CLOCKS(CUT_TOTAL)) cut_total (.clk, .in(so_far), .out(total));
 
+`ifdef FDSIC_ASSERTIONS
+  logic [TERMS*(A_BITS+B_BITS)-1:0] operands;  // of the clock before
+  always @(posedge clk) begin
+    operands <= {a, b};
+    if (!rst && phase != '0) assert (!start && {a, b} === operands) else $error("operands moved");
+  end
+`endif
+
 `include "fdsic_formats.svh"
 endmodule
 

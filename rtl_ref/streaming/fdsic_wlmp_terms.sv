@@ -105,6 +105,10 @@ module fdsic_wlmp_terms #(
   assign terms = stage[ORDERS-1].terms_reg;
   wire unused = &{1'b0, stage[ORDERS-1].envelope_reg, stage[ORDERS-1].square_reg};
 
+`ifdef FDSIC_ASSERTIONS
+  always @(posedge clk) if (!rst && start) assert (!valid_reg[0]) else $error("no idle clock");
+`endif
+
 `include "fdsic_formats.svh"
 endmodule
 

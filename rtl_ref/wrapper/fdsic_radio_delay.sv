@@ -46,6 +46,10 @@ module fdsic_radio_delay #(
       full <= 1'b0;
     end
   end
+
+`ifdef FDSIC_ASSERTIONS
+  always @(posedge clk) if (!rst && shift) assert (delay <= 4096) else $error("too long a delay");
+`endif
 endmodule
 
 `default_nettype wire

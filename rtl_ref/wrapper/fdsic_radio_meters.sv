@@ -60,6 +60,10 @@ module fdsic_radio_meters #(
   end
   assign rx_power = 128'(meter[0].power);
   assign residual_power = 128'(meter[1].power);
+
+`ifdef FDSIC_ASSERTIONS
+  always @(posedge clk) if (!restart && valid) assert (window != '0) else $error("an empty window");
+`endif
 endmodule
 
 `default_nettype wire

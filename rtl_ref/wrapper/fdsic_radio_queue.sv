@@ -41,6 +41,13 @@ module fdsic_radio_queue #(
       out_valid <= 1'b0;
     end
   end
+
+`ifdef FDSIC_ASSERTIONS
+  always @(posedge clk) begin
+    if (!rst && push) assert (room) else $error("a push to a full queue");
+    if (!rst && pop) assert (out_valid) else $error("a pop from an empty queue");
+  end
+`endif
 endmodule
 
 `default_nettype wire

@@ -32,6 +32,7 @@ _RULES = [
 ]
 # These build nothing: a default that the top overrides, a sink for lint, a check of parameters.
 _NO_LOGIC = re.compile(r"^\s*(parameter\b|wire unused|if .* : check_|\w+ stop \(\)|`default)")
+_ASSERTIONS = re.compile(r"(?s)`ifdef FDSIC_ASSERTIONS.*?`endif")  # no bench turns them on
 # The plain top level leaves the flags open; test_overflow_flags.py compares those.
 _FLAGS_ONLY = re.compile(
     r"^\s*(assign \w*)?overflow\b|_FLAG\b|_overflow(\[\w+\])? =|wire .*outside"
@@ -63,7 +64,9 @@ def edits_of(files: Sequence[Path], seed: int) -> list[Edit]:
 
 
 def _edits(path: Path) -> Iterator[Edit]:
-    for number, line in enumerate(path.read_text().partition(FUNCTIONS_TITLE)[0].split("\n")):
+    source = path.read_text().partition(FUNCTIONS_TITLE)[0]
+    source = _ASSERTIONS.sub(lambda found: "\n" * found[0].count("\n"), source)
+    for number, line in enumerate(source.split("\n")):
         code = line.partition("//")[0].rstrip()
         for pattern, new in [] if _NO_LOGIC.match(code) or _FLAGS_ONLY.search(code) else _RULES:
             for found in re.finditer(pattern, code):

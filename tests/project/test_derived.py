@@ -63,6 +63,6 @@ def test_a_file_without_its_marks_is_named(copy):
 
 def test_the_rtl_has_no_macro_and_no_wildcard_connection():
     for module, path in modules().items():
-        code = re.sub(r"//.*", "", path.read_text())
+        code = re.sub(r"//.*|`ifdef FDSIC_ASSERTIONS\n([^`]*)`endif", r"\1", path.read_text())
         assert set(re.findall(r"`(\w+)", code)) <= {"default_nettype", "include"}, module
         assert ".*" not in code, module

@@ -86,7 +86,7 @@ def test_a_named_export_has_no_macro_and_no_include(tmp_path, block, spec):
     files = write_rtl(spec, tmp_path, name="Rx0")
     assert (tmp_path / "files.f").read_text().split() == [path.name for path in files]
     for path in (*files, tmp_path / "Rx0_params.svh"):
-        code = re.sub(r"//.*", "", path.read_text())
+        code = re.sub(r"//.*|`ifdef FDSIC_ASSERTIONS\n([^`]*)`endif", r"\1", path.read_text())
         assert set(re.findall(r"`(\w+)", code)) <= {"default_nettype"}, path.name
     for path in files:
         assert re.findall(r"(?m)^module (\w+)", path.read_text()) == [path.stem]
