@@ -72,7 +72,10 @@ module fdsic_sqrt #(
     end
   end
 
-  wire sticky = side_reg[STEPS][0] || rest_reg[STEPS] != '0;
+  wire [TAG_BITS-1:0] tag;
+  wire dropped;
+  assign {tag, dropped} = side_reg[STEPS];
+  wire sticky = dropped || rest_reg[STEPS] != '0;
   wire [width(ROOT)-1:0] root_next;
   wire outside;
   fdsic_requantize #(.IN(unsigned_format(STEPS + 1, frac(ROOT) + 2)), .OUT(ROOT))
@@ -82,7 +85,7 @@ module fdsic_sqrt #(
     if (in_ready && valid_reg[STEPS]) begin
       root <= root_next;
       overflow <= outside;
-      out_tag <= side_reg[STEPS][TAG_BITS:1];
+      out_tag <= tag;
     end
   end
 

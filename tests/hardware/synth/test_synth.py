@@ -175,7 +175,7 @@ def test_each_device_routes_a_core_and_has_the_capacity_that_nextpnr_reports(tmp
 def test_a_latch_is_refused(tmp_path):
     rtl = shutil.copytree(RTL, tmp_path / "rtl")
     unit = modules(rtl)["fdsic_cmul3_reg"]
-    unit.write_text(unit.read_text().replace("@(posedge clk)", "@*"))
+    unit.write_text(unit.read_text().replace("always_ff @(posedge clk)", "always @*"))
     with pytest.raises(InputError, match=r"(?is)yosys failed.*latch"):
         yosys.map_to_cells(tmp_path, TINY, rtl)
 
