@@ -88,17 +88,13 @@ module fdsic_radio_body #(
   wire to_state = index[INDEX_BITS-1:5] != '0;  // from 0x80 on
 
   fdsic_radio_axil #(.ADDRESS_BITS(ADDRESS_BITS)) axil (
-      .clk(clk), .rst(rst),
-      .s_axil_awvalid(s_axil_awvalid), .s_axil_awready(s_axil_awready),
-      .s_axil_awaddr(s_axil_awaddr),
-      .s_axil_wvalid(s_axil_wvalid), .s_axil_wready(s_axil_wready),
-      .s_axil_wdata(s_axil_wdata), .s_axil_wstrb(s_axil_wstrb),
-      .s_axil_bvalid(s_axil_bvalid), .s_axil_bready(s_axil_bready), .s_axil_bresp(s_axil_bresp),
-      .s_axil_arvalid(s_axil_arvalid), .s_axil_arready(s_axil_arready),
-      .s_axil_araddr(s_axil_araddr),
-      .s_axil_rvalid(s_axil_rvalid), .s_axil_rready(s_axil_rready),
-      .s_axil_rdata(s_axil_rdata), .s_axil_rresp(s_axil_rresp),
-      .request(request), .write(write), .index(index), .wdata(wdata),
+      .clk, .rst,
+      .s_axil_awvalid, .s_axil_awready, .s_axil_awaddr,
+      .s_axil_wvalid, .s_axil_wready, .s_axil_wdata, .s_axil_wstrb,
+      .s_axil_bvalid, .s_axil_bready, .s_axil_bresp,
+      .s_axil_arvalid, .s_axil_arready, .s_axil_araddr,
+      .s_axil_rvalid, .s_axil_rready, .s_axil_rdata, .s_axil_rresp,
+      .request, .write, .index, .wdata,
       .done(status_done || state_done),
       .refused(to_state ? state_refused : status_refused),
       .rdata(to_state ? state_rdata : status_rdata)
@@ -135,12 +131,9 @@ module fdsic_radio_body #(
   );
 
   fdsic_radio_loader #(.ROWS(ROWS), .ROW_BITS(ROW_BITS)) loader (
-      .clk(clk), .rst(rst), .loaded(loaded),
-      .row(row), .row_address(row_address), .row_code(row_code),
-      .host_valid(host_valid), .host_ready(host_ready), .host_write(host_write),
-      .host_addr(host_addr), .host_wdata(host_wdata),
-      .reg_valid(reg_valid), .reg_ready(reg_ready), .reg_write(reg_write),
-      .reg_addr(reg_addr), .reg_wdata(reg_wdata)
+      .clk, .rst, .loaded, .row, .row_address, .row_code,
+      .host_valid, .host_ready, .host_write, .host_addr, .host_wdata,
+      .reg_valid, .reg_ready, .reg_write, .reg_addr, .reg_wdata
   );
 
   wire delivered;

@@ -82,33 +82,22 @@ module fdsic_radio_stream #(
   end
 
   fdsic_radio_delay #(.BITS(2 * TX_BITS)) line (
-      .clk(clk),
-      .rst(rst),
-      .shift(taken),
-      .delay(delay),
-      .in({s_axis_tdata[TX_FIELD+:TX_BITS], s_axis_tdata[0+:TX_BITS]}),
-      .out({tx_im, tx_re})
+      .clk, .rst, .shift(taken), .delay,
+      .in({s_axis_tdata[TX_FIELD+:TX_BITS], s_axis_tdata[0+:TX_BITS]}), .out({tx_im, tx_re})
   );
 
   wire queued, bypassed;
   fdsic_radio_queue #(.BITS(2 + USER_BITS + 2 * RX_BITS), .DEPTH_BITS(QUEUE_BITS)) queue (
-      .clk(clk),
-      .rst(rst),
-      .push(entering),
-      .room(room),
-      .in({waiting_bypass, waiting_last, waiting_user, rx_im, rx_re}),
-      .out_valid(queued),
-      .pop(delivered),
-      .out({bypassed, m_axis_tlast, m_axis_tuser, rx})
+      .clk, .rst,
+      .push(entering), .room, .in({waiting_bypass, waiting_last, waiting_user, rx_im, rx_re}),
+      .pop(delivered), .out_valid(queued), .out({bypassed, m_axis_tlast, m_axis_tuser, rx})
   );
 
   // In bypass the estimate is zero, and the residual is rx.
   wire signed [RESIDUAL_BITS-1:0] plain_re, plain_im;
   wire clipped;
   fdsic_requantize #(.IN(RX_FORMAT), .OUT(RESIDUAL_FORMAT), .PARTS(2)) round_rx (
-      .in(rx),
-      .out({plain_im, plain_re}),
-      .overflow(clipped)
+      .in(rx), .out({plain_im, plain_re}), .overflow(clipped)
   );
   wire [OUT_BITS-1:0] plain = {
     RESIDUAL_FIELD'(plain_im), RESIDUAL_FIELD'(plain_re), {2 * ESTIMATE_FIELD{1'b0}}
