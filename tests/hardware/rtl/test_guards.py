@@ -22,6 +22,7 @@ WRONG = {
     "RADICAND_must_be_unsigned": "fdsic_sqrt #(.RADICAND(signed_format(8, 4)))",
     "SLOTS_must_be_a_multiple": "fdsic_mbnn_gains #(.SLOTS(61))",
     "FLAGS_must_be_at_most_512": "fdsic_radio_status #(.FLAGS(513))",
+    "MAP_must_have_a_row": "fdsic_radio_state #(.BANKS(2))",
 }
 # Each message, and a module whose inputs stand still at values that break its promise.
 BROKEN = [
@@ -36,6 +37,7 @@ BROKEN = [
     ("operands moved", "live_dot #(.FOLD(2))", ".rst, .start(1'b1)"),
     ("no idle clock", "wlmp_terms", ".rst, .start(1'b1)"),
 ]
+LINEAR = load_spec(canceller="linear-lms", streaming=True, taps=1)
 KEPT = {
     "folded": load_spec(canceller="mbnn-live", taps=2, order=3, settings={"lag": 4, "fold": 2}),
     "streaming": load_spec(canceller="wlmp-lms", streaming=True, taps=1, order=3),
@@ -65,6 +67,13 @@ def test_a_wrong_parameter_stops_each_tool(tmp_path, rule):
     with pytest.raises(CompileError):
         verilate(["--lint-only", "-Wno-fatal", "-Wno-lint", *files], tmp_path / "log")
     assert rule in (tmp_path / "log").read_text()
+
+
+def test_a_wrapper_passes_its_checks_in_yosys(tmp_path):
+    files = [path.name for path in write_rtl(LINEAR, tmp_path, Synthetic(samples=50))]
+    script = f"read_verilog -sv -defer {' '.join(files)}; hierarchy -check -top fdsic_radio"
+    status, said = run(tmp_path, *yowasp.command(yowasp.YOSYS, ["-qp", script]))
+    assert status == 0, said
 
 
 def test_no_check_waits_for_a_simulation():
@@ -99,6 +108,5 @@ def test_a_core_keeps_its_promises(tmp_path, name):
 
 @pytest.mark.slow
 def test_the_wrapper_keeps_its_promises(tmp_path):
-    spec = load_spec(canceller="linear-lms", streaming=True, taps=1)
-    sim = play(*planned(spec), core=Core.of(spec, asserting(spec, tmp_path))).sim
+    sim = play(*planned(LINEAR), core=Core.of(LINEAR, asserting(LINEAR, tmp_path))).sim
     assert sim.passed, sim.messages
