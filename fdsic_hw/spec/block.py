@@ -59,9 +59,14 @@ class Shape:
         """The layout with nothing left for an input to decide."""
         return self.layout
 
-    def parameters(self) -> dict[str, int]:
-        """Of the core's RTL, beside the formats."""
-        return {"TAPS": self.taps, "ORDER": self.order, "ORDER_SHIFT": self.order_shift}
+    def parameters(self) -> dict[str, tuple[int, str]]:
+        """The value and the meaning of each parameter of the core's RTL, beside the formats."""
+        shift = "S: each order is held 2^S smaller than the one below"
+        return {
+            "TAPS": (self.taps, "M, the taps of the channel"),
+            "ORDER": (self.order, "P, the highest order"),
+            "ORDER_SHIFT": (self.order_shift, shift),
+        }
 
     def described(self, placed: bool) -> str:
         """For people. Unless it is `placed`, what an input will decide is left out."""

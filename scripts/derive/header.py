@@ -5,25 +5,11 @@ from collections.abc import Iterable, Sequence
 from fdsic_hw.hardware.rtl.sources import parameter_values
 from fdsic_hw.models.runtime.machine import overflow_flags
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.spec.blocks.live_layout import LAGS, MOST_FOLD, MOST_SPACING
 from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 
-_SIZES = {
-    "TAPS": "M, the taps of the channel",
-    "ORDER": "P, the highest order",
-    "ORDER_SHIFT": "S: each order is held 2^S smaller than the one below",
-    **{f"START_{p}": f"the first tap of order {p}" for p in range(3, MAX_ORDER + 1, 2)},
-    **{f"TAPS_{p}": f"how many taps order {p} has" for p in range(3, MAX_ORDER + 1, 2)},
-    "SPACING": "D: order 1 has every D-th tap",
-    "LAG": "L, samples from a residual to its update",
-    "FOLD": "F, clocks a sample",
-}
 _RULES = {
     "TAPS": (f"TAPS < 1 || TAPS > {MAX_TAPS}", f"1_to_{MAX_TAPS}"),
     "ORDER": (f"ORDER % 2 != 1 || ORDER > {MAX_ORDER}", f"odd_and_at_most_{MAX_ORDER}"),
-    "SPACING": (f"SPACING < 1 || SPACING > {MOST_SPACING}", f"1_to_{MOST_SPACING}"),
-    "LAG": (f"LAG < {LAGS[0]} || LAG > {LAGS[-1]}", f"{LAGS[0]}_to_{LAGS[-1]}"),
-    "FOLD": (f"FOLD < 1 || FOLD > {MOST_FOLD}", f"1_to_{MOST_FOLD}"),
 }
 _PORTS = """\
     input  wire clk,
@@ -63,13 +49,13 @@ def core_header(spec: Spec) -> str:
     """The defaults are those of `spec`."""
     values, flags = parameter_values(spec), overflow_flags(spec)
     banks = [info.name for info in spec.with_role(Role.STATE)]
-    meanings = _SIZES | {name.upper(): info.meaning for name, info in spec.signals.items()}
+    meanings = {name: meaning for name, (_, meaning) in spec.shape.parameters().items()}
+    meanings |= {name.upper(): info.meaning for name, info in spec.signals.items()}
     parameters = [f"    parameter int {name} = {value}," for name, value in values.items()]
     parameters[-1] = parameters[-1].removesuffix(",")
     checks = [
         f"  if ({broken}) begin : check_{name.lower()}\n    {name}_must_be_{rule} stop ();\n  end\n"
-        for name, (broken, rule) in _RULES.items()
-        if name in values
+        for name, (broken, rule) in _rules(spec, values).items()
     ]
     return (
         f"module {spec.block.rtl_module} #(\n"
@@ -84,6 +70,16 @@ def core_header(spec: Spec) -> str:
         + _numbered(flags, "FLAG")
         + f"\n{_BUS}"
     )
+
+
+def _rules(spec: Spec, names: Iterable[str]) -> dict[str, tuple[str, str]]:
+    """A parameter that is one of the canceller's own keys has that key's range."""
+    rules = dict(_RULES)
+    for key, schema in spec.form.layout.model_json_schema()["properties"].items():
+        if {"minimum", "maximum"} <= schema.keys():
+            name, low, high = key.upper(), schema["minimum"], schema["maximum"]
+            rules[name] = f"{name} < {low} || {name} > {high}", f"{low}_to_{high}"
+    return {name: rules[name] for name in names if name in rules}
 
 
 def _commented(lines: Sequence[str], comments: Sequence[str]) -> str:

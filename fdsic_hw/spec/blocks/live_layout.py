@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any, Self, cast
 
 from pydantic import Field, ValidationInfo, field_serializer, field_validator
@@ -121,11 +122,16 @@ class LiveShape(Shape):
         ends = tuple((start, start + len(window) - 1) for start, window in pairs)
         return self.layout.changed(windows=ends[1:])
 
-    def parameters(self) -> dict[str, int]:
+    def parameters(self) -> dict[str, tuple[int, str]]:
         found = super().parameters()
-        for k, (start, stop) in enumerate(self.edges[1:], 1):
-            found |= {f"START_{2 * k + 1}": start, f"TAPS_{2 * k + 1}": stop - start}
-        return found | {"SPACING": self.spacing, "LAG": self.lag, "FOLD": self.layout.fold}
+        for p, (start, stop) in zip(count(3, 2), self.edges[1:]):
+            found[f"START_{p}"] = start, f"the first tap of order {p}"
+            found[f"TAPS_{p}"] = stop - start, f"how many taps order {p} has"
+        return found | {
+            "SPACING": (self.spacing, "D: order 1 has every D-th tap"),
+            "LAG": (self.lag, "L, samples from a residual to its update"),
+            "FOLD": (self.layout.fold, "F, clocks a sample"),
+        }
 
     def described(self, placed: bool) -> str:
         taps = ", ".join(f"{window[0]}-{window[-1]}" for window in self.windows)

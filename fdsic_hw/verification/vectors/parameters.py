@@ -23,7 +23,8 @@ def sizes(spec: Spec) -> dict[str, int]:
     """The core's parameters other than formats."""
     if spec.unit:
         return {}
-    return {"TAPS": spec.taps} if spec.form.linear else spec.shape.parameters()
+    found = {name: value for name, (value, _) in spec.shape.parameters().items()}
+    return {"TAPS": spec.taps} if spec.form.linear else found
 
 
 def core_parameters(spec: Spec) -> dict[str, int]:
