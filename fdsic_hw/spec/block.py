@@ -1,19 +1,16 @@
-"""What a canceller or a unit declares about itself: its signals and its learning settings."""
+"""What a canceller or a unit declares about itself: its sizes and its signals."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict
 
 from fdsic_hw.fixed.format import Format, Rounding
 
 MOST_ORDERS = 5
 AUTO = "auto"
-Tunable = Annotated[float, Field(gt=0)] | Literal["auto"]
-MAX_EPOCHS = 1000
-Epochs = Annotated[int, Field(ge=0, le=MAX_EPOCHS)] | Literal["auto"]
 
 
 class Settings(BaseModel):
@@ -24,21 +21,6 @@ class Settings(BaseModel):
     def changed(self, **values: Any) -> Self:
         """The values are not validated."""
         return self.model_copy(update=values)
-
-
-class Learning(Settings):
-    """The learning settings that every canceller has."""
-
-    adapt: bool = Field(True, description="false freezes the weights after the static fit")
-
-
-class NoLayout(Settings):
-    """Of a canceller that adds no keys to the spec. Released programs may read these four."""
-
-    windows: ClassVar = None
-    lag: ClassVar = 12
-    fold: ClassVar = 1
-    spacing: ClassVar = 1
 
 
 @dataclass(frozen=True)
@@ -140,44 +122,3 @@ class Block:
     @property
     def rtl_module(self) -> str:
         return f"fdsic_{self.module}{self.rtl_suffix}"
-
-
-@dataclass(frozen=True)
-class CancellerBlock(Block):
-    learning: type[Learning]
-    sizes: tuple[str, ...] = field(default=("taps", "orders", "order_shift"), kw_only=True)
-    linear: bool = False  # its order is always 1
-    # The preset's `order_shift`.
-    order_shift: int = 0
-    # For each unit that it uses: the signal of the canceller behind each signal of the unit.
-    units: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    # Its pipelined form, which adapts on every sample: a block of its own, NAME-streaming.
-    streaming: "CancellerBlock | None" = None
-    always_streaming: bool = False  # it is a pipeline itself, and has no exact form
-    layout: type[Settings] = NoLayout  # the keys that it adds to the top of a spec
-    shape: type[Shape] = Shape
-    learns_dc: bool = False
-
-
-def shell_signals() -> tuple[SignalInfo, ...]:
-    """The signals that every canceller has."""
-    received = Bits(5, 12)  # the paper's amplifier has peaks near 25
-    switch = Format(False, 1, 0)
-    return (
-        SignalInfo("tx", Role.INPUT, COMPLEX, 1, Bits(2, 13), "transmitted sample x"),
-        SignalInfo("rx", Role.INPUT, COMPLEX, 1, received, "received sample, DC included"),
-        SignalInfo("adapt", Role.STATE, UNSIGNED, 1, switch, "1 adapts, 0 freezes the weights"),
-        SignalInfo("dc", Role.STATE, COMPLEX, 1, Bits(3, 14), "DC offset of rx"),
-        SignalInfo("estimate", Role.OUTPUT, COMPLEX, 1, received, "self-interference estimate y"),
-        # In a radio it carries the far end's signal, which no input here has. Clipping it would
-        # cost nothing in a search, and everything in use.
-        SignalInfo(
-            "residual",
-            Role.OUTPUT,
-            COMPLEX,
-            1,
-            received,
-            "e = rx - dc - estimate",
-            keeps_range=True,
-        ),
-    )

@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.spec.block import Block, CancellerBlock, Learning, Role, Shape, SignalInfo
+from fdsic_hw.spec.block import Block, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, UNITS
+from fdsic_hw.spec.canceller import CancellerBlock, Learning
 
 
 class Form(NamedTuple):

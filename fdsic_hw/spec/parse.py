@@ -14,16 +14,9 @@ from pydantic import Field, ValidationError
 from fdsic_hw.base.errors import InputError, located, suggest
 from fdsic_hw.base.reading import read_text
 from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH, Format, Overflow, Rounding
-from fdsic_hw.spec.block import (
-    MOST_ORDERS,
-    Bits,
-    CancellerBlock,
-    NoLayout,
-    Settings,
-    Shape,
-    SignalInfo,
-)
+from fdsic_hw.spec.block import MOST_ORDERS, Bits, Settings, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, DEFAULT_CANCELLER, UNITS
+from fdsic_hw.spec.canceller import CancellerBlock, NoLayout
 from fdsic_hw.spec.model import FORMS, Form, FrozenFormats, Spec
 
 FORMAT_VERSION = 1

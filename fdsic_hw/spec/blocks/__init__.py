@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from importlib import import_module
 from pkgutil import iter_modules
 
-from fdsic_hw.spec.block import Block, CancellerBlock
+from fdsic_hw.spec.block import Block
 from fdsic_hw.spec.blocks import units
+from fdsic_hw.spec.canceller import CancellerBlock
 
 DEFAULT_CANCELLER = "mbnn-ftrl"
 # The paper's cancellers lead every list and table. The others follow by name.

@@ -2,19 +2,9 @@
 
 from pydantic import Field
 
-from fdsic_hw.spec.block import (
-    COMPLEX,
-    UNSIGNED,
-    Bits,
-    CancellerBlock,
-    Learning,
-    Role,
-    Shape,
-    SignalInfo,
-    Tunable,
-    shell_signals,
-)
+from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks.streaming import LAG, STREAMING_UNITS, filter_signals
+from fdsic_hw.spec.canceller import CancellerBlock, Learning, Tunable, shell_signals
 
 LMS_UNITS = {"cmul3": {"a": "weight", "b": "basis", "p": "estimate"}}
 

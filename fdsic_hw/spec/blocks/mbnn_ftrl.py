@@ -8,16 +8,12 @@ from fdsic_hw.spec.block import (
     UNSIGNED,
     UNSIGNED_PAIR,
     Bits,
-    CancellerBlock,
-    Epochs,
-    Learning,
     Role,
     Shape,
     SignalInfo,
-    Tunable,
-    shell_signals,
 )
 from fdsic_hw.spec.blocks import mbnn_ftrl_streaming
+from fdsic_hw.spec.canceller import CancellerBlock, Epochs, Learning, Tunable, shell_signals
 
 
 class FtrlLearning(Learning):

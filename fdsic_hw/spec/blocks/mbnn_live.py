@@ -16,14 +16,12 @@ from fdsic_hw.spec.block import (
     UNSIGNED,
     UNSIGNED_PAIR,
     Bits,
-    CancellerBlock,
-    Learning,
     Role,
     SignalInfo,
-    shell_signals,
 )
 from fdsic_hw.spec.blocks.live_layout import LiveLayout, LiveShape
 from fdsic_hw.spec.blocks.streaming import OPERAND_BITS, STREAMING_UNITS
+from fdsic_hw.spec.canceller import CancellerBlock, Learning, shell_signals
 
 WHITENING_TAPS = 3
 LINEAR_LIMIT, NONLINEAR_LIMIT = 2, 1  # of each part of a direction

@@ -1,17 +1,9 @@
 """`mbnn-pnlms`: the model-based neural network, with a proportionate, normalised update."""
 
-from fdsic_hw.spec.block import (
-    COMPLEX,
-    UNSIGNED,
-    Bits,
-    CancellerBlock,
-    Role,
-    Shape,
-    SignalInfo,
-    shell_signals,
-)
+from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks import mbnn_pnlms_streaming
 from fdsic_hw.spec.blocks.pnlms import PnlmsLearning, update_signals
+from fdsic_hw.spec.canceller import CancellerBlock, shell_signals
 
 
 def signals(shape: Shape) -> tuple[SignalInfo, ...]:

@@ -3,10 +3,11 @@
 from pydantic import Field
 
 from fdsic_hw.fixed.format import Format, Rounding
-from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, CancellerBlock, Role, Shape, SignalInfo
+from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks.mbnn_stream import network_signals
 from fdsic_hw.spec.blocks.pnlms import PnlmsLearning, update_signals
 from fdsic_hw.spec.blocks.streaming import STREAMING_UNITS
+from fdsic_hw.spec.canceller import CancellerBlock
 
 # The power is rounded down to a power of two, and held between these two exponents.
 LOWEST_OCTAVE, HIGHEST_OCTAVE = -4, 11

@@ -5,16 +5,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.spec.block import (
-    COMPLEX,
-    UNSIGNED,
-    Bits,
-    Learning,
-    Role,
-    Shape,
-    SignalInfo,
-    Tunable,
-)
+from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, Role, Shape, SignalInfo
+from fdsic_hw.spec.canceller import Learning, Tunable
 
 MAX_EXPONENT = 24
 """The smallest q is 2^-24. A `shift` register of 24 therefore stands for q = 1."""

@@ -3,18 +3,10 @@
 from dataclasses import replace
 
 from fdsic_hw.fixed.format import Rounding
-from fdsic_hw.spec.block import (
-    COMPLEX,
-    UNSIGNED,
-    Bits,
-    CancellerBlock,
-    Role,
-    Shape,
-    SignalInfo,
-    shell_signals,
-)
+from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks.linear_lms import LMS_UNITS, LmsLearning
 from fdsic_hw.spec.blocks.streaming import LAG, STREAMING_UNITS, filter_signals, operand
+from fdsic_hw.spec.canceller import CancellerBlock, shell_signals
 
 
 def basis_count(shape: Shape) -> int:

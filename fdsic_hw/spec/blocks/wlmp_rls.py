@@ -4,19 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fdsic_hw.spec.block import (
-    COMPLEX,
-    UNSIGNED,
-    Bits,
-    CancellerBlock,
-    Learning,
-    Role,
-    Shape,
-    SignalInfo,
-    shell_signals,
-)
+from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks.linear_lms import LMS_UNITS
 from fdsic_hw.spec.blocks.wlmp_lms import basis_count, basis_signals
+from fdsic_hw.spec.canceller import CancellerBlock, Learning, shell_signals
 
 Forgetting = Annotated[float, Field(ge=0.9, le=1)] | Literal["auto"]
 
