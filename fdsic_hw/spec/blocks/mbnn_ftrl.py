@@ -13,6 +13,7 @@ from fdsic_hw.spec.block import (
     SignalInfo,
 )
 from fdsic_hw.spec.blocks import mbnn_ftrl_streaming
+from fdsic_hw.spec.blocks.units import FTRL_INPUTS
 from fdsic_hw.spec.canceller import CancellerBlock, Epochs, Learning, Tunable, shell_signals
 
 
@@ -53,17 +54,6 @@ def signals(shape: Shape) -> tuple[SignalInfo, ...]:
     )
 
 
-_FTRL_INPUTS = (
-    "gradient",
-    "rate",
-    "threshold",
-    "offset",
-    "accumulator",
-    "root",
-    "linear",
-    "weight",
-)
-
 BLOCK = CancellerBlock(
     "mbnn-ftrl",
     signals,
@@ -73,7 +63,7 @@ BLOCK = CancellerBlock(
         "cmul3": {"a": "weight", "b": "basis", "p": "estimate"},
         "sqrt": {"radicand": "accumulator", "root": "root"},
         "div": {"dividend": "linear", "divisor": "root", "quotient": "weight"},
-        "ftrl": {name: name for name in _FTRL_INPUTS},
+        "ftrl": {info.name: info.name for info in FTRL_INPUTS},
     },
     streaming=mbnn_ftrl_streaming.STREAMING,
 )
