@@ -8,14 +8,7 @@ from pathlib import Path
 
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.base.reading import describe
-from fdsic_hw.base.writing.ledger import (
-    LEDGER,
-    fingerprint,
-    is_ours,
-    read_ledger,
-    refuse_foreign,
-    write_ledger,
-)
+from fdsic_hw.base.writing.ledger import LEDGER, Ledger, fingerprint
 from fdsic_hw.base.writing.lock import Lock
 from fdsic_hw.base.writing.staging import STAGING, FileMove, clear_leftovers, move_all, staging
 
@@ -36,7 +29,7 @@ def output_folder(folder: Path, job: str, expected: Iterable[str] = ()) -> Itera
     subfolders = [name.parts[0] for name in names if name.parts[1:]]
     with reserved(folder, subfolders) as lock, _as_reserved(None), writing_to(folder):
         for name in names:
-            refuse_foreign(folder / name, read_ledger((folder / name).parent))
+            Ledger.read((folder / name).parent).refuse_foreign(folder / name)
         with staging(folder) as staged:
             yield staged
             lock.extend(path.name for path in staged.iterdir() if path.is_dir())
@@ -88,9 +81,9 @@ def claim(folder: Path, staged: Path) -> None:
         raise InputError(f"{folder}: is a file, where a folder is to go; move it")
     for ledger in sorted(folder.rglob(LEDGER)):
         (staged / ledger.parent.relative_to(folder)).mkdir(parents=True, exist_ok=True)
-        known = read_ledger(ledger.parent)
-        for name in known.get(ledger.parent.name, {}):
-            refuse_foreign(ledger.parent / name, known)
+        known = Ledger.read(ledger.parent)
+        for name in known.jobs.get(ledger.parent.name, {}):
+            known.refuse_foreign(ledger.parent / name)
 
 
 @contextmanager
@@ -117,21 +110,21 @@ def _plan(staged: Path, folder: Path, place: Path, job: str) -> list[FileMove]:
     source, target = staged / place, folder / place
     if target.exists() and not target.is_dir():
         raise InputError(f"{target}: is a file, where a folder is to go; move it")
-    ledger = read_ledger(target)
+    ledger = Ledger.read(target)
     moves, written = [FileMove(place / LEDGER, True)], {}
     for path in sorted(source.iterdir()):
         if path.is_dir():
             moves += _plan(staged, folder, place / path.name, path.name)
         else:
-            refuse_foreign(target / path.name, ledger)
+            ledger.refuse_foreign(target / path.name)
             written[path.name] = fingerprint(path)
             moves.append(FileMove(place / path.name, True))
-    for name in sorted(ledger.get(job, {}).keys() - written.keys()):
-        if is_ours(target / name, ledger):
+    for name in sorted(ledger.jobs.get(job, {}).keys() - written.keys()):
+        if ledger.is_ours(target / name):
             moves.append(FileMove(place / name, False))
     others = {
         other: {name: mark for name, mark in files.items() if name not in written}
-        for other, files in ledger.items()
+        for other, files in ledger.jobs.items()
     }
-    write_ledger(source, {**others, job: written})
+    Ledger({**others, job: written}).write(source)
     return moves

@@ -17,14 +17,7 @@ from typing import NamedTuple, ParamSpec, TypeVar
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.base.writing.files import write_text
 from fdsic_hw.base.writing.folder import reserved, writing_to
-from fdsic_hw.base.writing.ledger import (
-    LEDGER,
-    Ledger,
-    is_foreign,
-    is_ours,
-    read_ledger,
-    write_ledger,
-)
+from fdsic_hw.base.writing.ledger import LEDGER, Ledger
 from fdsic_hw.base.writing.staging import staging
 
 Given = ParamSpec("Given")
@@ -67,8 +60,8 @@ def gives_verdict(kind: Judging) -> Callable[[Callable[Given, Result]], Callable
 def _withdrawn(folder: Path, kind: Judging) -> Iterator[None]:
     with reserved(folder):
         with writing_to(folder):
-            ledger = read_ledger(folder)
-            ours = [folder / name for name in kind.verdicts if is_ours(folder / name, ledger)]
+            ledger = Ledger.read(folder)
+            ours = [folder / name for name in kind.verdicts if ledger.is_ours(folder / name)]
         try:
             with writing_to(folder):
                 _set_aside([path for path in ours if not _stands_in(path)], kind.job, ledger)
@@ -85,11 +78,11 @@ def _set_aside(paths: list[Path], job: str, ledger: Ledger) -> None:
     """Renaming comes first, as it works on a full disk. A job that ends well removes these."""
     for path in paths:
         names = (path.with_name(f"{path.name}{EARLIER}{n or ''}") for n in count())
-        kept = path.replace(next(name for name in names if not is_foreign(name, ledger)))
-        ledger.setdefault(job, {})[kept.name] = ""
+        kept = path.replace(next(name for name in names if not ledger.is_foreign(name)))
+        ledger.jobs.setdefault(job, {})[kept.name] = ""
     for path in paths[:1]:
         with staging(path.parent) as staged:
-            write_ledger(staged, ledger)
+            ledger.write(staged)
             (staged / LEDGER).replace(path.parent / LEDGER)
 
 
