@@ -1,9 +1,9 @@
 """Evaluations with a journal, so that a killed job resumes."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, Protocol, Self
+from typing import Any, Self
 
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.base.progress import Progress
@@ -11,11 +11,6 @@ from fdsic_hw.base.workers.cluster import ClusterPool
 from fdsic_hw.base.workers.journal import Journal, key_of
 from fdsic_hw.base.workers.local import LocalPool
 from fdsic_hw.base.workers.task import REFUSED, Batch, release
-
-
-class Pool(Protocol):
-    def run(self, tasks: Sequence[str]) -> Iterator[tuple[str, str]]: ...
-    def close(self) -> None: ...
 
 
 class Evaluator:
@@ -28,7 +23,7 @@ class Evaluator:
         self._salt = key_of(*batch)
         self._journal = Journal(folder)
         self._progress = progress
-        self.pool: Pool = ClusterPool(batch, scheduler) if scheduler else LocalPool(batch)
+        self.pool = ClusterPool(batch, scheduler) if scheduler else LocalPool(batch)
         self.computed = 0
 
     def __enter__(self) -> Self:

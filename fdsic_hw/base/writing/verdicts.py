@@ -7,12 +7,12 @@ gets another name, and one that says "not passed" stands in until the job ends w
 import html
 import inspect
 import json
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from functools import wraps
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple, ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar
 
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.base.writing.files import write_text
@@ -31,42 +31,37 @@ _HEADS = {
 }
 
 
-class Judging(NamedTuple):
-    """What a job that gives a verdict does to its folder."""
-
-    job: str  # as in the ledger
-    verdicts: tuple[str, ...]
-    subfolders: tuple[str, ...] = ()
-
-
-def gives_verdict(kind: Judging) -> Callable[[Callable[Given, Result]], Callable[Given, Result]]:
-    """For a job or a command whose folder is its argument `out`, before it checks any other."""
+def gives_verdict(
+    job: str, verdicts: Sequence[str], subfolders: Sequence[str] = ()
+) -> Callable[[Callable[Given, Result]], Callable[Given, Result]]:
+    """For a job or a command whose folder is its argument `out`, before it checks any other.
+    `job` is its name in the ledger."""
 
     def decorate(function: Callable[Given, Result]) -> Callable[Given, Result]:
         @wraps(function)
-        def job(*arguments: Given.args, **named: Given.kwargs) -> Result:
+        def guarded(*arguments: Given.args, **named: Given.kwargs) -> Result:
             out = inspect.signature(function).bind(*arguments, **named).arguments.get("out")
-            if out is None:
-                return function(*arguments, **named)
-            with _withdrawn(Path(out), kind):
+            with nullcontext() if out is None else _withdrawn(Path(out), job, verdicts, subfolders):
                 return function(*arguments, **named)
 
-        return job
+        return guarded
 
     return decorate
 
 
 @contextmanager
-def _withdrawn(folder: Path, kind: Judging) -> Iterator[None]:
+def _withdrawn(
+    folder: Path, job: str, verdicts: Sequence[str], subfolders: Sequence[str]
+) -> Iterator[None]:
     with reserved(folder):
         with writing_to(folder):
             ledger = Ledger.read(folder)
-            ours = [folder / name for name in kind.verdicts if ledger.is_ours(folder / name)]
+            ours = [folder / name for name in verdicts if ledger.is_ours(folder / name)]
         try:
             with writing_to(folder):
-                _set_aside([path for path in ours if not _stands_in(path)], kind.job, ledger)
+                _set_aside([path for path in ours if not _stands_in(path)], job, ledger)
                 _stand_in(ours, UNFINISHED)
-            with reserved(folder, kind.subfolders):
+            with reserved(folder, subfolders):
                 yield
         except BaseException as error:
             with suppress(OSError):

@@ -43,17 +43,12 @@ def _allowed(amount: object, limit: float) -> bool:
     return amount is None or (isinstance(amount, str) and amount == AUTO)
 
 
-class Corrected(NamedTuple):
-    rx: Samples
-    carrier_offset: float
-    fractional_delay: float
-
-
 def correct(
     pair: Pair, lag: int, seen: int, asked: Corrections, taps: int, order: int
-) -> Corrected:
-    """A new rx, whose samples keep their numbers. `seen` is the length of the training part at the
-    delay `lag`. After a fractional delay, `MARGIN` samples at each end of rx are not valid."""
+) -> tuple[Samples, float, float]:
+    """A new rx, whose samples keep their numbers; then the carrier offset and the fractional delay
+    that were applied. `seen` is the length of the training part at the delay `lag`. After a
+    fractional delay, `MARGIN` samples at each end of rx are not valid."""
     training, first = overlap(*pair, lag).part(0, seen), max(lag, 0)
     given = asked.carrier_offset
     offset = carrier_offset(training, 0) if isinstance(given, str) else float(given or 0)
@@ -79,7 +74,7 @@ def correct(
         block = turned(start - edge, start + BLOCK_SAMPLES + edge)
         block = advance(block, fraction) if fraction else block
         rx[start : start + len(block)] = block
-    return Corrected(rx, offset, fraction)
+    return rx, offset, fraction
 
 
 def _receiver_dc(training: Pair, first: int, offset: float) -> complex:
