@@ -13,8 +13,7 @@ from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Pair
 
 SEARCH_SAMPLES = 1 << 20
 """The correlation looks at this many samples at most."""
-FIT_SAMPLES = 1 << 15
-"""The window is placed on the last so many."""
+_FIT_SAMPLES = 1 << 15  # the window is placed on the last so many
 # The presets hold unit power, and a little more, with peaks as high as OFDM's.
 _HIGHEST_RMS = 1.1
 _HIGHEST_PEAK = 3.75
@@ -69,14 +68,15 @@ def shifted(samples: Samples, by: int) -> Samples:
     return scaled
 
 
-def place_window(pair: Pair, taps: int, order: int) -> tuple[int, complex]:
-    """How many taps to put ahead of the correlation peak, and the DC offset of rx.
+def place_window(pair: Pair, shifts: tuple[int, int], taps: int, order: int) -> tuple[int, complex]:
+    """How many taps to put ahead of the correlation peak, and the DC offset of rx, once the two
+    signals are scaled by their `shifts`.
 
     `pair` is aligned on the peak. Each window that holds the peak is fitted by least squares with
     a compact nonlinear model and a constant. The constant is the DC offset: the mean of rx would
     also hold what the channel makes of a mean in tx.
     """
-    tx, rx = pair.part(-FIT_SAMPLES, None)
+    tx, rx = map(shifted, pair.part(-_FIT_SAMPLES, None), shifts)
     reach = taps - 1
     orders = range(1, max(order, 5) + 1, 2)
 

@@ -9,14 +9,7 @@ from numpy.typing import ArrayLike
 
 from fdsic_hw.base.arrays import Samples
 from fdsic_hw.base.errors import InputError
-from fdsic_hw.inputs.alignment.align import (
-    FIT_SAMPLES,
-    Peak,
-    overlap,
-    place_window,
-    scale_shift,
-    shifted,
-)
+from fdsic_hw.inputs.alignment.align import Peak, overlap, place_window, scale_shift
 from fdsic_hw.inputs.alignment.delay import POOR_CORRELATION, find_delay, nearest_peak
 from fdsic_hw.inputs.alignment.repeats import first_frame, repeat_notes
 from fdsic_hw.inputs.capture.correct import Amount, Corrections, correct
@@ -139,8 +132,7 @@ class Capture:
             seen = self._seen(pair, peak.lag, taps)
 
         shifts = scale_shift(seen.tx), scale_shift(seen.rx)
-        fitted = Pair(*map(shifted, seen.part(-FIT_SAMPLES, None), shifts))
-        ahead, dc = place_window(fitted, taps, order)
+        ahead, dc = place_window(seen, shifts, taps, order)
         scaled = Pair(tx.scaled(shifts[0]), rx.scaled(shifts[1]))
         pair = usable(*scaled)
         whole = overlap(*pair, peak.lag - ahead)
