@@ -9,15 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from fdsic_hw.base.errors import InputError
-from fdsic_hw.inputs.scenarios.catalogue import (
-    ALL,
-    CONDITIONS,
-    FITTED,
-    OFDM,
-    STEADY,
-    Scenario,
-    many_scenarios,
-)
+from fdsic_hw.inputs.scenarios.catalogue import ALL, CONDITIONS, STEADY, Scenario, many_scenarios
 from fdsic_hw.spec import CANCELLERS, Spec
 from fdsic_hw.spec.parse import Entry, build_spec, file_entries, flatten
 
@@ -150,10 +142,10 @@ class InputOptions:
         Option(metavar="DB", help="Add a far-end signal, this strong against self-interference."),
     ] = None
     far_end_kind: Annotated[str, Option(metavar="KIND", help="ofdm, in tx's band, or white.")] = (
-        OFDM
+        Scenario.far_end_kind
     )
     start: Annotated[str, Option(metavar="HOW", help="fitted; or cold, with no static fit.")] = (
-        FITTED
+        Scenario.start
     )
 
     def scenarios(self, names: list[str] | None, default: str = STEADY) -> list[Scenario]:
