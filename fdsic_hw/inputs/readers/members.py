@@ -68,7 +68,7 @@ def members_of(path: Path) -> dict[str, Member]:
             zipped = file.read(4) == b"PK\3\4"
         found: dict[str, Member] = {}
         total = 0
-        for count, member in enumerate(_zipped(path) if zipped else _tarred(path), 1):
+        for count, member in enumerate(zip_members(path) if zipped else _tar_members(path), 1):
             if count > MAX_MEMBERS:
                 raise InputError(f"has over {MAX_MEMBERS:,} members, which is the limit")
             if member is None:
@@ -89,20 +89,21 @@ def too_large() -> InputError:
     )
 
 
-@contextmanager
-def open_zipped(path: Path, name: str) -> Iterator[IO[bytes]]:
-    with zipfile.ZipFile(path) as archive, archive.open(name) as file:
-        yield file
+def zip_members(path: Path) -> Iterator[Member | None]:
+    """None stands for a folder."""
 
+    @contextmanager
+    def open_member(name: str) -> Iterator[IO[bytes]]:
+        with zipfile.ZipFile(path) as archive, archive.open(name) as file:
+            yield file
 
-def _zipped(path: Path) -> Iterator[Member | None]:
     with zipfile.ZipFile(path) as archive:
         for info in archive.infolist():
-            opener = partial(open_zipped, path, info.filename)
+            opener = partial(open_member, info.filename)
             yield None if info.is_dir() else Member(info.filename, info.file_size, opener)
 
 
-def _tarred(path: Path) -> Iterator[Member | None]:
+def _tar_members(path: Path) -> Iterator[Member | None]:
     @contextmanager
     def open_member(info: tarfile.TarInfo) -> Iterator[IO[bytes]]:
         with _open_tar(path) as archive:

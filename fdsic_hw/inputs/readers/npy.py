@@ -1,7 +1,6 @@
 """NumPy files. Arrays of objects are passed over: nothing is unpickled."""
 
 import warnings
-import zipfile
 from collections.abc import Iterator
 from functools import partial
 from math import prod
@@ -10,7 +9,7 @@ from pathlib import Path
 from numpy.lib import format as npy
 
 from fdsic_hw.inputs.readers.faults import reading
-from fdsic_hw.inputs.readers.members import Member, open_zipped
+from fdsic_hw.inputs.readers.members import Member, zip_members
 from fdsic_hw.inputs.readers.stored import NUMERIC, UNNAMED, Arrays, Block, Stored
 
 
@@ -20,11 +19,9 @@ def read_numpy(path: Path) -> Arrays:
             if file.read(2) != b"PK":
                 return _listed(Member.of(path), UNNAMED)
         arrays: Arrays = {}
-        with zipfile.ZipFile(path) as archive:
-            for info in archive.infolist():
-                if (name := info.filename).endswith(".npy"):
-                    member = Member(name, info.file_size, partial(open_zipped, path, name))
-                    arrays |= _listed(member, name.removesuffix(".npy"))
+        for member in zip_members(path):
+            if member and member.name.endswith(".npy"):
+                arrays |= _listed(member, member.name.removesuffix(".npy"))
         return arrays
 
 
