@@ -54,11 +54,7 @@ def read_text(path: Path, limit: int) -> str:
 
 
 def read_lines(
-    path: Path,
-    tidy: Callable[[str], str] = str,
-    *,
-    chopped: bool = False,
-    short: bool = False,
+    path: Path, tidy: Callable[[str], str] = str, *, chopped: bool = False, short: bool = False
 ) -> Iterator[tuple[int, str]]:
     """The lines of `read_text` and their numbers, a piece of the file at a time.
 

@@ -71,9 +71,8 @@ def design(
         route=route,
         name=name,
     )
-    options |= (
-        {"cancellers": sorted({form.canceller for form in request.forms})} if cancellers else {}
-    )
+    if cancellers:
+        options |= {"cancellers": sorted({form.canceller for form in request.forms})}
     options |= {"scenario": list(request.scenarios)} if scenario != ALL else {}
     options |= {"fix": dict(fix)} if fix else {}
     given = repr(source) if isinstance(source, Synthetic | None) else "capture"

@@ -52,12 +52,8 @@ def spec_toml(spec: Spec) -> str:
         *_assignments(header, {**header_notes, "canceller": ", ".join(CANCELLERS)}),
     ]
     for table, note in _TABLE_NOTES.items():
-        lines += [
-            "",
-            f"[{table}]",
-            f"# {note}",
-            *_assignments(document[table], notes.get(table, {})),
-        ]
+        lines += ["", f"[{table}]", f"# {note}"]
+        lines += _assignments(document[table], notes.get(table, {}))
     return "\n".join(lines) + "\n"
 
 
@@ -71,7 +67,6 @@ def _modes(spec: Spec, by_signal: Mapping[str, str]) -> dict[str, str]:
 
 def _assignments(values: Mapping[str, Any], notes: Mapping[str, str | None]) -> Iterator[str]:
     for key, value in values.items():
-        line = (
-            f"{key} = {json.dumps(value)}"  # numbers, booleans and plain words read alike in TOML
-        )
+        # Numbers, booleans and plain words read alike in JSON and TOML.
+        line = f"{key} = {json.dumps(value)}"
         yield f"{line:<{_COMMENT_COLUMN}}  # {notes[key]}" if notes.get(key) else line

@@ -41,7 +41,7 @@ class Survey:
         self._edge = max(MARGIN, self.most_taps + taps)
         self._rows = len(tx) - 2 * self._edge
         self._target = self._rx[self._edge : -self._edge]
-        self._found: dict[tuple[int, int], float] = {}
+        self._found: dict[tuple[int, int, float], float] = {}
 
         self._tx, self._image = tx / (np.abs(tx).max() or 1.0), 0j
         self._peak = int(
@@ -53,12 +53,10 @@ class Survey:
 
     def cancellation(self, taps: int, order: int, fraction: float = 0.0) -> float:
         """In dB, with the window at its best place, and rx advanced by `fraction`."""
-        if fraction:
-            return -10 * float(np.log10(self._shares(taps, order, np.array([fraction]))[0]))
-        if (taps, order) not in self._found:
-            share = self._shares(taps, order, np.zeros(1))[0]
-            self._found[taps, order] = -10 * float(np.log10(share))
-        return self._found[taps, order]
+        if (taps, order, fraction) not in self._found:
+            share = self._shares(taps, order, np.array([fraction]))[0]
+            self._found[taps, order, fraction] = -10 * float(np.log10(share))
+        return self._found[taps, order, fraction]
 
     def best_fraction(self, taps: int, order: int) -> float:
         """The advance of rx, -0.5 to 0.5 in steps of 1/256, that suits a model of this size."""

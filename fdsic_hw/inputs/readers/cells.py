@@ -95,9 +95,8 @@ class CellColumn:
             if self._gap:
                 self._flaw = self._flaw or lost_sample(self._gap)
             elif value is None or not cmath.isfinite(value):
-                self._flaw = (
-                    self._flaw or f"line {line}: {cell!r:.40} is not a finite number; mend it"
-                )
+                flaw = f"line {line}: {cell!r:.40} is not a finite number; mend it"
+                self._flaw = self._flaw or flaw
             else:
                 values.append(value)
         return values

@@ -32,11 +32,9 @@ def unnamed(columns: list[Stored]) -> Arrays:
         signals = [join(i, q) for i, q in zip(columns[::2], columns[1::2], strict=True)]
     else:
         signals = []
-    if len(signals) not in (1, 2):
-        return numbered
-    return (
-        dict(zip(("iq",) if len(signals) == 1 else ("tx", "rx"), signals, strict=True)) | numbered
-    )
+    if len(signals) == 2:
+        return {"tx": signals[0], "rx": signals[1]} | numbered
+    return {"iq": signals[0]} | numbered if len(signals) == 1 else numbered
 
 
 def channels(array: Stored, count: int, *, interleaved: bool = True) -> list[Stored]:

@@ -1,5 +1,6 @@
 """Rohde & Schwarz iq-tar: an XML file of parameters, and interleaved samples."""
 
+from contextlib import suppress
 from math import isfinite
 from pathlib import Path, PurePosixPath
 from xml.etree import ElementTree
@@ -78,11 +79,9 @@ def _one_of(root: ElementTree.Element, tag: str, choices: tuple[str, ...]) -> st
 
 def _number(root: ElementTree.Element, tag: str, default: str = "") -> float:
     text = _text(root, tag, default)
-    try:
+    with suppress(ValueError):
         if isfinite(value := float(text)) and value > 0:
             return value
-    except ValueError:
-        pass
     raise InputError(f"{tag}: {text!r:.40} should be a positive number; export it again")
 
 

@@ -182,9 +182,8 @@ class Stage:
                 far = foreign = level * sender.take(len(n)) * timeline.far_end_sends(n)
             if condition.burst_db is not None:
                 burst, hit = np.zeros_like(rx), timeline.during(n)
-                burst[hit] = (
-                    amplitude * 10 ** (condition.burst_db / 20) * interferer.take(hit.sum())
-                )
+                level = amplitude * 10 ** (condition.burst_db / 20)
+                burst[hit] = level * interferer.take(hit.sum())
                 foreign = far + burst
             yield Scene(tx, rx + foreign if np.ndim(foreign) else rx, far, foreign, noise)
 
