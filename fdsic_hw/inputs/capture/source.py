@@ -9,11 +9,10 @@ from numpy.typing import ArrayLike
 
 from fdsic_hw.base.arrays import Samples
 from fdsic_hw.base.errors import InputError
-from fdsic_hw.inputs.alignment.align import Peak, overlap, place_window, scale_shift
+from fdsic_hw.inputs.alignment.align import Peak, overlap, place_window, scale_shift, shifted
 from fdsic_hw.inputs.alignment.delay import POOR_CORRELATION, find_delay, nearest_peak
 from fdsic_hw.inputs.alignment.repeats import first_frame, repeat_notes
 from fdsic_hw.inputs.capture.correct import Amount, Corrections, correct
-from fdsic_hw.inputs.capture.held import Held
 from fdsic_hw.inputs.capture.values import finite_vector
 from fdsic_hw.inputs.diagnosis.doubts import doubts, fault_warnings
 from fdsic_hw.inputs.diagnosis.findings import diagnose
@@ -30,6 +29,29 @@ _FILL_GUARD = 32
 
 class _TooFewError(InputError):
     """The signals share too few samples."""
+
+
+class Held:
+    """A signal in memory, scaled without a second copy where that is safe."""
+
+    def __init__(self, samples: Samples, own: bool = False) -> None:
+        """Nobody else may have samples that are its `own`."""
+        self.samples = samples
+        self.shift = 0
+        """`samples` are 2^shift times the signal that was given."""
+        self._own = own and samples.flags.writeable and samples.flags.c_contiguous
+        self._lent = False
+
+    def scaled(self, by: int) -> Samples:
+        """`samples` times 2^by. What this returns is never changed again."""
+        if not self._own or (self._lent and by):
+            return shifted(self.samples, by)
+        if by:
+            parts = self.samples.view(np.float64)
+            np.ldexp(parts, by, out=parts)
+        self.shift += by
+        self._lent = True
+        return self.samples
 
 
 class Capture:
