@@ -116,7 +116,7 @@ class Block:
 
     @property
     def module(self) -> str:
-        """The module in `golden` and in `datapath`."""
+        """The module in `models.golden` and in `models.datapath`."""
         return self.name.replace("-", "_")
 
     @property

@@ -29,11 +29,11 @@ def rtl(
     from fdsic_hw.jobs.rtl import FILE_LIST, export
 
     files, initial = export(spec, out, source, signals.scenario, name, bar)
-    top, radio = named(TOP, name), named(WRAPPER, name)
+    top, wrapper = named(TOP, name), named(WRAPPER, name)
     data: dict[str, Any] = {"top": top, "files": [path.name for path in files], "out": str(out)}
-    data |= {"radio": initial and radio, "delay": initial and initial.delay}
+    data |= {"radio": initial and wrapper, "delay": initial and initial.delay}
     rows = [("core", f"{spec.block.name}, as the module {top}")]
     if initial:
-        rows += [("radio", f"the module {radio}, with tx delayed by {initial.delay:,} sample(s)")]
-        rows += [("initial state", initial.origin), ("map", str(out / f"{radio}.md"))]
+        rows += [("radio", f"the module {wrapper}, with tx delayed by {initial.delay:,} sample(s)")]
+        rows += [("initial state", initial.origin), ("map", str(out / f"{wrapper}.md"))]
     return Outcome(data, [*rows, ("files", str(out / FILE_LIST))])

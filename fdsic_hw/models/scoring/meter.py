@@ -43,7 +43,7 @@ class Meter:
     def add(
         self, target: Samples, golden: Samples, miss: Samples, residual: Samples, received: Samples
     ) -> None:
-        """The three errors are as `report.scores` gives them. `received` is what the canceller
+        """The three errors are as `scores` gives them. `received` is what the canceller
         would pass on if it estimated nothing."""
         signals = target, golden, miss, residual, received
         windows = np.arange(self.samples, self.samples + len(target)) // self.window
