@@ -10,7 +10,6 @@ from pydantic import BaseModel, ConfigDict
 from fdsic_hw.fixed.format import Format, Rounding
 
 MOST_ORDERS = 5
-AUTO = "auto"
 
 
 class Settings(BaseModel):

@@ -9,6 +9,7 @@ from pydantic import Field
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, Block, Role, Settings, Shape, SignalInfo
 
+AUTO = "auto"
 Tunable = Annotated[float, Field(gt=0)] | Literal["auto"]
 MAX_EPOCHS = 1000
 Epochs = Annotated[int, Field(ge=0, le=MAX_EPOCHS)] | Literal["auto"]

@@ -8,7 +8,8 @@ from typing import Any, Self, cast
 from pydantic import Field, ValidationInfo, field_serializer, field_validator
 
 from fdsic_hw.base.errors import InputError
-from fdsic_hw.spec.block import AUTO, MOST_ORDERS, Settings, Shape
+from fdsic_hw.spec.block import MOST_ORDERS, Settings, Shape
+from fdsic_hw.spec.canceller import AUTO
 
 LAGS = range(4, 33)
 MOST_FOLD = 16

@@ -9,19 +9,10 @@ from pydantic import Field, field_validator
 from pydantic_core import PydanticCustomError
 
 from fdsic_hw.fixed.format import Format, Rounding
-from fdsic_hw.spec.block import (
-    AUTO,
-    COMPLEX,
-    SIGNED,
-    UNSIGNED,
-    UNSIGNED_PAIR,
-    Bits,
-    Role,
-    SignalInfo,
-)
+from fdsic_hw.spec.block import COMPLEX, SIGNED, UNSIGNED, UNSIGNED_PAIR, Bits, Role, SignalInfo
 from fdsic_hw.spec.blocks.live_layout import LiveLayout, LiveShape
 from fdsic_hw.spec.blocks.streaming import OPERAND_BITS, STREAMING_UNITS
-from fdsic_hw.spec.canceller import CancellerBlock, Learning, shell_signals
+from fdsic_hw.spec.canceller import AUTO, CancellerBlock, Learning, shell_signals
 
 WHITENING_TAPS = 3
 LINEAR_LIMIT, NONLINEAR_LIMIT = 2, 1  # of each part of a direction
