@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from support.parts import PARTS, part_of
+
 # The tests already run on every core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -18,6 +20,20 @@ settings.register_profile(
 settings.load_profile("quick")
 
 OUTSIDE_DATA = Path(os.environ.get("FDSIC_DATA", Path(__file__).parents[2] / "shared" / "data"))
+
+
+def pytest_addoption(parser):
+    parser.addoption("--part", choices=PARTS, help="of the slow tests; give -m slow too")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    """Before `-m` drops any, so that a quick run also finds a slow test that no part would run."""
+    parts = {item: part_of(item.nodeid) for item in items if item.get_closest_marker("slow")}
+    if stray := [item.nodeid for item, part in parts.items() if part is None]:
+        raise pytest.UsageError(f"{stray[0]}: is slow, but in no part of tests/support/parts.py")
+    if wanted := config.getoption("part"):
+        items[:] = [item for item, part in parts.items() if part == wanted]
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,31 @@
+"""The parts of `make test-slow`. Each takes under half an hour on two cores.
+
+A slow test belongs to the first part whose pattern its id matches, from `tests/` on.
+"""
+
+import re
+
+PARTS = {
+    "models": r"(base|fixed|spec|inputs|models|verification|report|jobs|cli)/",
+    "simulation": r"hardware/(simulation|rtl)/(?!.*reaches_its_rate)",
+    "wrapper": r"hardware/wrapper/",
+    "modes": r"hardware/signoff/test_modes",
+    "signoff": r"hardware/signoff/",
+    "routing": r"hardware/.*(reaches_its_rate|20_million|each_device_routes)",
+    "area": r"hardware/(synth|cost)/",
+    "study": r"search/study/",
+    "words-testbed": r"search/words/.*-testbed",
+    "words": r"search/words/",
+    "design": r"search/structure/",
+    "evidence": r"project/test_docs.*\[evidence/",
+    "manual": r"project/",
+}
+
+
+def part_of(test_id):
+    found = (part for part, pattern in PARTS.items() if re.match(f"tests/{pattern}", test_id))
+    return next(found, None)
+
+
+if __name__ == "__main__":
+    print(*PARTS)
