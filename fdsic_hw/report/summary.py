@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fdsic_hw.hardware.result import SignoffResult
-from fdsic_hw.hardware.simulation.simulate import SimResult
+from fdsic_hw.hardware.simulation.result import SimResult
 from fdsic_hw.hardware.verified import VerifyResult
 from fdsic_hw.models.scoring.result import RunResult
 from fdsic_hw.spec import Spec

@@ -33,7 +33,7 @@ class Built(NamedTuple):
 
 
 def wrapped_estimate(spec: Spec, device: Device) -> Estimate:
-    core, meters = estimate(spec, device), Circuit(spec, device.family, False)
+    core, meters = estimate(spec, device), Circuit(spec, device.family)
     for name in ("rx", "residual"):
         meters.mul(meters[name], meters[name], 2)
     return Estimate(core.luts + _WRAPPER_LUTS, core.ffs + _WRAPPER_FFS, core.dsps + meters.dsps)
@@ -74,12 +74,7 @@ def _routed(spec: Spec, subject: yosys.Subject, device: Device) -> dict[str, Any
             return {"area": area}
         mhz = routed_clock(build, _PLACER_SEED, device.die)
         net = _critical_net("\n".join(log_lines(build / NEXTPNR_LOG)))
-        return {
-            "area": area,
-            "mhz": mhz,
-            "clocks": yosys.sustained_clocks(build, spec),
-            "net": net,
-        }
+        return {"area": area, "mhz": mhz, "clocks": yosys.sustained_clocks(build, spec), "net": net}
 
 
 def _critical_net(log: str) -> str | None:

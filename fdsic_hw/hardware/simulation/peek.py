@@ -33,7 +33,8 @@ class Peek:
         """The bits of each word. A vector holds the first word lowest; an array, at its lowest
         index. A complex word is {imaginary, real}."""
         handle, parts = self._found[column.name]
-        items = [handle[i] for i in sorted(handle.range)] if _is_array(handle) else [handle]
+        is_array = isinstance(handle, ArrayObject)
+        items = [handle[i] for i in sorted(handle.range)] if is_array else [handle]
         bits = "".join(str(item.value)[::-1] for item in items)
         width, spare = divmod(len(bits), column.signal.count * parts)
         if spare or width < column.format.width:
@@ -43,10 +44,6 @@ class Peek:
             )
         words = [bits[start : start + width][::-1] for start in range(0, len(bits), width)]
         return words[column.part % parts :: parts]
-
-
-def _is_array(handle: Any) -> bool:
-    return isinstance(handle, ArrayObject)
 
 
 def _follow(core: Any, path: str) -> Any:
@@ -65,5 +62,5 @@ def _kept_arrays(scope: Any) -> Iterator[tuple[str, Any]]:
     for child in scope:
         if isinstance(child, HierarchyObject):
             yield from _kept_arrays(child)
-        elif _is_array(child) and child._name.endswith(_KEPT):
+        elif isinstance(child, ArrayObject) and child._name.endswith(_KEPT):
             yield child._name.removesuffix(_KEPT), child

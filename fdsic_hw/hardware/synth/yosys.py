@@ -101,9 +101,9 @@ class Subject(NamedTuple):
         return cls(design_files({TOP: top_module(spec)}, rtl=rtl), reference_interface(spec).ports)
 
 
-def elaborate(build: Path, spec: Spec, rtl: Path = RTL, then: str = "check -assert") -> None:
+def elaborate(build: Path, spec: Spec, then: str = "check -assert") -> None:
     """Read the core into Yosys. A latch, a loop or a net without one driver is an error."""
-    _run(build, Subject.core(spec, rtl), then)
+    _run(build, Subject.core(spec), then)
 
 
 def map_to_cells(build: Path, spec: Spec, rtl: Path = RTL, family: str = ECP5) -> Area:
@@ -137,9 +137,9 @@ def counted(build: Path, family: str) -> Area:
     )
 
 
-def sustained_clocks(build: Path, spec: Spec, rtl: Path = RTL) -> float:
+def sustained_clocks(build: Path, spec: Spec) -> float:
     """Clocks a sample, as Icarus counts them while the core adapts on a stream without a pause."""
-    names = [path.name for path in write_design(build, spec, rtl)]
+    names = [path.name for path in write_design(build, spec, RTL)]
     write_text(build / "meter.v", rate_meter(spec))
     command = ["iverilog", "-g2012", "-s", RATE_METER, "-o", "meter", "meter.v", *names]
     run_tool("iverilog", command, build)

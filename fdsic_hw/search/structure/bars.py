@@ -38,7 +38,3 @@ class Bars(NamedTuple):
         reserves = dict.fromkeys(self.yardstick, _RESERVE * SLACK_DB)
         reserves[STEADY] = min(_RESERVE * self.max_loss, _MOST_RESERVE_DB)
         return min(margin - reserves[name] for name, margin in self.margins(figures).items())
-
-    def weakest(self, figures: Mapping[str, float]) -> str:
-        margins = self.margins(figures)
-        return min(margins, key=margins.__getitem__)

@@ -99,14 +99,7 @@ def finalist_table(result: DesignResult) -> Table:
 def register_table(result: DesignResult) -> Table:
     regmap = AddressMap(result.spec)
     rows = [
-        [
-            f"0x{register:03x}",
-            register.name,
-            str(regmap.words_of(register)),
-            "",
-            access,
-            meaning,
-        ]
+        [f"0x{register:03x}", register.name, str(regmap.words_of(register)), "", access, meaning]
         for register, (access, meaning) in MEANINGS.items()
     ]
     rows += [

@@ -30,12 +30,6 @@ class Whereabouts(NamedTuple):
     """The most significant first."""
 
 
-class Selection(NamedTuple):
-    outputs: dict[str, Whereabouts]
-    gates: list[list[int]]
-    """The columns of valid, and those of ready. Either is 0 in a row that is no sample."""
-
-
 class Naming:
     """`columns` is a name for each column, or NAME=TITLE for some. `others` are not outputs."""
 
@@ -78,7 +72,9 @@ class Naming:
         scores = {name: _likeness(words, name) for name in outputs}
         return max((name for name in scores if scores[name]), key=scores.__getitem__, default=None)
 
-    def select(self, texts: Sequence[str]) -> Selection:
+    def select(self, texts: Sequence[str]) -> tuple[dict[str, Whereabouts], list[list[int]]]:
+        """Where each output is; and the gates, which are the columns of valid and those of ready.
+        Either is 0 in a row that is no sample."""
         titles = [Title.parse(text) for text in texts]
         if self.listed and len(self.listed) != len(titles):
             raise InputError(
@@ -97,7 +93,7 @@ class Naming:
                 f"no column is named as an output ({', '.join(self.outputs)}); name them with "
                 f"--columns, as NAME=TITLE or in order. The titles are {_listing(texts)}"
             )
-        return Selection(outputs, [places[role] for role in (VALID, READY) if role in places])
+        return outputs, [places[role] for role in (VALID, READY) if role in places]
 
     def _roles(self, titles: Sequence[Title]) -> list[str]:
         known = {key for title in titles for key in (title.text, title.path, title.name)}
