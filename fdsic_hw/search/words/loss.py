@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -34,19 +35,14 @@ def loss_of(golden: Floats, fixed: Floats) -> Loss:
     return Loss(10 * float(whole), (10 * windows).round(6).tolist())
 
 
-def mean(values: Iterable[float]) -> float:
-    listed = list(values)
-    return math.fsum(listed) / len(listed)
-
-
 def charge(seeds: Sequence[Loss]) -> float:
     """For one scenario. No seed's gain pays for another's loss, and no window's does."""
-    windows = map(mean, zip(*(loss.windows for loss in seeds), strict=False))
+    windows = map(fmean, zip(*(loss.windows for loss in seeds), strict=False))
     return max(_unforgiving(loss.db for loss in seeds), _unforgiving(windows))
 
 
 def _unforgiving(losses: Iterable[float]) -> float:
-    return mean(max(loss, -_GAIN_COUNTS * loss) for loss in losses)
+    return fmean(max(loss, -_GAIN_COUNTS * loss) for loss in losses)
 
 
 def score_of(losses: Losses) -> float:

@@ -1,8 +1,8 @@
 """Range analysis: which of its bits each signal uses."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -35,9 +35,7 @@ class Range:
         self.add(Range(np.bincount(lengths.ravel()).tolist(), peak, ones))
 
     def add(self, other: "Range") -> None:
-        counts = Counter(dict(enumerate(self.lengths)))
-        counts.update(dict(enumerate(other.lengths)))
-        self.lengths = [counts[bits] for bits in range(len(counts))]
+        self.lengths = [a + b for a, b in zip_longest(self.lengths, other.lengths, fillvalue=0)]
         self.peak = max(self.peak, other.peak)
         self.ones |= other.ones
         self.overflows += other.overflows

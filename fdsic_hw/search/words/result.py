@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from statistics import fmean
 from typing import Any
 
 from fdsic_hw.hardware.cost.area import estimate
 from fdsic_hw.hardware.cost.bits import breakdown
 from fdsic_hw.hardware.synth.devices import Device
 from fdsic_hw.models.scoring.result import finite
-from fdsic_hw.search.words.loss import Losses, bound, charge, mean, score_of, worst_scenario
+from fdsic_hw.search.words.loss import Losses, bound, charge, score_of, worst_scenario
 from fdsic_hw.search.words.ranges import Range
 from fdsic_hw.search.words.sweeps import Sample, Sweeps
 from fdsic_hw.spec import Spec, spec_document
@@ -53,7 +54,7 @@ class ExploreResult:
     @property
     def loss_db(self) -> float:
         """The mean over data that the search did not see, in the scenario where it is highest."""
-        return max(mean(loss.db for loss in seeds) for seeds in self._evidence.unseen.values())
+        return max(fmean(loss.db for loss in seeds) for seeds in self._evidence.unseen.values())
 
     @property
     def worst_loss_db(self) -> float:
@@ -75,7 +76,7 @@ class ExploreResult:
         return [
             {
                 "scenario": name,
-                "loss_db": mean(loss.db for loss in seeds),
+                "loss_db": fmean(loss.db for loss in seeds),
                 "charged_db": charge(seeds),
                 "loss_95_db": bound(loss.db for loss in seeds),
                 "wide_loss_95_db": bound(loss.db for loss in self._evidence.unseen_wide[name]),

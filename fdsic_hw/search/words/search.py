@@ -1,6 +1,7 @@
 """The steps of the search for the cheapest formats. None is random, and none depends on timing."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from fdsic_hw.search.words.judge import Judge
 from fdsic_hw.search.words.loss import charge, score_of, worst_scenario
 from fdsic_hw.search.words.moves import FRACTION, INTEGER, ROUNDING, Move, resized
 from fdsic_hw.search.words.ranges import Range, merged
-from fdsic_hw.search.words.sweeps import HOPELESS, Sweeps, last_true, sharing
+from fdsic_hw.search.words.sweeps import HOPELESS, Sweeps, sharing
 from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Spec
 
@@ -120,11 +121,8 @@ def planned_path(judge: Judge, base: Spec, curves: Curves, target: float) -> lis
     path, charges = [base], judge.charges[base]
     for line, curve in curves.items():
         idle = sum(float(added.mean()) < _IDLE * target for added in curve[1:])
-        if (
-            line.axis == FRACTION
-            and idle
-            and (shorter := line._replace(steps=idle).apply(path[-1]))
-        ):
+        move = line._replace(steps=idle)
+        if move.axis == FRACTION and idle and (shorter := move.apply(path[-1])):
             path.append(shorter)
             charges = charges + curve[idle]
     while found := options(judge, path[-1], charges, base, curves, target):
@@ -135,7 +133,9 @@ def planned_path(judge: Judge, base: Spec, curves: Curves, target: float) -> lis
 
 def furthest(judge: Judge, label: str, path: Sequence[Spec], target: float) -> int:
     """How far along a path the measured loss stays within the target. Its start is taken to."""
-    return last_true(lambda i: judge.score(label, path[i], target) <= target, 0, len(path) - 1)
+    backwards = path[1:][::-1]
+    over = bisect_left(backwards, True, key=lambda spec: judge.score(label, spec, target) <= target)
+    return len(backwards) - over
 
 
 def polish(judge: Judge, spec: Spec, base: Spec, curves: Curves, target: float) -> list[Spec]:

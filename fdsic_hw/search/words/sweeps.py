@@ -1,6 +1,6 @@
 """Loss against word length: of each signal alone, and of all signals together."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -86,14 +86,6 @@ def sweep_together(
         spec = _uniform(base, placed, signals, shortest - 1)
         samples[shortest - 1] = Sample(spec, judge.score("one word length", spec, target))
     return dict(sorted(samples.items()))
-
-
-def last_true(holds: Callable[[int], bool], low: int, high: int) -> int:
-    """By bisection, the last number up to `high` that holds, given that `low` does."""
-    while low < high:
-        middle = (low + high + 1) // 2
-        low, high = (middle, high) if holds(middle) else (low, middle - 1)
-    return low
 
 
 def _uniform(base: Spec, placed: Spec, signals: Sequence[str], width: int) -> Spec:
