@@ -17,7 +17,6 @@ from fdsic_hw.fixed.format import Format
 from fdsic_hw.hardware.simulation import pace
 from fdsic_hw.hardware.simulation.drivers import Pins, ProtocolError, pauses, port_faults
 from fdsic_hw.hardware.simulation.job import BenchReport, Design, Job
-from fdsic_hw.hardware.simulation.stall import Stall
 from fdsic_hw.hardware.simulation.transcript import REFUSAL, VALID_IN_RESET, WRONG_WIDTH
 from fdsic_hw.spec import Role
 from fdsic_hw.verification.vectors.compare import Comparison
@@ -54,7 +53,7 @@ class Bench:
         self._sent_at: deque[int] = deque()
         self._interval: int | None = None
         self._latency: int | None = None
-        self._stall = Stall(self._clock_count)
+        self._stall = pace.Stall(self._clock_count)
 
     async def run(self, steps: Coroutine[Any, Any, None]) -> None:
         """Run `steps` under the watchdog, save the outcome, and fail unless all was well."""

@@ -1,5 +1,6 @@
 """The set that uses the register port in mid-stream."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -7,10 +8,11 @@ import numpy as np
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec import Role
+from fdsic_hw.verification.coverage.bins import Bin, edges_of
 from fdsic_hw.verification.coverage.cases import Case
 from fdsic_hw.verification.coverage.rig import Rig
+from fdsic_hw.verification.suite.aim import aimed
 from fdsic_hw.verification.suite.closure import Witness
-from fdsic_hw.verification.suite.edges import at_edges
 from fdsic_hw.verification.suite.material import Material, scaled
 from fdsic_hw.verification.suite.script import Script
 from fdsic_hw.verification.suite.trim import Trimmer
@@ -23,6 +25,7 @@ _RUNS = (1, 1, 2, 1, 1, 3, 5, 2, 4, 7, 3, 4, 9, 6)  # samples frozen, then adapt
 _STARTS = 24  # initial states to choose from
 _LONGEST_COUNT = 255
 _WORDS_WRITTEN = 6  # of each signal; all of a setting's
+_EDGE_TIMES, _EDGE_ROWS, _MOST_MISSES = 7, 256, 2
 
 
 def accesses(material: Material, rig: Rig, witnesses: list[Witness], settings: set[str]) -> Script:
@@ -47,7 +50,7 @@ def accesses(material: Material, rig: Rig, witnesses: list[Witness], settings: s
     _witnessed(script, trimmer := Trimmer(rig), witnesses)
     script.section("edges of codes")
     script.load(_lively(material))
-    for witness in at_edges(material, rig, script):
+    for witness in _at_edges(material, rig, script):
         script.read(script.registers.addresses[_play(script, trimmer, witness)])
     script.section("register bits")
     _every_bit(material, script)
@@ -123,6 +126,27 @@ def _witnessed(script: Script, trimmer: Trimmer, witnesses: list[Witness]) -> No
     for witness in (*witnesses, *(again for again in wrapping if again.bins)):
         script.read_news(_play(script, trimmer, witness))
     script.read()
+
+
+def _at_edges(material: Material, rig: Rig, script: Script) -> Iterator[Witness]:
+    """Puts each rounded sum at the very edge of a code, several times, with every bit of every term
+    in use. A wrong lowest bit in any one term, such as one tap's product, then shows half of the
+    time. Each is to be played before the next is asked for. It changes one word of the script's
+    state where that will do."""
+    misses = dict.fromkeys(edges_of(material.spec), 0)
+    for _ in range(scaled(material.spec, _EDGE_TIMES)):
+        for item in (item for item, count in misses.items() if count < _MOST_MISSES):
+            fresh = material.draws.lively(scaled(material.spec, _EDGE_ROWS))
+            near = fresh.copy()
+            near[:, : len(script.registers)] = script.state
+            found = _showing(material, rig, near, item) or _showing(material, rig, fresh, item)
+            misses[item] += not found
+            yield from found
+
+
+def _showing(material: Material, rig: Rig, starts: Codes, item: Bin) -> list[Witness]:
+    rows = aimed(rig, material.draws, starts, [item])
+    return [Witness(row, [item]) for row in rig.showing(rows, item.plants)[:1]]
 
 
 def _play(script: Script, trimmer: Trimmer, witness: Witness) -> Codes:
