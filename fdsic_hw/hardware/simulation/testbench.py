@@ -12,15 +12,8 @@ from fdsic_hw.hardware.simulation import pace
 from fdsic_hw.hardware.simulation.job import TIMESCALE
 from fdsic_hw.hardware.simulation.transcript import VALID_IN_RESET
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.verification.vectors.contents import (
-    FINAL,
-    INITIAL,
-    PARAMETER_FILE,
-    Column,
-    columns,
-    register_bases,
-)
-from fdsic_hw.verification.vectors.events import event_columns
+from fdsic_hw.verification.vectors.contents import FINAL, INITIAL, PARAMETER_FILE, Column, columns
+from fdsic_hw.verification.vectors.events import Registers, event_columns
 
 TESTBENCH = "fdsic_tb"
 
@@ -122,10 +115,10 @@ def _connections(interface: Interface) -> dict[str, str]:
 
 
 def _banks(spec: Spec) -> Iterator[_Bank]:
-    first, bases = 0, register_bases(spec)
+    registers = Registers(spec)
     snapshots = (columns(spec, (Role.STATE,), prefix) for prefix in (INITIAL, FINAL))
     for initial, final in zip(*snapshots, strict=True):
-        info = initial.signal
-        name, address = initial.name.removeprefix(INITIAL), bases[info.name] + initial.part
+        info, name = initial.signal, initial.name.removeprefix(INITIAL)
+        start, part = registers.spans[info.name].start, initial.part
+        first, address = start + part * info.count, int(registers.addresses[start + part])
         yield _Bank(name, initial, final, first, info.count, address, info.kind.parts)
-        first += info.count

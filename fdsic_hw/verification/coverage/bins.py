@@ -22,6 +22,7 @@ from fdsic_hw.verification.coverage.result import (
     WORDS,
 )
 from fdsic_hw.verification.coverage.walk import findings
+from fdsic_hw.verification.vectors.events import Registers
 
 MOVES = "moves"
 BETWEEN = "between signals"
@@ -138,12 +139,11 @@ def _modes(spec: Spec) -> Iterator[Bin]:
 
 
 def _words(spec: Spec) -> Iterator[Bin]:
-    place = 0
-    for info in spec.with_role(Role.STATE):
-        setting = info.name not in findings(spec).written.values()
-        for name in (f"{part}[{i}]" for i in range(info.count) for part in info.columns):
-            yield Bin(info.name, WORDS, name, MOVES, word=place, setting=setting)
-            place += 1
+    registers, written = Registers(spec), findings(spec).written.values()
+    names = list(registers.names())
+    for signal, span in registers.spans.items():
+        for word in range(span.start, span.stop):
+            yield Bin(signal, WORDS, names[word], MOVES, word=word, setting=signal not in written)
 
 
 def _guarded(spec: Spec) -> Iterator[Bin]:

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.compiling.jit import called, inline, inline_methods
+from fdsic_hw.fixed.format import Format, Overflow
 from fdsic_hw.fixed.signal import round_code
 from fdsic_hw.fixed.value import Real
-from fdsic_hw.fixed.word import floor_divide, like, single
+from fdsic_hw.fixed.word import DoubleWord, floor_divide, like, single
+from fdsic_hw.spec import Role, SignalInfo
 from fdsic_hw.verification.coverage.cases import (
     ABOVE,
     BELOW,
@@ -82,6 +84,14 @@ class FaultySignal(NamedTuple):
         if not self.cells[TRESPASSING]:
             for index in range(first + length - 1, first, -1):
                 _put(self, index, self.cells[self.at + RECORD + index - 1])
+
+
+def faulty_signal(cells: Codes, at: int, info: SignalInfo, fmt: Format) -> FaultySignal:
+    """Fills in the head of its record, which starts at `at`."""
+    cells[at + ROUNDING], cells[at + WRAPS] = fmt.rounding, fmt.overflow is Overflow.WRAP
+    cells[at + SIZE], cells[at + WORDS] = info.count, info.count * info.kind.parts
+    cells[at + LASTS] = info.role is Role.STATE
+    return FaultySignal(cells, at, fmt.frac, fmt.low, fmt.high, DoubleWord())
 
 
 @called

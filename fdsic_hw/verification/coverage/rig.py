@@ -8,8 +8,6 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.compiling.jit import kernel, typed_once
-from fdsic_hw.fixed.format import Overflow
-from fdsic_hw.fixed.word import DoubleWord
 from fdsic_hw.models.datapath.definition import definition_of
 from fdsic_hw.models.runtime.machine import bind
 from fdsic_hw.spec import Role, Spec
@@ -23,16 +21,7 @@ from fdsic_hw.verification.coverage.cases import (
     row_of,
 )
 from fdsic_hw.verification.coverage.control import FaultyControl
-from fdsic_hw.verification.coverage.faults import (
-    LASTS,
-    RECORD,
-    ROUNDING,
-    SIZE,
-    STUCK,
-    WORDS,
-    WRAPS,
-    FaultySignal,
-)
+from fdsic_hw.verification.coverage.faults import RECORD, STUCK, FaultySignal, faulty_signal
 from fdsic_hw.verification.coverage.sites import observed
 from fdsic_hw.verification.coverage.walk import findings
 
@@ -73,11 +62,8 @@ class Rig:
             cells[row_of(site) + LOWEST :][: len(codes)] = codes
 
         def make(name: str) -> FaultySignal:
-            info, fmt, at = spec.signals[name], spec.format_of(name), self._first[name] - RECORD
-            cells[at + ROUNDING], cells[at + WRAPS] = fmt.rounding, fmt.overflow is Overflow.WRAP
-            cells[at + SIZE], cells[at + WORDS] = info.count, sizes[name]
-            cells[at + LASTS] = info.role is Role.STATE
-            return FaultySignal(cells, at, fmt.frac, fmt.low, fmt.high, DoubleWord())
+            at = self._first[name] - RECORD
+            return faulty_signal(cells, at, spec.signals[name], spec.format_of(name))
 
         signals = typed_once(bind(spec, make), (spec.shape, FaultySignal))
         self._play = partial(_player(step), signals, cells)

@@ -14,16 +14,8 @@ from fdsic_hw.fixed.value import Real
 from fdsic_hw.models.datapath.definition import definition_of
 from fdsic_hw.models.runtime.machine import bind
 from fdsic_hw.spec import Role, Spec
-from fdsic_hw.verification.coverage.reach import (
-    Reasons,
-    Ties,
-    at_division,
-    at_rounding,
-    joined,
-    quotient_of,
-    root_of,
-    rounded,
-)
+from fdsic_hw.verification.coverage import reach
+from fdsic_hw.verification.coverage.reach import Reasons, Ties
 from fdsic_hw.verification.coverage.sites import Site, observed
 from fdsic_hw.verification.coverage.span_control import SpanControl, source_of
 from fdsic_hw.verification.coverage.spans import DECIDER, Maybe, Span, either, span
@@ -58,7 +50,7 @@ def findings(spec: Spec) -> Findings:
     unused = {site for site, name in results.items() if name not in used | coarse}
     reasons = {
         (site, part): {
-            case: joined(list(reasons)) or (_UNUSED if site in unused else None)
+            case: reach.joined(list(reasons)) or (_UNUSED if site in unused else None)
             for case, reasons in cases.items()
         }
         for (site, part), cases in sorted(control.found.items())
@@ -135,20 +127,12 @@ class _SpanSignal:
     def write(self, index: Any, value: Any, ties: Ties | None = None) -> Any:
         code, walk = span(value.code), self._walk
         ties = ties or (_SAME_OCTAVE if self._name in walk.coarse else None)
+        known = code.range, code.zeros, code.squares, value.frac, ties
         for part in self._parts(index):
-            facts = (
-                walk.control.writing,
-                part,
-                code.range,
-                code.zeros,
-                code.squares,
-                value.frac,
-                ties,
-            )
-            if facts not in walk.judged:
+            if (facts := (walk.control.writing, part, known)) not in walk.judged:
                 walk.judged.add(facts)
-                walk.note(self._name, part, at_rounding(code, value.frac, self._format, ties))
-        held = rounded(code, value.frac, self._format, self._name)
+                walk.note(self._name, part, reach.at_rounding(code, value.frac, self._format, ties))
+        held = reach.rounded(code, value.frac, self._format, self._name)
         if self._name in walk.faulty:
             held = Span(self._format.low, self._format.high, 0, code.sources | {self._name})
         held.holder = self._name
@@ -165,10 +149,10 @@ class _SpanSignal:
 
     def divide(self, index: Any, dividend: Real, divisor: Real) -> Any:
         above, below, fmt = span(dividend.code), span(divisor.code), self._format
-        code, ties = quotient_of(above, below, self.frac + 2 - dividend.frac + divisor.frac)
+        code, ties = reach.quotient_of(above, below, self.frac + 2 - dividend.frac + divisor.frac)
         written = self.write(index, _real(code, self.frac + 2), ties).code
         for part in self._parts(index):
-            self._walk.note(self._name, part, at_division(above, below))
+            self._walk.note(self._name, part, reach.at_division(above, below))
         sources = above.sources | below.sources | {self._name}
         if below.low <= 0 <= below.high:
             ends = Span(fmt.low * (above.low < 0), fmt.high * (above.high > 0))
@@ -195,7 +179,7 @@ def _select(condition: Maybe | bool, chosen: Span | int, otherwise: Span | int) 
 
 
 def _root(radicand: Real, root: _SpanSignal, index: Any) -> Any:
-    code, ties = root_of(span(radicand.code), radicand.frac, root.frac)
+    code, ties = reach.root_of(span(radicand.code), radicand.frac, root.frac)
     return root.write(index, _real(code, root.frac + 2), ties)
 
 

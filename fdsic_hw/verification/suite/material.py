@@ -50,11 +50,6 @@ class Material:
 
     def drawn(self, draw: Draw, role: Role, count: int) -> Codes:
         """Rows of samples or of states."""
-        return np.hstack(
-            [
-                draw(
-                    self.rng, self.spec.format_of(info.name), (count, info.count * info.kind.parts)
-                )
-                for info in self.spec.with_role(role)
-            ]
-        )
+        infos = self.spec.with_role(role)
+        shapes = {info.name: (count, info.count * info.kind.parts) for info in infos}
+        return np.hstack([draw(self.rng, self.spec.format_of(n), shapes[n]) for n in shapes])
