@@ -11,7 +11,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from fdsic_hw.base.writing import write_text
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+BLUE, ORANGE = "#0868ac", "#d94801"
 
 
 class Section(NamedTuple):
@@ -29,6 +32,12 @@ def new_figure(width: float = 8.0, height: float = 4.0) -> "Figure":
     from matplotlib.figure import Figure  # a page without figures saves the second that it takes
 
     return Figure(figsize=(width, height), dpi=120, layout="constrained")
+
+
+def legend_above(axes: "Axes", columns: int) -> None:
+    """Of what `axes` shows, across the top of its figure."""
+    handles, labels = axes.get_legend_handles_labels()
+    axes.figure.legend(handles, labels, loc="outside upper center", ncols=columns, frameon=False)
 
 
 def write_page(

@@ -4,7 +4,7 @@ import numpy as np
 
 from fdsic_hw.inputs.diagnosis.survey import Survey
 from fdsic_hw.inputs.recording import Recording
-from fdsic_hw.report.page import Section, new_figure
+from fdsic_hw.report.page import BLUE, Section, new_figure
 
 RESPONSE_FILE = "response.png"
 _FLOOR_DB = -70.0
@@ -20,8 +20,8 @@ def response_section(recording: Recording, taps: int) -> Section:
     figure = new_figure(height=3.4)
     axes = figure.subplots()
     window = f"the canceller's {taps} tap{'s' * (taps > 1)}"
-    axes.axvspan(first - 0.5, first + taps - 0.5, color="#0868ac", alpha=0.15, lw=0, label=window)
-    for chosen, colour in ((inside, "#0868ac"), (~inside, "#555555")):
+    axes.axvspan(first - 0.5, first + taps - 0.5, color=BLUE, alpha=0.15, lw=0, label=window)
+    for chosen, colour in ((inside, BLUE), (~inside, "#555555")):
         axes.vlines(delays[chosen], _FLOOR_DB, levels[chosen], color=colour, lw=1)
         axes.plot(delays[chosen], levels[chosen], "o", color=colour, markersize=4)
     axes.set(xlabel="delay of rx behind tx (samples)")

@@ -14,7 +14,7 @@ from fdsic_hw.inputs.recording import Recording
 from fdsic_hw.inputs.scenarios.catalogue import condition_of
 from fdsic_hw.models.scoring.meter import Meter
 from fdsic_hw.models.scoring.result import RunResult
-from fdsic_hw.report.page import Section, new_figure, write_page
+from fdsic_hw.report.page import BLUE, ORANGE, Section, legend_above, new_figure, write_page
 from fdsic_hw.report.response import response_section
 from fdsic_hw.report.scenario_report import scenario_sections
 from fdsic_hw.report.signoff_report import suite_sections
@@ -27,8 +27,8 @@ if TYPE_CHECKING:
 
 REPORT_FILES = ("report.html", "result.json", "spec.toml", "spectra.png", "learning.png")
 _RECEIVED: dict[str, Any] = {"color": "#555555"}
-_GOLDEN: dict[str, Any] = {"color": "#0868ac", "linewidth": 2.6, "alpha": 0.55}
-_FIXED: dict[str, Any] = {"color": "#d94801", "linewidth": 1.0}
+_GOLDEN: dict[str, Any] = {"color": BLUE, "linewidth": 2.6, "alpha": 0.55}
+_FIXED: dict[str, Any] = {"color": ORANGE, "linewidth": 1.0}
 _SEGMENT = 256
 
 
@@ -63,23 +63,11 @@ def write_report(folder: Path, result: VerifyResult, cold: Meter, recording: Rec
 
 
 def signal_section(run: RunResult) -> Section:
-    header = ("signal", "meaning", "format", "rounding", "overflow", "overflows")
-    return Section("Signals", header=header, rows=_signal_rows(run))
-
-
-def _signal_rows(run: RunResult) -> list[tuple[object, ...]]:
-    return [
-        (
-            name,
-            info.meaning,
-            fmt,
-            fmt.rounding.label,
-            fmt.overflow.label,
-            f"{run.overflows[name]:,}",
-        )
-        for name, info in run.spec.signals.items()
-        for fmt in [run.spec.format_of(name)]
-    ]
+    header, rows = ("signal", "meaning", "format", "rounding", "overflow", "overflows"), []
+    for name, info in run.spec.signals.items():
+        fmt, count = run.spec.format_of(name), f"{run.overflows[name]:,}"
+        rows.append((name, info.meaning, fmt, fmt.rounding.label, fmt.overflow.label, count))
+    return Section("Signals", header=header, rows=rows)
 
 
 def spectra(meter: Meter) -> Figure:
@@ -100,7 +88,7 @@ def spectra(meter: Meter) -> Figure:
         axes.plot(np.fft.fftshift(frequency), np.fft.fftshift(level), label=label, **style)
     axes.set(xlabel="frequency (cycles a sample)", ylabel="power density (dB)", xlim=(-0.5, 0.5))
     axes.grid(alpha=0.3)
-    figure.legend(loc="outside upper center", ncols=3, frameon=False)
+    legend_above(axes, 3)
     return figure
 
 

@@ -10,13 +10,11 @@ import numpy as np
 from fdsic_hw.models.scoring.link import Link
 from fdsic_hw.models.scoring.recovery import WITHIN_DB
 from fdsic_hw.models.scoring.result import RunResult
-from fdsic_hw.report.page import Section, new_figure
+from fdsic_hw.report.page import BLUE, ORANGE, Section, legend_above, new_figure
 from fdsic_hw.report.summary import link_rows, scenario_notes, scenario_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_BLUE, _ORANGE = "#0868ac", "#d94801"
 
 
 def scenario_sections(runs: Sequence[RunResult]) -> list[Section]:
@@ -49,8 +47,8 @@ def curves(runs: Sequence[RunResult]) -> Figure:
     panels = figure.subplots(down, across, sharey=True, squeeze=False).ravel()
     for axes, run in zip(panels, runs, strict=False):
         ends, golden, fixed = run._meter.curves()
-        axes.plot(ends, golden, color=_BLUE, linewidth=2.2, alpha=0.5, label="golden")
-        axes.plot(ends, fixed, color=_ORANGE, linewidth=0.8, label="fixed point")
+        axes.plot(ends, golden, color=BLUE, linewidth=2.2, alpha=0.5, label="golden")
+        axes.plot(ends, fixed, color=ORANGE, linewidth=0.8, label="fixed point")
         axes.set_title(run.scenario.name, fontsize="medium")
         axes.locator_params(axis="x", nbins=3)
         axes.grid(alpha=0.3)
@@ -58,8 +56,7 @@ def curves(runs: Sequence[RunResult]) -> Figure:
         axes.set_axis_off()
     figure.supxlabel("sample of the scored period", fontsize="medium")
     figure.supylabel("cancellation (dB)", fontsize="medium")
-    handles, labels = panels[0].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside upper center", ncols=2, frameon=False)
+    legend_above(panels[0], 2)
     return figure
 
 
@@ -68,8 +65,8 @@ def _constellations(link: Link) -> Figure:
     titles = f"before: {link.before_db:.1f} dB", f"after: {link.sinr_db:.1f} dB"
     for axes, points, title in zip(figure.subplots(1, 2), link.points, titles, strict=True):
         reach = max(2.0, 1.1 * float(np.quantile(np.abs(points), 0.99)))
-        axes.plot(points.real, points.imag, ".", color=_BLUE, markersize=2, alpha=0.5)
-        axes.plot([1, 1, -1, -1], [1, -1, 1, -1], "+", color=_ORANGE, markersize=9)
+        axes.plot(points.real, points.imag, ".", color=BLUE, markersize=2, alpha=0.5)
+        axes.plot([1, 1, -1, -1], [1, -1, 1, -1], "+", color=ORANGE, markersize=9)
         axes.set(title=title, xlabel="I", ylabel="Q", aspect="equal")
         axes.set(xlim=(-reach, reach), ylim=(-reach, reach))
         axes.grid(alpha=0.3)

@@ -1,7 +1,6 @@
 """The report of `signoff`, and the part of `verify`'s that tells of its suite."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
 from pathlib import Path
 
 from fdsic_hw.base.writing import write_json, write_text
@@ -9,14 +8,7 @@ from fdsic_hw.hardware.result import SignoffResult
 from fdsic_hw.report.page import Section, write_page
 from fdsic_hw.report.summary import NOT_REACHED, describe_spec, signoff_rows
 from fdsic_hw.spec import spec_toml
-from fdsic_hw.verification.coverage.result import (
-    COVERED,
-    GROUPS,
-    IMPOSSIBLE,
-    OPEN,
-    BinResult,
-    Coverage,
-)
+from fdsic_hw.verification.coverage.result import COVERED, GROUPS, IMPOSSIBLE, OPEN, Coverage
 
 SIGNOFF_FILES = ("report.html", "result.json", "spec.toml")
 IMPOSSIBLE_TITLE = "Impossible bins"
@@ -36,9 +28,8 @@ def write_signoff_report(folder: Path, result: SignoffResult) -> None:
     summary = [row for row in signoff_rows(result) if row[0] != NOT_REACHED]
     sections = [Section("Summary", rows=summary), *suite_sections(result)]
     if result.files:
-        sections.append(
-            Section("Sources", header=("file", "SHA-256"), rows=[*result.files.items()])
-        )
+        files = list(result.files.items())
+        sections.append(Section("Sources", header=("file", "SHA-256"), rows=files))
     title = f"Sign-off of {describe_spec(result.spec)}"
     write_page(folder / "report.html", title, sections, result.passed, result.messages)
     write_json(folder / "result.json", result.to_dict())
@@ -91,15 +82,15 @@ def _coverage(coverage: Coverage) -> list[Section]:
         rows = [(text,) for text in coverage.not_covered]
         sections.append(Section("Not covered", "The port map rules these out.", rows=rows))
     for title, (text, status) in left.items():
-        if rows_left := _by_reason(coverage.having(status)):
+        if rows_left := _by_reason(coverage, status):
             sections.append(Section(title, text, header=("of", "case", "reason"), rows=rows_left))
     return sections
 
 
-def _by_reason(entries: Sequence[BinResult]) -> list[tuple[str, str, str]]:
+def _by_reason(coverage: Coverage, status: str) -> list[tuple[str, str, str]]:
     """One row for the bins of a signal that share a reason."""
     cases: dict[tuple[str, str, str], list[str]] = defaultdict(list)
-    for entry in entries:
+    for entry in coverage.having(status):
         cases[entry.signal, entry.name, entry.reason or ""].append(entry.case)
     names: dict[tuple[str, str, str], list[str]] = defaultdict(list)
     for (signal, name, reason), found in cases.items():

@@ -7,6 +7,7 @@ from fdsic_hw.hardware.result import SignoffResult
 from fdsic_hw.hardware.simulation.result import SimResult
 from fdsic_hw.hardware.verified import VerifyResult
 from fdsic_hw.models.scoring.result import RunResult
+from fdsic_hw.report.tables import TextTable
 from fdsic_hw.spec import Spec
 from fdsic_hw.verification.coverage.result import Coverage
 
@@ -25,6 +26,10 @@ def describe_origin(origin: Mapping[str, Any]) -> str:
     return f"{origin['tx']} and {origin['rx']}"
 
 
+def describe_learning(learning: Mapping[str, Any]) -> str:
+    return ", ".join(f"{key} {value}".lower() for key, value in learning.items())
+
+
 def run_rows(runs: Sequence[RunResult]) -> Rows:
     """What the runs share; and the figures too, if there is but one."""
     run, *others = runs
@@ -34,7 +39,7 @@ def run_rows(runs: Sequence[RunResult]) -> Rows:
         scales = f"tx scaled by {run.tx_scale:g}, rx by {run.rx_scale:g}"
         rows.append(("alignment", f"delay {run.delay}, DC {run.dc:.4g}, {scales}"))
         rows += _correction_rows(run.origin)
-    rows.append(("learning", ", ".join(f"{k} {v}".lower() for k, v in run.spec.learning)))
+    rows.append(("learning", describe_learning(dict(run.spec.learning))))
     warnings = dict.fromkeys(text for each in runs for text in each.warnings)
     rows += [] if others else _figure_rows(run)
     remarks = {"warning": warnings, "note": run.notes, "advice": run.advice}
@@ -83,19 +88,9 @@ def link_rows(run: RunResult) -> Rows:
     ]
 
 
-def scenario_table(runs: Sequence[RunResult]) -> tuple[list[str], list[list[str]]]:
-    header = [
-        "scenario",
-        "frozen",
-        "golden",
-        "fixed",
-        "loss",
-        "recovery",
-        "SINR",
-        "rate",
-        "overflows",
-    ]
-    return header, [
+def scenario_table(runs: Sequence[RunResult]) -> TextTable:
+    figures = ["frozen", "golden", "fixed", "loss", "recovery", "SINR", "rate", "overflows"]
+    return ["scenario", *figures], [
         [
             run.scenario.name,
             "" if run.frozen_db is None else f"{run.frozen_db:.2f}",

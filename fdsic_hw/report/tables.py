@@ -5,6 +5,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+TextTable = tuple[list[str], list[list[str]]]
+"""A header and rows, for people."""
+
 
 def write_csv(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
@@ -24,8 +27,7 @@ def aligned(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     return "".join(f"{line.rstrip()}\n" for line in lines)
 
 
-def cells(rows: Sequence[Mapping[str, Any]]) -> tuple[list[str], list[list[str]]]:
-    """The header and the rows of a table, for people."""
+def cells(rows: Sequence[Mapping[str, Any]]) -> TextTable:
     header = [key.replace("_", " ") for key in rows[0]]
     return header, [
         [f"{v:.4g}" if isinstance(v, float) else str(v) for v in r.values()] for r in rows

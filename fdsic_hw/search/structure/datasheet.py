@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fdsic_hw.inputs.scenarios.catalogue import STEADY
-from fdsic_hw.report.page import Section, new_figure, write_page
+from fdsic_hw.report.page import BLUE, ORANGE, Section, legend_above, new_figure, write_page
 from fdsic_hw.report.run_report import signal_section, spectra
 from fdsic_hw.report.scenario_report import curves
 from fdsic_hw.report.signoff_report import IMPOSSIBLE_TITLE, suite_sections
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DATASHEET = "datasheet.html"
-_BLUE, _ORANGE, _GREY = "#0868ac", "#d94801", "#777777"
+_GREY = "#777777"
 _SHOWN_DB = 12.0  # below the bar
 
 
@@ -99,7 +99,7 @@ def _choice(result: DesignResult) -> Figure:
     figure = new_figure()
     axes = figure.subplots()
     groups: dict[str, dict[str, Any]] = {
-        "would do": {"marker": "o", "color": _BLUE},
+        "would do": {"marker": "o", "color": BLUE},
         "misses in some scenario": {"marker": "o", "color": _GREY, "fillstyle": "none"},
         "too large or too slow": {"marker": "x", "color": _GREY},
     }
@@ -113,9 +113,9 @@ def _choice(result: DesignResult) -> Figure:
             axes.plot(*zip(*points[label], strict=True), linestyle="", label=label, **style)
     chosen = shortlist.figures(answer.candidate)[STEADY]
     label = "the choice" if result.signoff else "the closest"
-    axes.plot(result.dsps, chosen, "*", color=_ORANGE, markersize=17, label=label)
-    axes.axhline(bars.ceiling_db, color=_BLUE, linewidth=1, label="static ceiling")
-    axes.axhline(bars.needed[STEADY], color=_ORANGE, linewidth=1, linestyle="--", label="needed")
+    axes.plot(result.dsps, chosen, "*", color=ORANGE, markersize=17, label=label)
+    axes.axhline(bars.ceiling_db, color=BLUE, linewidth=1, label="static ceiling")
+    axes.axhline(bars.needed[STEADY], color=ORANGE, linewidth=1, linestyle="--", label="needed")
     if capacity:
         room = capacity.dsps - (answer.built.wrapped.dsps - result.dsps)
         axes.axvline(room, color=_GREY, linewidth=1, linestyle=":", label="room in the device")
@@ -125,5 +125,5 @@ def _choice(result: DesignResult) -> Figure:
     axes.set(xlabel="DSP blocks of the core", ylabel="cancellation (dB)", xlim=(0, None))
     axes.set_ylim(min(bottom, chosen, bars.ceiling_db, bars.needed[STEADY]) - 1, top + 1)
     axes.grid(alpha=0.3)
-    figure.legend(loc="outside upper center", ncols=4, frameon=False)
+    legend_above(axes, 4)
     return figure

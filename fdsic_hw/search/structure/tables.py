@@ -3,10 +3,10 @@
 from fdsic_hw.hardware.wrapper.address_map import MEANINGS, WORD_BYTES, AddressMap
 from fdsic_hw.inputs.scenarios.catalogue import STEADY
 from fdsic_hw.report.summary import Rows, describe_origin, describe_spec, signoff_rows
+from fdsic_hw.report.tables import TextTable
 from fdsic_hw.search.structure.bars import SLACK_DB
 from fdsic_hw.search.structure.result import DesignResult
 
-Table = tuple[list[str], list[list[str]]]
 _RESOURCES = {
     "luts": "LUTs",
     "ffs": "flip-flops",
@@ -45,7 +45,7 @@ def summary_rows(result: DesignResult) -> Rows:
     ]
 
 
-def scenario_table(result: DesignResult) -> Table:
+def scenario_table(result: DesignResult) -> TextTable:
     answer = result._answer
     header = ["scenario", "frozen", "yardstick", "needed", "floating", "fixed", "recovery", "holds"]
     return header, [
@@ -73,7 +73,7 @@ def scenario_text(result: DesignResult) -> str:
     )
 
 
-def area_table(result: DesignResult) -> Table:
+def area_table(result: DesignResult) -> TextTable:
     built, device = result._answer.built, result._answer.request.device
     header = ["", "core", "with its wrapper", *([device.part, "used"] if device.capacity else [])]
     rows = []
@@ -84,7 +84,7 @@ def area_table(result: DesignResult) -> Table:
     return header, rows
 
 
-def finalist_table(result: DesignResult) -> Table:
+def finalist_table(result: DesignResult) -> TextTable:
     return ["core", "dB", "DSP blocks", "outcome"], [
         [
             describe_spec(each.spec),
@@ -96,7 +96,7 @@ def finalist_table(result: DesignResult) -> Table:
     ]
 
 
-def register_table(result: DesignResult) -> Table:
+def register_table(result: DesignResult) -> TextTable:
     regmap = AddressMap(result.spec)
     rows = [
         [f"0x{register:03x}", register.name, str(regmap.words_of(register)), "", access, meaning]

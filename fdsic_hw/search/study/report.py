@@ -1,29 +1,23 @@
 """The files that a study writes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from fdsic_hw.base.writing import write_json
 from fdsic_hw.report.page import Section, write_page
-from fdsic_hw.report.tables import write_csv
-from fdsic_hw.search.study.figures import (
-    against_far_end,
-    against_oversampling,
-    flops_against_cancellation,
-    form_of,
-    label_of,
-)
+from fdsic_hw.report.summary import describe_learning
+from fdsic_hw.report.tables import TextTable, write_csv
+from fdsic_hw.search.study import figures
 from fdsic_hw.search.study.result import StudyResult
 
 FILES = ("report.html", "study.json", "results.csv", "runs.csv")
 
 
-def table(result: StudyResult) -> tuple[list[str], list[list[str]]]:
-    """A header and rows for people."""
+def table(result: StudyResult) -> TextTable:
     rows = result.results
     columns = {
-        "canceller": [label_of(row) for row in rows],
+        "canceller": [figures.label_of(row) for row in rows],
         "oversampling": [f"{row['oversampling']:,g}x" for row in rows],
         "static dB": [f"{row['static_db']:.2f}" for row in rows],
         "dynamic dB": [f"{row['dynamic_db']:.2f} +- {row['dynamic_std_db']:.2f}" for row in rows],
@@ -37,12 +31,12 @@ def table(result: StudyResult) -> tuple[list[str], list[list[str]]]:
     return list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
 
 
-def far_end_table(result: StudyResult) -> tuple[list[str], list[list[str]]]:
+def far_end_table(result: StudyResult) -> TextTable:
     bound = {row["far_end"]: row["dynamic_db"] for row in result.far_end_reference}
     header = ["canceller", "far end dB", "tuned for it", "tuned without", "frozen", "Kalman"]
     return header, [
         [
-            form_of(row),
+            figures.form_of(row),
             f"{row['far_end']:g}",
             *(f"{row[key]:.2f}" for key in ("tuned_db", "untuned_db", "frozen_db")),
             f"{bound[row['far_end']]:.2f}",
@@ -51,15 +45,15 @@ def far_end_table(result: StudyResult) -> tuple[list[str], list[list[str]]]:
     ]
 
 
-def _text(learning: Mapping[str, Any]) -> str:
-    return ", ".join(f"{key} {value}".lower() for key, value in learning.items())
+def _described(rows: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    return [{**row, "learning": describe_learning(row["learning"])} for row in rows]
 
 
 def write_study(folder: Path, result: StudyResult) -> None:
-    document, rows = result.to_dict(), result.results
-    settings = [_text(row["learning"]) for row in rows]
+    document, rows = result.to_dict(), _described(result.results)
     header, cells = table(result)
     tuning, scored = document["tuning_seeds"], document["result_seeds"]
+    dynamic = figures.against_oversampling(rows, "dynamic", "cancellation (dB)", result.reference)
     sections = [
         Section(
             "Dynamic cancellation",
@@ -67,26 +61,23 @@ def write_study(folder: Path, result: StudyResult) -> None:
             f"{document['samples']:,} dynamic samples each. The learning settings were tuned on "
             f"seeds {tuning[0]} to {tuning[-1]}, in floating point. A run that diverged counts as "
             "0 dB. Solid lines are the paper's cancellers; broken lines are ours.",
-            (
-                "dynamic.png",
-                against_oversampling(rows, "dynamic", "cancellation (dB)", result.reference),
-            ),
+            ("dynamic.png", dynamic),
         ),
         Section(
             "Cancellation drop",
             "From the static fit to the dynamic period.",
-            ("drop.png", against_oversampling(rows, "drop", "drop (dB)")),
+            ("drop.png", figures.against_oversampling(rows, "drop", "drop (dB)")),
         ),
         Section(
             "Cost",
             "Additions and multiplications a sample, times the oversampling. They are the paper's "
             "counts where it has any, and otherwise our datapath's, which include the basis.",
-            ("flops.png", flops_against_cancellation(rows)),
+            ("flops.png", figures.flops_against_cancellation(rows)),
         ),
         Section(
             "Results in fixed point" if document["fixed"] else "Results",
             header=[*header, "learning"],
-            rows=[[*row, text] for row, text in zip(cells, settings, strict=True)],
+            rows=[[*texts, row["learning"]] for texts, row in zip(cells, rows, strict=True)],
         ),
     ]
     if swept := result.far_end:
@@ -94,12 +85,10 @@ def write_study(folder: Path, result: StudyResult) -> None:
             f"A white far-end signal at beta {swept[0]['beta']}. Whatever a canceller does to it "
             "counts against the canceller. A radio seldom knows its power beforehand."
         )
-        figure = "far_end.png", against_far_end(swept, result.far_end_reference)
+        figure = "far_end.png", figures.against_far_end(swept, result.far_end_reference)
         sections.append(Section("With a far end", text, figure, *far_end_table(result)))
-        write_csv(folder / "far_end.csv", [{**r, "learning": _text(r["learning"])} for r in swept])
+        write_csv(folder / "far_end.csv", _described(swept))
     write_page(folder / "report.html", "Tracking a drifting transceiver", sections)
     write_json(folder / "study.json", document)
-    write_csv(
-        folder / "results.csv", [{**r, "learning": t} for r, t in zip(rows, settings, strict=True)]
-    )
+    write_csv(folder / "results.csv", rows)
     write_csv(folder / "runs.csv", result.runs)

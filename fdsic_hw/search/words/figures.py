@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fdsic_hw.report.page import new_figure
+from fdsic_hw.report.page import BLUE, ORANGE, legend_above, new_figure
 from fdsic_hw.search.words.moves import FRACTION, INTEGER
 from fdsic_hw.search.words.result import ExploreResult
 from fdsic_hw.search.words.tables import front_table
 
-_BLUE, _ORANGE, _GREY = "#0868ac", "#d94801", "#999999"
+_GREY = "#999999"
 _LEAST_LOSS = 1e-4  # where a loss of zero is drawn
 _PANELS_ACROSS = 5
 
@@ -21,17 +21,17 @@ def front(result: ExploreResult) -> Figure:
               color=_GREY, markersize=3, label="measured")  # fmt: skip
     rows = front_table(result)
     losses = _shown([row["loss_db"] for row in rows])
-    axes.step([row["cost"] for row in rows], losses, where="post", color=_BLUE, label="front")
+    axes.step([row["cost"] for row in rows], losses, where="post", color=BLUE, label="front")
     together = list(evidence.together.items())
     costs, losses = [cost(s.spec) for _, s in together], _shown([s.score for _, s in together])
-    axes.plot(costs, losses, "s-", color=_ORANGE, markersize=4, label="one word length")
+    axes.plot(costs, losses, "s-", color=ORANGE, markersize=4, label="one word length")
     for (width, _), x, y in zip(together, costs, losses, strict=True):
         axes.annotate(str(width), (x, y), (4, 4), textcoords="offset points", size=7)
     found = _shown([evidence.scored[result.spec]])
     axes.plot([result.cost], found, "*", color="black", markersize=13, label="answer")
     _loss_axis(axes, result)
     axes.set(xlabel="cost", ylabel="loss on the search's data (dB)")
-    figure.legend(loc="outside upper center", ncols=5, frameon=False)
+    legend_above(axes, 5)
     return figure
 
 
@@ -41,7 +41,7 @@ def sweeps(result: ExploreResult) -> Figure:
     figure = new_figure(9.0, 0.8 + 1.6 * down)
     panels = figure.subplots(down, _PANELS_ACROSS, sharey=True, squeeze=False).ravel()
     for axes, name in zip(panels, evidence.free, strict=False):
-        for axis, colour in ((FRACTION, _BLUE), (INTEGER, _ORANGE)):
+        for axis, colour in ((FRACTION, BLUE), (INTEGER, ORANGE)):
             line = [s for move, s in evidence.sweeps.items() if move[:2] == (name, axis)]
             widths = [sample.spec.formats[name].width for sample in line]
             losses = _shown([sample.score for sample in line])
@@ -53,8 +53,7 @@ def sweeps(result: ExploreResult) -> Figure:
         axes.set_axis_off()
     figure.supxlabel("word length (bits)", fontsize="medium")
     figure.supylabel("loss (dB)", fontsize="medium")
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=3,
-                  frameon=False)  # fmt: skip
+    legend_above(panels[0], 3)
     return figure
 
 
@@ -70,7 +69,7 @@ def distributions(result: ExploreResult) -> Figure:
             mesh = axes.pcolormesh(edges, [row - 0.3, row + 0.3], np.log10(shares)[None],
                                    vmin=-7, vmax=0, cmap="Blues")  # fmt: skip
         fmt = result.spec.formats[name]
-        axes.barh(row, fmt.width - fmt.signed, 0.8, -fmt.frac, fill=False, edgecolor=_ORANGE)
+        axes.barh(row, fmt.width - fmt.signed, 0.8, -fmt.frac, fill=False, edgecolor=ORANGE)
     axes.use_sticky_edges = False
     axes.set_yticks(range(len(ranges)), list(ranges))
     axes.set(xlabel="magnitude, as a power of two", ylim=(len(ranges) - 0.3, -0.7))

@@ -7,6 +7,7 @@ from typing import Any
 from fdsic_hw.hardware.cost.area import estimate
 from fdsic_hw.models.scoring.result import finite
 from fdsic_hw.report.summary import Rows, describe_origin, describe_spec
+from fdsic_hw.report.tables import TextTable
 from fdsic_hw.search.words.loss import ENOUGH_SEEDS
 from fdsic_hw.search.words.result import ExploreResult
 from fdsic_hw.search.words.worker import with_formats
@@ -53,7 +54,7 @@ def _area_rows(result: ExploreResult) -> Rows:
     return [(device.name, f"estimated: {'; '.join(counts)}")]
 
 
-def scenario_table(result: ExploreResult) -> tuple[list[str], list[list[str]]]:
+def scenario_table(result: ExploreResult) -> TextTable:
     header = ["loss on unseen seeds, dB", "mean", "charged", "95 %", "95 %, wide words", "worst"]
     return header, [
         [name, *(f"{figure:.3f}" for figure in figures)]
@@ -72,18 +73,12 @@ def sweep_table(result: ExploreResult) -> Table:
     """A loss of None marks formats that the datapath refuses."""
     evidence, rows = result._evidence, []
     for move, (spec, score, _) in sorted(evidence.sweeps.items()):
-        fmt = spec.formats[move.signal]
-        rows.append((move.signal, move.axis, fmt.width, str(fmt), fmt.rounding.label, spec, score))
-    rows += [("all", "together", width, "", "", *s[:2]) for width, s in evidence.together.items()]
-    keys = ("signal", "axis", "width", "format", "rounding")
-    return [
-        {
-            **dict(zip(keys, row[:5], strict=True)),
-            "cost": evidence.cost(row[5]),
-            "loss_db": finite(row[6]),
-        }
-        for row in rows
-    ]
+        fmt, figures = spec.formats[move.signal], (evidence.cost(spec), finite(score))
+        rows.append((move.signal, move.axis, fmt.width, str(fmt), fmt.rounding.label, *figures))
+    for width, (spec, score, _) in evidence.together.items():
+        rows.append(("all", "together", width, "", "", evidence.cost(spec), finite(score)))
+    keys = ("signal", "axis", "width", "format", "rounding", "cost", "loss_db")
+    return [dict(zip(keys, row, strict=True)) for row in rows]
 
 
 def front_table(result: ExploreResult) -> Table:
@@ -102,6 +97,7 @@ def signal_table(result: ExploreResult) -> Table:
     evidence, rows = result._evidence, []
     for name, fmt in result.spec.formats.items():
         wider = replace(fmt, width=fmt.width + 1, frac=fmt.frac + 1)
+        dearer = evidence.cost(with_formats(result.spec, {name: wider}))
         rows.append(
             {
                 "signal": name,
@@ -109,9 +105,7 @@ def signal_table(result: ExploreResult) -> Table:
                 "at the start": str(evidence.start.formats[name]),
                 "found": str(fmt) if name in evidence.free else f"{fmt}, not searched",
                 "rounding": fmt.rounding.label,
-                "cost of a bit": round(
-                    evidence.cost(with_formats(result.spec, {name: wider})) - result.cost
-                ),
+                "cost of a bit": round(dearer - result.cost),
             }
         )
     return sorted(rows, key=lambda row: -row["cost of a bit"])
