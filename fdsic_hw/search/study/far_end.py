@@ -4,18 +4,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from fdsic_hw.base.workers.evaluator import Evaluator
-from fdsic_hw.search.study.protocol import (
-    FIXED,
-    GOLDEN,
-    Channel,
-    Plan,
-    Point,
-    counted,
-    grid_of,
-    kalman,
-    score,
-    tune,
-)
+from fdsic_hw.search.study import protocol
+from fdsic_hw.search.study.protocol import FIXED, GOLDEN, Channel, Plan, Point, counted
 from fdsic_hw.spec import Spec
 
 FAR_ENDS = (-30.0, -20.0, -10.0)
@@ -35,13 +25,13 @@ def sweep(
     beta = plan.betas[-1]
     channels = [Channel(beta, level) for level in plan.far_ends]
     alone = {p.spec.form.name: dict(p.spec.learning) for p in points if p.beta == beta}
-    grids = {spec: grid_of(spec, plan, slower=True) for spec in specs}
+    grids = {spec: protocol.grid_of(spec, plan, slower=True) for spec in specs}
     tried = [(spec, at, grids[spec]) for spec in specs for at in channels]
     chosen = [
         (spec, at, [best, alone[spec.form.name], best | {"adapt": False}])
-        for (spec, at, _), best in zip(tried, tune(tried, plan, evaluator), strict=True)
+        for (spec, at, _), best in zip(tried, protocol.tune(tried, plan, evaluator), strict=True)
     ]
-    model = FIXED if plan.fixed else GOLDEN
+    model, scores = FIXED if plan.fixed else GOLDEN, protocol.score(chosen, plan, evaluator)
     rows = [
         {
             "canceller": spec.canceller,
@@ -54,15 +44,11 @@ def sweep(
             },
             "learning": best,
         }
-        for (spec, at, [best, *_]), scored in zip(
-            chosen, score(chosen, plan, evaluator), strict=True
-        )
+        for (spec, at, [best, *_]), scored in zip(chosen, scores, strict=True)
     ]
-    bounds = zip(plan.far_ends, kalman(channels, plan, evaluator), strict=True)
-    return Sweep(
-        rows,
-        [
-            {"beta": beta, "far_end": level, "dynamic_db": float(counted(f).mean())}
-            for level, f in bounds
-        ],
-    )
+    bounds = zip(plan.far_ends, protocol.kalman(channels, plan, evaluator), strict=True)
+    reference = [
+        {"beta": beta, "far_end": level, "dynamic_db": float(counted(figures).mean())}
+        for level, figures in bounds
+    ]
+    return Sweep(rows, reference)

@@ -1,6 +1,6 @@
 """The paper's three figures, and the far end's."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import cycle, groupby
 from typing import Any
 
@@ -83,22 +83,12 @@ def _axes() -> tuple[Figure, Axes]:
     return figure, figure.subplots()
 
 
-def _series(rows: Rows) -> list[tuple[Rows, dict[str, Any]]]:
+def _series(rows: Rows) -> Iterator[tuple[Rows, dict[str, Any]]]:
     groups = [list(group) for _, group in groupby(rows, label_of)]
-    return [
-        (
-            group,
-            {
-                "label": label_of(group[0]),
-                "color": colour,
-                "marker": marker,
-                "markersize": 7,
-                "markerfacecolor": "white",
-                "linestyle": "-" if group[0]["in_paper"] else "--",
-            },
-        )
-        for group, colour, marker in zip(groups, cycle(_COLOURS), cycle(_MARKERS))
-    ]
+    for group, colour, marker in zip(groups, cycle(_COLOURS), cycle(_MARKERS)):
+        line = {"color": colour, "linestyle": "-" if group[0]["in_paper"] else "--"}
+        points = {"marker": marker, "markersize": 7, "markerfacecolor": "white"}
+        yield group, {"label": label_of(group[0]), **line, **points}
 
 
 def _column(rows: Rows, key: str) -> np.ndarray:

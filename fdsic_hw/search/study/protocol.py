@@ -81,11 +81,10 @@ def measure(specs: Sequence[Spec], plan: Plan, evaluator: Evaluator) -> list[Poi
     rows = [(spec, Channel(beta), grids[spec]) for spec, beta in product(specs, plan.betas)]
     best = tune(rows, plan, evaluator)
     chosen = [(spec, at, [learning]) for (spec, at, _), learning in zip(rows, best, strict=True)]
+    scored = score(chosen, plan, evaluator)
     return [
         Point(spec.with_learning(**learning), at.beta, runs)
-        for (spec, at, [learning]), [runs] in zip(
-            chosen, score(chosen, plan, evaluator), strict=True
-        )
+        for (spec, at, [learning]), [runs] in zip(chosen, scored, strict=True)
     ]
 
 
@@ -94,10 +93,8 @@ Rows = Sequence[tuple[Spec, Channel, list[Learning]]]
 
 def tune(rows: Rows, plan: Plan, evaluator: Evaluator) -> list[Learning]:
     """The best of each row's learning settings, on the tuning seeds and in floating point."""
-    best = []
-    for (_, _, grid), by_seed in zip(
-        rows, _run(evaluator, "tuning", plan.tuning_seeds, rows, False), strict=True
-    ):
+    best, tried = [], _on_seeds(evaluator, "tuning", plan.tuning_seeds, _tasks(rows, False))
+    for (_, _, grid), by_seed in zip(rows, tried, strict=True):
         dynamic = [counted([figures[GOLDEN][1] for figures in row]) for row in by_seed]
         best.append(grid[int(np.argmax(np.mean(dynamic, axis=0)))])
     return best
@@ -105,15 +102,14 @@ def tune(rows: Rows, plan: Plan, evaluator: Evaluator) -> list[Learning]:
 
 def score(rows: Rows, plan: Plan, evaluator: Evaluator) -> list[list[dict[str, Runs]]]:
     """Each of each row's learning settings, on the result seeds."""
-    scored = _run(evaluator, "scoring", plan.result_seeds, rows, plan.fixed)
+    scored = _on_seeds(evaluator, "scoring", plan.result_seeds, _tasks(rows, plan.fixed))
     return [[_by_model(seeds) for seeds in zip(*by_seed, strict=True)] for by_seed in scored]
 
 
 def kalman(channels: Sequence[Channel], plan: Plan, evaluator: Evaluator) -> list[list[float]]:
     """The Kalman filter's dynamic figure, for each channel and result seed."""
-    tasks = [{**at._asdict(), "seed": seed} for at in channels for seed in plan.result_seeds]
-    figures = iter(evaluator.map("Kalman reference", tasks))
-    return [[next(figures) for _ in plan.result_seeds] for _ in channels]
+    tasks = [at._asdict() for at in channels]
+    return _on_seeds(evaluator, "Kalman reference", plan.result_seeds, tasks)
 
 
 def reference(plan: Plan, evaluator: Evaluator) -> dict[float, list[float]]:
@@ -131,22 +127,18 @@ def grid_of(spec: Spec, plan: Plan, slower: bool = False) -> list[Learning]:
     return [rest | learning for learning in grid + [each for each in more if each not in grid]]
 
 
-def _run(
-    evaluator: Evaluator, label: str, seeds: range, rows: Rows, fixed: bool
-) -> list[list[Any]]:
-    tasks = [
-        {
-            "spec": spec_document(spec),
-            **at._asdict(),
-            "seed": seed,
-            "settings": grid,
-            "fixed": fixed,
-        }
+def _tasks(rows: Rows, fixed: bool) -> list[dict[str, Any]]:
+    return [
+        {"spec": spec_document(spec), **at._asdict(), "settings": grid, "fixed": fixed}
         for spec, at, grid in rows
-        for seed in seeds
     ]
-    results = iter(evaluator.map(label, tasks))
-    return [[next(results) for _ in seeds] for _ in rows]
+
+
+def _on_seeds(
+    evaluator: Evaluator, label: str, seeds: range, tasks: Sequence[dict[str, Any]]
+) -> list[list[Any]]:
+    results = iter(evaluator.map(label, [{**t, "seed": seed} for t in tasks for seed in seeds]))
+    return [[next(results) for _ in seeds] for _ in tasks]
 
 
 def _by_model(by_seed: Sequence[dict[str, list[float]]]) -> dict[str, Runs]:

@@ -47,10 +47,8 @@ def _figures(
     figures = {}
     if fixed:
         still = Fixed(golden.spec.with_learning(adapt=False), frozen, 0j)
-        figures[FIXED] = [
-            fixed_db(still, rest),
-            fixed_db(Fixed(golden.spec, golden, 0j), dynamic()),
-        ]
+        adapting = Fixed(golden.spec, golden, 0j)
+        figures[FIXED] = [fixed_db(still, rest), fixed_db(adapting, dynamic())]
     adapt = golden.spec.learning.adapt
     figures[GOLDEN] = [golden_db(frozen, rest, False), golden_db(golden, dynamic(), adapt)]
     return figures
