@@ -129,17 +129,16 @@ def counted(build: Path, family: str) -> Area:
     """The area in the cells.json that Yosys left in `build`."""
     report = json.loads((build / "cells.json").read_bytes())
     cells = report["modules"][f"\\{TOP}"]["num_cells_by_type"]
-    return Area(
-        **{
-            field: sum(size * cells.get(kind, 0) for kind, size in sizes.items())
-            for field, sizes in _FLOWS[family].sizes.items()
-        }
-    )
+    used = {
+        field: sum(size * cells.get(kind, 0) for kind, size in sizes.items())
+        for field, sizes in _FLOWS[family].sizes.items()
+    }
+    return Area(**used)
 
 
 def sustained_clocks(build: Path, spec: Spec) -> float:
     """Clocks a sample, as Icarus counts them while the core adapts on a stream without a pause."""
-    names = [path.name for path in write_design(build, spec, RTL)]
+    names = [path.name for path in write_design(build, spec)]
     write_text(build / "meter.v", rate_meter(spec))
     command = ["iverilog", "-g2012", "-s", RATE_METER, "-o", "meter", "meter.v", *names]
     run_tool("iverilog", command, build)

@@ -65,8 +65,7 @@ def _cancellation(trial: Trial, fixed: bool) -> float:
         else:
             errors = (golden_error(golden, scene, trial.dc, trial.spec.learning.adapt),) * 2
         if number >= lead_in:
-            energies += [
-                energy(x) for x in (target_of(scene, trial.recording.alignment.dc), *errors)
-            ]
+            target = target_of(scene, trial.recording.alignment.dc)
+            energies += [energy(x) for x in (target, *errors)]
     db = float(fixed_cancellation_db(*energies))
     return db if db > DIVERGED_DB else DIVERGED_DB

@@ -29,13 +29,9 @@ def datapath_counts(spec: Spec) -> OperationCounts:
     if spec.taps <= _COUNTED_TAPS or spec.streaming:  # a pipeline is quick to count at any size
         return count_operations(spec)
     small = [count_operations(replace(spec, taps=taps)) for taps in (1, 2, 3)]
-    n = spec.taps - 1
-    return OperationCounts(
-        *(
-            a + n * (b - a) + n * (n - 1) // 2 * (c - 2 * b + a)
-            for a, b, c in zip(*small, strict=True)
-        )
-    )
+    n, columns = spec.taps - 1, zip(*small, strict=True)
+    counts = (a + n * (b - a) + n * (n - 1) // 2 * (c - 2 * b + a) for a, b, c in columns)
+    return OperationCounts(*counts)
 
 
 def count_operations(spec: Spec) -> OperationCounts:

@@ -186,9 +186,8 @@ def repair(
         moves = [Move(signal, axis, -bits) for signal in signals for axis, bits in _GIVING_BACK]
         specs = [wider for move in moves if (wider := move.apply(spec)) and wider != spec]
         specs = [wider for wider in specs if judge.cost(wider) < dearest]
-        before, *after = map(
-            score_of, judge.losses("repairing", [(s, worst) for s in (spec, *specs)])
-        )
+        tried = judge.losses("repairing", [(s, worst) for s in (spec, *specs)])
+        before, *after = map(score_of, tried)
         now = judge.cost(spec)
         gains = {
             wider: (before - score) / (max(judge.cost(wider) - now, 0) + _OVERHEAD * now)

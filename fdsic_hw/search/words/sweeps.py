@@ -92,7 +92,6 @@ def _uniform(base: Spec, placed: Spec, signals: Sequence[str], width: int) -> Sp
     formats = {}
     for name in signals:
         frac = width - (placed.formats[name].width - placed.formats[name].frac)
-        formats[name] = replace(
-            base.formats[name], width=width, frac=min(max(frac, MIN_FRAC), MAX_FRAC)
-        )
+        frac = min(max(frac, MIN_FRAC), MAX_FRAC)
+        formats[name] = replace(base.formats[name], width=width, frac=frac)
     return with_formats(base, formats)

@@ -5,16 +5,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 COVERED, IMPOSSIBLE, OPEN = "covered", "impossible", "open"
-TIES, OVERFLOW, DIVISION, MODES, WORDS, CONDITIONS, COUNTERS, PRODUCTS = GROUPS = (
-    "ties",
-    "overflow",
-    "division by zero",
-    "other modes",
-    "words moved",
-    "conditions",
-    "counters",
-    "products",
-)
+TIES, OVERFLOW, DIVISION, MODES = "ties", "overflow", "division by zero", "other modes"
+WORDS, CONDITIONS, COUNTERS, PRODUCTS = "words moved", "conditions", "counters", "products"
+GROUPS = TIES, OVERFLOW, DIVISION, MODES, WORDS, CONDITIONS, COUNTERS, PRODUCTS
 _SIGNALS_NAMED = 6
 
 

@@ -122,9 +122,8 @@ class _Rewriter(ast.NodeTransformer):
     def visit_Call(self, node: ast.Call) -> ast.AST:
         callee, text = self._function.__globals__.get(ast.unparse(node.func)), ast.unparse(node)
         self.generic_visit(node)
-        if callee in _WRITERS or (
-            isinstance(node.func, ast.Attribute) and node.func.attr == "write"
-        ):
+        is_write = isinstance(node.func, ast.Attribute) and node.func.attr == "write"
+        if callee in _WRITERS or is_write:
             # The last argument, since the others may hold writes of their own.
             node.args[-1] = _ask("placed", self._add(SiteKind.WRITE, node, text), node.args[-1])
         elif not isinstance(callee, FunctionType) or callee.__module__ in _UNITS:

@@ -150,9 +150,8 @@ class Span:
         other = span(other)
         if self.high < other.low or self.low > other.high:
             return False
-        return self.low == self.high == other.low == other.high or Maybe(
-            self.sources | other.sources
-        )
+        one_code = self.low == self.high == other.low == other.high
+        return one_code or Maybe(self.sources | other.sources)
 
     def __bool__(self) -> bool:
         raise TypeError("compare a span before branching on it")

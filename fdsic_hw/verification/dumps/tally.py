@@ -69,9 +69,8 @@ class Tally:
     def _compare(self, wanted: Codes, shown: Codes, first: int) -> None:
         error = shown - wanted
         rows, places = np.nonzero(error)
-        for row, place in zip(
-            rows[: _MISMATCHES_SHOWN - len(self._messages)], places, strict=False
-        ):
+        room = _MISMATCHES_SHOWN - len(self._messages)
+        for row, place in zip(rows[:room], places, strict=False):
             name, fmt = self._signals[place]
             word = int(shown[row, place])
             due = show(int(wanted[row, place]), fmt)

@@ -153,14 +153,18 @@ class Naming:
         bits = {t.bit: i for i, t in titles.items() if t.bit is not None and not self.listed}
         words = [i for i, t in titles.items() if t.bit is None or self.listed]
         scopes = {title.path for title in titles.values()}
+        texts = [title.text for title in titles.values()]
         if len(words) > 1 or len(bits) + len(words) < len(titles) or len(scopes) > 1:
-            raise _twice(name, list(titles.values()))
+            which = f" ({_listing(texts)})" if texts[0] else ""
+            raise InputError(
+                f"two columns are named {name}{which}; keep one, or choose it with --columns"
+            )
         order = sorted(bits, reverse=True)
         whole = len(bits) >= fmt.width and order[0] - order[-1] == len(bits) - 1
         width = titles[words[0]].width if words else None
         if (width or fmt.width) < fmt.width or not (words or whole):
             raise InputError(
-                f"{_listing([title.text for title in titles.values()])} holds only some of the "
+                f"{_listing(texts)} holds only some of the "
                 f"{fmt.width} bits of {name} ({fmt}); dump all of them"
             )
         return Whereabouts(
@@ -182,11 +186,6 @@ def _likeness(words: list[str], output: str) -> float:
         for word in words
     )
     return alike * (close + 1 + (part in marked))
-
-
-def _twice(name: str, titles: Sequence[Title]) -> InputError:
-    which = f" ({_listing([title.text for title in titles])})" if titles[0].text else ""
-    return InputError(f"two columns are named {name}{which}; keep one, or choose it with --columns")
 
 
 def _listing(texts: Sequence[str]) -> str:

@@ -52,11 +52,8 @@ def vhdl_package(spec: Spec, state: State, export: str = DEFAULT_NAME) -> str:
             lines += ["", f"  type {name}_words is array (0 to {len(codes) - 1}) of {word};"]
         # Bit strings, since an integer may have only 32 bits.
         words = [f'    {i} => "{code % (1 << width):0{width}b}"' for i, code in enumerate(codes)]
-        lines += [
-            f"  constant {column.name.upper()} : {name}_words := (",
-            ",\n".join(words),
-            "  );",
-        ]
+        lines.append(f"  constant {column.name.upper()} : {name}_words := (")
+        lines += [",\n".join(words), "  );"]
     return "\n".join([*lines, f"end package {export}_params;", ""])
 
 

@@ -175,9 +175,8 @@ def _check_entry(path: Path, column: Column, entry: _Entry | None, samples: int)
     place = f"{path}: signals.{column.name}"
     if entry is None:
         raise InputError(f"{place}: is missing; write the vectors again")
-    if "\0" in entry.file or not (path.parent / entry.file).resolve().is_relative_to(
-        path.parent.resolve()
-    ):
+    folder = path.parent
+    if "\0" in entry.file or not (folder / entry.file).resolve().is_relative_to(folder.resolve()):
         raise InputError(f"{place}: {entry.file!r} lies outside the vector set's folder")
     if entry.format != str(column.format):
         raise InputError(f"{place}: has the format {entry.format}; the spec says {column.format}")

@@ -2,14 +2,13 @@ from fdsic_hw.fixed.format import Format
 from fdsic_hw.hardware.cost.area_circuit import Circuit, Word, complex_product
 from fdsic_hw.hardware.cost.bits import Part, Parts
 from fdsic_hw.hardware.cost.parts import common, linear_lms, wlmp_lms
-from fdsic_hw.hardware.cost.parts.wlmp_lms import basis_parts
 from fdsic_hw.hardware.cost.speed import Speed
 from fdsic_hw.spec import Spec
 
 
 def parts(make: Parts) -> list[Part]:
     return [
-        *basis_parts(make),
+        *wlmp_lms.basis_parts(make),
         make.cmul3("weight", "basis"),
         make.cmul3("matrix", "basis"),
         make.mul("projection", "basis", 2),
