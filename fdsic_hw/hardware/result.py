@@ -103,8 +103,8 @@ class SignoffResult:
     @property
     def messages(self) -> list[str]:
         """The first few of each set that failed."""
-        radio = self.radio.sim.messages if self.radio else ()
-        return [*(message for item in self.sets for message in item.messages), *radio]
+        wrapper = self.radio.sim.messages if self.radio else ()
+        return [*(message for item in self.sets for message in item.messages), *wrapper]
 
     @property
     def warnings(self) -> list[str]:

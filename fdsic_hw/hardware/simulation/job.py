@@ -1,4 +1,4 @@
-"""What passes between `simulate` and the bench, which runs in the simulator's own process."""
+"""What passes between `replay` and the bench, which runs in the simulator's own process."""
 
 import os
 from pathlib import Path

@@ -30,7 +30,7 @@ _POLL_SECONDS = 1.0
 
 
 def routed_clock(build: Path, seed: int, die: Die) -> float | None:
-    """Place and route what `map_to_cells` left in `build`. Returns the fastest clock in MHz, or
+    """Place and route what Yosys left in `build`. Returns the fastest clock in MHz, or
     None if the router cannot untangle the wires."""
     design = json.loads((build / DESIGN).read_bytes())
     cells = design["modules"][HARNESS]["cells"]
