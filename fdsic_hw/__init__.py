@@ -7,28 +7,50 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fdsic_hw.base.errors import InputError as InputError
-    from fdsic_hw.inputs.capture.source import Capture as Capture
-    from fdsic_hw.inputs.scenarios.catalogue import Scenario as Scenario
-    from fdsic_hw.inputs.synthetic.source import Synthetic as Synthetic
-    from fdsic_hw.jobs.check import check as check
-    from fdsic_hw.jobs.complexity import complexity as complexity
-    from fdsic_hw.jobs.design import design as design
-    from fdsic_hw.jobs.explore import explore_formats as explore_formats
-    from fdsic_hw.jobs.lockstep import Driver as Driver
-    from fdsic_hw.jobs.lockstep import Scoreboard as Scoreboard
-    from fdsic_hw.jobs.model import Canceller as Canceller
-    from fdsic_hw.jobs.rtl import write_rtl as write_rtl
-    from fdsic_hw.jobs.run import run as run
-    from fdsic_hw.jobs.run import run_scenarios as run_scenarios
-    from fdsic_hw.jobs.signoff import signoff as signoff
-    from fdsic_hw.jobs.sim import simulate as simulate
-    from fdsic_hw.jobs.study import run_study as run_study
-    from fdsic_hw.jobs.synth import synthesize as synthesize
-    from fdsic_hw.jobs.vectors import write_vectors as write_vectors
-    from fdsic_hw.jobs.verify import verify as verify
-    from fdsic_hw.spec import Spec as Spec
-    from fdsic_hw.spec import load_spec as load_spec
+    from fdsic_hw.base.errors import InputError
+    from fdsic_hw.inputs.capture.source import Capture
+    from fdsic_hw.inputs.scenarios.catalogue import Scenario
+    from fdsic_hw.inputs.synthetic.source import Synthetic
+    from fdsic_hw.jobs.check import check
+    from fdsic_hw.jobs.complexity import complexity
+    from fdsic_hw.jobs.design import design
+    from fdsic_hw.jobs.explore import explore_formats
+    from fdsic_hw.jobs.lockstep import Driver, Scoreboard
+    from fdsic_hw.jobs.model import Canceller
+    from fdsic_hw.jobs.rtl import write_rtl
+    from fdsic_hw.jobs.run import run, run_scenarios
+    from fdsic_hw.jobs.signoff import signoff
+    from fdsic_hw.jobs.sim import simulate
+    from fdsic_hw.jobs.study import run_study
+    from fdsic_hw.jobs.synth import synthesize
+    from fdsic_hw.jobs.vectors import write_vectors
+    from fdsic_hw.jobs.verify import verify
+    from fdsic_hw.spec import Spec, load_spec
+
+__all__ = [
+    "Canceller",
+    "Capture",
+    "Driver",
+    "InputError",
+    "Scenario",
+    "Scoreboard",
+    "Spec",
+    "Synthetic",
+    "check",
+    "complexity",
+    "design",
+    "explore_formats",
+    "load_spec",
+    "run",
+    "run_scenarios",
+    "run_study",
+    "signoff",
+    "simulate",
+    "synthesize",
+    "verify",
+    "write_rtl",
+    "write_vectors",
+]
 
 # Imported on first use: Numba and Matplotlib take seconds to load.
 _HOMES = {
@@ -55,8 +77,6 @@ _HOMES = {
     "write_rtl": "jobs.rtl",
     "write_vectors": "jobs.vectors",
 }
-if not TYPE_CHECKING:  # a checker cannot evaluate this, and takes the imports above as the exports
-    __all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
@@ -66,4 +86,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return list(_HOMES)
+    return list(__all__)
