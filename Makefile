@@ -85,7 +85,9 @@ $(READY): pyproject.toml constraints.txt
 	  { echo 'fdsic-hw needs Python 3.11 or later; name one, as in: make PYTHON=python3.12'; exit 2; }
 	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || scripts/install-package python3-venv python
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev]'
+	@# pip would do this on one core. Like pip, pass over the files that are not meant to compile.
+	@$(BIN)/python -W ignore -m compileall -qq -j 0 .venv/lib || true
 	@touch $@
 
 icarus:

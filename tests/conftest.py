@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from support.parts import PARTS, part_of
 
 # The tests already run on every core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Numba and fractions make millions of small objects, and few cycles.
+gc.set_threshold(100_000)
 
 settings.register_profile(
     "quick",

@@ -40,7 +40,9 @@ def _no_reference_counts() -> dict[str, bool]:
     return {"_nrt": False} if hasattr(CPUTargetOptions, "_nrt") else {}
 
 
-INLINED = {"forceinline": True, "error_model": "numpy", **_no_reference_counts()}
+# Nothing calls our functions from C, and a wrapper for that would be compiled with each.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+INLINED = {"forceinline": True, **_OPTIONS, **_no_reference_counts()}
 
 _OPERATORS = {
     "__add__": operator.add,
@@ -120,9 +122,7 @@ def kernel(function: Function, allocates: bool = True) -> Function:
     kernel's module is complete.
     """
     name = function.__qualname__
-    options = {"nogil": True, "error_model": "numpy"} | (
-        {} if allocates else _no_reference_counts()
-    )
+    options = {"nogil": True, **_OPTIONS, **({} if allocates else _no_reference_counts())}
     dispatcher: Any = None
 
     def build(digest: str | None) -> Any:
