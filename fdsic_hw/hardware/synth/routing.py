@@ -20,9 +20,10 @@ NEXTPNR_LOG = "nextpnr.log"
 # In this package G2 is the clock input PCLKT6_1 of every die.
 _CLOCK_PIN = 'LOCATE COMP "clk" SITE "G2";\n'
 _IN_BLOCK = (0, 1, 4, 5)  # the columns of a block's four multipliers
+_ROOMY = 5 / 6  # of a row: left to the placer, 29 multipliers of 36 route, and 45 of 52 do not
 # The router never gives up by itself. The presets have a few hundred wires in conflict after 20
-# rounds and none after about 100; a core that is too crowded stays near 7,000.
-_CONFLICTS_AFTER = {20: 3000, 2000: 0}
+# rounds and none after about 100. A crowded core stays near 7,000, or falls to 200 and rises again.
+_CONFLICTS_AFTER = {20: 3000, 100: 500, 2000: 0}
 # Nor does the static placer, which can leave block RAMs on top of one another for ever; a second
 # seed did so too. It otherwise ends after about 500 rounds.
 _PLACING_ROUNDS = 1000
@@ -70,13 +71,13 @@ def _finishes(arguments: Sequence[str], log: Path) -> bool:
 
 
 def floorplan(multipliers: Sequence[str], die: Die) -> dict[str, str]:
-    """Sites for more multipliers than one row holds: spread evenly, in the order of the hierarchy.
+    """Sites for multipliers that would crowd a row: spread evenly, in the order of the hierarchy.
 
-    The placer would crowd them into two rows and part those that share their operands. The
-    streaming WLMP then needs half as much wire again, and cannot be routed.
+    The placer would pack them into as few rows as it can, and part those that share their
+    operands. The streaming WLMP and `mbnn-live` then cannot be routed.
     """
     row = [(column + k, k) for column in die.dsp_columns for k in _IN_BLOCK]
-    if len(multipliers) <= len(row):
+    if len(die.dsp_rows) == 1 or len(multipliers) <= len(row) * _ROOMY:
         return {}
     sites = [  # back and forth, so that neighbours stay close where a row ends
         f"X{x}/Y{y}/MULT18_{k}"

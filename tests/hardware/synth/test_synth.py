@@ -98,7 +98,10 @@ def test_a_placer_that_never_settles_gives_way_to_the_other(tmp_path, monkeypatc
 
 @pytest.mark.parametrize(
     ("rounds", "conflicts", "expected"),
-    [(1, 31_071, False), (20, 238, False), (20, 7214, True), (118, 1, False), (2000, 1, True)],
+    [
+        *[(1, 31_071, False), (20, 238, False), (20, 527, False), (118, 1, False)],
+        *[(20, 7214, True), (100, 790, True), (2000, 1, True)],
+    ],
 )
 def test_when_the_router_is_given_up(rounds, conflicts, expected):
     log = [
@@ -143,7 +146,16 @@ def test_the_floorplan_follows_the_hierarchy_and_fills_the_device():
     sites = routing.floorplan(names[::-1], device.die)
     assert list(sites) == names and len(set(sites.values())) == len(names)
     assert [sites[name] for name in names[51:53]] == ["X119/Y10/MULT18_5", "X119/Y34/MULT18_5"]
-    assert routing.floorplan(names[:52], device.die) == {}
+
+
+@pytest.mark.parametrize(
+    ("name", "multipliers", "rows"),
+    [("85f", 36, 0), ("85f", 45, 3), ("45f", 29, 0), ("45f", 36, 2), ("25f", 28, 0)],
+)
+def test_multipliers_that_would_crowd_a_row_are_spread_over_all(name, multipliers, rows):
+    """The `mbnn-live` preset has 45."""
+    sites = routing.floorplan([f"m{i}" for i in range(multipliers)], DEVICES[f"ecp5-{name}"].die)
+    assert len({site.split("/")[1] for site in sites.values()}) == rows
 
 
 @pytest.mark.parametrize("name", ECP5S)
