@@ -40,11 +40,12 @@ def pytest_collection_modifyitems(config, items):
 
 
 @pytest.fixture(scope="session")
-def data():
+def data(pytestconfig):
     """Measured captures and Keras's results, which we may not redistribute. See architecture.md."""
     if not OUTSIDE_DATA.is_dir():
         reason = f"the outside test data is not in {OUTSIDE_DATA}; set FDSIC_DATA"
-        if os.environ.get("CI"):
+        # A part that skipped would pass, with none of its figures checked.
+        if os.environ.get("CI") or pytestconfig.getoption("part"):
             pytest.fail(reason)
         pytest.skip(reason)
     return OUTSIDE_DATA

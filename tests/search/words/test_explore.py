@@ -225,10 +225,10 @@ def test_an_answer_far_dearer_than_its_start_is_warned_of(tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize("measured", [False, True], ids=["synthetic", "testbed"])
 @pytest.mark.parametrize("form", FORMS, ids=str)
-def test_the_full_searches(tmp_path, form, measured, testbed):
+def test_the_full_searches(request, tmp_path, form, measured):
     """On seeds that neither the search nor its confirmations saw."""
     taps = 13 if measured and form.canceller != "wlmp-rls" else 3
-    source = Capture.read(testbed) if measured else Synthetic()
+    source = Capture.read(request.getfixturevalue("testbed")) if measured else Synthetic()
     spec = load_spec(**form._asdict(), taps=taps)
     names = QUIET if form.canceller == "mbnn-live" else list(CONDITIONS)
     result = explore_formats(spec, tmp_path, source, max_loss=0.1, scenario=names)
