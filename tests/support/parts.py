@@ -7,6 +7,7 @@ import re
 
 PARTS = {
     "models": r"(base|fixed|spec|inputs|models|verification|report|jobs|cli)/",
+    "cores": r"hardware/rtl/test_(match|overflow_flags)",
     "simulation": r"hardware/(simulation|rtl)/(?!.*reaches_its_rate)",
     "wrapper": r"hardware/wrapper/",
     "modes-rls": r"hardware/signoff/test_modes.*wlmp-rls",
@@ -16,6 +17,7 @@ PARTS = {
     "routing": r"hardware/synth/.*(20_million|each_device_routes)",
     "area": r"hardware/(synth|cost)/",
     "study": r"search/study/",
+    "words-rls": r"search/words/.*wlmp-rls",
     "words-testbed": r"search/words/.*-testbed",
     "words": r"search/words/",
     "design-routed": r"search/structure/.*routed_core",
