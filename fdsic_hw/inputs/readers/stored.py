@@ -35,6 +35,8 @@ class Stored(NamedTuple):
     """Samples a second, if the file says."""
     parts: "tuple[Stored, Stored] | None" = None
     """I and Q, if they are stored apart. They then stand in for `blocks`."""
+    notes: tuple[str, ...] = ()
+    """What was wrong with the file and how it was read anyway, without the file's name."""
 
     @classmethod
     def of(cls, array: Block) -> Self:
@@ -75,7 +77,8 @@ Arrays = dict[str, Stored]
 
 
 def join(i: Stored, q: Stored) -> Stored:
-    return Stored(max(i.shape, q.shape), True, tuple, i.rate or q.rate, (i, q))
+    notes = tuple(dict.fromkeys(i.notes + q.notes))
+    return Stored(max(i.shape, q.shape), True, tuple, i.rate or q.rate, (i, q), notes)
 
 
 def from_polar(magnitude: Stored, phase: Stored) -> tuple[Stored, Stored]:
