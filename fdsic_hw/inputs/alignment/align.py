@@ -68,13 +68,15 @@ def shifted(samples: Samples, by: int) -> Samples:
     return scaled
 
 
-def place_window(pair: Pair, shifts: tuple[int, int], taps: int, order: int) -> tuple[int, complex]:
+def place_window(
+    pair: Pair, shifts: tuple[int, int], taps: int, order: int, lag: int | None = None
+) -> tuple[int, complex]:
     """How many taps to put ahead of the correlation peak, and the DC offset of rx, once the two
     signals are scaled by their `shifts`.
 
-    `pair` is aligned on the peak. Each window that holds the peak is fitted by least squares with
-    a compact nonlinear model and a constant. The constant is the DC offset: the mean of rx would
-    also hold what the channel makes of a mean in tx.
+    `pair` is aligned on the peak, which lies at `lag`. Each window that holds the peak is fitted by
+    least squares with a compact nonlinear model and a constant. The constant is the DC offset: the
+    mean of rx would also hold what the channel makes of a mean in tx.
     """
     tx, rx = map(shifted, pair.part(-_FIT_SAMPLES, None), shifts)
     reach = taps - 1
