@@ -11,7 +11,7 @@ TX, RX = np.random.default_rng(0).normal(0, 0.15, (2, 60, 2)) @ [1, 1j]
 
 
 def read(path, name=None, role="rx"):
-    return load(choose(read_signals(path), Location(path, name), role)[1], str(path))
+    return load(choose(read_signals(path, name), Location(path, name), role)[1], str(path))
 
 
 def assert_reads(path, expected, name=None, role="rx", error=1e-12):

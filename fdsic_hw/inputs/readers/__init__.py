@@ -1,6 +1,7 @@
 """Capture files. A reader lists every array in a file by name; choosing among them comes after."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from fdsic_hw.inputs.readers.mat import read_mat
 from fdsic_hw.inputs.readers.npy import read_numpy
 from fdsic_hw.inputs.readers.octave import is_octave, read_octave
 from fdsic_hw.inputs.readers.rates import with_rates
-from fdsic_hw.inputs.readers.raw import RAW_SUFFIXES, read_iqw, read_raw
+from fdsic_hw.inputs.readers.raw import RAW_SUFFIXES, read_iqw, read_raw, type_in
 from fdsic_hw.inputs.readers.rows import HEAD_ROWS, lines_of
 from fdsic_hw.inputs.readers.stored import MAX_BYTES, Arrays
 from fdsic_hw.inputs.readers.table import read_table
@@ -52,13 +53,28 @@ _READERS: dict[str, Callable[[Path], Arrays]] = {
 }
 
 
-def read_signals(path: Path) -> Arrays:
+def _reader(path: Path, raw_type: str | None) -> Callable[[Path], Arrays]:
+    reader = next((r for end, r in _READERS.items() if path.name.lower().endswith(end)), None)
+    if reader is None and is_octave(path):
+        return read_octave
+    if raw_type and reader in (None, read_raw):
+        return partial(read_raw, named=raw_type)
+    if reader is None:
+        raise InputError(
+            "not a known kind of capture; name the type of raw samples, as in FILE:cf32 or "
+            f"FILE:ci16, or use {', '.join(_READERS)}"
+        )
+    return reader
+
+
+def read_signals(path: Path, name: str | None = None) -> Arrays:
+    """Every signal in a file. `name` is that of FILE:NAME, and counts only if it is a raw type.
+
+    So a caller that caches the result gives `Location.raw_type`, and a table is parsed once.
+    """
     check_file(path, MAX_BYTES)
     with within(str(path)):
-        reader = next((r for end, r in _READERS.items() if path.name.lower().endswith(end)), None)
-        if reader is None and not is_octave(path):
-            raise InputError(f"not a known kind of capture; use {', '.join(_READERS)}")
-        signals = signals_in(with_rates((reader or read_octave)(path)))
+        signals = signals_in(with_rates(_reader(path, type_in(name))(path)))
         if not signals:
             raise InputError("holds no vector of samples")
     return signals

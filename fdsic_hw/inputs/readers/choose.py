@@ -10,6 +10,7 @@ from fdsic_hw.base.arrays import Samples
 from fdsic_hw.base.errors import InputError, located, suggest
 from fdsic_hw.inputs.readers.faults import within
 from fdsic_hw.inputs.readers.naming import plain_roles, role_of
+from fdsic_hw.inputs.readers.raw import type_in
 from fdsic_hw.inputs.readers.stored import MAX_SAMPLES, Arrays, Stored, join
 
 _AXIS = re.compile(r"(?:t|n|time|index|sample|seconds?|column 1)(?:[\W_].*)?", re.IGNORECASE)
@@ -30,13 +31,19 @@ class Location(NamedTuple):
                 return cls(Path(text[:colon]), text[colon + 1 :])
         return cls(Path(text))
 
+    @property
+    def raw_type(self) -> str | None:
+        """All of the name that `read_signals` needs."""
+        return type_in(self.name)
+
 
 def locations(text: str) -> list[Location]:
     """One location, or those of I and Q in `FILE,FILE`, where each may have a `:NAME`."""
     for comma in [] if _exists(text) else re.finditer(",", text):
         i, q = Location.parse(text[: comma.start()]), Location.parse(text[comma.end() :])
         # In FILE:a.i,a.q the second part is no file.
-        if q.path.suffix and _exists(str(i.path)) and (i.name is None or _exists(str(q.path))):
+        is_file = q.path.suffix or q.raw_type
+        if is_file and _exists(str(i.path)) and (i.name is None or _exists(str(q.path))):
             return [i, q]
     return [Location.parse(text)]
 

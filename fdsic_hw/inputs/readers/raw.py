@@ -31,9 +31,15 @@ RAW_SUFFIXES = {
 _CU8_ZERO = 127.5  # an RTL-SDR's range is symmetric
 
 
-def read_raw(path: Path) -> Arrays:
-    """Where the suffix does not tell the type, each reading is a candidate, as in FILE:ci16."""
-    known, file = RAW_SUFFIXES.get(path.suffix.lower()), Member.of(path)
+def type_in(name: str | None) -> str | None:
+    """The raw type that the NAME of FILE:NAME gives, if it gives one."""
+    name = (name or "").strip().lower()
+    return name if name in _TYPES else None
+
+
+def read_raw(path: Path, named: str | None = None) -> Arrays:
+    """Where neither the user nor the suffix tells the type, each reading is a candidate."""
+    known, file = named or RAW_SUFFIXES.get(path.suffix.lower()), Member.of(path)
     return {name: _whole(file, name) for name in _TYPES if known in (None, name)}
 
 
