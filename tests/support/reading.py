@@ -22,3 +22,7 @@ def assert_refused(path, message, name=None):
     with pytest.raises(InputError, match=message) as refusal:
         read(path, name)
     assert str(refusal.value).startswith(str(path)) and "\n" not in str(refusal.value)
+
+
+def notes_on(path, name=None, role="rx"):
+    return " | ".join(choose(read_signals(path, name), Location(path, name), role)[1].notes)

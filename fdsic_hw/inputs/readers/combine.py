@@ -41,7 +41,8 @@ def channels(array: Stored, count: int, *, interleaved: bool = True) -> list[Sto
     """The `count` vectors that take turns in an array, or else follow one another."""
     if array.parts:
         parts = (channels(part, count, interleaved=interleaved) for part in array.parts)
-        return [join(i, q)._replace(rate=array.rate) for i, q in zip(*parts, strict=True)]
+        joined = (join(i, q) for i, q in zip(*parts, strict=True))
+        return [signal._replace(rate=array.rate, notes=array.notes) for signal in joined]
     length = prod(array.shape) // count
 
     def blocks(index: int) -> Iterator[Block]:
@@ -56,8 +57,7 @@ def channels(array: Stored, count: int, *, interleaved: bool = True) -> list[Sto
             seen += len(block)
 
     return [
-        Stored((length,), array.is_complex, partial(blocks, index), array.rate)
-        for index in range(count)
+        array._replace(shape=(length,), blocks=partial(blocks, index)) for index in range(count)
     ]
 
 
