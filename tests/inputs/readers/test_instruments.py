@@ -33,7 +33,7 @@ def test_wav_files_that_are_not_read(tmp_path):
     assert_refused(path, "no complex signal, only 1, 2, 3")
     whole = path.read_bytes()
     path.write_bytes(whole[:116] + bytes(4) + whole[120:])
-    assert_refused(path, "gives no length")
+    assert_reads(path, RX, "1,2", error=2**-15)
     path.write_bytes(whole[:20] + b"\7" + whole[21:])
     assert_refused(path, "has the format tag 7")
 
