@@ -63,6 +63,9 @@ class _Parser:
         if numbers := _NUMBERS.fullmatch(kind):
             shape = self._shape() if numbers[2] == "matrix" else (1,)
             return {name: self._numbers(shape, bool(numbers[1]))}
+        if kind == "lazy_index":  # what `find` and `sort` return: a matrix, under a name of its own
+            self._inner_name()
+            return self.value(name, depth + 1)
         if kind == "cell":
             return self._cell(name, depth, namer)
         if kind in ("struct", "scalar struct"):

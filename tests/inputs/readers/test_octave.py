@@ -101,3 +101,15 @@ def test_a_damaged_variable_is_refused_by_its_line(tmp_path, change, message):
 def test_the_binary_format_is_named(tmp_path):
     (tmp_path / "a.mat").write_bytes(b"Octave-1-L" + bytes(200))
     assert_refused(tmp_path / "a.mat", "Octave's binary .* save it with -v7")
+
+
+def test_the_result_of_find_displaces_no_variable(tmp_path):
+    """Octave 10.3 writes it as a lazy_index around a variable named index_value."""
+    found = np.array([[2.0, 3.0, 5.0]])
+    variables = {"j": found, "k": found, "s": {"k": found, "v": TX[None]}, "c": [found, RX[None]]}
+    path = octave(tmp_path / "a.txt", **variables)
+    lazy = "# type: lazy_index\n# name: index_value\n# type: matrix"
+    path.write_text(path.read_text().replace("# type: matrix", lazy))
+    assert_reads(path, TX, "s.v")
+    assert_reads(path, RX, "c.2")
+    assert_reads(path, [2, 3, 5], "k")
