@@ -10,6 +10,7 @@ from fdsic_hw.base.reading import MAX_TEXT_BYTES, check_file, is_text
 from fdsic_hw.inputs.readers import sigmf
 from fdsic_hw.inputs.readers.analyser import find_titles, read_analyser
 from fdsic_hw.inputs.readers.combine import signals_in
+from fdsic_hw.inputs.readers.domain import only_against_time
 from fdsic_hw.inputs.readers.faults import within
 from fdsic_hw.inputs.readers.hdf5 import read_hdf5
 from fdsic_hw.inputs.readers.iqtar import read_iq_tar
@@ -74,7 +75,8 @@ def read_signals(path: Path, name: str | None = None) -> Arrays:
     """
     check_file(path, MAX_BYTES)
     with within(str(path)):
-        signals = signals_in(with_rates(_reader(path, type_in(name))(path)))
+        arrays = _reader(path, type_in(name))(path)
+        signals = signals_in(with_rates(only_against_time(arrays)))
         if not signals:
             raise InputError("holds no vector of samples")
     return signals

@@ -36,14 +36,11 @@ def read_hdf5(path: Path) -> Arrays:
         # "#refs#" holds the insides of cells and objects. Data kept in other files is not followed.
         if name.startswith("#") or not isinstance(item, h5py.Dataset) or item.shape is None:
             return
-        kind = item.attrs.get("MATLAB_class", "double")
-        kind = kind.decode() if isinstance(kind, bytes) else str(kind)
         if item.external or item.is_virtual or "MATLAB_empty" in item.attrs:
             return
-        if not kind.startswith(_NUMERIC_CLASSES):
+        if not _class_of(item, "double").startswith(_NUMERIC_CLASSES) or _is_inside_a_value(item):
             return
-        factor, rate = _attribute(item, "scale_factor") or 1.0, _rate(item)
-        zero = -_attribute(item, "add_offset") / factor
+        (factor, zero), rate = _scaling(item), _rate(item)
         for fields, parts, is_complex in _numbers(item.dtype, ()):
             stored = Stored(item.shape, is_complex, partial(blocks, name, fields, parts), rate)
             stored = stored.scaled(factor, complex(zero, zero) if is_complex else zero)
@@ -52,6 +49,30 @@ def read_hdf5(path: Path) -> Arrays:
     with reading("HDF5 file"), h5py.File(path, "r") as file:
         file.visititems(visit)
     return arrays
+
+
+def _class_of(item: Any, default: str) -> str:
+    kind = item.attrs.get("MATLAB_class", default)
+    return kind.decode() if isinstance(kind, bytes) else str(kind)
+
+
+def _is_inside_a_value(item: Any) -> bool:
+    """MATLAB also makes a group of a sparse matrix, an object or a function, as of a struct."""
+    while item.name != "/":
+        item = item.parent
+        if "MATLAB_sparse" in item.attrs or _class_of(item, "struct") != "struct":
+            return True
+    return False
+
+
+def _scaling(item: Any) -> tuple[float, float]:
+    """The factor and the zero of (x - zero) * factor."""
+    # A Keysight oscilloscope describes its codes on the channel's group. Its floats are volts.
+    for holder in (item, item.parent) if item.dtype.kind in "iu" else ():
+        if step := _attribute(holder, "YInc"):
+            return step, _attribute(holder, "YReference") - _attribute(holder, "YOrg") / step
+    factor = _attribute(item, "scale_factor") or 1.0
+    return factor, -_attribute(item, "add_offset") / factor
 
 
 def _numbers(dtype: np.dtype[Any], fields: Fields) -> Iterator[tuple[Fields, Fields, bool]]:

@@ -22,7 +22,12 @@ def read_numpy(path: Path) -> Arrays:
         for member in zip_members(path):
             if member and member.name.endswith(".npy"):
                 arrays |= _listed(member, member.name.removesuffix(".npy"))
-        return arrays
+        return {} if _is_sparse(arrays) else arrays
+
+
+def _is_sparse(arrays: Arrays) -> bool:
+    """The insides of a matrix, as `scipy.sparse.save_npz` writes them."""
+    return {"data", "shape"} <= arrays.keys() and bool({"indptr", "row", "coords"} & arrays.keys())
 
 
 def _listed(member: Member, stem: str) -> Arrays:
