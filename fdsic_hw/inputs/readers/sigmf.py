@@ -20,6 +20,7 @@ from fdsic_hw.inputs.readers.faults import reading
 from fdsic_hw.inputs.readers.members import Member, members_of
 from fdsic_hw.inputs.readers.raw import stream
 from fdsic_hw.inputs.readers.stored import UNNAMED, Arrays, Block, Stored
+from fdsic_hw.inputs.readers.timestamps import check_times
 
 _META, _DATA = ".sigmf-meta", ".sigmf-data"
 _DATATYPE = re.compile(r"([cr])(f32|f64|[iu](?:32|16|8))(_le|_be)?")
@@ -89,13 +90,15 @@ def _recording(stem: str, find: Callable[[str], Member]) -> Stored:
             factor=1 if kind == "f" else 2.0 ** (1 - bits),
         )
         rate = float(fields.get("core:sample_rate") or 0) or None
+        times = [(_whole(c, "core:sample_start"), c.get("core:datetime")) for c in captures]
+        notes = check_times(times, rate)
 
     def blocks() -> Iterator[Block]:
         if fields.get("core:sha512"):
             _check_digest(data, str(fields["core:sha512"]))
         yield from samples.blocks()
 
-    return Stored((samples.shape[0] // count, count), is_complex, blocks, rate)
+    return Stored((samples.shape[0] // count, count), is_complex, blocks, rate, notes=notes)
 
 
 def _spans(fields: Fields, captures: list[Fields], size: int, frame: int) -> list[tuple[int, int]]:

@@ -12,7 +12,7 @@ import pytest
 from fdsic_hw.inputs.readers import members
 from support.formats import iq
 from support.instruments import sigmf_members, sigmf_pair, tar
-from support.reading import RX, TX, assert_reads, assert_refused
+from support.reading import RX, TX, assert_reads, assert_refused, notes_on
 
 DATA = RX.tobytes()
 BOTH = sigmf_members("tx/tx", TX, "cf64_le") | sigmf_members("rx/rx", RX, "cf64_le")
@@ -141,3 +141,40 @@ def test_other_bad_archives(tmp_path):
     ):
         path.write_bytes(data)
         assert_refused(path, message)
+
+
+def stamped(folder, time, rate):
+    """At 40 samples a second, the third segment is due at 12:00:01."""
+    captures = [
+        {"sample_start": 0, "datetime": "2026-03-01T12:00:00.000000000Z"},
+        {"sample_start": 20},
+        {"sample_start": 40, "datetime": f"2026-03-01T{time}"},
+    ]
+    return sigmf_pair(folder, "a", DATA, "cf64_le", captures, sample_rate=rate)
+
+
+@pytest.mark.parametrize(
+    ("time", "rate", "message"),
+    [
+        ("12:10:01Z", 40, "sample 40 starts 600.000 s after the end"),
+        ("12:00:01.250Z", 40, "0.250 s after"),
+        ("11:00:01", 40, "3,600.000 s before"),
+        ("13:00:00Z", None, "not one recording"),
+    ],
+)
+def test_segments_that_are_far_apart_are_refused(tmp_path, time, rate, message):
+    assert_refused(stamped(tmp_path, time, rate), f"core:datetime: .*{message}")
+
+
+@pytest.mark.parametrize(
+    ("time", "rate"),
+    [("12:00:01.0004Z", 40), ("12:00:02Z", 40), ("12:00:00.0Z", 40), ("", 40), ("12:00:00.02Z", 0)],
+)
+def test_times_that_show_no_gap(tmp_path, time, rate):
+    assert_reads(path := stamped(tmp_path, time, rate), RX)
+    assert not notes_on(path)
+
+
+def test_a_gap_that_may_be_the_host_s_delay_gets_a_note(tmp_path):
+    assert_reads(path := stamped(tmp_path, "12:00:01.020Z", 40), RX)
+    assert "starts 0.020 s after the end of the one before; samples may be" in notes_on(path)
