@@ -1,11 +1,12 @@
 """The signals that can be made of a file's arrays."""
 
+import re
 from collections.abc import Iterator, Mapping
 from functools import partial
 from math import prod
 
 from fdsic_hw.base.errors import InputError
-from fdsic_hw.inputs.readers.naming import part_pairs
+from fdsic_hw.inputs.readers.naming import inner_pairs, part_pairs, role_of
 from fdsic_hw.inputs.readers.stored import MAX_SAMPLES, UNNAMED, Arrays, Block, Stored, join
 
 _MOST_CHANNELS = 16
@@ -13,14 +14,10 @@ _MOST_CHANNELS = 16
 
 def signals_in(arrays: Mapping[str, Stored]) -> Arrays:
     """Vectors by name: rows or columns of a narrow matrix, and I and Q joined."""
-    vectors: Arrays = {}
-    for name, array in arrays.items():
-        vectors |= _vectors(name, array)
-    joined: Arrays = {}
-    for stem, (i, q) in part_pairs([n for n, v in vectors.items() if not v.is_complex]).items():
-        name = stem or "iq"
-        joined[f"{i},{q}" if name in vectors else name] = join(vectors[i], vectors[q])
-    return joined | vectors
+    split = {name: _vectors(name, array) for name, array in arrays.items()}
+    vectors = {name: vector for found in split.values() for name, vector in found.items()}
+    signals = _joined(vectors) | vectors
+    return _by_order(split, signals) | signals
 
 
 def unnamed(columns: list[Stored]) -> Arrays:
@@ -59,6 +56,35 @@ def channels(array: Stored, count: int, *, interleaved: bool = True) -> list[Sto
     return [
         array._replace(shape=(length,), blocks=partial(blocks, index)) for index in range(count)
     ]
+
+
+def _joined(vectors: Arrays) -> Arrays:
+    reals = [name for name, vector in vectors.items() if not vector.is_complex]
+    pairs = part_pairs(reals)
+    paired = {name for pair in pairs.values() for name in pair}
+    roles = {role_of(name) for name in (*pairs, *(n for n in vectors if vectors[n].is_complex))}
+    # A mark inside a name is the weaker sign: rx_i_raw is no rival to rx_i.
+    for stem, pair in inner_pairs([name for name in reals if name not in paired]).items():
+        if not roles or {*roles, role_of(stem)} == {"tx", "rx"} != roles:
+            pairs[stem] = pair
+    joined: Arrays = {}
+    for stem, (i, q) in pairs.items():
+        name = stem or "iq"
+        joined[f"{i},{q}" if name in vectors else name] = join(vectors[i], vectors[q])
+    return joined
+
+
+def _by_order(split: Mapping[str, Arrays], signals: Arrays) -> Arrays:
+    """tx and then rx, from the only matrix that can hold both, if no name says otherwise."""
+    matrices = {name: unnamed(list(found.values())) for name, found in split.items() if name}
+    fitting = [name for name, columns in matrices.items() if "tx" in columns]
+    if len(fitting) != 1 or re.search("rx.*tx", fitting[0], re.IGNORECASE):
+        return {}
+    (name,) = fitting
+    others = (other for other in signals if other not in split[name])
+    if role_of(name) or any(signals[other].is_complex or role_of(other) for other in others):
+        return {}
+    return {f"{name}.{role}": matrices[name][role] for role in ("tx", "rx")}
 
 
 def _vectors(name: str, array: Stored) -> Arrays:

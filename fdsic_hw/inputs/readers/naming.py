@@ -10,6 +10,7 @@ _PART_NAMES = (
     r"(?P<stem>.*?)[\s_.-]*{part}(?:[ _]?part)?",
     r"{part}[\s_.-]*(?P<stem>.+)",
 )
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 _WORDS = {
     "tx": {"tx", "x", "transmit", "transmitted", "input", "in"},
     "rx": {"rx", "y", "receive", "received", "output", "out", "residual"},
@@ -24,6 +25,22 @@ def part_pairs(names: list[str]) -> dict[str, tuple[str, str]]:
 def polar_pairs(names: list[str]) -> dict[str, tuple[str, str]]:
     """Likewise, a magnitude and a phase."""
     return _pairs(names, *_POLAR)
+
+
+def inner_pairs(names: list[str]) -> dict[str, tuple[str, str]]:
+    """I and Q whose mark is a word inside their names, as in Sig_I_Tx, txQData or rx_i0."""
+    found: dict[tuple[str, str], tuple[list[str], list[str]]] = {}
+    for name in names:
+        for word in _WORD.finditer(name):
+            around = name[: word.start()], name[word.end() :]
+            for place, marks in enumerate(_CARTESIAN):
+                if re.fullmatch(marks, word[0], re.IGNORECASE):
+                    found.setdefault(around, ([], []))[place].append(name)
+    return {
+        f"{head.rstrip(' _.-')}_{tail.lstrip(' _.-')}".strip("_"): (i[0], q[0])
+        for (head, tail), (i, q) in found.items()
+        if len(i) == len(q) == 1
+    }
 
 
 def _pairs(names: list[str], first: str, second: str) -> dict[str, tuple[str, str]]:
@@ -61,4 +78,4 @@ def plain_roles(text: str) -> set[str]:
 
 
 def _words(text: str) -> set[str]:
-    return {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", text)}
+    return {word.lower() for word in _WORD.findall(text)}
