@@ -17,7 +17,7 @@ from fdsic_hw.inputs.readers.stored import Arrays, Block, Stored
 from fdsic_hw.inputs.readers.strobes import carrying
 from fdsic_hw.inputs.readers.words import codes, radix_of, with_sign
 
-_HEADER = re.compile(r'(?:^|[,;\t|])\s*"?(?:sample in buffer\b|time unit: *[a-z]s\b)', re.I)
+_HEADER = re.compile(r'(?:^|[,;\t|])\s*"?(?:sample in buffer\b|time unit: *\S?s\b)', re.I)
 _RADIXES = re.compile(RADIX_ROW.pattern + r"[a-z]+\W*[,;\t|]\W*[a-z]", re.I)
 _WIDEST = 52
 _NARROWEST_PACKED = 16

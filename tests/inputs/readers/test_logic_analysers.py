@@ -114,3 +114,9 @@ def test_a_row_of_x_between_samples_is_refused(save):
     lines = signaltap_lines(probes(), bits=False)
     lines[19] = "13, XXXX, XXXX, "
     assert_refused(save(lines), "line 20: a row of X")
+
+
+@pytest.mark.parametrize("unit", ["s", "ps", "µs"])
+def test_signaltap_s_unit_of_time(save, unit):
+    lines = [line.replace("unit: ns", f"unit: {unit}") for line in signaltap_lines(probes())]
+    assert_reads(save(lines), SAMPLES)
