@@ -20,19 +20,25 @@ class Title(NamedTuple):
     name: str
     width: int | None = None
     bit: int | None = None
+    low: int = 0
+    """The lowest index of its range, or its bit."""
+    ascends: bool = False
+    """Its range is written as [0:17]."""
 
     @classmethod
     def parse(cls, text: str) -> "Title":
         text = " ".join(text.split())[:1000]
-        path, width, bit = _NOTE.sub("", text), None, None
+        path, width, bit, ends = _NOTE.sub("", text), None, None, (0, 0)
         if match := _RANGE.search(path):
             path = path[: match.start()].strip()
+            ends = int(match[1]), int(match[2] or match[1])
             if match[2] is None:
-                bit = int(match[1])
+                bit = ends[0]
             else:
-                width = abs(int(match[1]) - int(match[2])) + 1
+                width = max(ends) - min(ends) + 1
         leaf = re.split(r"[/.|:\\]", path.rstrip(":\\ "))[-1]
-        return cls(text, path, re.sub(r"[ -]", "_", leaf.strip(" '")), width, bit)
+        name = re.sub(r"[ -]", "_", leaf.strip(" '"))
+        return cls(text, path, name, width, bit, min(ends), ends[0] < ends[1])
 
 
 def radixes_of(line: int, text: str, titles: Sequence[str]) -> list[str]:

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.base.analyser_titles import RADIX_ROW, Title
+from fdsic_hw.base.analyser_titles import RADIX_ROW
 from fdsic_hw.base.errors import InputError, located
-from fdsic_hw.inputs.readers.naming import part_pairs, role_of
+from fdsic_hw.inputs.readers.buses import Bus, buses_in, check_whole, titles_of
+from fdsic_hw.inputs.readers.naming import inner_pairs, part_pairs, role_of
 from fdsic_hw.inputs.readers.rows import Line, is_comment, is_empty
-from fdsic_hw.inputs.readers.sheet import COUNTER, Sheet
+from fdsic_hw.inputs.readers.sheet import Sheet
 from fdsic_hw.inputs.readers.stored import Arrays, Block, Stored
 from fdsic_hw.inputs.readers.strobes import carrying
 from fdsic_hw.inputs.readers.words import codes, radix_of, with_sign
@@ -22,14 +22,6 @@ _RADIXES = re.compile(RADIX_ROW.pattern + r"[a-z]+\W*[,;\t|]\W*[a-z]", re.I)
 _WIDEST = 52
 _NARROWEST_PACKED = 16
 _MOST_IN_FLIGHT = 64  # samples by which the counts of tx and rx may differ
-
-
-class _Bus(NamedTuple):
-    title: Title
-    place: int | None
-    """Its column of words."""
-    bits: tuple[int, ...]
-    """Its columns of bits, the most significant first."""
 
 
 def find_titles(head: list[Line]) -> Line | None:
@@ -45,58 +37,38 @@ def find_titles(head: list[Line]) -> Line | None:
 def read_analyser(path: Path, header: Line) -> Arrays:
     """Each bus by its title. One that is no I or Q may hold both, and is also listed by halves."""
     sheet = Sheet(path, header)
-    buses = _buses(sheet)
-    paired = {name for pair in part_pairs(list(buses)).values() for name in pair}
+    buses = buses_in(sheet.titles)
+    wholes = {piece: name for name, bus in buses.items() for piece in bus.pieces}
+    names = [name for name, bus in buses.items() if bus not in wholes]
+    plain = {name for pair in part_pairs(names).values() for name in pair}
+    paired = plain | {name for pair in inner_pairs(names).values() for name in pair}
     arrays: Arrays = {}
     for name, bus in buses.items():
-        width = bus.title.width or 0
-        fields = {name: (0, width)}
         partners = [buses[n] for n in sorted(paired) if {role_of(n), role_of(name)} == {"tx", "rx"}]
-        if name not in paired and width >= _NARROWEST_PACKED and width % 2 == 0:
-            half = width // 2
-            fields |= {
-                f"{bus.title.path}[{low + half - 1}:{low}]": (low, half) for low in (0, half)
-            }
-        for title, field in fields.items():
-            blocks = partial(_samples, sheet, bus, *field, partners)
-            signal = Stored((len(sheet.lines),), False, blocks)
-            arrays[title] = signal if title == name else arrays.get(title, signal)
+        arrays[name] = Stored(
+            (len(sheet.lines),),
+            False,
+            partial(_samples, sheet, bus, 0, bus.width, partners),
+            notes=(f"{name} was joined from the columns {titles_of(bus)}",) if bus.pieces else (),
+            piece_of=wholes.get(bus),
+        )
+        if name not in plain and bus.width >= _NARROWEST_PACKED and bus.width % 2 == 0:
+            half = bus.width // 2
+            for low in (0, half):
+                title = f"{bus.title.path}[{bus.indices[low + half - 1]}:{bus.indices[low]}]"
+                blocks = partial(_samples, sheet, bus, low, half, partners)
+                signal = arrays[name]._replace(blocks=blocks, piece_of=wholes.get(bus, name))
+                arrays.setdefault(title, signal)
     return arrays
 
 
-def _buses(sheet: Sheet) -> dict[str, _Bus]:
-    titles = [Title.parse(text) for text in sheet.titles]
-    bits: dict[str, dict[int, int]] = {}
-    for place, title in enumerate(titles):
-        if title.bit is not None:
-            bits.setdefault(title.path, {})[title.bit] = place
-    whole = {
-        path: tuple(places[bit] for bit in sorted(places, reverse=True))
-        for path, places in bits.items()
-        if len(places) == max(places) - min(places) + 1 > 1
-    }
-    buses: dict[str, _Bus] = {}
-    for place, (text, title) in enumerate(zip(sheet.titles, titles, strict=True)):
-        if title.bit is None and not COUNTER.fullmatch(text) and text.upper() != "TRIGGER":
-            if text in buses:
-                raise InputError(f"two columns are titled {text!r:.80}; keep one")
-            parts = whole.pop(title.path, ())
-            buses[text] = _Bus(title, place, parts if len(parts) == title.width else ())
-    for path, parts in whole.items():
-        text = f"{path}[{max(bits[path])}:{min(bits[path])}]"
-        buses[text] = _Bus(Title.parse(text), None, parts)
-    return buses
-
-
-def _samples(
-    sheet: Sheet, bus: _Bus, low: int, width: int, partners: list[_Bus]
-) -> Iterator[Block]:
+def _samples(sheet: Sheet, bus: Bus, low: int, width: int, partners: list[Bus]) -> Iterator[Block]:
     """`width` bits of a bus, from bit `low` up, on the clocks that carry a sample."""
     with located(bus.title.text):
         if width > _WIDEST:
             raise InputError(f"has {width} bits; probe I and Q, of at most {_WIDEST} bits each")
         words, radix = _words(sheet, bus)
-        is_part = width != (bus.title.width or 0)
+        is_part = width != bus.width
         if is_part:
             words = [word >> low & (1 << width) - 1 for word in words]
         if max(map(abs, words)) >> _WIDEST or not (width or radix.endswith("signed")):
@@ -110,7 +82,7 @@ def _samples(
         yield from (signal if as_written else with_sign(signal, width)).blocks()
 
 
-def _check_pace(sheet: Sheet, count: int, partners: list[_Bus]) -> None:
+def _check_pace(sheet: Sheet, count: int, partners: list[Bus]) -> None:
     """A tx that is valid in bursts, beside an rx that runs on, must keep its idle clocks."""
     for bus in partners:
         other = carrying(sheet, bus.title, np.array(_words(sheet, bus)[0], np.float64)).sum()
@@ -122,8 +94,10 @@ def _check_pace(sheet: Sheet, count: int, partners: list[_Bus]) -> None:
     )
 
 
-def _words(sheet: Sheet, bus: _Bus) -> tuple[list[int], str]:
+def _words(sheet: Sheet, bus: Bus) -> tuple[list[int], str]:
     width = bus.title.width
+    if bus.pieces:
+        return _joined(sheet, bus), "binary"
     if bus.place is not None:
         cells = sheet.column(bus.place)
         radix = sheet.radixes[bus.place] if sheet.radixes else radix_of(cells, width or 0)
@@ -136,3 +110,14 @@ def _words(sheet: Sheet, bus: _Bus) -> tuple[list[int], str]:
     for column in columns:
         words = [2 * word + bit for word, bit in zip(words, column, strict=True)]
     return words, "binary"
+
+
+def _joined(sheet: Sheet, bus: Bus) -> list[int]:
+    """Each piece has a radix of its own, and one that is signed is so only in how it is written."""
+    check_whole(bus)
+    words = [0] * len(sheet.lines)
+    for piece in reversed(bus.pieces):
+        with located(piece.title.text):
+            column, size = _words(sheet, piece)[0], 1 << piece.width
+        words = [word * size + part % size for word, part in zip(words, column, strict=True)]
+    return words

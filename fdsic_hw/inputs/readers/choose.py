@@ -14,7 +14,7 @@ from fdsic_hw.inputs.readers.raw import type_in
 from fdsic_hw.inputs.readers.stored import MAX_SAMPLES, Arrays, Stored, join
 
 _AXIS = re.compile(r"(?:t|n|time|index|sample|seconds?|column 1)(?:[\W_].*)?", re.IGNORECASE)
-_MOST_LISTED = 20
+_MOST_LISTED, _LONGEST_TITLE = 20, 200
 
 
 class Location(NamedTuple):
@@ -83,7 +83,7 @@ def choose_part(signals: Arrays, location: Location) -> tuple[str, Stored]:
         if location.name is not None:
             fitting = dict([_named(signals, location.name)])
         else:
-            fitting = {name: s for name, s in signals.items() if not _AXIS.fullmatch(name)}
+            fitting = {n: s for n, s in signals.items() if not (_AXIS.fullmatch(n) or s.piece_of)}
         if len(fitting) != 1 or any(signal.is_complex for signal in fitting.values()):
             raise InputError(
                 f"has {_listed(signals)}, and I or Q is one real vector; name it as in "
@@ -106,8 +106,13 @@ def _named(signals: Arrays, wanted: str) -> tuple[str, Stored]:
     # A probe may be named without its hierarchy and its range.
     leaf = re.compile(rf"(?:.*[/|])?{re.escape(wanted.strip())}(?:\[[0-9:.]+\])?", re.IGNORECASE)
     found = found or [name for name in signals if leaf.fullmatch(name)]
+    if not wanted.strip().endswith("]"):
+        found = list(dict.fromkeys(signals[name].piece_of or name for name in found))
     if len(found) == 1:
         return found[0], signals[found[0]]
+    if found:
+        rivals = _listed({name: signals[name] for name in found}, _LONGEST_TITLE)
+        raise InputError(f'"{wanted}" may be any of {rivals}; give one of those in full')
     if wanted.count(",") != 1:
         raise InputError(f'has no signal "{wanted}"; {suggest(wanted, signals)}')
     (i_name, i), (q_name, q) = (_named(signals, part) for part in wanted.split(","))
@@ -116,8 +121,8 @@ def _named(signals: Arrays, wanted: str) -> tuple[str, Stored]:
     return f"{i_name},{q_name}", join(i, q)
 
 
-def _listed(signals: Arrays) -> str:
-    names = [" ".join(name.split())[:40] for name in signals]
+def _listed(signals: Arrays, letters: int = 40) -> str:
+    names = [" ".join(name.split())[:letters] for name in signals]
     return ", ".join(names[:_MOST_LISTED]) + ", ..." * (len(names) > _MOST_LISTED)
 
 

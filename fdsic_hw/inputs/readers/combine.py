@@ -59,7 +59,7 @@ def channels(array: Stored, count: int, *, interleaved: bool = True) -> list[Sto
 
 
 def _joined(vectors: Arrays) -> Arrays:
-    reals = [name for name, vector in vectors.items() if not vector.is_complex]
+    reals = [name for name, vector in vectors.items() if not (vector.is_complex or vector.piece_of)]
     pairs = part_pairs(reals)
     paired = {name for pair in pairs.values() for name in pair}
     roles = {role_of(name) for name in (*pairs, *(n for n in vectors if vectors[n].is_complex))}

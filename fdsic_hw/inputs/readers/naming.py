@@ -11,6 +11,7 @@ _PART_NAMES = (
     r"{part}[\s_.-]*(?P<stem>.+)",
 )
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
+_LONGEST = 1000  # letters of a name that are searched for a mark
 _WORDS = {
     "tx": {"tx", "x", "transmit", "transmitted", "input", "in"},
     "rx": {"rx", "y", "receive", "received", "output", "out", "residual"},
@@ -31,7 +32,7 @@ def inner_pairs(names: list[str]) -> dict[str, tuple[str, str]]:
     """I and Q whose mark is a word inside their names, as in Sig_I_Tx, txQData or rx_i0."""
     found: dict[tuple[str, str], tuple[list[str], list[str]]] = {}
     for name in names:
-        for word in _WORD.finditer(name):
+        for word in _WORD.finditer(name[:_LONGEST]):
             around = name[: word.start()], name[word.end() :]
             for place, marks in enumerate(_CARTESIAN):
                 if re.fullmatch(marks, word[0], re.IGNORECASE):

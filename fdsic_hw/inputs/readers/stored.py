@@ -37,6 +37,8 @@ class Stored(NamedTuple):
     """I and Q, if they are stored apart. They then stand in for `blocks`."""
     notes: tuple[str, ...] = ()
     """What was wrong with the file and how it was read anyway, without the file's name."""
+    piece_of: str | None = None
+    """The bus that it is some bits of. It is then taken only if it is named with its range."""
 
     @classmethod
     def of(cls, array: Block) -> Self:

@@ -51,7 +51,7 @@ def radix_of(cells: Sequence[str], width: int) -> str | None:
         return "signed"
     if {len(cell.removesuffix("b")) for cell in distinct} == {width} and not text.strip("01b"):
         return "binary"
-    if re.search("[a-fh]", text):
+    if re.search("[a-fh]", text) or (lengths == {1} and 0 < width <= 4):  # one digit reads alike
         return "hex"
     if lengths == {-(-width // 4)} or (lengths == {-(-width // 3)} and not re.search("[89]", text)):
         return None if lengths == {-(-width // 4)} else "octal"
