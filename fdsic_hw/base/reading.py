@@ -1,10 +1,13 @@
 """Opening users' files: size limits, encodings and line endings are handled here alone."""
 
 import codecs
+import io
 import tomllib
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from fdsic_hw.base.errors import InputError
 
@@ -20,6 +23,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+TextFile = Path | Callable[[], AbstractContextManager[IO[bytes]]]
+"""A file, or what opens a member of an archive."""
 
 
 def check_file(path: Path, limit: int) -> None:
@@ -54,7 +60,7 @@ def read_text(path: Path, limit: int) -> str:
 
 
 def read_lines(
-    path: Path, tidy: Callable[[str], str] = str, *, chopped: bool = False, short: bool = False
+    path: TextFile, tidy: Callable[[str], str] = str, *, chopped: bool = False, short: bool = False
 ) -> Iterator[tuple[int, str]]:
     """The lines of `read_text` and their numbers, a piece of the file at a time.
 
@@ -115,11 +121,12 @@ def encoding_of(data: bytes) -> str:
     return "utf-8-sig"
 
 
-def _pieces(path: Path) -> Iterator[str]:
+def _pieces(path: TextFile) -> Iterator[str]:
+    opened = partial(path.open, "rb") if isinstance(path, Path) else path
     try:
-        with path.open("rb") as raw:
+        with opened() as raw:
             encoding = encoding_of(raw.read(4096))
-        with path.open(encoding=encoding, errors="replace", newline="") as file:
+        with opened() as raw, io.TextIOWrapper(raw, encoding, "replace", newline="") as file:
             held = ""
             while piece := file.read(_PIECE_LETTERS):
                 if "\0" in piece:

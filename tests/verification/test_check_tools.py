@@ -1,6 +1,7 @@
 """fdsic check reads what each tool writes, and no fault gets through any of those readers."""
 
 import subprocess
+import zipfile
 
 import pytest
 
@@ -94,6 +95,15 @@ def test_however_it_was_saved(folder, tmp_path, encoding, newline):
     text = "// é\n" + WRITERS["ila hex"](outputs(folder))
     (tmp_path / "a").write_bytes(text.replace("\n", newline).encode(encoding))
     assert check(folder, tmp_path / "a", strict=True).passed
+
+
+def test_vivado_s_own_file(folder, tmp_path):
+    rows = outputs(folder)
+    for dumped, mismatches in ((rows, 0), (changed(rows, 20, 2, rows[20][2] ^ 1), 1)):
+        with zipfile.ZipFile(tmp_path / "a.ila", "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("waveform.csv", WRITERS["ila hex"](dumped))
+        result = check(folder, tmp_path / "a.ila", strict=True)
+        assert (result.passed, result.mismatches) == (not mismatches, mismatches)
 
 
 def transcript(folder, *commands):

@@ -13,6 +13,7 @@ from fdsic_hw.inputs.readers.combine import signals_in
 from fdsic_hw.inputs.readers.domain import only_against_time
 from fdsic_hw.inputs.readers.faults import within
 from fdsic_hw.inputs.readers.hdf5 import read_hdf5
+from fdsic_hw.inputs.readers.ila import ILA_SUFFIX, waveform_in
 from fdsic_hw.inputs.readers.iqtar import read_iq_tar
 from fdsic_hw.inputs.readers.mat import read_mat
 from fdsic_hw.inputs.readers.npy import read_numpy
@@ -34,6 +35,14 @@ def _read_text(path: Path) -> Arrays:
     return read_analyser(path, titles) if titles else read_table(path, head)
 
 
+def _read_ila(path: Path) -> Arrays:
+    table = waveform_in(path)
+    titles = find_titles(list(islice(lines_of(table, short=True), HEAD_ROWS)))
+    if not titles:
+        raise InputError("its table lacks an ILA's titles; open it in Vivado, and export it as CSV")
+    return read_analyser(table, titles)
+
+
 def _read_text_or_raw(path: Path) -> Arrays:
     return _read_text(path) if is_text(path) else read_raw(path)
 
@@ -46,6 +55,7 @@ _READERS: dict[str, Callable[[Path], Arrays]] = {
     **dict.fromkeys((".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip"), sigmf.read_archive),
     **dict.fromkeys((".sigmf-meta", ".sigmf-data"), sigmf.read_recording),
     ".sigmf-collection": sigmf.read_collection,
+    ILA_SUFFIX: _read_ila,
     ".wav": read_wav,
     ".iq.tar": read_iq_tar,
     ".iqw": read_iqw,

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
 from fdsic_hw.base.analyser_titles import RADIX_ROW
 from fdsic_hw.base.errors import InputError, located
+from fdsic_hw.base.reading import TextFile
 from fdsic_hw.inputs.readers.buses import Bus, buses_in, check_whole, titles_of
 from fdsic_hw.inputs.readers.naming import inner_pairs, part_pairs, role_of
 from fdsic_hw.inputs.readers.rows import Line, is_comment, is_empty
@@ -34,7 +34,7 @@ def find_titles(head: list[Line]) -> Line | None:
     return None
 
 
-def read_analyser(path: Path, header: Line) -> Arrays:
+def read_analyser(path: TextFile, header: Line) -> Arrays:
     """Each bus by its title. One that is no I or Q may hold both, and is also listed by halves."""
     sheet = Sheet(path, header)
     buses = buses_in(sheet.titles)

@@ -4,10 +4,9 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from pathlib import Path
 
 from fdsic_hw.base.errors import InputError
-from fdsic_hw.base.reading import read_lines
+from fdsic_hw.base.reading import TextFile, read_lines
 from fdsic_hw.inputs.readers.cells import SPACED_IMAGINARY, number
 
 HEAD_ROWS = 400
@@ -21,9 +20,9 @@ Line = tuple[int, str]
 Row = tuple[int, list[str]]
 
 
-def lines_of(path: Path) -> Iterator[Line]:
+def lines_of(path: TextFile, *, short: bool = False) -> Iterator[Line]:
     """All but the blank ones. A row of empty cells is not blank."""
-    return (line for line in read_lines(path, _plain) if line[1].strip(" "))
+    return (line for line in read_lines(path, _plain, short=short) if line[1].strip(" "))
 
 
 def is_empty(line: str) -> bool:

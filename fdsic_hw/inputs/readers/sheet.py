@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 from itertools import compress, islice
-from pathlib import Path
 
 import numpy as np
 
 from fdsic_hw.base.analyser_titles import RADIX_ROW, radixes_of
 from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.reading import TextFile
 from fdsic_hw.inputs.readers.cells import lost_sample, number
 from fdsic_hw.inputs.readers.rows import Line, Row, cells_of, is_comment, is_empty, lines_of
 
@@ -19,7 +19,7 @@ _DELIMITERS = ",;\t|"
 
 
 class Sheet:
-    def __init__(self, path: Path, header: Line) -> None:
+    def __init__(self, path: TextFile, header: Line) -> None:
         # SignalTap has bars inside its titles, so the first delimiter is the one.
         self._delimiter = next((mark for mark in header[1] if mark in _DELIMITERS), ",")
         self.titles = [cell.strip() for cell in cells_of(*header, self._delimiter)]
@@ -45,9 +45,9 @@ class Sheet:
         """In lower case."""
         return [cell for block in self._columns[place] for cell in block.split("\n")]
 
-    def _rows(self, path: Path, header: int) -> Iterator[Row]:
+    def _rows(self, path: TextFile, header: int) -> Iterator[Row]:
         count = len(self.titles)
-        for line, text in lines_of(path):
+        for line, text in lines_of(path, short=True):
             if line <= header or is_comment(text):
                 continue
             if not self.radixes and RADIX_ROW.search(text):

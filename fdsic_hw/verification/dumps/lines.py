@@ -4,11 +4,10 @@ import csv
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from fdsic_hw.base.errors import InputError
-from fdsic_hw.base.reading import read_lines
+from fdsic_hw.base.reading import TextFile, read_lines
 from fdsic_hw.verification.dumps.words import WORD, is_number
 
 _HEAD_LINES, _HEAD_LETTERS = 20_000, 1 << 22
@@ -45,7 +44,7 @@ class Row(NamedTuple):
 class Text:
     """A dump, read from the disk each time that it is iterated."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: TextFile) -> None:
         self._path = path
         self.skipped = 0
         self.head: list[Line] = []

@@ -9,6 +9,7 @@ import numpy as np
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.fixed.format import Format
+from fdsic_hw.inputs.readers.ila import ILA_SUFFIX, waveform_in
 from fdsic_hw.verification.dumps.lines import Row, Text
 from fdsic_hw.verification.dumps.pairs import Pairs, is_pairs
 from fdsic_hw.verification.dumps.table import Table
@@ -38,7 +39,7 @@ class Dump:
     """`radix` is the user's, which the file must not deny."""
 
     def __init__(self, path: Path, naming: Naming, radix: str | None) -> None:
-        self.text = text = Text(path)
+        self.text = text = Text(waveform_in(path) if path.suffix.lower() == ILA_SUFFIX else path)
         self._sheet = Pairs(text, naming) if is_pairs(text, naming) else Table(text, naming)
         outputs, self._gates = naming.select(self._sheet.titles)
         self.formats: dict[str, Format] = {name: naming.outputs[name] for name in outputs}
