@@ -113,6 +113,18 @@ def signaltap(words, bits):
     )
 
 
+def modelsim_list(word, width, *, delta=True, names=NAMES):
+    """Each title ends with its column, on the first line that has room for it."""
+    head, end = ["ps".rjust(11), "delta".rjust(15) * delta], 24 + 4 * delta
+    for name in names:
+        title, end = f"/tb/dut/{name}", end + width + 1
+        free = next((n for n, line in enumerate(head) if len(line) + len(title) < end), len(head))
+        head += [""] * (free == len(head))
+        head[free] += title.rjust(end - len(head[free]))
+    cells = "".join(f" {{{place}:>{width}}}" for place in range(4))
+    return table("\n".join(head), "{n:>11}" + "  +1" * delta + " " * 13 + cells + " ", word)
+
+
 HEADER = ",".join(NAMES)
 WRITERS = {
     "ila hex": ila("HEX", hexadecimal),
@@ -132,6 +144,9 @@ WRITERS = {
     "questa report": lines(
         "# ** Note: {0} {1} {2} {3}\n#    Time: {n} ns  Iteration: 1  Instance: /tb", around=QUESTA
     ),
+    "list on two lines": modelsim_list(binary, 18),
+    "list on four lines": modelsim_list(hexadecimal, 5),
+    "list without deltas": modelsim_list(decimal, 7, delta=False),
     "xsim": lines("{0:>7} {1:>7} {2:>7} {3:>7}", decimal, XSIM),
     "xsim report": lines(
         "Note: {0} {1} {2} {3}\nTime: {n} ns  Iteration: 0  Process: /tb/p  File: tb.vhd",

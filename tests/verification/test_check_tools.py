@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from fdsic_hw import Synthetic, check, load_spec, write_vectors
-from support.dumps import NAMES, WRITERS, hexadecimal, outputs, verdict
+from support.dumps import NAMES, WRITERS, hexadecimal, modelsim_list, outputs, verdict
 
 SAMPLES = 40
 each_writer = pytest.mark.parametrize("write", WRITERS.values(), ids=WRITERS)
@@ -95,6 +95,17 @@ def test_however_it_was_saved(folder, tmp_path, encoding, newline):
     text = "// é\n" + WRITERS["ila hex"](outputs(folder))
     (tmp_path / "a").write_bytes(text.replace("\n", newline).encode(encoding))
     assert check(folder, tmp_path / "a", strict=True).passed
+
+
+def test_a_list_s_titles_go_by_where_they_end(folder, tmp_path):
+    path, names = tmp_path / "a.lst", NAMES[::-1]
+    write = modelsim_list(hexadecimal, 5, names=names)
+    text = write(outputs(folder, names))
+    assert verdict(folder, path, text).passed
+    assert not verdict(folder, path, write(outputs(folder))).passed
+    assert "--columns" in verdict(folder, path, text.replace("  ", " "))
+    expected = modelsim_list(hexadecimal, 5, names=[f"ref/{name}" for name in NAMES])
+    assert "may hold what is expected" in verdict(folder, path, expected(outputs(folder)))
 
 
 def test_vivado_s_own_file(folder, tmp_path):

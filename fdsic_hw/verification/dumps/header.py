@@ -9,6 +9,7 @@ from fdsic_hw.base.analyser_titles import RADIX_ROW, radixes_of
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.verification.dumps.echo import echoed, says_expected
 from fdsic_hw.verification.dumps.lines import Line, Text, longest_run, split, tokens
+from fdsic_hw.verification.dumps.staggered import staggered
 from fdsic_hw.verification.dumps.titles import Naming
 from fdsic_hw.verification.dumps.words import WORD, is_number
 
@@ -34,7 +35,12 @@ def find_heading(text: Text, naming: Naming) -> tuple[Heading, list[str]]:
     above = [
         line for line in above if not RADIX_ROW.match(line.text) and not RULE.fullmatch(line.text)
     ]
-    heading = _named(text, above, typical, naming) or _unnamed(text, above, typical, naming)
+    stacked = None if naming.listed else staggered(above, typical)
+    heading = (
+        _titled([stacked] if stacked else [], typical, naming)
+        or _named(text, above, typical, naming)
+        or _unnamed(text, above, typical, naming)
+    )
     if not declared:
         return heading, []
     return heading, radixes_of(declared[-1].number, declared[-1].text, heading.titles)

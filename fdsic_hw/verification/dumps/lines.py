@@ -32,6 +32,8 @@ class Line(NamedTuple):
     """In lower case, and without the mark."""
     mark: str
     """ "//" for a comment, "#" for a comment or a line of Questa's, or nothing."""
+    indent: int = 0
+    """The letters ahead of the text."""
 
 
 class Row(NamedTuple):
@@ -70,7 +72,7 @@ class Text:
 
     def __iter__(self) -> Iterator[Line]:
         for number, text in read_lines(self._path, _tidy, short=True):
-            mark = ""
+            mark, end = "", len(text.rstrip(" "))
             if found := _MARK.match(text):
                 mark, text = "#" if found["hash"] else "//", text[found.end() :]
             text = text.strip(" ")
@@ -80,7 +82,7 @@ class Text:
                 if found := _NOTE.match(text):
                     text = text[found.end() :].lstrip(" ")
             if _TOKEN.search(text):
-                yield Line(number, text, mark)
+                yield Line(number, text, mark, end - len(text))
 
     def is_comment(self, line: Line) -> bool:
         return line.mark not in self._marks
