@@ -89,6 +89,8 @@ def check(
         for cause in causes:
             fault = fault or kind
             messages.append(cause)
+    if table.doubt and fault in ("gross", "missing"):
+        messages.append(table.doubt)
     return CheckResult(
         passed=fault is None,
         compared=tally.compared,

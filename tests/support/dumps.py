@@ -89,11 +89,11 @@ def table(header, line, word=decimal):
     return lines(line, word, (header + "\n", ""))
 
 
-def ila(radix, word):
+def ila(radix, word, stream="top_i/dut/m_axis"):
     """Each sample follows a clock without valid, and one without ready."""
     titles = ",".join(f"top_i/dut/{name}[17:0]" for name in NAMES)
     return table(
-        f"{ILA}{titles},top_i/dut/m_axis_tvalid,top_i/dut/m_axis_tready,top_i/dut/s_axis_tvalid\n"
+        f"{ILA}{titles},{stream}_tvalid,{stream}_tready,top_i/dut/s_axis_tvalid\n"
         f"Radix - UNSIGNED,UNSIGNED,UNSIGNED{f',{radix}' * 4},HEX,HEX,HEX",
         "{n},{n},0,1,1,1,1,0,1,1\n{n},{n},0,{0},{1},{2},{3},1,0,1\n{n},{n},0,{0},{1},{2},{3},1,1,0",
         word,
@@ -132,6 +132,8 @@ WRITERS = {
     "ila unsigned": ila("UNSIGNED", lambda c: decimal(c and c % 2**18)),
     "ila binary": ila("BINARY", binary),
     "ila octal": ila("OCTAL", lambda c: "x" if c is None else f"{c % 2**18:06o}"),
+    "system ila": ila("HEX", hexadecimal, "top_i/system_ila_0/U0/net_slot_0_axis"),
+    "ila on a block design's net": ila("HEX", hexadecimal, "top_i/canceller_0_M00_AXIS"),
     "signaltap buses": signaltap(words=True, bits=False),
     "signaltap bits": signaltap(words=False, bits=True),
     "signaltap both": signaltap(words=True, bits=True),

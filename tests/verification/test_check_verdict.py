@@ -12,6 +12,7 @@ from support.dumps import NAMES, WRITERS, hexadecimal, outputs, verdict
 ALL = " ".join(NAMES) + "\n"
 ROW = "{0} {1} {2} {3}"
 RESIDUAL = "residual_re residual_im\n"
+SLOTS = "".join(f"net_slot_{n}_axis_tvalid net_slot_{n}_axis_tready " for n in (0, 1))
 
 
 @pytest.fixture(scope="module")
@@ -54,6 +55,9 @@ def path(tmp_path):
         ("// HLS model: " + RESIDUAL, "{2} {3}", ""),
         ("valid " + ALL, "0 - - - -\n1 " + ROW, ""),
         ("valid ready in_valid " + ALL, "1 0 0 " + ROW, ""),
+        ("net_slot_0_axis_tvalid out_valid " + ALL, "0 1 " + ROW, ""),
+        ("net_slot_0_axis_tvalid " + ALL, "0 " + ROW, "-=net_slot_0_axis_tvalid"),
+        (SLOTS + ALL, "1 1 1 0 1 2 3 4\n0 0 1 1 " + ROW, "valid=net_slot_1_axis_tvalid"),
         ("rx_re rx_im estimate_power " + RESIDUAL, "1 2 3 {2} {3}", ""),
         ("ref.residual_re ref.residual_im " + RESIDUAL, "{6} {7} {2} {3}", ""),
         ("exp_re exp_im " + RESIDUAL, "{6} {7} {2} {3}", ""),
@@ -162,6 +166,17 @@ def test_two_runs_in_one_file(folder, text, path, head):
 )
 def test_right_words_that_were_never_valid_fail(folder, text, path, head, flags):
     assert not verdict(folder, path, text(f"{head} {ALL}", f"{flags} {ROW}")).passed
+
+
+def test_a_doubtful_valid_is_named(folder, text, path):
+    slots = verdict(folder, path, text(SLOTS + ALL, "0 1 1 1 " + ROW))
+    assert "differ; choose the one that marks an output with --columns=valid=TITLE" in slots
+    for head, flags, message in (
+        ("net_slot_0_axis_tvalid ", "1 1 2 3 4\n0 ", "was taken for the outputs' valid"),
+        ("my_vld ", "0 1 2 3 4\n1 ", "no row was dropped for 'my_vld'"),
+    ):
+        result = verdict(folder, path, text(head + ALL, flags + ROW))
+        assert not result.passed and message in result.messages[-1]
 
 
 @pytest.mark.parametrize("word", ["UUUUU", "WWWWW", "zzzzz", "nan", "18'hx", "abcde"])

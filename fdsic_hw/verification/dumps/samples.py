@@ -42,6 +42,7 @@ class Dump:
         self.text = text = Text(waveform_in(path) if path.suffix.lower() == ILA_SUFFIX else path)
         self._sheet = Pairs(text, naming) if is_pairs(text, naming) else Table(text, naming)
         outputs, self._gates = naming.select(self._sheet.titles)
+        self.doubt = naming.doubt(self._sheet.titles)
         self.formats: dict[str, Format] = {name: naming.outputs[name] for name in outputs}
         self.columns = [
             column

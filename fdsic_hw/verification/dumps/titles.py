@@ -15,6 +15,8 @@ SKIP, VALID, READY = "-", "valid", "ready"
 
 _OUT = r"(?:m[0-9]*_axis|m|o|out|dout|output|data_out|residual|estimate|result)"
 _VALID = re.compile(rf"(?:{_OUT}_?)?t?(?:valid|vld)(?:_o|_out)?")
+_STREAM_VALID = re.compile(r"(?:\w+_)?(?:slot_[0-9]+|m[0-9]*)_axis_tvalid")
+"""A System ILA's slot, or a block design's net. It may be the input's, so it yields to `_VALID`."""
 _PARTS = {"re": ("re", "real", "r", "i"), "im": ("im", "imag", "q")}
 _SYMBOLS = {"residual": ("e", "err", "error", "out", "dout"), "estimate": ("y", "yhat")}
 _FLAGS = {"valid", "tvalid", "vld", "ready", "tready", "last", "en", "ok", "overflow", "ovf"}
@@ -95,6 +97,24 @@ class Naming:
             )
         return outputs, [places[role] for role in (VALID, READY) if role in places]
 
+    def doubt(self, texts: Sequence[str]) -> str | None:
+        """What to try if a dump fails, and it is not plain which column is its valid."""
+        titles = [Title.parse(text) for text in texts]
+        if self.listed or VALID in map(self.role, titles):
+            return None
+        flags = [t for t in titles if re.search("valid|vld", t.name) and not self.role(t)]
+        for title in (title for title in flags if _STREAM_VALID.fullmatch(title.name)):
+            return (
+                f"{title.text!r:.200} was taken for the outputs' valid; if it is another stream's, "
+                "give --columns=-=TITLE"
+            )
+        if not flags:
+            return None
+        return (
+            f"no row was dropped for {_listing([title.text for title in flags])}; if the outputs "
+            "have a valid, give --columns=valid=TITLE"
+        )
+
     def _roles(self, titles: Sequence[Title]) -> list[str]:
         known = {key for title in titles for key in (title.text, title.path, title.name)}
         for key in (key for key in self._assigned if key not in known):
@@ -104,6 +124,11 @@ class Naming:
         if any(t.text == VALID and role == VALID for t, role in zip(titles, roles, strict=True)):
             roles = [
                 SKIP if role == VALID and title.text != VALID else role
+                for title, role in zip(titles, roles, strict=True)
+            ]
+        if VALID not in roles:
+            roles = [
+                role or VALID * bool(_STREAM_VALID.fullmatch(title.name))
                 for title, role in zip(titles, roles, strict=True)
             ]
         # A bare "ready" may be the input's, so only a valid that names its side has a partner.
