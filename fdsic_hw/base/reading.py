@@ -5,7 +5,6 @@ import io
 import tomllib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
-from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -122,7 +121,9 @@ def encoding_of(data: bytes) -> str:
 
 
 def _pieces(path: TextFile) -> Iterator[str]:
-    opened = partial(path.open, "rb") if isinstance(path, Path) else path
+    def opened() -> AbstractContextManager[IO[bytes]]:
+        return path.open("rb") if isinstance(path, Path) else path()
+
     try:
         with opened() as raw:
             encoding = encoding_of(raw.read(4096))

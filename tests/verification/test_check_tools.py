@@ -115,6 +115,7 @@ def test_vivado_s_own_file(folder, tmp_path):
             archive.writestr("waveform.csv", WRITERS["ila hex"](dumped))
         result = check(folder, tmp_path / "a.ila", strict=True)
         assert (result.passed, result.mismatches) == (not mismatches, mismatches)
+    assert verdict(folder, tmp_path / "text.ila", WRITERS["ila hex"](rows)).passed
 
 
 def transcript(folder, *commands):

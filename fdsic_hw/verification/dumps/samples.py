@@ -8,6 +8,7 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.errors import InputError
+from fdsic_hw.base.reading import start_of
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.inputs.readers.ila import ILA_SUFFIX, waveform_in
 from fdsic_hw.verification.dumps.lines import Row, Text
@@ -39,7 +40,8 @@ class Dump:
     """`radix` is the user's, which the file must not deny."""
 
     def __init__(self, path: Path, naming: Naming, radix: str | None) -> None:
-        self.text = text = Text(waveform_in(path) if path.suffix.lower() == ILA_SUFFIX else path)
+        is_archive = path.suffix.lower() == ILA_SUFFIX and start_of(path).startswith("PK")
+        self.text = text = Text(waveform_in(path) if is_archive else path)
         self._sheet = Pairs(text, naming) if is_pairs(text, naming) else Table(text, naming)
         outputs, self._gates = naming.select(self._sheet.titles)
         self.doubt = naming.doubt(self._sheet.titles)
