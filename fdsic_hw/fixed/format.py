@@ -140,3 +140,10 @@ class Format:
         if self.rounding is Rounding.FLOOR:
             return below
         return below + (scaled - below >= 0.5)  # floor(x + 0.5) would round the sum first
+
+
+def resized(fmt: Format, integer: int = 0, fraction: int = 0) -> Format | None:
+    """With so many more bits above and below the point, if the limits allow."""
+    width, frac = fmt.width + integer + fraction, fmt.frac + fraction
+    fits = MIN_WIDTH <= width <= MAX_WIDTH and MIN_FRAC <= frac <= MAX_FRAC
+    return replace(fmt, width=width, frac=frac) if fits else None

@@ -112,3 +112,7 @@ class FrozenFormats(Mapping[str, Format]):
 
     def __repr__(self) -> str:
         return repr(self._formats)
+
+
+def with_formats(spec: Spec, changes: Mapping[str, Format]) -> Spec:
+    return replace(spec, formats=FrozenFormats({**spec.formats, **changes}))

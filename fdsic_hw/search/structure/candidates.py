@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from fdsic_hw.fixed.format import resized
 from fdsic_hw.hardware.cost.area import Estimate, device_cost, estimate
 from fdsic_hw.hardware.cost.speed import Speed, estimate_speed
 from fdsic_hw.hardware.cost.wrapped import wrapped_estimate
 from fdsic_hw.inputs.fit.sizes import Size, Static
 from fdsic_hw.search.structure.offers import offer_of
 from fdsic_hw.search.structure.request import Request
-from fdsic_hw.search.words.moves import resized
-from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Form, Spec
 from fdsic_hw.spec.block import MOST_ORDERS
+from fdsic_hw.spec.model import with_formats
 
 _LEAN = 0.75  # of a preset's word lengths; the search for them seldom keeps more
 

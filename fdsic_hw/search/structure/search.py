@@ -28,8 +28,8 @@ from fdsic_hw.search.structure.request import Request
 from fdsic_hw.search.structure.shortlist import Shortlist
 from fdsic_hw.search.structure.words import allowance, shorter_words
 from fdsic_hw.search.words.cases import MAX_SAMPLES
-from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.model import with_formats
 from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 
 MOST_FINALISTS = 5

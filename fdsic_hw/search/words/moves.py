@@ -3,20 +3,13 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from fdsic_hw.fixed.format import MAX_FRAC, MAX_WIDTH, MIN_FRAC, MIN_WIDTH, Format, Rounding
-from fdsic_hw.search.words.worker import with_formats
+from fdsic_hw.fixed.format import Rounding, resized
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.model import with_formats
 
 FRACTION, INTEGER, ROUNDING = AXES = ("fraction", "integer", "rounding")
 # From the dearest to the cheapest.
 _ROUNDINGS = (Rounding.HALF_EVEN, Rounding.TOWARD_ZERO, Rounding.HALF_UP, Rounding.FLOOR)
-
-
-def resized(fmt: Format, integer: int = 0, fraction: int = 0) -> Format | None:
-    """With so many more bits above and below the point, if the limits allow."""
-    width, frac = fmt.width + integer + fraction, fmt.frac + fraction
-    fits = MIN_WIDTH <= width <= MAX_WIDTH and MIN_FRAC <= frac <= MAX_FRAC
-    return replace(fmt, width=width, frac=frac) if fits else None
 
 
 class Move(NamedTuple):

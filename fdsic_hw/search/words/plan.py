@@ -10,8 +10,8 @@ from fdsic_hw.search.words.moves import AXES, Move
 from fdsic_hw.search.words.ranges import merged
 from fdsic_hw.search.words.result import Evidence
 from fdsic_hw.search.words.sweeps import Ranges, Sample, Sweeps, sweep_each, sweep_together
-from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.model import with_formats
 
 # The search aims below the budget, since its answer will fit other data less well than its own.
 _MARGIN = 0.7

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fdsic_hw.base.arrays import Floats
-from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH
+from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH, resized
 from fdsic_hw.search.words.judge import Judge
 from fdsic_hw.search.words.loss import charge, score_of, worst_scenario
-from fdsic_hw.search.words.moves import FRACTION, INTEGER, ROUNDING, Move, resized
+from fdsic_hw.search.words.moves import FRACTION, INTEGER, ROUNDING, Move
 from fdsic_hw.search.words.ranges import Range, merged
 from fdsic_hw.search.words.sweeps import HOPELESS, Sweeps, sharing
-from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.model import with_formats
 
 _WIDENINGS = 8
 AMPLE = 0.25  # a start is wide enough at this share of the target

@@ -12,8 +12,8 @@ from fdsic_hw.search.words.cases import Key
 from fdsic_hw.search.words.judge import Judge, Panel
 from fdsic_hw.search.words.moves import FRACTION, INTEGER, ROUNDING, Move
 from fdsic_hw.search.words.ranges import Range
-from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.model import with_formats
 
 # A sweep ends at this multiple of the target.
 HOPELESS = 2.0

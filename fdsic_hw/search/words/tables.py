@@ -6,11 +6,11 @@ from typing import Any
 
 from fdsic_hw.hardware.cost.area import estimate
 from fdsic_hw.models.scoring.result import finite
-from fdsic_hw.report.summary import Rows, describe_origin, describe_spec
-from fdsic_hw.report.tables import TextTable
+from fdsic_hw.report.summary import describe_origin, describe_spec
+from fdsic_hw.report.tables import Rows, TextTable
 from fdsic_hw.search.words.loss import ENOUGH_SEEDS
 from fdsic_hw.search.words.result import ExploreResult
-from fdsic_hw.search.words.worker import with_formats
+from fdsic_hw.spec.model import with_formats
 
 Table = list[dict[str, Any]]
 

@@ -1,7 +1,7 @@
 """The evaluations of a search: one set of formats on a few cases."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, astuple, replace
+from dataclasses import asdict, astuple
 from functools import cache
 from typing import Any
 
@@ -12,15 +12,11 @@ from fdsic_hw.search.words.cases import Cases, Key
 from fdsic_hw.search.words.loss import loss_of
 from fdsic_hw.search.words.ranges import measure_ranges
 from fdsic_hw.spec import Spec
-from fdsic_hw.spec.model import FrozenFormats
+from fdsic_hw.spec.model import with_formats
 
 # A learning rate that rounds to a better one would pay for losses that have nothing to do with it.
 _SETTING_ERROR = 0.02
 _RANGE_STRIDE = 16
-
-
-def with_formats(spec: Spec, changes: Mapping[str, Format]) -> Spec:
-    return replace(spec, formats=FrozenFormats({**spec.formats, **changes}))
 
 
 def task_for(spec: Spec, cases: Sequence[Key], ranges: bool = False) -> dict[str, Any]:

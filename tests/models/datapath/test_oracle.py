@@ -8,8 +8,8 @@ import pytest
 from fdsic_hw import Synthetic, load_spec
 from fdsic_hw.models.runtime.machine import exact_bits
 from fdsic_hw.models.scoring.trial import Trial
-from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import FORMS, Role
+from fdsic_hw.spec.model import with_formats
 from fdsic_hw.verification.vectors.stimulus import corner_codes, random_codes
 from oracle.numbers import Fractions, FxpMath
 from support.machines import assert_equals_oracle, draw, random_machine

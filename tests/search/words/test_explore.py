@@ -21,8 +21,8 @@ from fdsic_hw.search.words.loss import Loss, bound, charge, score_of
 from fdsic_hw.search.words.ranges import Range
 from fdsic_hw.search.words.search import repair, trade
 from fdsic_hw.search.words.tables import summary_rows
-from fdsic_hw.search.words.worker import with_formats
 from fdsic_hw.spec import FORMS
+from fdsic_hw.spec.model import with_formats
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json, refusal
 from support.tables import read_csv
