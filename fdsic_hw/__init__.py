@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from fdsic_hw.inputs.capture.source import Capture
     from fdsic_hw.inputs.scenarios.catalogue import Scenario
     from fdsic_hw.inputs.synthetic.source import Synthetic
+    from fdsic_hw.jobs.budget import budget
     from fdsic_hw.jobs.check import check
     from fdsic_hw.jobs.complexity import complexity
     from fdsic_hw.jobs.design import design
@@ -36,6 +37,7 @@ __all__ = [
     "Scoreboard",
     "Spec",
     "Synthetic",
+    "budget",
     "check",
     "complexity",
     "design",
@@ -62,6 +64,7 @@ _HOMES = {
     "Scoreboard": "jobs.lockstep",
     "Spec": "spec",
     "Synthetic": "inputs.synthetic.source",
+    "budget": "jobs.budget",
     "check": "jobs.check",
     "complexity": "jobs.complexity",
     "design": "jobs.design",

@@ -1,7 +1,7 @@
 """The options that commands share, and the spec and source that they describe."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -10,13 +10,13 @@ from typer import Argument, Option
 
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.inputs.scenarios.catalogue import ALL, CONDITIONS, STEADY, Scenario, many_scenarios
-from fdsic_hw.spec import CANCELLERS, Spec
+from fdsic_hw.spec import CANCELLERS, Spec, spec_document
 from fdsic_hw.spec.parse import Entry, build_spec, file_entries, flatten
 
 if TYPE_CHECKING:
     from fdsic_hw.inputs.recording import Source
 
-_TRANSCEIVER = "transceiver."
+_TRANSCEIVER, _FORMATS = "transceiver.", "formats."
 
 Out = Annotated[Path, Option(metavar="DIR", help="Folder for the results.")]
 Trace = Annotated[bool, Option("--trace", help="Add every internal signal to the vectors.")]
@@ -27,6 +27,9 @@ MaxLoss = Annotated[
 ScenarioNames = Annotated[
     list[str] | None,
     Option("--scenario", metavar="NAME", help=f"{ALL}, {', '.join(CONDITIONS)}. May be repeated."),
+]
+TransceiverSettings = Annotated[
+    list[str] | None, Option("--set", metavar="KEY=VALUE", help="As in transceiver.noise_db=-50.")
 ]
 
 
@@ -77,6 +80,9 @@ class SpecOptions:
             if key.startswith(_TRANSCEIVER)
         }
 
+    def given_formats(self) -> list[str]:
+        return [key.removeprefix(_FORMATS) for key in self._settings() if key.startswith(_FORMATS)]
+
     def _settings(self) -> dict[str, Any]:
         return {key: _value(text) for key, text in pairs("--set", self.assignments).items()}
 
@@ -90,6 +96,13 @@ def pairs(flag: str, assignments: list[str] | None) -> dict[str, str]:
             raise InputError(f'{flag}: "{assignment}" should have the form KEY=VALUE')
         found[key.strip().lower()] = value.strip()
     return found
+
+
+def transceiver_alone(assignments: list[str] | None, why_no_other: str) -> dict[str, Any]:
+    """For a command that takes no spec."""
+    for key in (key for key in pairs("--set", assignments) if not key.startswith(_TRANSCEIVER)):
+        raise InputError(f"--set {key}: {why_no_other}")
+    return SpecOptions(assignments=assignments).transceiver()
 
 
 def _value(text: str) -> Any:
@@ -137,6 +150,16 @@ class InputOptions:
         str | None,
         Option(metavar="SAMPLES|auto", help="Advance rx by a part of a sample, -1 to 1."),
     ] = None
+    noise: Annotated[
+        str | None,
+        Option(metavar="FILE[:NAME]", help="rx with the transmitter off, for the noise floor."),
+    ] = None
+    converter_bits: Annotated[
+        int | None,
+        Option(
+            metavar="N", help="Give tx and rx N-bit formats that hold the converters' own codes."
+        ),
+    ] = None
     far_end: Annotated[
         float | None,
         Option(metavar="DB", help="Add a far-end signal, this strong against self-interference."),
@@ -161,11 +184,35 @@ class InputOptions:
     def names_a_capture(self) -> bool:
         return bool(given(capture=self.capture, tx=self.tx, rx=self.rx))
 
+    def spec_and_source(self, design: SpecOptions, **flags: Any) -> tuple[Spec, "Source"]:
+        spec, source = design.spec(**flags), self.source(design.transceiver())
+        return self.with_converters(spec, design, source), source
+
+    def with_converters(self, spec: Spec, design: SpecOptions, source: "Source") -> Spec:
+        formats = self.converters(source, spec.taps, spec.order, design.given_formats())
+        layers = spec_document(spec), {"formats": formats}
+        return build_spec(*(flatten(layer, "") for layer in layers)) if formats else spec
+
+    def converters(
+        self, source: "Source", taps: int, order: int, taken: Iterable[str] = ()
+    ) -> dict[str, str]:
+        """The formats of --converter-bits. Other flags give those that are `taken`."""
+        if self.converter_bits is None:
+            return {}
+        for name in sorted({"tx", "rx"}.intersection(taken)):
+            raise InputError(f"--converter-bits: the format of {name} is given too; drop one")
+        from fdsic_hw.inputs.capture.converters import converter_formats
+
+        recording = source.record(taps, order, replayed=True)
+        return {n: str(fmt) for n, fmt in converter_formats(recording, self.converter_bits).items()}
+
     def source(self, transceiver: Mapping[str, Any]) -> "Source":
         from fdsic_hw.inputs.synthetic.source import Synthetic
 
         amounts = given(carrier_offset=self.carrier_offset, fractional_delay=self.fractional_delay)
-        handling = given(train=self.train) | {key: _value(text) for key, text in amounts.items()}
+        handling = given(train=self.train, noise=self.noise) | {
+            key: _value(text) for key, text in amounts.items()
+        }
         if not self.names_a_capture:
             if handling:
                 flag = next(iter(handling)).replace("_", "-")

@@ -6,7 +6,7 @@ import numpy as np
 import scipy  # it loads `signal` on first use, which takes a second
 from numpy.typing import NDArray
 
-from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.arrays import Floats, Samples
 from fdsic_hw.inputs.recording import BLOCK_SAMPLES
 
 CONVINCING = 20.0
@@ -35,11 +35,16 @@ def turns(samples: Samples) -> Samples:
     return centred(samples * np.roll(samples, 1).conj())
 
 
+def spectrum(samples: Samples, size: int) -> Floats:
+    """The power in each of so many bins, in the FFT's order and at no set scale."""
+    pieces = samples[: len(samples) // size * size].reshape(-1, size)
+    return np.asarray(np.sum(np.abs(scipy.fft.fft(pieces * np.hanning(size))) ** 2, axis=0))
+
+
 def occupied(samples: Samples) -> float:
     """The share of the sample rate that a signal fills: its independent values per sample."""
     size = min(max(len(samples) // 8, 16), 1024, len(samples))
-    pieces = centred(samples)[: len(samples) // size * size].reshape(-1, size)
-    density = np.sum(np.abs(scipy.fft.fft(pieces * np.hanning(size))) ** 2, axis=0)
+    density = spectrum(centred(samples), size)
     return max(float(density.sum() ** 2 / (size * np.sum(density**2) or 1.0)), 1 / size)
 
 

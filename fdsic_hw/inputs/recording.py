@@ -1,13 +1,18 @@
 """A canceller's input, ready to use."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
+
+import numpy as np
 
 from fdsic_hw.base.arrays import Samples
 
 BLOCK_SAMPLES = 1 << 16
 """Long signals travel in blocks, so memory does not grow with their length."""
+MOST_BUDGETED = 1 << 18
+"""A budget scores so many samples at most, from the start of the scored period."""
+_MOST_NOISE, _NOISE_SPECTRUM = 1 << 20, 1 << 14
 
 
 class Pair(NamedTuple):
@@ -54,6 +59,38 @@ class Fault(NamedTuple):
     text: str
 
 
+class Noise(NamedTuple):
+    rms: float  # at the scale of rx
+    origin: str  # as in "from ..."
+    samples: Samples | None = None  # some of it, for its spectrum
+
+    @classmethod
+    def of(cls, samples: Samples, origin: str) -> "Noise | None":
+        """Of a recording's first samples, without their offset. None if they are constant."""
+        kept = samples[:_MOST_NOISE]
+        peak = float(np.abs(kept).max())
+        rms = peak and peak * float(np.std(kept / peak))
+        return cls(rms, origin, kept[:_NOISE_SPECTRUM] - kept.mean()) if rms else None
+
+    def scaled(self, by: float) -> "Noise":
+        samples = None if self.samples is None else self.samples * by
+        return Noise(self.rms * by, self.origin, samples)
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    """What a budget is made from. It is the same whichever canceller the recording was made for."""
+
+    pair: Pair  # at any scale
+    split: int  # the scored period starts here
+    lag: float  # samples by which rx was advanced, to bring the strongest path to tap 0
+    noise: Noise | None = None
+    rate: float | None = None  # samples a second
+    step: float | None = None  # between the codes of rx, if it was rounded
+    breaks: tuple[int, ...] = ()  # samples of rx at which a fault was found
+    kept: dict[str, Any] = field(default_factory=dict)  # what was found of it, for its source
+
+
 @dataclass(frozen=True)
 class Recording:
     """A training part, and the scored period that follows it."""
@@ -68,6 +105,7 @@ class Recording:
     asked: int | None = None  # the length of the scored period, if the user gave one
     faults: tuple[Fault, ...] = ()  # the warnings name them too
     notes: tuple[str, ...] = ()  # what is no fault, but bears on the figure
+    excerpt: Callable[[], Excerpt] | None = None  # none where a search has only sent the samples
 
 
 class Source(Protocol):

@@ -70,7 +70,7 @@ def verify(
             suite = run_suite(trial, staged, done, None, simulator, 0, progress)
             write_logs(staged, suite)
         result = VerifyResult(scored, simulated, max_loss, suite, obstacle)
-        write_report(staged, result, cold_start(trial), trial.recording)
+        write_report(staged, result, cold_start(trial), trial.recording.measured)
     return result
 
 
@@ -90,7 +90,7 @@ def report(
         first, *others = score_each(trials, progress)
         result = VerifyResult(first, None, max_loss, _others=tuple(others))
         if staged:
-            write_report(staged, result, cold_start(trials[0]), trials[0].recording)
+            write_report(staged, result, cold_start(trials[0]), trials[0].recording.measured)
     return result
 
 

@@ -1,39 +1,64 @@
-"""The report's picture of a capture's impulse response."""
+"""The picture of a capture's paths."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fdsic_hw.inputs.diagnosis.survey import Survey
-from fdsic_hw.inputs.recording import Recording
-from fdsic_hw.report.page import BLUE, Section, new_figure
+from fdsic_hw.inputs.budget.allowance import Allowance
+from fdsic_hw.models.scoring.result import RunResult
+from fdsic_hw.report.page import BLUE, ORANGE, Section, legend_above, new_figure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 RESPONSE_FILE = "response.png"
-_FLOOR_DB = -70.0
+PATHS_TEXT = (
+    "The delays whose sum gives the echo's response within tx's band. Paths that lie closer than "
+    "that band can part are drawn as one."
+)
+_NEAR = 40  # samples either side of the strongest path
 
 
-def response_section(recording: Recording, taps: int) -> Section:
-    lags, weight = Survey(recording.training, taps).response(taps)
-    first = recording.alignment.delay
-    delays = first + np.array(lags)
-    levels = 20 * np.log10(np.maximum(np.abs(weight), 10 ** (_FLOOR_DB / 20)))
-    inside = (delays >= first) & (delays < first + taps)
-
-    figure = new_figure(height=3.4)
-    axes = figure.subplots()
-    window = f"the canceller's {taps} tap{'s' * (taps > 1)}"
-    axes.axvspan(first - 0.5, first + taps - 0.5, color=BLUE, alpha=0.15, lw=0, label=window)
-    for chosen, colour in ((inside, BLUE), (~inside, "#555555")):
-        axes.vlines(delays[chosen], _FLOOR_DB, levels[chosen], color=colour, lw=1)
-        axes.plot(delays[chosen], levels[chosen], "o", color=colour, markersize=4)
-    axes.set(xlabel="delay of rx behind tx (samples)")
-    axes.set(ylim=(_FLOOR_DB, 4), ylabel="level against the largest tap (dB)")
-    axes.ticklabel_format(axis="x", style="plain", useOffset=False)
-    axes.locator_params(axis="x", integer=True)
-    axes.grid(alpha=0.3)
-    axes.legend(loc="upper right")
-    return Section(
-        "Impulse response",
-        "The linear taps from tx to rx, fitted to the training part after any correction. Where "
-        "tx's band leaves a choice, the fit prefers a short response. Taps outside the shaded "
-        "window are cancelled only as far as those inside can stand in for them.",
-        (RESPONSE_FILE, figure),
+def response_section(run: RunResult) -> Section:
+    text = (
+        f"{PATHS_TEXT} One outside the shaded window is not cancelled, unless it lies just outside."
     )
+    figure = paths_figure(run._allowance(), range(run.delay, run.delay + run.spec.taps))
+    return Section("Impulse response", text, (RESPONSE_FILE, figure))
+
+
+def paths_figure(allowance: Allowance, window: range | None = None) -> Figure:
+    """The near paths; and beside them all of them, if some lie far off."""
+    figure, paths = new_figure(height=3.4), allowance.paths
+    delays, levels = np.reshape(paths, (-1, 2)).T
+    strongest = delays[levels.argmax()] if paths else window[0] if window else 0
+    near = np.abs(delays - strongest) <= _NEAR
+    views = [near, *[np.ones_like(near)] * (not near.all())]
+    bottom = min(-allowance.ceiling_db, *levels, 0) - 8
+    panels = figure.subplots(1, len(views), sharey=True, squeeze=False)[0]
+    for axes, shown in zip(panels, views, strict=True):
+        ends = [strongest, *delays[shown], *((window[0], window[-1]) if window else ())]
+        margin = 3 + 0.08 * np.ptp(ends)
+        if window:
+            label = f"the canceller's {len(window)} tap{'s' * (len(window) > 1)}"
+            axes.axvspan(
+                window[0] - 0.5, window[-1] + 0.5, color=BLUE, alpha=0.15, lw=0, label=label
+            )
+        axes.vlines(delays[shown], bottom, levels[shown], color=BLUE, lw=1.2)
+        axes.plot(delays[shown], levels[shown], "o", color=BLUE, markersize=5)
+        for delay, level in zip(delays[shown], levels[shown], strict=True):
+            if shown is near or abs(delay - strongest) > _NEAR:
+                place = {"xytext": (0, 5), "textcoords": "offset points", "ha": "center"}
+                axes.annotate(f"{delay:z,.1f}", (delay, level), fontsize="small", **place)
+        axes.axhline(-allowance.ceiling_db, color=ORANGE, lw=1, ls="--", label="the ceiling")
+        axes.set(xlabel="delay of rx behind tx (samples)", ylim=(bottom, 8))
+        axes.set_xlim(min(ends) - margin, max(ends) + margin)
+        axes.ticklabel_format(axis="x", style="plain", useOffset=False)
+        axes.grid(alpha=0.3)
+    if not paths:
+        panels[0].text(0.5, 0.6, "no path is known", ha="center", transform=panels[0].transAxes)
+    panels[0].set_ylabel("level against the strongest (dB)")
+    legend_above(panels[0], 2)
+    return figure

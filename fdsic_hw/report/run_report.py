@@ -10,7 +10,6 @@ import scipy
 
 from fdsic_hw.base.writing import write_json, write_text
 from fdsic_hw.hardware.verified import VerifyResult
-from fdsic_hw.inputs.recording import Recording
 from fdsic_hw.inputs.scenarios.catalogue import condition_of
 from fdsic_hw.models.scoring.meter import Meter
 from fdsic_hw.models.scoring.result import RunResult
@@ -32,14 +31,14 @@ _FIXED: dict[str, Any] = {"color": ORANGE, "linewidth": 1.0}
 _SEGMENT = 256
 
 
-def write_report(folder: Path, result: VerifyResult, cold: Meter, recording: Recording) -> None:
+def write_report(folder: Path, result: VerifyResult, cold: Meter, measured: bool) -> None:
     run = result.run
     which = f" From here on the scenario is {run.scenario.name}." if result._others else ""
     start = "carry on" if condition_of(run.scenario).cold else "start from the static fit"
     sections = [
         Section("Summary", rows=verify_rows(result)),
         *scenario_sections(result._runs),
-        *([response_section(recording, run.spec.taps)] if recording.measured else []),
+        *([response_section(run)] if measured else []),
         Section(
             "Spectra",
             "The received signal without DC, and what is left of it, as the scored period ends. A "

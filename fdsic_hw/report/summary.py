@@ -6,12 +6,12 @@ from typing import Any
 from fdsic_hw.hardware.result import SignoffResult
 from fdsic_hw.hardware.simulation.result import SimResult
 from fdsic_hw.hardware.verified import VerifyResult
-from fdsic_hw.models.scoring.result import RunResult
-from fdsic_hw.report.tables import TextTable
+from fdsic_hw.models.scoring.result import RunResult, warnings_of
+from fdsic_hw.report.budget_tables import limit_rows
+from fdsic_hw.report.tables import Rows, TextTable
 from fdsic_hw.spec import Spec
 from fdsic_hw.verification.coverage.result import Coverage
 
-Rows = list[tuple[str, str]]
 NOT_REACHED = "not reached"
 
 
@@ -40,9 +40,10 @@ def run_rows(runs: Sequence[RunResult]) -> Rows:
         rows.append(("alignment", f"delay {run.delay}, DC {run.dc:.4g}, {scales}"))
         rows += _correction_rows(run.origin)
     rows.append(("learning", describe_learning(dict(run.spec.learning))))
-    warnings = dict.fromkeys(text for each in runs for text in each.warnings)
+    rows += limit_rows(run._allowance())
     rows += [] if others else _figure_rows(run)
-    remarks = {"warning": warnings, "note": run.notes, "advice": run.advice}
+    advice = dict.fromkeys(text for each in runs for text in each.advice)
+    remarks = {"warning": warnings_of(runs), "note": run.notes, "advice": advice}
     return rows + [(label, text) for label, texts in remarks.items() for text in texts]
 
 

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+Rows = list[tuple[str, str]]
+"""A label and a text each."""
 TextTable = tuple[list[str], list[list[str]]]
 """A header and rows, for people."""
 
@@ -16,13 +18,14 @@ def write_csv(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
         writer.writerows(rows)
 
 
-def aligned(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
-    """The first column to the left, and the others to the right."""
+def aligned(header: Sequence[str], rows: Sequence[Sequence[object]], texts: int = 0) -> str:
+    """The first column and the last `texts` to the left, and the others to the right."""
     cells = [[str(cell) for cell in row] for row in (header, *rows)]
-    first, *widths = (max(map(len, column)) for column in zip(*cells, strict=True))
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    pads = [str.rjust if 0 < i < len(widths) - texts else str.ljust for i in range(len(widths))]
     lines = [
-        "  ".join([name.ljust(first), *(c.rjust(w) for c, w in zip(rest, widths, strict=True))])
-        for name, *rest in cells
+        "  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True))
+        for row in cells
     ]
     return "".join(f"{line.rstrip()}\n" for line in lines)
 

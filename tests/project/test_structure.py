@@ -16,7 +16,7 @@ WINGS = {
     "base": "",
     "fixed": "",
     "spec": "",
-    "inputs": "fit synthetic readers alignment diagnosis capture scenarios",
+    "inputs": "fit synthetic readers alignment diagnosis budget capture scenarios",
     "models": "golden datapath runtime scoring",
     "verification": "vectors dumps coverage suite",
     "hardware": "rtl simulation synth wrapper cost",

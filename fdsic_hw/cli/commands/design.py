@@ -1,17 +1,24 @@
 import shlex
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Annotated, Any
 
 from typer import Option
 
-from fdsic_hw.base.errors import InputError
 from fdsic_hw.cli.bars import bar, timed_lines
 from fdsic_hw.cli.command import Outcome
 from fdsic_hw.cli.many import Fix, Scheduler
-from fdsic_hw.cli.options import InputOptions, Out, ScenarioNames, SpecOptions, pairs
+from fdsic_hw.cli.options import (
+    InputOptions,
+    Out,
+    ScenarioNames,
+    TransceiverSettings,
+    pairs,
+    transceiver_alone,
+)
 from fdsic_hw.hardware.synth.devices import DEFAULT_DEVICE, DEVICES
 from fdsic_hw.inputs.scenarios.catalogue import ALL
 from fdsic_hw.jobs.verdicts import as_design
+from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 from fdsic_hw.verification.vectors.naming import DEFAULT_NAME
 
 
@@ -21,7 +28,8 @@ def design(
     out: Out,
     rate: Annotated[float, Option(metavar="MSPS", help="Millions of samples a second to reach.")],
     max_loss: Annotated[
-        float, Option(metavar="DB", help="What the core may lose against a generous static model.")
+        float,
+        Option(metavar="DB", help="What the core may lose against the ceiling of fdsic budget."),
     ] = 1.0,
     device: Annotated[str, Option(metavar="NAME", help=", ".join(DEVICES))] = DEFAULT_DEVICE,
     canceller: Annotated[
@@ -30,10 +38,7 @@ def design(
     ] = None,
     scenario: ScenarioNames = None,
     fix: Fix = None,
-    assignments: Annotated[
-        list[str] | None,
-        Option("--set", metavar="KEY=VALUE", help="As in transceiver.noise_db=-50."),
-    ] = None,
+    assignments: TransceiverSettings = None,
     route: Annotated[
         bool, Option("--route/--no-route", help="Without routing, area and rate are estimates.")
     ] = True,
@@ -47,9 +52,9 @@ def design(
     It chooses the canceller, its size and its word lengths. With no capture it uses the synthetic
     input.
     """
-    transceiver = SpecOptions(assignments=assignments).transceiver()
-    for key in (key for key in pairs("--set", assignments) if not key.startswith("transceiver.")):
-        raise InputError(f"--set {key}: a design chooses that itself; hold a format with --fix")
+    transceiver = transceiver_alone(
+        assignments, "a design chooses that itself; hold a format with --fix"
+    )
     from fdsic_hw.jobs.design import CLOSEST, RTL, SPEC, run_design
     from fdsic_hw.report.tables import aligned
     from fdsic_hw.search.structure.datasheet import DATASHEET
@@ -73,6 +78,8 @@ def design(
     flags |= {"name": [name] * (name != DEFAULT_NAME), "out": out}
     command = shlex.join(["fdsic", "design", *_words(flags), *["--no-route"] * (not route)])
     source = signals.source(transceiver)
+    converters = signals.converters(source, MAX_TAPS, MAX_ORDER, request.held)
+    request = replace(request, held={**request.held, **converters})
     result = run_design(request, out, source, command, scheduler, bar, timed_lines())
 
     rows = summary_rows(result)

@@ -33,6 +33,8 @@ def explore(
     The loss must hold in every scenario, or in those that you name.
     """
     spec, source, held = design.spec(), signals.source(design.transceiver()), pairs("--fix", fix)
+    taken = [*held, *design.given_formats()]
+    held |= signals.converters(source, spec.taps, spec.order, taken)
     from fdsic_hw.jobs.explore import explore_formats
     from fdsic_hw.report.tables import aligned
     from fdsic_hw.search.words.tables import scenario_table, summary_rows

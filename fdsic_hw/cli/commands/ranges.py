@@ -5,7 +5,7 @@ from fdsic_hw.cli.options import InputOptions, ScenarioNames, SpecOptions
 
 def ranges(design: SpecOptions, signals: InputOptions, scenario: ScenarioNames = None) -> Outcome:
     """Show each signal's peak, distribution, overflows and unused bits."""
-    spec, source = design.spec(), signals.source(design.transceiver())
+    spec, source = signals.spec_and_source(design)
     from fdsic_hw.jobs.explore import ranges
     from fdsic_hw.report.summary import describe_spec
     from fdsic_hw.report.tables import aligned, cells

@@ -24,6 +24,7 @@ def rtl(
     spec, transceiver = design.spec(unit=unit), design.transceiver()
     has_input = transceiver or replace(signals, start=InputOptions.start) != InputOptions()
     source = signals.source(transceiver) if has_input else None
+    spec = signals.with_converters(spec, design, source) if source else spec
     from fdsic_hw.hardware.rtl.sources import TOP
     from fdsic_hw.hardware.wrapper.top import WRAPPER
     from fdsic_hw.jobs.rtl import FILE_LIST, export

@@ -18,7 +18,7 @@ def run(
     scenario: ScenarioNames = None,
 ) -> Outcome:
     """Score the fixed-point datapath against the golden model."""
-    spec, source = design.spec(), signals.source(design.transceiver())
+    spec, source = signals.spec_and_source(design)
     scenarios = signals.scenarios(scenario)
     from fdsic_hw.jobs.verify import report
     from fdsic_hw.report.summary import scenario_notes, scenario_table, verify_rows

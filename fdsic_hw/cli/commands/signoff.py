@@ -23,10 +23,11 @@ def signoff(
 
     if signals.samples is None and not signals.names_a_capture:
         signals = replace(signals, samples=signal_samples(spec))
+    source = signals.source(design.transceiver())
     result = signoff(
-        spec,
+        signals.with_converters(spec, design, source),
         out,
-        signals.source(design.transceiver()),
+        source,
         scenario=signals.scenario,
         rtl=rtl,
         top=core.top,

@@ -23,7 +23,7 @@ def vectors(
     scenario: ScenarioNames = None,
 ) -> Outcome:
     """Write a vector set; or one for each of several scenarios, in DIR/NAME."""
-    spec, source = design.spec(unit=unit), signals.source(design.transceiver())
+    spec, source = signals.spec_and_source(design, unit=unit)
     scenarios = signals.scenarios(scenario)
     from fdsic_hw.jobs.vectors import write_vectors
 

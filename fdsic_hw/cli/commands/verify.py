@@ -20,7 +20,7 @@ def verify(
     signoff: Annotated[bool, Option(help="Run the sign-off suite too, in DIR/suite.")] = True,
 ) -> Outcome:
     """The main job: run, write vectors to DIR/vectors, simulate, sign off, and report."""
-    spec, source = design.spec(), signals.source(design.transceiver())
+    spec, source = signals.spec_and_source(design)
     from fdsic_hw.jobs.verify import verify
     from fdsic_hw.report.summary import verify_rows
 

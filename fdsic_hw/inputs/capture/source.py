@@ -1,6 +1,8 @@
 """A measured capture, made ready for a canceller."""
 
 import hashlib
+from contextlib import suppress
+from functools import partial
 from os import PathLike, fspath
 from typing import Any, Self
 
@@ -12,6 +14,7 @@ from fdsic_hw.base.errors import InputError
 from fdsic_hw.inputs.alignment.align import Peak, overlap, place_window, scale_shift, shifted
 from fdsic_hw.inputs.alignment.delay import POOR_CORRELATION, find_delay, nearest_peak
 from fdsic_hw.inputs.alignment.repeats import first_frame, repeat_notes
+from fdsic_hw.inputs.capture.converters import step_of
 from fdsic_hw.inputs.capture.correct import Amount, Corrections, correct
 from fdsic_hw.inputs.capture.values import finite_vector
 from fdsic_hw.inputs.diagnosis.doubts import doubts, fault_warnings
@@ -19,12 +22,13 @@ from fdsic_hw.inputs.diagnosis.findings import diagnose
 from fdsic_hw.inputs.interpolate import MARGIN
 from fdsic_hw.inputs.readers.pair import read_pair
 from fdsic_hw.inputs.readers.stored import MAX_SAMPLES
-from fdsic_hw.inputs.recording import Alignment, Pair, Recording
+from fdsic_hw.inputs.recording import Alignment, Excerpt, Fault, Noise, Pair, Recording
 
 DEFAULT_TRAIN = 0.9
 MIN_TRAINING_SAMPLES = 200
 _SAMPLES_PER_TAP = 20
 _FILL_GUARD = 32
+_LEAST_NOISE = 100
 
 
 class _TooFewError(InputError):
@@ -62,6 +66,8 @@ class Capture:
 
     `carrier_offset`, in cycles a sample, is taken out of rx, and rx is advanced by
     `fractional_delay` samples. Either may be "auto", to be measured on the training part.
+
+    `noise` is rx with the transmitter off, at the same gain and scale. It gives the noise floor.
     """
 
     def __init__(
@@ -74,6 +80,7 @@ class Capture:
         names: tuple[str, str] = ("tx", "rx"),
         carrier_offset: Amount = None,
         fractional_delay: Amount = None,
+        noise: ArrayLike | None = None,
     ) -> None:
         if not 0 < train < 1:
             raise InputError(f"train: {train} should lie between 0 and 1, as 0.9 does")
@@ -86,6 +93,10 @@ class Capture:
         self._train = train
         self._samples = samples
         self._names = names
+        self._noise = None if noise is None else _noise(finite_vector(noise, "noise"), "noise")
+        self._rate: float | None = None
+        self._notes: tuple[str, ...] = ()
+        self._kept: dict[tuple[object, ...], dict[str, Any]] = {}
 
     @classmethod
     def read(
@@ -97,10 +108,15 @@ class Capture:
         samples: int | None = None,
         carrier_offset: Amount = None,
         fractional_delay: Amount = None,
+        noise: str | PathLike[str] | None = None,
     ) -> Self:
         """From one file that holds both signals, or from two. `FILE:NAME` picks a variable, and
-        `FILE,FILE` takes I from one file and Q from another."""
-        signals, names = read_pair(fspath(tx), fspath(tx if rx is None else rx))
+        `FILE,FILE` takes I from one file and Q from another. Without `noise`, a variable such as
+        `noiseSamples` beside rx is taken for it."""
+        places = fspath(tx), fspath(tx if rx is None else rx)
+        signals, names, quiet, rate, notes = read_pair(
+            *places, None if noise is None else fspath(noise)
+        )
         capture = cls(
             *signals,
             train=train,
@@ -109,6 +125,10 @@ class Capture:
             carrier_offset=carrier_offset,
             fractional_delay=fractional_delay,
         )
+        capture._rate, capture._notes = rate, notes
+        if quiet:
+            with suppress(*[InputError] * (noise is None)):
+                capture._noise = _noise(finite_vector(*quiet), quiet[1])
         # Nobody else has these samples, so they are scaled in place.
         own = not np.may_share_memory(capture._tx, capture._rx)
         capture._held = Held(capture._tx, own), Held(capture._rx, own)
@@ -154,7 +174,7 @@ class Capture:
             seen = self._seen(pair, peak.lag, taps)
 
         shifts = scale_shift(seen.tx), scale_shift(seen.rx)
-        ahead, dc = place_window(seen, shifts, taps, order)
+        ahead, dc = place_window(seen, shifts, taps, order, peak.lag)
         scaled = Pair(tx.scaled(shifts[0]), rx.scaled(shifts[1]))
         pair = usable(*scaled)
         whole = overlap(*pair, peak.lag - ahead)
@@ -177,7 +197,28 @@ class Capture:
             tuple(warnings),
             self._samples,
             tuple(faults),
-            tuple(notes),
+            self._notes + tuple(notes),
+            partial(self._excerpt, pair, peak.lag, used[1].start, alignment, tuple(faults)),
+        )
+
+    def _excerpt(
+        self, pair: Pair, lag: int, cut: int, alignment: Alignment, faults: tuple[Fault, ...]
+    ) -> Excerpt:
+        """`cut` samples are gone from the start of both signals."""
+        shared, scale = overlap(*pair, lag), 2.0**alignment.rx_shift
+        split = round(len(shared.tx) * self._train)
+        starts = {"tx": cut + max(-lag, 0), "rx": cut + max(lag, 0)}
+        step = step_of(self._held[1].samples)
+        key = lag, len(shared.tx), alignment.carrier_offset, alignment.fractional_delay
+        return Excerpt(
+            shared.part(0, self._samples and split + self._samples),
+            split,
+            lag + alignment.fractional_delay,
+            self._noise and self._noise.scaled(scale),
+            self._rate,
+            step and step * scale / 2.0 ** self._held[1].shift,
+            tuple(f.sample - starts[f.signal] for f in faults if f.sample is not None),
+            self._kept.setdefault(key, {}),
         )
 
     def _origin(self, alignment: Alignment, period: int | None) -> dict[str, Any]:
@@ -259,6 +300,16 @@ def _vector(values: ArrayLike, name: str) -> Samples:
     if len(samples) > MAX_SAMPLES:
         raise InputError(f"{name}: has {len(samples):,} samples; the limit is {MAX_SAMPLES:,}")
     return samples
+
+
+def _noise(samples: Samples, name: str) -> Noise:
+    if len(samples) < _LEAST_NOISE:
+        raise InputError(
+            f"{name}: has {len(samples)} samples, and a floor needs {_LEAST_NOISE}; record more"
+        )
+    if not (noise := Noise.of(samples, name)):
+        raise InputError(f"{name}: is silent (constant); record rx with the transmitter off")
+    return noise
 
 
 def _digest(*signals: Samples) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from fdsic_hw.base.arrays import Floats, Samples
-from fdsic_hw.inputs.fit.bases import DIRECT, IMAGE, THIRD, Amplifier
-from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE, SLIGHT_RIDGE, Equations
+from fdsic_hw.inputs.fit.bases import DIRECT, THIRD, Amplifier
+from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE, Equations
 from fdsic_hw.inputs.fit.structure import Structure, TapLine
 from fdsic_hw.inputs.interpolate import MARGIN, advance, kernel
-from fdsic_hw.inputs.likeness import centred, power
+from fdsic_hw.inputs.likeness import centred
 from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.spec.parse import MAX_TAPS
 
@@ -19,8 +19,6 @@ _SAMPLES = 4096
 _STRETCHES = 8
 _ROWS_PER_TAP = 20
 _EQUAL_FIT = 10**0.01
-_RESPONSE_MARGIN = 16
-_RESPONSE_ROUNDS = 12
 _IMAGE_ROUNDS = 3
 _LARGEST_IMAGE = 0.5
 _FIFTH = THIRD + 1
@@ -65,27 +63,6 @@ class Survey:
         fine = np.clip(coarse[shares.argmin()] + np.arange(-8, 9) / 256, -0.5, 0.5)
         finer = self._shares(taps, order, fine)
         return float(fine[finer.argmin()]) if finer.min() * _EQUAL_FIT < shares[8] else 0.0
-
-    def response(self, taps: int) -> tuple[range, Samples]:
-        """The linear taps at some lags around the first `taps`, relative to the largest."""
-        margin = min(_RESPONSE_MARGIN, self.most_taps)
-        linear = self._columns([DIRECT], -margin, taps + 2 * margin)
-        others = self._columns([IMAGE, THIRD, _FIFTH], 0, taps)[:-1]
-        # Without its linear part, distortion leaves the taps as tx meets them at its own power.
-        others = others - Equations.on(linear, *others).solve_each().T @ linear
-        rest = self._target - Equations.on(others, self._target).solve() @ others
-        equations = Equations.on(linear, rest)
-        gram, weight = equations.gram, equations.solve()
-        noise = max(power(rest - weight @ linear), LEAST_SHARE * power(rest))
-        # Outside tx's band the taps are free. Drawing each towards the size of its neighbours
-        # keeps noise out of them, and leads to a short response where one fits.
-        spread = np.full(len(weight), power(rest) / (power(self._tx) or 1.0) / len(weight))
-        for _ in range(_RESPONSE_ROUNDS):
-            equations.gram = gram + np.diag([*noise / (spread + 1e-30), 0])
-            weight = equations.solve(ridge=SLIGHT_RIDGE)
-            spread[:-1] = np.convolve(np.abs(weight[:-1]) ** 2, [0.25, 0.5, 0.25], "same")
-        weight = weight[:-1]
-        return range(-margin, taps + margin), weight / (np.abs(weight).max() or 1.0)
 
     def _shares(self, taps: int, order: int, fractions: Floats) -> Floats:
         """What is left of rx at each advance, as it would be on samples that were not fitted."""

@@ -5,13 +5,16 @@ Stored specs keep their bits, so the order of operations here must stay as it is
 
 import math
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.arrays import Floats, Samples
 
 DIRECT, IMAGE, THIRD = range(3)
 """Terms of an `Amplifier`. The higher orders follow the third."""
+_LEAST_SPREAD = 0.02  # of an envelope, against its mean
+_TANGENT, _FARTHEST = 0.1, 0.5  # shares of the peak envelope
 
 
 @dataclass(frozen=True)
@@ -59,3 +62,47 @@ class Monomials:
         for term, (a, b) in zip(terms, self.powers, strict=True):
             np.multiply(rising[a], images[b], out=term)
         return terms
+
+
+@dataclass(frozen=True)
+class Orthonormal:
+    """Polynomials P_k of the envelope |z|^2, from P_0 = 1, for which the terms z P_k of one signal
+    are uncorrelated and equally strong. High orders then fit as safely as low ones."""
+
+    steps: tuple[tuple[float, float], ...]  # (a, b) of b P_k+1 = (|z|^2 - a) P_k - b_k-1 P_k-1
+    peak: float  # the highest envelope of that signal
+
+    @classmethod
+    def of(cls, envelope: Floats, orders: int) -> Self:
+        """It has fewer orders if the envelope takes too few values to tell them apart."""
+        share, steps = envelope / envelope.sum(), list[tuple[float, float]]()
+        older, last, b = 0 * envelope, np.ones_like(envelope), 0.0
+        for _ in range(1, orders):
+            a = float(share @ (envelope * last**2))
+            new = (envelope - a) * last - b * older
+            if (b := math.sqrt(share @ new**2)) < _LEAST_SPREAD * a:
+                break
+            steps.append((a, b))
+            older, last = last, new / b
+        return cls(tuple(steps), float(envelope.max()))
+
+    @property
+    def orders(self) -> int:
+        return len(self.steps) + 1
+
+    def __call__(self, envelope: Floats, orders: int) -> Floats:
+        """A polynomial runs away beyond the peak, so there each follows its tangent, and is then
+        held."""
+        found = self._within(np.minimum(envelope, self.peak), orders)
+        if (beyond := np.flatnonzero(envelope > self.peak)).size:
+            below, top = self._within(self.peak * np.array([1 - _TANGENT, 1]), orders).T
+            further = np.minimum(envelope[beyond] / self.peak - 1, _FARTHEST)
+            found[:, beyond] += np.outer((top - below) / _TANGENT, further)
+        return found
+
+    def _within(self, envelope: Floats, orders: int) -> Floats:
+        found, before = np.ones((orders, len(envelope))), 0.0
+        for k, (a, b) in enumerate(self.steps[: orders - 1]):
+            found[k + 1] = ((envelope - a) * found[k] - before * found[k - 1]) / b
+            before = b
+        return found

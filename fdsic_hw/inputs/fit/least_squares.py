@@ -50,6 +50,18 @@ class Equations:
         self.rows += columns.shape[1]
         return self
 
+    def add_rows(self, signals: Sequence[Samples]) -> Self:
+        """The columns and then the targets. A real matrix times its own transpose takes half the
+        work of `add`, and gives other last bits."""
+        count, parts = len(signals), np.empty((2, len(signals), len(signals[0])))
+        for real, imaginary, signal in zip(*parts, signals, strict=True):
+            real[:], imaginary[:] = signal.real, signal.imag
+        stacked = parts.reshape(2 * count, -1)
+        (rr, ri), (ir, ii) = (stacked @ stacked.T).reshape(2, count, 2, count).swapaxes(1, 2)
+        self.gram += rr + ii + 1j * (ri - ir)
+        self.rows += parts.shape[2]
+        return self
+
     def solve(
         self, used: Sequence[int] | None = None, ridge: float = RIDGE, target: int = -1
     ) -> Samples:
@@ -69,6 +81,28 @@ class Equations:
         inverse = np.linalg.inv(balanced)
         weight: Samples = inverse @ (self.gram[used, -1] / scale)
         return weight / scale, np.abs(weight) ** 2 / np.diag(inverse).real
+
+    def pruned(
+        self, used: Sequence[int], spare: Sequence[int], least: float, ridge: float
+    ) -> list[int]:
+        """`used`, less those of `spare` that save less energy than `least`. The weakest goes
+        first, and the others then make up for it."""
+        balanced, scale = self._balanced(used, ridge)
+        inverse = np.linalg.inv(balanced)
+        weight = inverse @ (self.gram[used, -1] / scale)
+        open_, kept = np.isin(used, spare), np.ones(len(used), dtype=bool)
+        while (places := np.flatnonzero(open_ & kept)).size:
+            worth = np.abs(weight[places]) ** 2 / np.abs(inverse[places, places])
+            if worth.min() >= least:
+                break
+            weakest = places[worth.argmin()]
+            shift = inverse[:, weakest] / inverse[weakest, weakest]
+            weight, inverse = (
+                weight - shift * weight[weakest],
+                inverse - np.outer(shift, inverse[weakest]),
+            )
+            kept[weakest] = False
+        return [column for column, keep in zip(used, kept, strict=True) if keep]
 
     def left(self, used: Sequence[int], weight: Samples) -> float:
         """The energy of rx that its own solution leaves, with the ridge's penalty."""

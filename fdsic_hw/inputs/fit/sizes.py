@@ -1,4 +1,4 @@
-"""Static least squares of every size: what an input allows, and which sizes are worth a trial."""
+"""Static least squares of every size: which sizes of core are worth a trial."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.inputs.fit.bases import DIRECT, IMAGE, THIRD, Amplifier
+from fdsic_hw.inputs.fit.bases import DIRECT, THIRD, Amplifier
 from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE, Equations
 from fdsic_hw.inputs.fit.mixer import fit_mbnn
 from fdsic_hw.inputs.fit.structure import Structure, TapLine
@@ -16,7 +16,7 @@ from fdsic_hw.spec.block import MOST_ORDERS
 
 FIT_SAMPLES = 1 << 16
 _IMAGE_SAMPLES, _IMAGE_ORDERS = 1 << 13, 3
-_TERMS = (DIRECT, *range(THIRD, MOST_ORDERS + 1), IMAGE)
+_TERMS = (DIRECT, *range(THIRD, MOST_ORDERS + 1))
 
 
 class Size(NamedTuple):
@@ -24,7 +24,6 @@ class Size(NamedTuple):
 
     windows: tuple[range, ...]
     expected_db: float  # on the training part, less what fitting its noise gained
-    held_out_db: float  # on the scored period
 
     @property
     def weights(self) -> int:
@@ -33,7 +32,7 @@ class Size(NamedTuple):
 
 class Static:
     """Models of a mixer with an image, an amplifier of odd orders, a window of taps for each
-    order, and an offset. The largest has `taps` for every order, and for the conjugate too."""
+    order, and an offset. The largest has `taps` for every order."""
 
     def __init__(self, recording: Recording, taps: int) -> None:
         self._taps, dc = taps, recording.alignment.dc
@@ -45,18 +44,9 @@ class Static:
         peak = float(np.abs(Amplifier(1, image)(training.tx)).max())
         lines = [TapLine(term, range(taps)) for term in _TERMS]
         largest = Structure([Amplifier(MOST_ORDERS, image, peak)], lines, taps - 1, offset=True)
-        held = chain([training.part(len(training.tx) - taps + 1, None)], recording.scored())
-        self._fitted, self._held = (
-            Equations.of(largest, (Pair(tx, rx - dc) for tx, rx in blocks))
-            for blocks in ([training], held)
-        )
+        self._fitted = Equations.of(largest, [Pair(training.tx, training.rx - dc)])
         powers = np.maximum(np.diag(self._fitted.gram).real[:taps], 1e-300)
         self._strongest = int(np.argmax(np.abs(self._fitted.gram[:taps, -1]) / powers**0.5))
-
-    def ceiling(self) -> Size:
-        """The model that cancels most of the scored period. The largest may fit too much noise."""
-        sizes = (size for lines in range(1, len(_TERMS) + 1) for size in self.shrinking(lines))
-        return max(sizes, key=lambda size: size.held_out_db)
 
     def shrinking(self, lines: int, spacing: int = 1) -> list[Size]:
         """From all the taps of so many lines to the fewest. Each step drops the tap that matters
@@ -100,6 +90,5 @@ class Static:
         used.append(self._fitted.size - 1)  # the offset
         weight, worth = self._fitted.ranked(used)
         expected = self._fitted.share_left(used, weight) * self._fitted.unseen(len(used))
-        shares = np.maximum([expected, self._held.share_left(used, weight)], LEAST_SHARE)
-        size = Size(tuple(windows), *(-10 * np.log10(shares)).tolist())
+        size = Size(tuple(windows), -10 * float(np.log10(max(expected, LEAST_SHARE))))
         return size, dict(zip(used, worth, strict=True))

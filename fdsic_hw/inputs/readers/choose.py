@@ -9,7 +9,7 @@ import numpy as np
 from fdsic_hw.base.arrays import Samples
 from fdsic_hw.base.errors import InputError, located, suggest
 from fdsic_hw.inputs.readers.faults import within
-from fdsic_hw.inputs.readers.naming import plain_roles, role_of
+from fdsic_hw.inputs.readers.naming import NOISE, is_noise, plain_roles, role_of
 from fdsic_hw.inputs.readers.raw import type_in
 from fdsic_hw.inputs.readers.stored import MAX_SAMPLES, Arrays, Stored, join
 
@@ -61,6 +61,10 @@ def choose(signals: Arrays, location: Location, role: str) -> tuple[str, Stored]
             )
         distinct = {id(signal): name for name, signal in reversed(candidates.items())}
         fitting = [name for name in distinct.values() if role_of(name) == role]
+        if role == NOISE:
+            fitting = list(filter(is_noise, distinct.values()))
+        elif len(fitting) > 1:  # as with rx and rx_noise
+            fitting = [name for name in fitting if not is_noise(name)]
         # The only complex signal will do, unless it is the other one and this one is real.
         if len(distinct) == 1 and not fitting:
             (only,) = distinct.values()

@@ -12,6 +12,8 @@ _PART_NAMES = (
 )
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 _LONGEST = 1000  # letters of a name that are searched for a mark
+NOISE = "noise"
+_NOISE_WORDS = {NOISE, "samples", "rx", "only", "recording", "capture", "iq", "data", "floor"}
 _WORDS = {
     "tx": {"tx", "x", "transmit", "transmitted", "input", "in"},
     "rx": {"rx", "y", "receive", "received", "output", "out", "residual"},
@@ -71,6 +73,12 @@ def role_of(name: str) -> str | None:
         if roles:
             return roles.pop() if len(roles) == 1 else None
     return None
+
+
+def is_noise(name: str) -> bool:
+    """Whether it names rx with the transmitter off, as `noiseSamples` and `rx_noise` do."""
+    words = _words(name.rpartition(".")[2])
+    return NOISE in words and words <= _NOISE_WORDS
 
 
 def plain_roles(text: str) -> set[str]:

@@ -10,7 +10,7 @@ from fdsic_hw.inputs.readers.naming import role_of
 from fdsic_hw.inputs.readers.stored import Arrays, Stored
 
 _KEY = re.compile(
-    r"(?:(?P<rate>fs|samp(?:le|ling)?(?:rate|freq(?:uency)?)|ch[0-9]+clock)"
+    r"(?:(?P<rate>fs|samp(?:le|ling)?(?:rates?|freq(?:uency|s)?)|ch[0-9]+clock)"
     r"|xdelta|xinc(?:rement)?|sampl(?:e|ing)(?:interval|period))(?:in)?(?P<unit>[a-zµμ/]*)"
 )
 _HERTZ = {

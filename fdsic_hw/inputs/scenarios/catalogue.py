@@ -115,6 +115,11 @@ def is_plain(scenario: Scenario) -> bool:
     return condition_of(scenario) == CONDITIONS[STEADY]
 
 
+def is_undisturbed(scenario: Scenario) -> bool:
+    """Whether it scores the input as it is, from either start."""
+    return condition_of(scenario)._replace(meaning="", cold=False) == Condition("")
+
+
 def scenario_document(scenario: Scenario) -> dict[str, Any]:
     condition = condition_of(scenario)
     return {

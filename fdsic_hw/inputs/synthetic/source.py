@@ -1,7 +1,8 @@
 """The paper's data set: a static period to train on, then a dynamic one that is scored."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -10,7 +11,16 @@ from pydantic import Field
 
 from fdsic_hw.base.arrays import Codes, Samples, from_pairs
 from fdsic_hw.base.errors import InputError
-from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Alignment, Emission, Pair, Recording
+from fdsic_hw.inputs.recording import (
+    BLOCK_SAMPLES,
+    MOST_BUDGETED,
+    Alignment,
+    Emission,
+    Excerpt,
+    Noise,
+    Pair,
+    Recording,
+)
 from fdsic_hw.inputs.synthetic.ofdm import Ofdm, around_dc
 from fdsic_hw.inputs.synthetic.transceiver import Transceiver, TransceiverSettings
 from fdsic_hw.spec.block import Settings
@@ -63,7 +73,10 @@ class Synthetic:
             return (Pair(tx, rx) for tx, rx, _, _ in emit(self))
 
         training = Pair(*next(self._periods(None, False))[:2])
-        return Recording(training, scored, self.samples, Alignment(), False, origin)
+        excerpt = partial(_excerpt, self)
+        return Recording(
+            training, scored, self.samples, Alignment(), False, origin, excerpt=excerpt
+        )
 
     def _settings(self) -> TransceiverSettings:
         return validate(TransceiverSettings, flatten(self.transceiver, "transceiver."))
@@ -91,6 +104,16 @@ class Synthetic:
                 tx = send(tx, np.arange(start, start + len(tx)))
             sent = np.zeros_like(tx) if amplified else None
             yield noisy(tx, transceiver.transmit(tx, True, sent), sent)
+
+
+def _excerpt(source: Synthetic) -> Excerpt:
+    periods = list(
+        replace(source, samples=min(source.samples, MOST_BUDGETED))._periods(None, False)
+    )
+    tx, rx = (np.concatenate([period[i] for period in periods]) for i in range(2))
+    noise = np.concatenate([np.asarray(period.noise) for period in periods[1:]])
+    lag, known = source._settings().main_tap, Noise.of(noise, "the simulated radio's own noise")
+    return Excerpt(Pair(tx[: len(tx) - lag], rx[lag:]), len(periods[0].tx) - lag, lag, known)
 
 
 def emit(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.inputs.likeness import spectrum
 
 _CURVE_POINTS = 100
 _LEAST_WINDOW = 32
@@ -11,6 +12,8 @@ _SPECTRUM_SAMPLES = 1 << 16
 # update leaves more.
 _LOUDER = 2.0
 _LOUDER_IN_A_WINDOW = 10.0
+_BINS, _LEAST_BINS, _LEAST_SEGMENTS = 64, 8, 32
+_LOUDER_IN_A_BAND_DB = 1.0
 _NO_LOUDER = 1.1  # for a datapath whose golden model does cancel
 
 
@@ -83,6 +86,18 @@ class Meter:
         """The last samples of the target, the golden residual and the fixed-point residual."""
         target, golden, residual = np.hstack(self._tail)[:, -_SPECTRUM_SAMPLES:]
         return target, golden, residual
+
+    def louder_band(self) -> tuple[float, float] | None:
+        """Where the datapath's residual most exceeds the target, in cycles a sample, and by how
+        many dB; if it does anywhere."""
+        target, _, residual = self.tails()
+        size = min(_BINS, len(target) // _LEAST_SEGMENTS)
+        if size < _LEAST_BINS:
+            return None
+        excess = cancellation_db(spectrum(residual, size), spectrum(target, size))
+        top = int(np.nan_to_num(excess).argmax())
+        found = float(np.fft.fftfreq(size)[top]), float(excess[top])
+        return found if _LOUDER_IN_A_BAND_DB < found[1] < np.inf else None
 
     @staticmethod
     def _cancellation(energies: Floats) -> tuple[Floats, Floats]:

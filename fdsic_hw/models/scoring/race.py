@@ -2,23 +2,29 @@
 
 from collections.abc import Sequence
 from copy import deepcopy
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.later import Later
 from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.inputs.budget.allowance import Allowance, allowance_of
 from fdsic_hw.inputs.recording import Pair
-from fdsic_hw.inputs.scenarios.catalogue import is_plain
+from fdsic_hw.inputs.scenarios.catalogue import STEADY, is_plain, is_undisturbed
 from fdsic_hw.inputs.scenarios.stage import Scene
 from fdsic_hw.models.golden.base import Golden
 from fdsic_hw.models.golden.staleness import gap_of, residual_energies
 from fdsic_hw.models.runtime.converters import Fixed
 from fdsic_hw.models.scoring.advice import advise
+from fdsic_hw.models.scoring.blame import LOSS_DB, costliest_signal
 from fdsic_hw.models.scoring.link import Receiver
 from fdsic_hw.models.scoring.meter import Meter
 from fdsic_hw.models.scoring.recovery import PIECE, recovery_watch, undisturbed
 from fdsic_hw.models.scoring.result import RunResult
 from fdsic_hw.models.scoring.scores import fixed_errors, golden_db, golden_error, target_of
+from fdsic_hw.models.scoring.shortfall import Standing, under_frozen_db
 from fdsic_hw.models.scoring.trial import Trial
 
 _COLD_SAMPLES = 20_000
@@ -32,19 +38,50 @@ def score(trial: Trial, progress: Progress = SILENT) -> RunResult:
 
 
 def score_each(trials: Sequence[Trial], progress: Progress) -> list[RunResult]:
-    """The trials share their training, and so their advice and what flatters them."""
-    advice, flattery = advise(trials[0]), _flattery(trials[0])
-    return [_score(trial, progress, len(trials) > 1, advice, flattery) for trial in trials]
+    """The trials share their training, and so their ceiling, advice and what flatters them."""
+    first, recording = trials[0], trials[0].recording
+    # A short synthetic run takes less time than its ceiling, so that waits until it is read.
+    allowance = Later(partial(allowance_of, recording.excerpt))
+    warnings = _flattery(first) + (allowance().warnings if recording.measured else ())
+    runs = [_score(trial, progress, len(trials) > 1, allowance, warnings) for trial in trials]
+    advice, standing = advise(first), None if recording.warnings else _standing(first, runs)
+    return [
+        replace(run, _advice=advice + _blame(trial, run), _standing=standing)
+        for trial, run in zip(trials, runs, strict=True)
+    ]
+
+
+def _standing(trial: Trial, runs: Sequence[RunResult]) -> Standing:
+    """The ceiling is that of the input as it is. If no run had that, the frozen weights do."""
+    for run in runs:
+        if not run.diverged and is_undisturbed(run.scenario):
+            frozen = run.golden_db if run.frozen_db is None else run.frozen_db
+            return Standing(frozen, run.golden_db, run.fixed_db)
+    frozen = _early_frozen_db(trial)
+    return Standing(frozen, frozen, frozen)
+
+
+def _early_frozen_db(trial: Trial) -> float:
+    first, dc = next(trial.recording.scored()), trial.recording.alignment.dc
+    return golden_db(trial.trained.copy(), [first], False, dc)
+
+
+def _blame(trial: Trial, run: RunResult) -> tuple[str, ...]:
+    if not run.loss_db > LOSS_DB or run._meter.diverged()[0]:
+        return ()
+    where = f"in {run.scenario.name}, " * (run.scenario.name != STEADY)
+    return (where + costliest_signal(trial, run.loss_db),)
 
 
 def _score(
     trial: Trial,
     progress: Progress,
     frozen: bool,
-    advice: tuple[str, ...],
-    flattery: tuple[str, ...],
+    allowance: Later[Allowance],
+    warnings: tuple[str, ...],
 ) -> RunResult:
-    """The plain synthetic input gets the frozen weights' figure only if that is asked for."""
+    """The plain synthetic input gets the frozen weights' figure only if that is asked for, or
+    if they seem to do better."""
     stage, recording, alignment = trial.stage, trial.recording, trial.recording.alignment
     golden, fixed, meter = trial.golden(), trial.fixed(), Meter(stage.samples)
     receiver = None if stage.carriers is None else Receiver(stage.carriers, recording.measured)
@@ -63,9 +100,15 @@ def _score(
             if scored and receiver:
                 receiver.add(scene, target, residual)
             advance(len(target))
-    frozen_db = None
-    if frozen or recording.measured or not is_plain(stage.scenario):
+    frozen_db = under = None
+    if (
+        frozen
+        or recording.measured
+        or not is_plain(stage.scenario)
+        or under_frozen_db(Standing(_early_frozen_db(trial), meter.golden_db, meter.fixed_db))
+    ):
         frozen_db = golden_db(trial.trained.copy(), stage.scenes(), False, alignment.dc)
+        under = _under_frozen(trial, Standing(frozen_db, meter.golden_db, meter.fixed_db))
     return RunResult(
         spec=trial.spec,
         golden_db=meter.golden_db,
@@ -77,13 +120,17 @@ def _score(
         tx_scale=2.0**alignment.tx_shift,
         rx_scale=2.0**alignment.rx_shift,
         origin=deepcopy(stage.origin),
-        warnings=trial.warnings + flattery + _cold_offset(trial, meter),
+        warnings=trial.warnings
+        + warnings
+        + _cold_offset(trial, meter)
+        + ((under,) if under else ()),
         scenario=stage.scenario,
         frozen_db=frozen_db,
         carrier_offset=alignment.carrier_offset,
         fractional_delay=alignment.fractional_delay,
         notes=recording.notes,
-        advice=advice,
+        _under_frozen=under,
+        _allowance=allowance,
         _faults=recording.faults,
         _meter=meter,
         _recovery=watch.result if watch else None,
@@ -129,6 +176,16 @@ def _flattery(trial: Trial) -> tuple[str, ...]:
         f"about {gain:.1f} dB of the figure comes from predicting noise, and these settings would "
         f"take a far-end signal out too: weights that are {gap} samples old leave that much more; "
         "learn slower, or check with --far-end",
+    )
+
+
+def _under_frozen(trial: Trial, standing: Standing) -> str | None:
+    if not trial.spec.learning.adapt or not (gap := under_frozen_db(standing)):
+        return None
+    cure = "start from the fit, or give it longer" if trial.cold else "learn slower, or freeze them"
+    return (
+        f"adapting ends {gap:.1f} dB under the frozen weights, which give "
+        f"{standing.frozen_db:.1f} dB; {cure}"
     )
 
 

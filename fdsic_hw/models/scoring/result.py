@@ -1,15 +1,18 @@
 """What a run through one scenario comes to."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from fdsic_hw.base.later import Later
+from fdsic_hw.inputs.budget.allowance import Allowance
 from fdsic_hw.inputs.recording import Fault
 from fdsic_hw.inputs.scenarios.catalogue import Scenario
 from fdsic_hw.models.scoring.link import Link
 from fdsic_hw.models.scoring.meter import Meter
 from fdsic_hw.models.scoring.recovery import Recovery
+from fdsic_hw.models.scoring.shortfall import Standing, shortfall
 from fdsic_hw.spec import Spec, spec_document
 
 FORMAT_VERSION = 1
@@ -45,8 +48,10 @@ class RunResult:
     """Samples by which rx was advanced, beyond `delay`."""
     notes: tuple[str, ...] = ()
     """What is no fault of a capture, but bears on its figure."""
-    advice: tuple[str, ...] = ()
-    """What would cancel more of a capture."""
+    _under_frozen: str | None = None  # one of the warnings
+    _advice: tuple[str, ...] = ()
+    _standing: Standing | None = None  # none where the recording is too doubtful for advice
+    _allowance: Later[Allowance] = field(repr=False, compare=False)
     _faults: tuple[Fault, ...] = ()
     _meter: Meter = field(repr=False, compare=False)
     _recovery: Recovery | None = None
@@ -55,6 +60,22 @@ class RunResult:
     @property
     def loss_db(self) -> float:
         return self.golden_db - self.fixed_db
+
+    @property
+    def ceiling_db(self) -> float:
+        """What the best static model cancels of the input as it is, as `budget` gives it."""
+        return self._allowance().ceiling_db
+
+    @property
+    def floor_db(self) -> float | None:
+        """The received power over the noise's, if that can be told."""
+        return self._allowance().floor_db
+
+    @property
+    def advice(self) -> tuple[str, ...]:
+        """What would cancel more."""
+        rungs = shortfall(self._standing, self._allowance()) if self._standing else ()
+        return self._advice + rungs
 
     @property
     def diverged(self) -> bool:
@@ -88,6 +109,8 @@ class RunResult:
             "scenario": self.scenario.name,
             **{key: finite(getattr(self, key)) for key in ("golden_db", "fixed_db", "loss_db")},
             "frozen_db": None if self.frozen_db is None else finite(self.frozen_db),
+            "ceiling_db": self.ceiling_db,
+            "floor_db": self.floor_db,
             "diverged": self.diverged,
             "recovery": self.recovery,
             "link": self.link and {key: finite(value) for key, value in self.link.items()},
@@ -106,3 +129,13 @@ class RunResult:
             "origin": dict(self.origin),
             "spec": spec_document(self.spec),
         }
+
+
+def warnings_of(runs: Sequence[RunResult]) -> list[str]:
+    """Each once. The scenarios in which adapting ends under the frozen weights share a line."""
+    under = [run.scenario.name for run in runs if run._under_frozen and len(runs) > 1]
+    found = [
+        text for run in runs for text in run.warnings if not under or text != run._under_frozen
+    ]
+    shared = f"adapting ends over 1 dB under the frozen weights in {', '.join(under)}"
+    return [*dict.fromkeys(found), *[shared] * bool(under)]

@@ -6,6 +6,7 @@ from typing import Self
 
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.base.progress import SILENT, Progress
+from fdsic_hw.inputs.capture.converters import clipping_warnings
 from fdsic_hw.inputs.recording import Pair, Recording, Source
 from fdsic_hw.inputs.scenarios.catalogue import Scenario, condition_of
 from fdsic_hw.inputs.scenarios.stage import Radio, Scene, Stage, needs_replay
@@ -56,6 +57,7 @@ class Trial:
             loads=_loads,
         )
         trained, warnings = train(spec, recording, progress, demands), recording.warnings
+        warnings += clipping_warnings(recording, spec.formats)
         if spec.learning.adapt and not trained.spec.learning.adapt:
             warnings += (
                 "the weights are frozen: a step that is stable at the largest tx is too small for "

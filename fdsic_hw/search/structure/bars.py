@@ -12,8 +12,8 @@ YARDSTICK = Form("mbnn-live", True)
 floating point and at a generous size."""
 SLACK_DB = 3.0
 """How much more than `max_loss` a core may lose against the yardstick."""
-# What a structure must have to spare, for its word lengths and for other samples: a share of
-# `max_loss` under the ceiling, and a share of the slack.
+# What lets a structure have short words, and hold on other samples: a share of `max_loss` under the
+# ceiling, and a share of the slack. The user did not ask for it, so it is worth no dearer core.
 _RESERVE, _MOST_RESERVE_DB = 0.25, 0.5
 
 
@@ -33,8 +33,8 @@ class Bars(NamedTuple):
     def margin(self, figures: Mapping[str, float]) -> float:
         return min(self.margins(figures).values())
 
-    def spare(self, figures: Mapping[str, float]) -> float:
-        """The least margin beyond the reserve."""
+    def ample(self, figures: Mapping[str, float], spare: float = 0.0) -> bool:
+        """Whether every margin has the reserve, and so many dB more."""
         reserves = dict.fromkeys(self.yardstick, _RESERVE * SLACK_DB)
         reserves[STEADY] = min(_RESERVE * self.max_loss, _MOST_RESERVE_DB)
-        return min(margin - reserves[name] for name, margin in self.margins(figures).items())
+        return all(db >= reserves[name] + spare for name, db in self.margins(figures).items())

@@ -36,6 +36,14 @@ def write_datasheet(folder: Path, result: DesignResult, command: str) -> None:
             *tables.finalist_table(result),
         ),
         Section(
+            "What the recording allows",
+            "The ladder of fdsic budget: the cancellation as each part joins a static model.",
+            header=("rung", "dB", "found"),
+            rows=[
+                (s.name, f"{s.db:.2f}", s.found or "none") for s in result._found.allowance.steps
+            ],
+        ),
+        Section(
             "Spectra",
             "The received signal without DC, and what the core leaves of the scored period.",
             ("spectra.png", spectra(answer.runs[0]._meter)),
@@ -64,14 +72,12 @@ def write_datasheet(folder: Path, result: DesignResult, command: str) -> None:
 
 
 def _search_text(result: DesignResult) -> str:
-    found, ceiling = result._found, result._found.ceiling
-    measured = result._answer.trial.recording.measured
+    measured, tried = result._answer.trial.recording.measured, len(result._found.shortlist.tried)
     seen = "the end of the training part" if measured else "other seeds than the scored one"
     return (
-        f"Each point is one of the {len(found.shortlist.tried)} structures that were tried, in "
-        f"floating point, on {seen}. One that would only just do is passed over, since shorter "
-        "words will cost it something. The table has those that went on to the scored period. The "
-        f"ceiling there is least squares with {ceiling.weights} weights, held still."
+        f"Each point is one of the {tried} structures that were tried, in floating point, on "
+        f"{seen}; the lines are of those samples too. The table has the cores that went on to the "
+        "scored period."
     )
 
 

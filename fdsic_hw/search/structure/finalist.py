@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from fdsic_hw.hardware.cost.area import device_cost
 from fdsic_hw.hardware.cost.wrapped import Built
 from fdsic_hw.inputs.scenarios.catalogue import STEADY
 from fdsic_hw.models.scoring.result import RunResult
@@ -23,10 +24,15 @@ class Finalist:
     runs: tuple[RunResult, ...]
     bars: Bars
     built: Built
+    outbid: bool = False  # it cancels enough, but so does a cheaper one
 
     @property
     def spec(self) -> Spec:
         return self.trial.spec
+
+    @property
+    def cost(self) -> float:
+        return device_cost(self.spec, self.request.device)
 
     @property
     def figures(self) -> Figures:

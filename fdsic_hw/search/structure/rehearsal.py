@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from fdsic_hw.inputs.recording import Recording, Source
+from fdsic_hw.inputs.recording import Excerpt, Recording, Source
 from fdsic_hw.inputs.scenarios.catalogue import Scenario, condition_of
 from fdsic_hw.inputs.scenarios.stage import Stage
 from fdsic_hw.inputs.synthetic.source import Synthetic
@@ -28,7 +28,17 @@ class TrainingPart:
 def without_scored_part(recording: Recording) -> Recording:
     count = min(round(HELD_SHARE * len(recording.training.tx)), MOST_HELD)
     training, held = recording.training.part(0, -count), recording.training.part(-count, None)
-    return replace(recording, training=training, scored=held.blocks, samples=count, asked=None)
+
+    def excerpt() -> Excerpt:
+        assert recording.excerpt
+        whole = recording.excerpt()
+        return replace(
+            whole, pair=whole.pair.part(0, whole.split), split=whole.split - count, kept={}
+        )
+
+    return replace(
+        recording, training=training, scored=held.blocks, excerpt=excerpt, samples=count, asked=None
+    )
 
 
 def rehearsal_of(source: Source) -> Source:

@@ -5,8 +5,9 @@ from typing import Any
 
 from fdsic_hw.hardware.result import SignoffResult
 from fdsic_hw.hardware.wrapper.initial import left_to_the_radio
-from fdsic_hw.inputs.scenarios.catalogue import STEADY
-from fdsic_hw.models.scoring.result import finite
+from fdsic_hw.inputs.scenarios.catalogue import STEADY, condition_of
+from fdsic_hw.models.scoring.result import finite, warnings_of
+from fdsic_hw.models.scoring.shortfall import shortfall
 from fdsic_hw.report.summary import describe_spec
 from fdsic_hw.search.structure.finalist import DEVICE, RATE, SIGNOFF, Finalist
 from fdsic_hw.search.structure.search import Found
@@ -51,8 +52,19 @@ class DesignResult:
 
     @property
     def ceiling_db(self) -> float:
-        """What a generous static model cancels of the same period."""
+        """What the best static model cancels of the same period, as `budget` gives it."""
         return self._answer.bars.ceiling_db
+
+    @property
+    def floor_db(self) -> float | None:
+        """The received power over the noise's, if that can be told."""
+        return self._found.allowance.floor_db
+
+    @property
+    def advice(self) -> list[str]:
+        """What the core lacks, if it ends over 3 dB under the ceiling."""
+        standing = self._answer.runs[0]._standing
+        return list(shortfall(standing, self._found.allowance) if standing else ())
 
     @property
     def routed(self) -> bool:
@@ -102,20 +114,33 @@ class DesignResult:
                 f"cancels {gain:.1f} dB more"
             )
         gains = [run.golden_db - run.frozen_db for run in answer.runs if run.frozen_db is not None]
-        if gains and max(gains) < _DRIFT_DB:
+        cold = any(condition_of(run.scenario).cold for run in answer.runs)
+        if gains and max(gains) < _DRIFT_DB and not cold:
             found.append(
                 "adapting gains nothing in these scenarios, so the words may be too short to adapt "
                 "at all; design for every scenario"
             )
         if self.signoff and (left := len(self.signoff.coverage.having(OPEN))):
             found.append(f"the sign-off leaves {left} bin(s) open; the datasheet lists them")
-        found += [text for run in answer.runs for text in run.warnings]
+        if louder := answer.runs[0]._meter.louder_band():
+            frequency, db = louder
+            rate = self._found.allowance.rate
+            place = (
+                f"{frequency * rate / 1e6:+.3g} MHz"
+                if rate
+                else f"{frequency:+.2f} cycles a sample"
+            )
+            found.append(
+                f"near {place} the residual is {db:.1f} dB stronger than the uncancelled signal: "
+                "the core adds more there than it takes out"
+            )
+        found += warnings_of(answer.runs)
         found += left_to_the_radio(answer.trial.recording.alignment)
         return list(dict.fromkeys([*found, *(self.signoff.warnings if self.signoff else ())]))
 
     def to_dict(self) -> dict[str, Any]:
         answer, request, built = self._answer, self._answer.request, self._answer.built
-        plain = "passed binds messages warnings routed msps dsps luts"
+        plain = "passed binds messages warnings advice floor_db routed msps dsps luts"
         return {
             "format_version": FORMAT_VERSION,
             **{key: getattr(self, key) for key in plain.split()},

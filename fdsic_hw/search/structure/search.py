@@ -14,7 +14,8 @@ from fdsic_hw.base.workers.journal import Journal
 from fdsic_hw.hardware.cost.speed import estimate_speed
 from fdsic_hw.hardware.cost.wrapped import estimated, routed
 from fdsic_hw.hardware.wrapper.initial import Initial
-from fdsic_hw.inputs.fit.sizes import Size, Static
+from fdsic_hw.inputs.budget.allowance import Allowance, allowance_of
+from fdsic_hw.inputs.fit.sizes import Static
 from fdsic_hw.inputs.recording import Recording, Source
 from fdsic_hw.models.scoring.race import score_each
 from fdsic_hw.models.scoring.trial import Trial
@@ -32,7 +33,8 @@ from fdsic_hw.spec import Spec
 from fdsic_hw.spec.model import with_formats
 from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 
-MOST_FINALISTS = 5
+MOST_ROUNDS = 5
+_THIN_ROUNDS = 2  # after so many cancelled too little, the next must have the reserve
 _LEAST_TRAINING = 1000
 _LEAST_CEILING_DB = 3.0
 _LEAST_MARGIN_DB = 0.02  # with less there is nothing to spend on word lengths
@@ -45,7 +47,7 @@ class Found(NamedTuple):
     answer: Finalist  # or the closest
     finalists: list[Finalist]
     shortlist: Shortlist
-    ceiling: Size
+    allowance: Allowance
     able: Candidate | None  # if the answer cancels too little: one that would do, but for a limit
 
 
@@ -63,38 +65,45 @@ class Search:
         self._trails: dict[Spec, list[Spec]] = {}
 
     def run(self) -> Found:
-        self.say(f"a static model allows {self._ceiling.held_out_db:.2f} dB")
+        self.say(f"a static model allows {self._allowance.ceiling_db:.2f} dB")
         finalists: list[Finalist] = []
         with self._shortlist() as shortlist:
             self.say("trying structures")
             shortlist.chart()
             for each in self._promising(shortlist, finalists):
-                finalists.append(latest := self._finished(each, shortlist))
+                best, *beaten = self._with_rival(self._scored(each, shortlist), shortlist)
+                finalists += [*beaten, latest := self._routed(best)]
                 if not latest.failures:
-                    return Found(latest, finalists, shortlist, self._ceiling, None)
+                    return Found(latest, finalists, shortlist, self._allowance, None)
                 self.say(f"that misses: {'; '.join(latest.failures.values())}")
-            answer = max(finalists, key=_closeness)
+            answer = max((each for each in finalists if not each.outbid), key=_closeness)
             able = None
-            if answer.margin < 0 and shortlist.bars.spare(shortlist.figures(answer.candidate)) < 0:
+            if answer.margin < 0 and not shortlist.bars.ample(shortlist.figures(answer.candidate)):
                 others = shortlist.among(lambda each: not shortlist.feasible(each))
-                able = shortlist.cheapest(sorted(others, key=lambda c: not shortlist.fast(c)))
-        return Found(answer, finalists, shortlist, self._ceiling, able)
+                able = shortlist.cheapest(
+                    sorted(others, key=lambda c: not shortlist.fast(c)), ample=True
+                )
+        return Found(answer, finalists, shortlist, self._allowance, able)
 
     def _promising(self, shortlist: Shortlist, finalists: list[Finalist]) -> Iterator[Candidate]:
         """Each takes account of why the `finalists` before it failed."""
 
         def untried(each: Candidate) -> bool:
-            fresh = all(each.spec != done.candidate.spec for done in finalists)
+            fresh = all(each.spec != done.candidate.spec or done.outbid for done in finalists)
             return fresh and shortlist.feasible(each)
 
-        spare = 0.0
-        while len(finalists) < MOST_FINALISTS and (pool := shortlist.among(untried)):
-            each = shortlist.cheapest(pool, spare)
+        spare, misses = 0.0, 0
+        for _ in range(MOST_ROUNDS):
+            if not (pool := shortlist.among(untried)):
+                break
+            each = shortlist.cheapest(pool, spare, ample=True) if misses >= _THIN_ROUNDS else None
+            each = each or shortlist.cheapest(pool, spare)
             yield each or shortlist.closest(pool)
-            if each is None and finalists[-1].margin < 0:
-                return
             latest = finalists[-1]
-            spare += max(-latest.margin, 0)
+            if each is None and latest.margin < 0:
+                return
+            if latest.margin < 0:
+                spare, misses = spare - latest.margin, misses + 1
             if RATE in latest.failures and latest.built.speed:
                 share = latest.built.speed.msps / estimate_speed(latest.spec).msps
                 shortlist.slow_down(latest.spec, share)
@@ -108,7 +117,20 @@ class Search:
         pool = [each for each in fitting if each.spec.form is fastest]
         yield shortlist.cheapest(pool) or shortlist.closest(pool)
 
-    def _finished(self, each: Candidate, shortlist: Shortlist) -> Finalist:
+    def _with_rival(self, first: Finalist, shortlist: Shortlist) -> list[Finalist]:
+        """A structure with little to spare needs long words, so a larger one may cost less. The
+        one to go on with comes first."""
+        if first.margin < 0 or shortlist.bars.ample(shortlist.figures(first.candidate)):
+            return [first]
+        cheaper = shortlist.among(lambda each: shortlist.feasible(each) and each.cost < first.cost)
+        if not (each := shortlist.cheapest(cheaper, ample=True)):
+            return [first]
+        rival = self._scored(each, shortlist)
+        if rival.margin >= 0 and rival.cost < first.cost:
+            return [rival, replace(first, outbid=True)]
+        return [first, replace(rival, outbid=rival.margin >= 0)]
+
+    def _scored(self, each: Candidate, shortlist: Shortlist) -> Finalist:
         request = self.request
         self.say(f"finding word lengths for {describe_spec(each.spec, placed=False)}")
         spec = self._with_words(each, shortlist)
@@ -116,13 +138,16 @@ class Search:
         runs = tuple(score_each(trials, self.progress))
         self.say(f"it cancels {runs[0].fixed_db:.2f} dB of the scored period")
         yardstick = tuned(shortlist.yardstick, self.source, request.scenarios)
-        bars = Bars(self._ceiling.held_out_db, worker.figures([yardstick]), request.max_loss)
+        bars = Bars(self._allowance.ceiling_db, worker.figures([yardstick]), request.max_loss)
         built = estimated(spec, request.device, each.speed.mhz)
-        finalist = Finalist(request, each, trials[0], runs, bars, built)
+        return Finalist(request, each, trials[0], runs, bars, built)
+
+    def _routed(self, finalist: Finalist) -> Finalist:
+        request = self.request
         if not request.route or finalist.failures.keys() - _within_doubt(finalist):
             return finalist
         self.say(f"routing on the {request.device.part}, which takes minutes")
-        journal, initial = Journal(self.folder), Initial.of(trials[0])
+        journal, initial = Journal(self.folder), Initial.of(finalist.trial)
         return replace(finalist, built=routed(initial, request.device, journal, self.progress))
 
     def _with_words(self, each: Candidate, shortlist: Shortlist) -> Spec:
@@ -151,12 +176,12 @@ class Search:
     def _shortlist(self) -> Iterator[Shortlist]:
         whole = self._whole
         seen = without_scored_part(whole) if whole.measured else self._rehearsal.record(1, 1)
-        static = Static(seen, MAX_TAPS)
+        static, ceiling_db = Static(seen, MAX_TAPS), allowance_of(seen.excerpt).ceiling_db
         context = worker.describe(self._rehearsal, whole, self.request.scenarios)
         with Evaluator(
             worker.__name__, context, self.folder, self.scheduler, self.progress
         ) as pool:
-            yield Shortlist(self.request, static, pool)
+            yield Shortlist(self.request, static, ceiling_db, pool)
 
     @cached_property
     def _whole(self) -> Recording:
@@ -171,15 +196,15 @@ class Search:
         return whole
 
     @cached_property
-    def _ceiling(self) -> Size:
-        ceiling = Static(self._whole, MAX_TAPS).ceiling()
-        if self._whole.measured and not ceiling.held_out_db >= _LEAST_CEILING_DB:
+    def _allowance(self) -> Allowance:
+        allowance = allowance_of(self._whole.excerpt)
+        if self._whole.measured and not allowance.ceiling_db >= _LEAST_CEILING_DB:
             doubts = "".join(f"; {text}" for text in self._whole.warnings)
             raise InputError(
                 f"{self._whole.origin['rx']}: a static model of tx cancels only "
-                f"{ceiling.held_out_db:.1f} dB of it, so there is nothing to design for{doubts}"
+                f"{allowance.ceiling_db:z.1f} dB of it, so there is nothing to design for{doubts}"
             )
-        return ceiling
+        return allowance
 
 
 def _within_doubt(finalist: Finalist) -> set[str]:

@@ -20,12 +20,15 @@ _GENEROUS_DB = 0.15  # the yardstick is the smallest size this near to the best
 _TRACKING_DB = 0.75  # adapting may beat the static figure by so much
 _HOPELESS_TRIALS = 3
 _CHART_POINTS = 10
+_AS_CLOSE, _AS_CLOSE_DB = 0.1, 1.0  # a miss that is larger by this share, and by so much at most
 
 
 class Shortlist:
     """All its figures are the golden model's, on the rehearsal."""
 
-    def __init__(self, request: Request, static: Static, evaluator: Evaluator) -> None:
+    def __init__(
+        self, request: Request, static: Static, ceiling_db: float, evaluator: Evaluator
+    ) -> None:
         self._request, self._evaluator = request, evaluator
         self._structures = structures(request, static)
         self._pace: dict[str, float] = {}
@@ -36,7 +39,7 @@ class Shortlist:
         [figures] = evaluator.map("the yardstick", [spec_document(self.yardstick)])
         if isinstance(figures, str):
             raise InputError(figures)
-        self.bars = Bars(static.ceiling().held_out_db, figures, request.max_loss)
+        self.bars = Bars(ceiling_db, figures, request.max_loss)
         best = max(db for _, db in self._structures)
         self._least_db = min(self.bars.needed[STEADY], best - request.max_loss) - _TRACKING_DB
 
@@ -57,23 +60,27 @@ class Shortlist:
         self._pace[spec.form.name] = share
         self._candidates = self._by_cost()
 
-    def cheapest(self, pool: Iterable[Candidate], spare: float = 0.0) -> Candidate | None:
-        """The first that has so many dB to spare."""
+    def cheapest(
+        self, pool: Iterable[Candidate], spare: float = 0.0, ample: bool = False
+    ) -> Candidate | None:
+        """The first that has so many dB to spare; if `ample`, beyond the reserve."""
         waiting = [each for each in pool if each.static_db >= self._least_db]
         while waiting := [each for each in waiting if not self._given_up(each)]:
             wave, waiting = waiting[:_WAVE], waiting[_WAVE:]
             for each, figures in zip(wave, self._try(wave), strict=True):
-                if self.bars.spare(figures) >= spare:
+                if self.bars.ample(figures, spare) if ample else self.bars.margin(figures) >= spare:
                     return each
         return None
 
     def closest(self, pool: Sequence[Candidate]) -> Candidate:
-        """The one that misses by the least."""
+        """The cheapest of those that miss by about the least."""
         ranked = sorted(pool, key=lambda each: -each.static_db)
         firsts = {each.spec.form.name: each for each in reversed(ranked)}
         self._try([*ranked[:_WAVE], *firsts.values()])
         known = [each for each in pool if each.spec in self.tried]
-        return max(known, key=lambda each: self.bars.margin(self.figures(each)))
+        best = max(known, key=lambda each: self.bars.margin(self.figures(each)))
+        margin = min(self.bars.margin(self.figures(best)), 0)
+        return self.cheapest(pool, margin + max(_AS_CLOSE * margin, -_AS_CLOSE_DB)) or best
 
     def chart(self) -> None:
         """Try some along the whole range of DSP blocks, so that the choice can be seen in place."""

@@ -2,8 +2,9 @@
 
 from fdsic_hw.hardware.wrapper.address_map import MEANINGS, WORD_BYTES, AddressMap
 from fdsic_hw.inputs.scenarios.catalogue import STEADY
-from fdsic_hw.report.summary import Rows, describe_origin, describe_spec, signoff_rows
-from fdsic_hw.report.tables import TextTable
+from fdsic_hw.report.budget_tables import limit_rows, path_rows
+from fdsic_hw.report.summary import describe_origin, describe_spec, signoff_rows
+from fdsic_hw.report.tables import Rows, TextTable
 from fdsic_hw.search.structure.bars import SLACK_DB
 from fdsic_hw.search.structure.result import DesignResult
 
@@ -33,15 +34,29 @@ def summary_rows(result: DesignResult) -> Rows:
     return [
         ("input", f"{describe_origin(run.origin)}; {run.samples:,} samples scored"),
         *[("alignment", scales)] * answer.trial.recording.measured,
-        ("ceiling", f"{result.ceiling_db:.2f} dB, from a static model"),
+        *limit_rows(result._found.allowance),
+        *path_rows(result._found.allowance),
         ("core" if result.signoff else "closest", describe_spec(result.spec)),
         ("cancellation", f"{result.fixed_db:.2f} dB in fixed point; {needed[STEADY]:.2f} needed"),
         ("scenarios", f"holds up in {held} of {len(needed)}"),
         ("area", f"{result.dsps} DSP blocks and {result.luts:,} LUTs, {how}"),
         ("wrapped", f"{built.wrapped.dsps} DSP blocks and {built.wrapped.luts:,} LUTs{room}"),
         ("rate", f"{rate}; {request.rate:g} needed"),
+        *_latency_rows(result),
         *(row for row in signed if row[0] in ("sign-off", "coverage", "radio")),
         *(("warning", text) for text in result.warnings),
+        *(("advice", text) for text in result.advice),
+    ]
+
+
+def _latency_rows(result: DesignResult) -> Rows:
+    """As the sign-off saw it."""
+    clocks, speed = result.signoff and result.signoff.latency, result._answer.built.speed
+    if not clocks or not speed:
+        return [("latency", "not measured, since no core was signed off")]
+    time = f"{1e3 * clocks / speed.mhz:,.0f} ns at {speed.mhz:.1f} MHz"
+    return [
+        ("latency", f"{clocks} clocks from a sample to its residual, in the core alone: {time}")
     ]
 
 
@@ -90,7 +105,8 @@ def finalist_table(result: DesignResult) -> TextTable:
             describe_spec(each.spec),
             f"{each.runs[0].fixed_db:.2f}",
             str(each.built.core.dsps),
-            "; ".join(each.failures.values()) or "meets the request",
+            "; ".join(each.failures.values())
+            or ("a cheaper core does too" if each.outbid else "meets the request"),
         ]
         for each in result._found.finalists
     ]

@@ -1,0 +1,103 @@
+"""The whole budget of a recording."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from fdsic_hw.inputs.budget.growth import MOST_TAPS, grow
+from fdsic_hw.inputs.budget.ladder import Height, Ladder
+from fdsic_hw.inputs.budget.leftovers import Leftover, leavings
+from fdsic_hw.inputs.budget.paths import LEAST_BAND, EchoPath, find_paths
+from fdsic_hw.inputs.budget.rows import FARTHEST, SKIRT, Division
+from fdsic_hw.inputs.budget.rungs import Rung
+from fdsic_hw.inputs.likeness import occupied
+from fdsic_hw.inputs.recording import Excerpt, Noise
+
+_SHORT_FIT = 2000
+_UNSURE_DB = 0.5
+_LEAST_EXCESS_DB = 1.0
+_NO_ECHO_DB = 1.0
+
+
+class Allowance(NamedTuple):
+    """It holds no samples of tx or rx."""
+
+    ceiling_db: float
+    floor_db: float | None
+    noise: Noise | None  # that the floor was taken from
+    steps: tuple[Height, ...]
+    paths: tuple[EchoPath, ...]
+    left: tuple[Leftover, ...]
+    unknown: tuple[str, ...]  # what this recording cannot tell
+    warnings: tuple[str, ...]
+    scored: int  # samples
+    rate: float | None
+
+
+def allowance_of(make: Callable[[], Excerpt] | None) -> Allowance:
+    """Of a recording's `excerpt`. A capture works it out once."""
+    assert make, "every source gives one"
+    excerpt = make()
+    if "allowance" not in excerpt.kept:
+        excerpt.kept["allowance"] = appraised(excerpt)[0]
+    found: Allowance = excerpt.kept["allowance"]
+    return found
+
+
+def appraised(excerpt: Excerpt) -> tuple[Allowance, Ladder]:
+    division = Division.of(excerpt)
+    ladder = Ladder(chain := grow(division), division)
+    steps, (left, noise) = ladder.steps(), leavings(ladder, excerpt)
+    ceiling, paths, warnings = steps[-1].db, tuple[EchoPath, ...](), tuple[str, ...]()
+    if ceiling > _NO_ECHO_DB:
+        # The memory's terms have a linear share, which the taps must take back.
+        paths = find_paths(ladder.lacking(Rung.MEMORY), ladder.fitted, excerpt.lag, division.band)
+
+    def floor_of(noise: Noise) -> float:
+        return 10 * math.log10(ladder.received / (noise.rms * ladder.scored.scales[1]) ** 2)
+
+    # Two deviations of a power that is measured on so many independent values, in dB.
+    values = len(ladder.scored) * occupied(chain.residual(ladder.scored))
+    doubt = 2 * 10 / math.log(10) / math.sqrt(max(values, 1))
+    floor = max(floor_of(noise), ceiling) if noise else None
+    if given := excerpt.noise:
+        if (excess := ceiling - floor_of(given)) <= _LEAST_EXCESS_DB + doubt:
+            noise, floor = given, floor_of(given)
+        else:
+            warnings = (
+                f"{given.origin} is {excess:.1f} dB louder than what the fit leaves, so it is not "
+                "the noise of this rx; record that at the same gain and scale, with tx off",
+            )
+    unknown = tuple(_unknown(division, ladder, doubt))
+    figures = ceiling, floor, noise, steps, paths, left
+    return Allowance(*figures, unknown, warnings, len(ladder.scored), excerpt.rate), ladder
+
+
+def _unknown(division: Division, ladder: Ladder, doubt: float) -> Iterator[str]:
+    if division.band < LEAST_BAND:
+        yield (
+            f"tx fills only {division.band:.1%} of the band, as tones do. The paths cannot be "
+            "known, one part can pass for another, and the ceiling holds for this tx alone; record "
+            "a signal as wide as the one that you will send"
+        )
+    elif division.period:
+        yield (
+            f"tx repeats every {division.period:,} samples, so delays that differ by that cannot "
+            "be told apart, and the scored samples are not new to the fit; record a longer tx"
+        )
+    elif division.taps[-1] < FARTHEST + SKIRT:
+        yield (
+            f"the capture is too short to show paths over {division.taps[-1]:,} samples late; "
+            "record 5,000 samples or more"
+        )
+    if ladder.chain.basis.orders == 1:
+        yield "the envelope of tx is constant, so the amplifier's curve cannot be known"
+    if len(ladder.fitted) < _SHORT_FIT:
+        yield (
+            f"{len(ladder.fitted):,} samples are too few to fit every part: one that was not found "
+            "may still be there, and the radio may allow more than the ceiling"
+        )
+    if len(ladder.chain.taps) > MOST_TAPS - 2 * SKIRT - 1:
+        yield f"the echo needs over {MOST_TAPS} taps, so the radio may allow more than the ceiling"
+    if doubt > _UNSURE_DB and division.band >= LEAST_BAND:
+        yield f"{len(ladder.scored):,} scored samples give each figure only within {doubt:.1f} dB"

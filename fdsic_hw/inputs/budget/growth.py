@@ -1,0 +1,99 @@
+"""Grows a chain until it has every part that the radio might. Only the fitted rows are read."""
+
+from collections.abc import Iterable, Sequence
+from itertools import product
+
+import numpy as np
+from scipy import fft
+
+from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.inputs.budget.pruning import needed
+from fdsic_hw.inputs.budget.rows import SKIRT, Division, Rows
+from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, OFFSET
+from fdsic_hw.inputs.fit.bases import Orthonormal
+from fdsic_hw.inputs.fit.chain import NEIGHBOURS, Chain, Element, Term
+from fdsic_hw.inputs.likeness import CONVINCING
+
+MOST_ORDERS = 9
+MOST_TAPS = 256
+_NEAR = range(-12, 20)
+_ROWS_PER_WEIGHT = 8
+_SEARCHES = 6
+_PEERS = 0.03  # one search takes the paths that have this much of the power of its strongest
+_OWN_TAPS = (range(-8, 16), range(-4, 8), *[range(-3, 5)] * 2, *[range(-1, 3)] * 2)  # of order 3 on
+_PRODUCTS = (Element.LATE_SIGNAL, Element.LATE_ENVELOPE, Element.LATE_IMAGE)
+
+
+def grow(division: Division) -> Chain:
+    rows, tx = division.fitted, division.fitted.tx
+    room = len(rows) // _ROWS_PER_WEIGHT
+    basis = Orthonormal.of(tx.real**2 + tx.imag**2, min(MOST_ORDERS, 1 + room // 8))
+    near = sorted((m for m in _NEAR if m in division.taps), key=lambda m: abs(m - 0.25))
+    near = sorted(near[: max(room // 2, 3)])
+    chain = Chain(basis, {}).having([OFFSET, *(Term(Element.TAP, m) for m in near)])
+    chain = chain.fitted(rows, rounds=1)
+    gains = [Term(Element.GAIN, 0, k) for k in range(1, basis.orders)]
+    chain = _with(chain, [FLAT_IMAGE, *gains]).fitted(rows, rounds=2)
+    images = [Term(Element.IMAGE, m) for m in range(-NEIGHBOURS, NEIGHBOURS + 1)]
+    receiver = [Term(Element.RX_CUBE), Term(Element.RX_IMAGE)]
+    rest = [*receiver, *[Term(Element.LEAK)] * bool(gains), *images]
+    chain = _with_paths(chain, division, room)
+    chain = _with(chain, rest[: max(room - len(chain.weights), 0)]).fitted(rows)
+    chain = _with_paths(chain, division, room)
+    memory = _memory(basis.orders, near)[: max(room - len(chain.weights), 0)]
+    return needed(_with(chain, memory), rows).fitted(rows)
+
+
+def _with(chain: Chain, terms: Iterable[Term]) -> Chain:
+    return chain.having([*chain.weights, *terms])
+
+
+def _memory(orders: int, near: Sequence[int]) -> list[Term]:
+    """The likeliest first."""
+    own = [
+        Term(Element.OWN_TAP, m, k) for k, ms in enumerate(_OWN_TAPS, 1) for m in ms if m in near
+    ]
+    products = [Term(*each) for each in product(_PRODUCTS, (-2, -1, 1, 2), (1, 2))]
+    found = [term for term in own + products if term.order < orders]
+    return sorted(found, key=lambda term: abs(term.tap) + 2 * term.order)
+
+
+def _with_paths(chain: Chain, division: Division, room: int) -> Chain:
+    for _ in range(_SEARCHES):
+        most = min(MOST_TAPS - len(chain.taps), room - len(chain.weights))
+        if not (taps := _new_taps(chain, division, most)):
+            break
+        chain = _with(chain, (Term(Element.TAP, m) for m in taps)).fitted(division.fitted)
+    return chain
+
+
+def _new_taps(chain: Chain, division: Division, most: int) -> list[int]:
+    """Around the delays at which the residual follows the amplifier's output beyond chance."""
+    allowed, strength = division.taps, likeness(chain, division.fitted, division.taps)
+    least = max(beyond_chance(strength), _PEERS * strength.max())
+    found, tops = set[int](), list[int]()
+    for place in np.argsort(-strength)[: np.sum(strength > least)].tolist():
+        if any(abs(place - top) <= 4 * SKIRT for top in tops):
+            continue
+        tops.append(place)
+        new = set(allowed[max(place - SKIRT, 0) : place + SKIRT + 1]) - chain.taps.keys()
+        if len(found | new) <= most:
+            found |= new
+    return sorted(found)
+
+
+def beyond_chance(strength: Floats) -> float:
+    """Most delays hold no path, so their median gives the scale of chance."""
+    return float(np.median(strength) / np.log(2) * (CONVINCING + np.log(len(strength))))
+
+
+def likeness(chain: Chain, rows: Rows, allowed: range) -> Floats:
+    """For each tap that could be, the squared product of its signal with the residual."""
+    behind, ahead = map(max, chain.reach, (allowed[-1], -allowed[0]))
+    total: Samples = np.zeros(len(allowed), dtype=np.complex128)
+    for stretch in rows(behind, ahead):
+        passage, size = chain.through(stretch), fft.next_fast_len(len(stretch.tx))
+        sent = fft.fft(passage.sent - passage.sent.mean(), size)
+        products = fft.ifft(sent * fft.fft(stretch.rx - passage.estimate, size).conj())
+        total += products[behind - np.arange(allowed.start, allowed.stop)]
+    return total.real**2 + total.imag**2

@@ -1,0 +1,106 @@
+"""What each rung adds, on samples that it was not fitted to."""
+
+import math
+from collections.abc import Collection
+from typing import NamedTuple
+
+from fdsic_hw.inputs.budget.pruning import Subsets, without
+from fdsic_hw.inputs.budget.rows import Division
+from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, OFFSET, Rung, clusters, near_taps, rungs_of
+from fdsic_hw.inputs.fit.chain import Chain, Element, Term
+from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE
+from fdsic_hw.inputs.likeness import power
+
+_ENOUGH = 10**0.05  # a smaller size will do if it loses 0.5 dB at most
+_SLIGHT_DB = 0.25
+_RECEIVER = {Element.RX_CUBE: "compression", Element.RX_IMAGE: "an image"}
+
+
+class Height(NamedTuple):
+    name: Rung
+    db: float  # with this rung and all before it
+    found: str  # empty if the radio lacks this part
+
+
+class Ladder:
+    """The parts of a fitted chain, in any combination."""
+
+    def __init__(self, chain: Chain, division: Division) -> None:
+        self._lag = division.lag
+        self.chain, self.fitted = chain, division.fitted
+        # The last samples of rx are left out if the chain would look past the end of tx for them.
+        self.scored = division.scored.before(len(self.fitted.pair.tx) - chain.reach[1])
+        self.received = power(self.scored.rx - chain.weights[OFFSET])
+        self._rungs = rungs_of(chain)
+        self.present = [rung for rung in Rung if rung in self._rungs.values()]
+        self._chains = {frozenset(self.present): chain}
+
+    def having(self, rungs: Collection[Rung]) -> Chain:
+        """Fitted anew, with those rungs alone."""
+        if (key := frozenset(rungs).intersection(self.present)) not in self._chains:
+            terms = (term for term, rung in self._rungs.items() if rung in key)
+            self._chains[key] = self.chain.having(terms).fitted(self.fitted)
+        return self._chains[key]
+
+    def lacking(self, rung: Rung) -> Chain:
+        """An amplifier takes its memory with it."""
+        return self.having(set(Rung) - {rung, Rung.MEMORY if rung is Rung.AMPLIFIER else rung})
+
+    def cancellation(self, chain: Chain) -> float:
+        """As `run` scores it: the offset is no part of what was cancelled."""
+        left = power(chain.residual(self.scored)) / self.received if self.received else 1.0
+        return -10 * math.log10(max(left, LEAST_SHARE))
+
+    def steps(self) -> tuple[Height, ...]:
+        """A part that only stands in for the receiver, and is hardly needed beside it, waits to
+        join with the receiver."""
+        texts, steps, joined = self._found(), list[Height](), list[Rung]()
+        db = 0.0
+        for rung in Rung:
+            if rung in self.present:
+                joined = self.present if rung is self.present[-1] else joined
+                figure = self.cancellation(self.having([*joined, rung]))
+                if not (figure - db > _SLIGHT_DB and self._stands_in(rung)):
+                    db, joined = figure, [*joined, rung]
+            steps.append(Height(rung, db, texts[rung] if rung in self.present else ""))
+        return tuple(steps)
+
+    def _stands_in(self, rung: Rung) -> bool:
+        if rung not in (Rung.IMAGE, Rung.MEMORY) or Rung.RECEIVER not in self.present:
+            return False
+        lacking, whole = (power(c.residual(self.fitted)) for c in (self.lacking(rung), self.chain))
+        return lacking < whole * 10 ** (_SLIGHT_DB / 10)
+
+    def _found(self) -> dict[Rung, str]:
+        own = {rung: [term for term, of in self._rungs.items() if of is rung] for rung in Rung}
+        taps, order = self._enough()
+        spans = clusters(round(self._lag) + term.tap for term in own[Rung.PATHS])
+        distant = [f"{span[0]:,} to {span[-1]:,}" for span in spans]
+        mixer = ", behind a mixer with an image" * (FLAT_IMAGE in self._rungs)
+        varies = any(term.tap for term in own[Rung.IMAGE])
+        return {
+            Rung.LINEAR: f"{taps} tap{'s' * (taps > 1)}",
+            Rung.AMPLIFIER: f"order {order}{mixer}",
+            Rung.IMAGE: "an image that varies with frequency" if varies else "a flat image",
+            Rung.PATHS: f"taps at delays of {', '.join(distant)}",
+            Rung.MEMORY: "distortion that depends on neighbouring samples",
+            Rung.RECEIVER: " and ".join(_RECEIVER[term.element] for term in own[Rung.RECEIVER]),
+        }
+
+    def _enough(self) -> tuple[int, int]:
+        """The fewest near taps that would do, and the lowest order. The memory's terms could stand
+        in for either."""
+        chain = self.lacking(Rung.MEMORY)
+        subsets, window = Subsets(chain, self.fitted), near_taps(chain)
+        terms, most = subsets.terms, _ENOUGH * subsets.error(subsets.terms)
+        lower = ([term for term in terms if term.order <= k] for k in range(1, chain.orders))
+        order = next(
+            (2 * k + 1 for k, each in enumerate(lower, 1) if subsets.error(each) <= most), 1
+        )
+        while len(window) > 1:
+            first, last = (without(terms, {Term(Element.TAP, window[end])}) for end in (0, -1))
+            errors = subsets.error(first), subsets.error(last)
+            if min(errors) > most:
+                break
+            terms, window = (first, window[1:]) if errors[0] < errors[1] else (last, window[:-1])
+        return len(window), order

@@ -1,0 +1,127 @@
+"""The samples of an excerpt that a budget fits, and those that it scores."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy import fft
+
+from fdsic_hw.base.arrays import Samples
+from fdsic_hw.inputs.alignment.delay import earliest
+from fdsic_hw.inputs.fit.chain import NEIGHBOURS, Stretch
+from fdsic_hw.inputs.likeness import centred, occupied, power
+from fdsic_hw.inputs.recording import MOST_BUDGETED, Excerpt, Pair
+
+FARTHEST = 1024
+"""A path is looked for so many samples either side of the strongest."""
+SKIRT = 8
+"""A path between two samples needs so many taps on each side."""
+_LEAST_SCORED = 256
+_SEARCHED = 1 << 20  # the fit takes its blocks from the last so many samples of the training part
+_BLOCK = 1024
+_RECENT_BLOCKS, _PEAK_BLOCKS = 18, 6
+_QUIET = 0.01  # of the power of the loudest block
+_REPEATS = 0.9
+_AT_ONCE = 4096
+_MARGIN = 2 * NEIGHBOURS
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Some runs of samples, read at about unit power."""
+
+    pair: Pair
+    runs: tuple[range, ...]
+    scales: tuple[float, float]  # of tx and rx
+
+    def __len__(self) -> int:
+        return sum(map(len, self.runs))
+
+    def __call__(self, behind: int, ahead: int) -> Iterator[Stretch]:
+        """Beyond its ends, tx reads as zeros."""
+        tx, rx = self.pair
+        for run in self.runs:
+            for start in run[::_AT_ONCE]:
+                stop = min(start + _AT_ONCE, run.stop)
+                sent = tx[max(start - behind, 0) : stop + ahead] * self.scales[0]
+                if missing := behind + stop - start + ahead - len(sent):
+                    before = max(behind - start, 0)
+                    sent = np.pad(sent, (before, missing - before))
+                yield Stretch(sent, rx[start:stop] * self.scales[1], behind)
+
+    @property
+    def tx(self) -> Samples:
+        return np.concatenate([stretch.tx for stretch in self(0, 0)])
+
+    @property
+    def rx(self) -> Samples:
+        return np.concatenate([stretch.rx for stretch in self(0, 0)])
+
+    def before(self, stop: int) -> "Rows":
+        runs = (range(run.start, min(run.stop, stop)) for run in self.runs)
+        return Rows(self.pair, tuple(filter(None, runs)), self.scales)
+
+
+@dataclass(frozen=True)
+class Division:
+    """No sample of rx is both fitted and scored."""
+
+    fitted: Rows
+    scored: Rows
+    taps: range  # those that the recording can show
+    lag: float  # of tap 0
+    band: float  # the share of the sample rate that tx fills
+    period: int | None  # of a tx that repeats too soon to tell all delays apart
+
+    @classmethod
+    def of(cls, excerpt: Excerpt) -> Self:
+        """A scored period that is too short to tell by takes the end of the training part too."""
+        pair, length = excerpt.pair, len(excerpt.pair.rx)
+        split = min(excerpt.split, length - min(_LEAST_SCORED, length // 5))
+        stop = min(length, split + MOST_BUDGETED)
+        sound = [at + _BLOCK for at in excerpt.breaks if at + 4 * _BLOCK < split]
+        first = max(0, split - _SEARCHED, *sound)
+        behind = min(FARTHEST + SKIRT, (split - first) // 4)
+        ahead = min(behind, (stop - split) // 2)
+        runs = _chosen(pair.tx, first + behind + _MARGIN, min(split, length - ahead - _MARGIN))
+        tx, rx = (np.concatenate([x[run.start : run.stop] for run in runs]) for x in pair)
+        scales = _unit(tx), _unit(rx)
+        fitted, scored = Rows(pair, runs, scales), Rows(pair, (range(split, stop),), scales)
+        longest = max(runs, key=len)
+        sent = centred(pair.tx[longest.start : longest.stop])
+        if period := _period(sent):
+            ahead = min(ahead, period // 4)
+            behind = min(behind, period - ahead - 1)
+        return cls(fitted, scored, range(-ahead, behind + 1), excerpt.lag, occupied(sent), period)
+
+
+def _period(tx: Samples) -> int | None:
+    """The first lag at which tx is itself again, after it has been something else."""
+    lags = min(2 * (FARTHEST + SKIRT), len(tx) // 2)
+    products = fft.ifft(np.abs(fft.fft(tx, fft.next_fast_len(len(tx) + lags))) ** 2)[:lags]
+    alike = np.abs(products) / (len(tx) - np.arange(lags)) / (power(tx) or 1.0)
+    again = (alike > _REPEATS) & (np.minimum.accumulate(alike) < 0.5)
+    return earliest(alike * again) if again.any() else None
+
+
+def _chosen(tx: Samples, start: int, stop: int) -> tuple[range, ...]:
+    """The latest blocks in which tx is not quiet, since a channel drifts; and those with its
+    highest peaks, since the amplifier's curve is known only as far as it was driven."""
+    blocks = [range(max(end - _BLOCK, start), end) for end in range(stop, start, -_BLOCK)]
+    sizes = (np.abs(tx[block.start : block.stop]) for block in blocks)
+    peaks, means = np.array([(size.max(), size.mean()) for size in sizes]).T
+    taken = np.flatnonzero(means >= _QUIET**0.5 * means.max())[:_RECENT_BLOCKS].tolist()
+    taken += [i for i in np.argsort(-peaks, kind="stable").tolist() if i not in taken][
+        :_PEAK_BLOCKS
+    ]
+    runs: list[range] = []
+    for block in (blocks[i] for i in sorted(taken, reverse=True)):
+        joined = runs and runs[-1].stop == block.start
+        runs.append(range(runs.pop().start if joined else block.start, block.stop))
+    return tuple(runs)
+
+
+def _unit(samples: Samples) -> float:
+    peak = float(np.abs(samples).max()) or 1.0
+    return 1 / peak / (float(np.std(samples / peak)) or 1.0)

@@ -1,0 +1,57 @@
+"""Why a core ends under the ceiling, or under its own frozen weights."""
+
+from typing import NamedTuple
+
+from fdsic_hw.inputs.budget.allowance import Allowance
+from fdsic_hw.inputs.budget.rungs import Rung
+
+FAR_UNDER_DB = 3.0
+_WORTH_NAMING_DB = 1.0
+_UNDER_FROZEN_DB = 1.0
+
+
+class Standing(NamedTuple):
+    """What a core cancels of the scored period as it was recorded."""
+
+    frozen_db: float
+    golden_db: float
+    fixed_db: float
+
+
+def shortfall(standing: Standing, allowance: Allowance) -> tuple[str, ...]:
+    """Nothing while the core is within 3 dB of the ceiling."""
+    gap = allowance.ceiling_db - standing.fixed_db
+    if not FAR_UNDER_DB < gap < float("inf"):
+        return ()
+    reach = max(standing)
+    if allowance.ceiling_db - reach > _WORTH_NAMING_DB and reach - standing.fixed_db < gap / 2:
+        why = f"it lacks {missing_rungs(reach, allowance)}"
+    elif standing.golden_db - standing.fixed_db > reach - standing.golden_db:
+        why = f"in floating point it gives {standing.golden_db:.1f} dB, so its formats lose most"
+    else:
+        why = f"its static fit gives {standing.frozen_db:.1f} dB, so its learning loses most"
+    return (
+        f"the core ends {gap:.1f} dB under the ceiling of {allowance.ceiling_db:.1f} dB: {why}",
+    )
+
+
+def missing_rungs(reach: float, allowance: Allowance) -> str:
+    """Those of the ladder that rise above `reach`, each with what it would add."""
+    gains, below = {}, -float("inf")
+    for step in allowance.steps:
+        some = "some of " * (reach > below + _WORTH_NAMING_DB)
+        gain, below = step.db - max(below, reach), step.db
+        found = step.found
+        if step.name is Rung.AMPLIFIER and some:
+            found += f", through all {allowance.steps[0].found}"
+        gains[f"{some}the rung {step.name} ({found}), worth {gain:.1f} dB"] = gain
+    least = min(_WORTH_NAMING_DB, max(gains.values()))
+    return "; and ".join(text for text, gain in gains.items() if gain >= least)
+
+
+def under_frozen_db(standing: Standing) -> float | None:
+    """How far adapting ends under the frozen weights, if that is over 1 dB. A large loss of fixed
+    point is another matter, and is not counted."""
+    frozen, golden, fixed = standing
+    gap = frozen - (golden if golden - fixed > _UNDER_FROZEN_DB else min(golden, fixed))
+    return gap if _UNDER_FROZEN_DB < gap < float("inf") else None
