@@ -68,6 +68,10 @@ class Golden(ABC):
         A setting that is still "auto" is decided on the way, and `self.spec` then holds it.
         """
 
+    def guard_fit(self, given: Spec, tx: Samples) -> None:  # noqa: B027
+        """Before it adapts from its fit to a capture: slow what would lead it away from that fit.
+        Only a setting that `given` leaves "auto" may change."""
+
     @abstractmethod
     def process(self, pair: Pair, adapt: bool) -> Samples:
         """The estimate for each sample, taken before the update that the sample causes."""

@@ -11,7 +11,7 @@ from fdsic_hw.base.arrays import Codes, Samples
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.inputs.fit.training import Training
 from fdsic_hw.inputs.recording import Pair
-from fdsic_hw.models.golden import live_design
+from fdsic_hw.models.golden import live_design, live_envelope
 from fdsic_hw.models.golden.base import FILLING, Golden, with_defaults
 from fdsic_hw.models.golden.live_stream import LiveRule, empty_state, octave_of, run
 from fdsic_hw.spec import AUTO, Spec
@@ -22,6 +22,7 @@ from fdsic_hw.spec.blocks.mbnn_live import (
     GAINS,
     LOWEST_LEVEL,
     LOWEST_OCTAVE,
+    MOST_EXPONENT,
 )
 
 _STEPS = (1 / 2, 1 / 4, 1 / 8, 1 / 32, 1 / 256)
@@ -62,7 +63,11 @@ class Model(Golden):
     @classmethod
     def arranged(cls, spec: Spec, training: Training) -> Spec:
         shape = LiveShape.of(spec.shape)
-        return replace(spec, layout=shape.placed(live_design.window_starts(shape, training)))
+        spec = replace(spec, layout=shape.placed(live_design.window_starts(shape, training)))
+        # The boost shapes the basis, and for such a tx only a fit shows which one will do.
+        if dict(spec.learning)["boost"] == AUTO and live_envelope.blurs_orders(shape, training.tx):
+            return spec.with_learning(boost=live_envelope.boost(LiveShape.of(spec.shape), training))
+        return spec
 
     @classmethod
     def defaults(cls, spec: Spec, tx: Samples) -> Mapping[str, Any]:
@@ -73,7 +78,11 @@ class Model(Golden):
     @classmethod
     def candidates(cls, spec: Spec, tx: Samples) -> Mapping[str, Sequence[Any]]:
         filters = dict.fromkeys(live_design.whitening(tx, ridge) for ridge in _RIDGES)
-        return {"step": _STEPS, "whitening": list(filters), "boost": [live_design.boost(tx)]}
+        shape, steps = LiveShape.of(spec.shape), list(_STEPS)
+        if live_envelope.blurs_orders(shape, tx):
+            fastest = live_envelope.fastest_step(shape)
+            steps = [fastest, *(step for step in steps if step < fastest)]
+        return {"step": steps, "whitening": list(filters), "boost": [live_design.boost(tx)]}
 
     @classmethod
     def fit_each(cls, specs: Sequence[Spec], training: Training) -> Iterator[Self]:
@@ -86,6 +95,13 @@ class Model(Golden):
 
     def fit(self, training: Training) -> None:
         self._adopt({}, training)
+
+    def guard_fit(self, given: Spec, tx: Samples) -> None:
+        """dy/dK is taken over the linear taps alone. Where the higher orders carry the echo, it
+        can point away from the true slope, and K then runs to its limit. So K keeps its fit."""
+        if dict(given.learning)["exponents"] == AUTO and live_envelope.blurs_orders(self.shape, tx):
+            *others, _ = self.settings["exponents"]
+            self.spec = self.spec.with_learning(exponents=(*others, MOST_EXPONENT))
 
     def process(self, pair: Pair, adapt: bool) -> Samples:
         windows, settings = self.shape.windows, self.settings

@@ -59,8 +59,11 @@ def train(
     if not specs:  # where the formats hold no setting at all, loading them will say so
         held = [chosen for chosen in wanted if demands.loads(model(chosen))]
         specs = [held[-1].with_learning(adapt=False) if held else wanted[0]]
-    golden = model(specs[0] if len(specs) == 1 else _best(specs, recording, demands, progress))
+    best = specs[0] if len(specs) == 1 else _best(specs, recording, demands, progress)
+    golden = model(best)
     golden.fit(training)
+    if recording.measured and not demands.cold:
+        golden.guard_fit(best, tx)
     return golden
 
 
@@ -92,7 +95,8 @@ def _errors(specs: list[Spec], recording: Recording, cold: bool) -> Iterator[flo
     )
     validation = training.part(split, None)
     gap = min(gap_of(tx), len(validation.tx) // 4)
-    for golden in golden_class(specs[0]).fit_each(specs, training.part(0, split)):
+    fitted = golden_class(specs[0]).fit_each(specs, training.part(0, split))
+    for spec, golden in zip(specs, fitted, strict=True):
         with np.errstate(all="ignore"):  # a candidate may diverge
             if not golden.spec.learning.adapt:
                 miss = validation.rx - golden.process(validation, adapt=False)
@@ -101,6 +105,8 @@ def _errors(specs: list[Spec], recording: Recording, cold: bool) -> Iterator[flo
             if cold:
                 golden = type(golden)(golden.spec)
                 golden.process(training.part(0, split), adapt=True)
+            else:
+                golden.guard_fit(spec, tx)
             found = residual_energies(golden, validation, gap)
         assert found, "the gap is a quarter of the samples at most"
         # Noise that was predicted counts against it, as a far-end signal taken out would.
