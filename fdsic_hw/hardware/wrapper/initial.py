@@ -73,8 +73,16 @@ def _origin(trial: Trial) -> str:
         return f"{start} the synthetic input"
     return (
         f"{start} a capture, whose tx was scaled by 2^{alignment.tx_shift} and rx by "
-        f"2^{alignment.rx_shift}"
+        f"2^{alignment.rx_shift}{_further_delay(alignment.delay)}"
     )
+
+
+def _further_delay(delay: int) -> str:
+    """A warning is gone with the terminal, so the export's own files say this too."""
+    if 0 <= delay <= MAX_DELAY:
+        return ""
+    signal, more = ("rx", -delay) if delay < 0 else ("tx", delay - MAX_DELAY)
+    return f"; it holds only if you delay {signal} by {more:,} sample(s) ahead of the wrapper"
 
 
 def left_to_the_radio(alignment: Alignment) -> Iterator[str]:

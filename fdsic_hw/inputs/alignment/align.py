@@ -1,5 +1,6 @@
 """Delay, scale and DC offset of a capture, found from its training part alone."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,11 @@ _HIGHEST_RMS = 1.1
 _HIGHEST_PEAK = 3.75
 # Windows that fit within this factor of the best (0.1 dB) are as good as the best.
 _EQUAL_FIT = 10**0.01
+# A delay that the wrapper can apply may cost this factor (0.3 dB), or a share of rx 80 dB down.
+_CAUSAL_FIT, _EXACT_FIT = 10**0.03, 1e-8
+# Late taps can foretell a narrow band, but only with large weights. In that comparison, weights
+# with 100 times the energy of the echo count as much as all that the fit leaves.
+_WEIGHT_COST = 0.01
 
 
 class Peak(NamedTuple):
@@ -77,27 +83,56 @@ def place_window(
     `pair` is aligned on the peak, which lies at `lag`. Each window that holds the peak is fitted by
     least squares with a compact nonlinear model and a constant. The constant is the DC offset: the
     mean of rx would also hold what the channel makes of a mean in tx.
+
+    The wrapper delays only tx. So a window that would start before a delay of 0 starts there, if
+    it then fits about as well, as it does whenever the channel is causal.
     """
-    tx, rx = map(shifted, pair.part(-_FIT_SAMPLES, None), shifts)
-    reach = taps - 1
-    orders = range(1, max(order, 5) + 1, 2)
-
-    def basis(x: Samples) -> Samples:
-        return np.array([x.conj(), *(x * np.abs(x) ** (p - 1) for p in orders)])
-
-    # All terms of one tap lie together, so a window is a run of columns.
-    terms = len(orders) + 1
-    lines = [TapLine(term, [m]) for m in range(-reach, reach + 1) for term in range(terms)]
-    structure = Structure([basis], lines, reach, reach, offset=True)
-    equations = Equations.on(structure.columns(structure.terms(tx)), structure.explained(rx))
-
-    errors, offsets = [], []
-    for first in range(reach * terms, -1, -terms):
-        used = [*range(first, first + taps * terms), len(lines)]
-        fit = equations.solve(used, SLIGHT_RIDGE)
-        errors.append(max(equations.left(used, fit), 0.0))
-        offsets.append(complex(fit[-1]))
+    scaled = Pair(*map(shifted, pair.part(-_FIT_SAMPLES, None), shifts))
+    windows = _Windows(scaled, taps, order)
+    errors, offsets = zip(*(windows.fit(ahead) for ahead in range(taps)), strict=True)
     # The middle of the equally good windows does not depend on noise, as the very best does.
     good = np.flatnonzero(np.array(errors) <= min(errors) * _EQUAL_FIT)
     ahead = int(good[len(good) // 2])
+    if lag is None or ahead <= lag or lag < -taps:
+        return ahead, offsets[ahead]
+
+    # In a narrow band, even a causal channel can have its peak at a negative lag.
+    causal = windows if lag >= 0 else _Windows(overlap(*scaled, -lag), taps, order)
+    ridge = SLIGHT_RIDGE + _WEIGHT_COST * min(errors)
+    allowed = (windows.fit(ahead, ridge)[0] + _EXACT_FIT) * _CAUSAL_FIT * windows.chance
+    for tried in range(max(lag, 0), -1, -1):
+        if causal.fit(tried, ridge)[0] <= allowed:
+            return tried + min(lag, 0), causal.fit(tried)[1]
     return ahead, offsets[ahead]
+
+
+class _Windows:
+    """Least squares on any window of taps that holds the delay on which a pair is aligned."""
+
+    def __init__(self, pair: Pair, taps: int, order: int) -> None:
+        reach, orders = taps - 1, range(1, max(order, 5) + 1, 2)
+
+        def basis(x: Samples) -> Samples:
+            return np.array([x.conj(), *(x * np.abs(x) ** (p - 1) for p in orders)])
+
+        # All terms of one tap lie together, so a window is a run of columns.
+        self._taps, self._terms = taps, len(orders) + 1
+        lines = [TapLine(k, [m]) for m in range(-reach, reach + 1) for k in range(self._terms)]
+        structure = Structure([basis], lines, reach, reach, offset=True)
+        columns = structure.columns(structure.terms(pair.tx))
+        self._equations = Equations.on(columns, structure.explained(pair.rx))
+        self._energy = float(np.var(pair.rx)) * self._equations.rows
+
+    @property
+    def chance(self) -> float:
+        """The factor by which noise alone may set two windows' errors apart: three deviations."""
+        weights = self._taps * self._terms
+        return 1 + 3 * math.sqrt(2 * weights) / max(self._equations.rows - weights, 1)
+
+    def fit(self, ahead: int, ridge: float = SLIGHT_RIDGE) -> tuple[float, complex]:
+        """The share of rx that a window leaves, and its constant."""
+        first = (self._taps - 1 - ahead) * self._terms
+        used = [*range(first, first + self._taps * self._terms), self._equations.size - 1]
+        weight = self._equations.solve(used, ridge)
+        left = max(self._equations.left(used, weight), 0.0)
+        return left / (self._energy or 1.0), complex(weight[-1])
