@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from fdsic_hw.base.arrays import Samples
 from fdsic_hw.inputs.alignment.delay import POOR_CORRELATION
+from fdsic_hw.inputs.diagnosis.clipping import clipped
 from fdsic_hw.inputs.recording import Fault, Pair
 
-_LEAST_CLIPPED = 6
+__all__ = ["clipped", "doubts", "fault_warnings"]
+
 _MOST_NAMED = 3  # faults of one kind
 
 
@@ -43,18 +42,3 @@ def fault_warnings(
         if rest := alike[_MOST_NAMED:]:
             found[-1] += f" ({len(rest)} more like it, up to sample {rest[-1].sample:,})"
     return found
-
-
-def clipped(samples: Samples) -> int:
-    """How many samples pile up on the highest or lowest value of I or Q."""
-    piled = np.zeros(len(samples), dtype=bool)
-    for part in (samples.real, samples.imag):
-        for extreme, start in ((np.max, -np.inf), (np.min, np.inf)):
-            on_rail = part == extreme(part)
-            next_level = part == extreme(part, where=~on_rail, initial=start)
-            # A repeated frame repeats its peak too, but as one value. A coarse converter has many
-            # samples on its top code, but more on the next.
-            distinct = len(np.unique(samples[on_rail]))
-            if distinct >= _LEAST_CLIPPED and on_rail.sum() > 2 * next_level.sum():
-                piled |= on_rail
-    return int(piled.sum())
