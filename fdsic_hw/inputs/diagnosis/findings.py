@@ -10,6 +10,7 @@ import numpy as np
 from fdsic_hw.inputs.alignment.align import overlap
 from fdsic_hw.inputs.diagnosis.changes import Jump, Run, delays, phases, ramp, steps
 from fdsic_hw.inputs.diagnosis.echo import Echo
+from fdsic_hw.inputs.diagnosis.ends import seams
 from fdsic_hw.inputs.diagnosis.slips import (
     LEAST_SLIP,
     OR_IN_THE_PAUSE,
@@ -59,8 +60,9 @@ def _faults(pair: Pair, lag: int, names: tuple[str, str]) -> list[Fault]:
             if (fault := _gain_step(tracker, step, names))
         }
         placed = [*zeros, *slips, *jumps.values(), *_lost(tracker, sights, names)]
-        placed.sort(key=lambda fault: fault.sample or 0)
-        return _ramps(tracker, _cut(sights, [*moves, *jumps]), names) + placed
+        ramps = _ramps(tracker, _cut(sights, [*moves, *jumps]), names)
+        placed += seams(tracker, sights, ramps + placed, names)
+        return ramps + sorted(placed, key=lambda fault: fault.sample or 0)
 
 
 def _holds(sight: Sight, size: int, blank: Fault) -> bool:

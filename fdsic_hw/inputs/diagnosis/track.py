@@ -117,6 +117,13 @@ class Tracker:
                 delay, lost = sight.delay, lost * (sight.unexplained > _LOST)
         return found
 
+    def sent(self, start: int, count: int) -> Samples:
+        """tx near unit power, and zero beyond its ends."""
+        tx, before = np.zeros(count, dtype=np.complex128), max(-start, 0)
+        held = self.pair.tx[start + before : max(start + count, 0)]
+        tx[before : before + len(held)] = shifted(held, self._shifts[0])
+        return tx
+
     def received(self, start: int, count: int, offset: float | None = None) -> Samples:
         """rx near unit power, with a carrier offset taken out: by default the first estimate."""
         rx = shifted(self.pair.rx[start : start + count], self._shifts[1]) - self._dc
@@ -125,7 +132,7 @@ class Tracker:
 
     def stretch(self, start: int, count: int, lag: int, offset: float | None = None) -> Pair:
         """What an `Echo` is fitted to."""
-        tx = self._sent(start - lag - REACH, count + 2 * REACH)
+        tx = self.sent(start - lag - REACH, count + 2 * REACH)
         return Pair(tx, self.received(start, count, offset))
 
     def expected(self, start: int, count: int, delay: float) -> Samples:
@@ -146,14 +153,8 @@ class Tracker:
         sends = echo.var() > self._level / 4
         return bool(sends and rx.var() < loudest and sliding(echo, rx)[0] < _LOST)
 
-    def _sent(self, start: int, count: int) -> Samples:
-        tx, before = np.zeros(count, dtype=np.complex128), max(-start, 0)
-        held = self.pair.tx[start + before : max(start + count, 0)]
-        tx[before : before + len(held)] = shifted(held, self._shifts[0])
-        return tx
-
     def _echo(self, start: int, count: int) -> Samples:
-        return self._anchor.echo(self._sent(start - REACH, count + 2 * REACH))
+        return self._anchor.echo(self.sent(start - REACH, count + 2 * REACH))
 
     def _spectrum(self, start: int, count: int, lag: int) -> tuple[Samples, Samples]:
         """Of the echo around a block; and what a delay of one sample adds to its logarithm."""
@@ -166,7 +167,7 @@ class Tracker:
 
     def _sweeps(self) -> bool:
         """Whether tx fills far less of the band at any one time than it does in all."""
-        tx = self._sent(self._anchor.start - self._anchor.lag, self._span)
+        tx = self.sent(self._anchor.start - self._anchor.lag, self._span)
         pieces = [piece for piece in np.array_split(tx, self._span // _MOMENT) if piece.var()]
         moment = np.median([occupied(piece) for piece in pieces or [tx]])
         return bool(min(moment, occupied(tx)) < self.band / _SWEEPING)
@@ -181,7 +182,7 @@ class Tracker:
     def _best_anchor(self, lag: int, begins: int) -> _Anchor:
         """Of several stretches, the one that a static model fits best has no fault in it."""
         starts = [min(start, self.stop - self._span) for start in (begins, *self._starts)]
-        levels = np.array([self._sent(start - lag, self._span).var() for start in starts])
+        levels = np.array([self.sent(start - lag, self._span).var() for start in starts])
         loud = np.array(starts)[levels >= np.nanmax(levels) / 4]
         tried = loud[np.linspace(0, len(loud) - 1, _ANCHORS).astype(int)]
         anchors = [self._anchor_at(start, lag) for start in sorted(set(tried.tolist()))]
@@ -190,7 +191,7 @@ class Tracker:
     def _anchor_at(self, start: int, lag: int) -> _Anchor:
         tx, rx = self.stretch(start, self._span, lag, 0.0)
         offset, correlation = beat(tx[REACH:-REACH], rx)
-        nearby = sliding(rx, self._sent(start - lag - _PAD, self._span + 2 * _PAD))
+        nearby = sliding(rx, self.sent(start - lag - _PAD, self._span + 2 * _PAD))
         if clearly_better(float(nearby.max()), correlation):  # the clock drifts
             lag, offset = lag + _PAD - int(nearby.argmax()), 0.0
         tx, turned = self.stretch(start, self._span, lag, offset)
@@ -246,7 +247,7 @@ class Tracker:
         here = start - round(delay)
         first = max(here - FARTHEST_SLIP, 0)
         count = min(here + FARTHEST_SLIP + self.size, len(self.pair.tx)) - first
-        echo = self._anchor.echo.linear(self._sent(first - REACH, count + 2 * REACH))
+        echo = self._anchor.echo.linear(self.sent(first - REACH, count + 2 * REACH))
         places = first + np.flatnonzero(
             best_matches(sliding(self.received(start, self.size), echo))
         )
