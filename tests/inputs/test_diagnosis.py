@@ -81,10 +81,13 @@ def test_a_repeat_whose_size_a_far_end_blurs_is_named_by_its_copy():
 
 
 @pytest.mark.parametrize("slip", SLIPS)
-def test_a_slip_in_the_last_block_may_be_missed_but_is_not_misjudged(slip):
-    tx, rx, _ = clean("oversampled", SEED, 8000)
-    found = [fault[:2] + fault[3:4] for fault in record(SLIPS[slip](tx, 7500, 7), rx).faults]
-    assert found in ([], [(slip, "tx", 7)])
+def test_a_slip_in_the_last_block_is_named_as_itself_or_as_a_seam(slip):
+    tx, rx, delay = clean("oversampled", SEED, 8000)
+    fault = only_fault(SLIPS[slip](tx, 7500, 7), rx)
+    if fault.kind == "seam":
+        assert fault.sample == pytest.approx(7500 + delay, abs=32)
+    else:
+        assert (fault.kind, fault.signal, fault.size) == (slip, "tx", 7)
 
 
 @pytest.mark.parametrize(("kind", "place", "count"), each_kind((900, 8), (6000, 700)))
