@@ -11,7 +11,7 @@ from fdsic_hw.inputs.budget.pruning import needed
 from fdsic_hw.inputs.budget.rows import SKIRT, Division, Rows
 from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, OFFSET
 from fdsic_hw.inputs.fit.bases import Orthonormal
-from fdsic_hw.inputs.fit.chain import NEIGHBOURS, Chain, Element, Term
+from fdsic_hw.inputs.fit.chain import IMAGE_REACH, PRODUCT_REACH, Chain, Element, Term
 from fdsic_hw.inputs.likeness import CONVINCING
 
 MOST_ORDERS = 9
@@ -34,14 +34,15 @@ def grow(division: Division) -> Chain:
     chain = chain.fitted(rows, rounds=1)
     gains = [Term(Element.GAIN, 0, k) for k in range(1, basis.orders)]
     chain = _with(chain, [FLAT_IMAGE, *gains]).fitted(rows, rounds=2)
-    images = [Term(Element.IMAGE, m) for m in range(-NEIGHBOURS, NEIGHBOURS + 1)]
+    images = [Term(Element.IMAGE, m) for m in sorted(range(-IMAGE_REACH, IMAGE_REACH + 1), key=abs)]
     receiver = [Term(Element.RX_CUBE), Term(Element.RX_IMAGE)]
-    rest = [*receiver, *[Term(Element.LEAK)] * bool(gains), *images]
+    rest = [*receiver, *[Term(Element.LEAK)] * bool(gains), *images[:3]]
     chain = _with_paths(chain, division, room)
     chain = _with(chain, rest[: max(room - len(chain.weights), 0)]).fitted(rows)
     chain = _with_paths(chain, division, room)
-    memory = _memory(basis.orders, near)[: max(room - len(chain.weights), 0)]
-    return needed(_with(chain, memory), rows).fitted(rows)
+    # These are small, so one step from zero shows whether they are needed.
+    finer = [*images[3:], *_memory(basis.orders, near)][: max(room - len(chain.weights), 0)]
+    return needed(_with(chain, finer), rows).fitted(rows)
 
 
 def _with(chain: Chain, terms: Iterable[Term]) -> Chain:
@@ -53,7 +54,8 @@ def _memory(orders: int, near: Sequence[int]) -> list[Term]:
     own = [
         Term(Element.OWN_TAP, m, k) for k, ms in enumerate(_OWN_TAPS, 1) for m in ms if m in near
     ]
-    products = [Term(*each) for each in product(_PRODUCTS, (-2, -1, 1, 2), (1, 2))]
+    neighbours = filter(None, range(-PRODUCT_REACH, PRODUCT_REACH + 1))
+    products = [Term(*each) for each in product(_PRODUCTS, neighbours, (1, 2))]
     found = [term for term in own + products if term.order < orders]
     return sorted(found, key=lambda term: abs(term.tap) + 2 * term.order)
 

@@ -60,7 +60,7 @@ class Ladder:
             if rung in self.present:
                 joined = self.present if rung is self.present[-1] else joined
                 figure = self.cancellation(self.having([*joined, rung]))
-                if not (figure - db > _SLIGHT_DB and self._stands_in(rung)):
+                if not (abs(figure - db) > _SLIGHT_DB and self._stands_in(rung)):
                     db, joined = figure, [*joined, rung]
             steps.append(Height(rung, db, texts[rung] if rung in self.present else ""))
         return tuple(steps)

@@ -21,10 +21,12 @@ LEAST_BAND = 0.02
 _MOST_IN_A_CLUSTER = 8
 _IN_BAND = 1e-3  # of the densest bin
 _FINE = 8  # delays a sample, in the search
-_ROUNDS = 40
+_ROUNDS, _SETTLED = 40, 1e-3
 _LOUDEST = 3.0  # delays whose powers sum to more than this times their sum's only cancel each other
 _LEANING = 10.0  # and so does one that is this much stronger than what it was called in to explain
 _FAINTEST_DB = -80.0
+_DISTINCT = 0.7  # samples; closer delays are one path, split to fit a filter's slope
+_APART = 0.9  # widths of tx's pulse
 # A filter's slope or ripple looks like weak paths beside a strong one. So a path is listed only if
 # it is this far under any stronger one at most: so many dB, and more for each width of tx's pulse.
 _SKIRT_DB, _SKIRT_SLOPE_DB = 20.0, 5.0
@@ -46,7 +48,8 @@ def find_paths(chain: Chain, rows: Rows, lag: float, band: float) -> tuple[EchoP
     found = []
     for taps in clusters(chain.taps):
         weights = np.array([chain.taps.get(m, 0) for m in taps])
-        found += [(lag + taps[0] + at, size) for at, size in _delays(weights, tx, least, band)]
+        delays = _Response(weights, tx, band).delays(least)
+        found += [(lag + taps[0] + at, size) for at, size in delays]
     found.sort(key=lambda each: -each[1])
     paths = [EchoPath(at, 20 * math.log10(size / found[0][1])) for at, size in found]
     clear = (
@@ -62,43 +65,73 @@ def _apart(path: EchoPath, stronger: EchoPath, band: float) -> bool:
     samples, under = abs(path.delay - stronger.delay), stronger.level_db - path.level_db
     if samples < _RIPPLE_SAMPLES and under > _RIPPLE_DB:
         return False
-    return samples * band >= 0.9 and under < _SKIRT_DB + _SKIRT_SLOPE_DB * samples * band
+    return samples * band >= _APART and under < _SKIRT_DB + _SKIRT_SLOPE_DB * samples * band
 
 
-def _delays(taps: Samples, tx: Samples, least: float, band: float) -> list[tuple[float, float]]:
-    """Each with its amplitude. One more joins while it explains `least` of the echo's power."""
-    size = min(max(256, 4 * len(taps)), len(tx))
-    density = spectrum(tx - tx.mean(), size)
-    inside = density > _IN_BAND * density.max()
-    root, frequency = np.sqrt(density / density.sum())[inside], fft.fftfreq(size)[inside]
+class _Sum(NamedTuple):
+    """Of some delays, fitted to a response."""
 
-    def tones(delays: Floats) -> Samples:
-        return np.asarray(root[:, None] * np.exp(-1j * math.tau * np.outer(frequency, delays)))
+    delays: Floats
+    gains: Samples
+    left: Samples
 
-    response = tones(np.arange(len(taps), dtype=float)) @ taps
-    grid = np.arange(_FINE * (len(taps) - 1) + 1) / _FINE
-    matched = tones(grid).conj().T
-    delays, gains, left = np.empty(0), response[:0], response
-    unexplained = list[float]()  # as each joined
-    while len(delays) < _MOST_IN_A_CLUSTER:
-        more = np.r_[delays, grid[np.abs(matched @ left).argmax()]]
-        for _ in range(_ROUNDS):
-            columns = tones(more)
-            slopes = -1j * math.tau * frequency[:, None] * columns
-            solved = np.linalg.lstsq(columns, np.c_[response, slopes], rcond=None)[0]
-            sizes: Samples = np.asarray(solved[:, 0])
-            rest: Samples = np.c_[response, slopes] - columns @ solved
-            moving = rest[:, 1:] * sizes
-            gram, side = (moving.conj().T @ moving).real, (moving.conj().T @ rest[:, 0]).real
-            step = np.linalg.lstsq(gram, side, rcond=None)[0]
-            if np.abs(step).max() < 1e-3:
+
+class _Response:
+    """Of a cluster of taps, weighted so that its energy is the power of their echo."""
+
+    def __init__(self, taps: Samples, tx: Samples, band: float) -> None:
+        size = min(max(256, 4 * len(taps)), len(tx))
+        density = spectrum(tx - tx.mean(), size)
+        inside = density > _IN_BAND * density.max()
+        self._root, self._width = np.sqrt(density / density.sum())[inside], 1 / band
+        self._turns = -1j * math.tau * fft.fftfreq(size)[inside, None]
+        self._whole = self._tones(np.arange(len(taps), dtype=float)) @ taps
+        self._grid = np.arange(_FINE * (len(taps) - 1) + 1) / _FINE
+
+    def delays(self, least: float) -> list[tuple[float, float]]:
+        """Each with its amplitude. One more joins while it explains `least` of the echo's power."""
+        matched, unexplained = self._tones(self._grid).conj().T, list[float]()
+        best = last = _Sum(np.empty(0), self._whole[:0], self._whole)
+        while len(last.delays) < _MOST_IN_A_CLUSTER and (before := _energy(last.left)) > least:
+            unexplained.append(_energy(best.left))
+            last = self._refined(
+                np.r_[last.delays, self._grid[np.abs(matched @ last.left).argmax()]]
+            )
+            if before - _energy(last.left) < least:
                 break
-            more = more + step / max(1, 4 * band * np.abs(step).max())
-        gained = (power(left) - power(rest[:, 0])) * len(left)
-        sound = power(sizes) * len(sizes) < _LOUDEST * power(response) * len(response)
-        if not (gained > least and sound and -1 <= more.min() <= more.max() <= len(taps)):
-            break
-        unexplained.append(power(left) * len(left))
-        delays, gains, left = more, sizes, rest[:, 0]
-    found = zip(delays.tolist(), np.abs(gains).tolist(), unexplained, strict=True)
-    return [(delay, size) for delay, size, energy in found if size**2 < _LEANING * energy]
+            # Too few delays may cancel one another, and come right when the next has joined.
+            best = last if self._sound(last, unexplained) else best
+        return list(zip(best.delays.tolist(), np.abs(best.gains).tolist(), strict=True))
+
+    def _sound(self, found: _Sum, unexplained: list[float]) -> bool:
+        """`unexplained` is what there was for each delay to explain, as it joined."""
+        powers = np.abs(found.gains) ** 2
+        within = -1 <= found.delays.min() <= found.delays.max() <= self._grid[-1] + 1
+        beside = np.abs(np.subtract.outer(found.delays, found.delays)) < _APART * self._width
+        hidden = (beside & np.less.outer(powers, powers)).any(axis=1)  # and so never listed
+        modest = (hidden | (powers < _LEANING * np.array(unexplained))).all()
+        distinct = (np.diff(np.sort(found.delays)) > _DISTINCT).all()
+        return bool(within and distinct and modest and powers.sum() < _LOUDEST * unexplained[0])
+
+    def _refined(self, delays: Floats) -> _Sum:
+        """By Gauss-Newton steps of the delays, each with the best gains."""
+        for _ in range(_ROUNDS):
+            columns = self._tones(delays)
+            targets = np.c_[self._whole, self._turns * columns]
+            solved = np.linalg.lstsq(columns, targets, rcond=None)[0]
+            rest = targets - columns @ solved
+            found = _Sum(delays, np.asarray(solved[:, 0]), rest[:, 0])
+            slopes = rest[:, 1:] * found.gains
+            products = (slopes.conj().T @ np.c_[slopes, found.left]).real
+            step = np.linalg.lstsq(products[:, :-1], products[:, -1], rcond=None)[0]
+            if (longest := np.abs(step).max()) < _SETTLED:
+                break
+            delays = delays + step / max(1, 4 * longest / self._width)
+        return found
+
+    def _tones(self, delays: Floats) -> Samples:
+        return np.asarray(self._root[:, None] * np.exp(self._turns * delays))
+
+
+def _energy(values: Samples) -> float:
+    return power(values) * len(values)

@@ -13,6 +13,7 @@ from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE
 from fdsic_hw.inputs.likeness import CONVINCING, occupied
 
 _LEAST_WORTH = 0.005  # of the error, or 0.02 dB
+_USUAL_IMAGE = 2  # taps either way; idle ones beyond would outvote those that are needed
 _CAUTION = 1e-4  # a larger ridge would make room for a part that only eases its penalty
 
 
@@ -81,6 +82,7 @@ def _parts(chain: Chain) -> list[set[Term]]:
     return [
         own[Rung.MEMORY],
         own[Rung.IMAGE],
+        {term for term in own[Rung.IMAGE] if abs(term.tap) > _USUAL_IMAGE},
         own[Rung.RECEIVER],
         own[Rung.MEMORY] | set(chain.terms(Element.GAIN, Element.LEAK)),
         *({Term(Element.TAP, m) for m in taps} for taps in distant),

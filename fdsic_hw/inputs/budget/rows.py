@@ -9,7 +9,7 @@ from scipy import fft
 
 from fdsic_hw.base.arrays import Samples
 from fdsic_hw.inputs.alignment.delay import earliest
-from fdsic_hw.inputs.fit.chain import NEIGHBOURS, Stretch
+from fdsic_hw.inputs.fit.chain import MARGIN, Stretch
 from fdsic_hw.inputs.likeness import centred, occupied, power
 from fdsic_hw.inputs.recording import MOST_BUDGETED, Excerpt, Pair
 
@@ -24,7 +24,6 @@ _RECENT_BLOCKS, _PEAK_BLOCKS = 18, 6
 _QUIET = 0.01  # of the power of the loudest block
 _REPEATS = 0.9
 _AT_ONCE = 4096
-_MARGIN = 2 * NEIGHBOURS
 
 
 @dataclass(frozen=True)
@@ -84,7 +83,7 @@ class Division:
         first = max(0, split - _SEARCHED, *sound)
         behind = min(FARTHEST + SKIRT, (split - first) // 4)
         ahead = min(behind, (stop - split) // 2)
-        runs = _chosen(pair.tx, first + behind + _MARGIN, min(split, length - ahead - _MARGIN))
+        runs = _chosen(pair.tx, first + behind + MARGIN, min(split, length - ahead - MARGIN))
         tx, rx = (np.concatenate([x[run.start : run.stop] for run in runs]) for x in pair)
         scales = _unit(tx), _unit(rx)
         fitted, scored = Rows(pair, runs, scales), Rows(pair, (range(split, stop),), scales)

@@ -21,8 +21,9 @@ from fdsic_hw.base.arrays import Floats, Samples
 from fdsic_hw.inputs.fit.bases import Orthonormal
 from fdsic_hw.inputs.fit.least_squares import SLIGHT_RIDGE, Equations
 
-NEIGHBOURS = 3
-"""The mixer's image, and the amplifier's products, each reach so many samples either way."""
+IMAGE_REACH, PRODUCT_REACH = 8, 2
+"""The mixer's image, and the amplifier's products, may read so many samples either way."""
+MARGIN = IMAGE_REACH + PRODUCT_REACH
 _NUDGE = 1e-4
 _CAUTION, _LEAST_RIDGE = 0.003, 1e-13
 _MOST_ROUNDS = 8
@@ -93,7 +94,7 @@ class Chain:
     def reach(self) -> tuple[int, int]:
         """The samples of tx that it reads, behind and ahead of one of rx."""
         taps = [0, *map(_tap, self.terms(Element.TAP, Element.OWN_TAP))]
-        return max(taps) + 2 * NEIGHBOURS, 2 * NEIGHBOURS - min(taps)
+        return max(taps) + MARGIN, MARGIN - min(taps)
 
     @cached_property
     def orders(self) -> int:
