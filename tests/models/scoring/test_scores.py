@@ -80,7 +80,8 @@ def test_a_cold_start_says_when_dc_limits_it():
     result = run(PNLMS, Capture(tx, rx + 0.3), scenario="cold-start")
     assert result.fixed_db < 16 and "DC offset at -1" in result.warnings[0]
     result = run(PNLMS, Capture(tx, rx), scenario="cold-start")
-    assert result.fixed_db > 30 and not result.warnings
+    assert result.fixed_db > 30
+    assert [text.split(" dB")[0] for text in result.warnings] == ["adapting ends 2.2"]
 
 
 @pytest.mark.parametrize("pieces", [1, 7])
