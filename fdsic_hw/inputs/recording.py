@@ -10,7 +10,7 @@ from fdsic_hw.base.arrays import Samples
 
 BLOCK_SAMPLES = 1 << 16
 """Long signals travel in blocks, so memory does not grow with their length."""
-MOST_BUDGETED = 1 << 18
+MOST_BUDGETED = 1 << 17
 """A budget scores so many samples at most, from the start of the scored period."""
 _MOST_NOISE, _NOISE_SPECTRUM = 1 << 20, 1 << 14
 

@@ -5,8 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from fdsic_hw import Capture, InputError, load_spec, run
-from fdsic_hw.inputs.diagnosis.survey import Survey
+from fdsic_hw import Capture, InputError, budget, load_spec, run
 from fdsic_hw.inputs.interpolate import MARGIN, advance
 from support.captures import band_limited, static_capture
 from support.cli import fdsic, fdsic_json, refusal
@@ -158,7 +157,8 @@ def promised(result, change):
 def test_advice_on_a_half_sample_delay_comes_true():
     rx = later(TX, 5.5) + NOISE[:8000]
     result = run(LINEAR, Capture(TX, rx))
-    assert len(result.advice) == 2 and not result.warnings
+    assert len(result.advice) == 3 and not result.warnings
+    assert "lacks some of the rung linear" in result.advice[-1]
     match, figure = promised(result, r"--taps (\d+)")
     longer = run(load_spec(canceller="linear-lms", taps=int(match[1])), Capture(TX, rx))
     assert longer.fixed_db == pytest.approx(figure, abs=1) and figure > result.fixed_db + 20
@@ -173,7 +173,8 @@ def test_advice_on_the_order_comes_true(canceller, order):
     capture = Capture(*static_capture())
     result = run(load_spec(canceller=canceller, order=order), capture)
     match, figure = promised(result, r"(a nonlinear canceller at )?--order (\d)")
-    assert bool(match[1]) == (canceller == "linear-lms") and len(result.advice) == 1
+    assert bool(match[1]) == (canceller == "linear-lms") and len(result.advice) == 2
+    assert "the rung amplifier (order 5" in result.advice[-1]
     higher = run(load_spec(canceller="wlmp-lms", order=int(match[2])), capture)
     assert higher.fixed_db == pytest.approx(figure, abs=1.5) and not higher.advice
 
@@ -191,11 +192,10 @@ def test_noise_is_named_where_nothing_would_help():
 
 def test_the_response_shows_a_path_outside_the_window():
     tx = band_limited(np.random.default_rng(1), 8000, 1)
-    recording = Capture(tx, np.roll(echo(tx) + 0.05 * np.roll(tx, 9), 40)).record(3, 5)
-    lags, weight = Survey(recording.training, 3).response(3)
-    found = {recording.alignment.delay + m: w for m, w in zip(lags, abs(weight), strict=True)}
-    paths = {40: 1, 41: 0.25, 42: 0.125, 49: 0.0625}
-    assert found == pytest.approx(dict.fromkeys(found, 0) | paths, abs=1e-3)
+    paths = budget(Capture(tx, np.roll(echo(tx) + 0.05 * np.roll(tx, 9), 40))).paths
+    assert [path["delay"] for path in paths] == pytest.approx([40, 41, 42, 49], abs=0.01)
+    sizes = [10 ** (path["level_db"] / 20) for path in paths]
+    assert sizes == pytest.approx([1, 0.25, 0.125, 0.0625], abs=1e-3)
 
 
 def test_the_report_of_a_capture_has_its_response(tmp_path):

@@ -1,9 +1,10 @@
-"""The ceiling, on captures whose noise floor is known."""
+"""The ceiling and the sizes, on captures whose noise floor is known."""
 
 import numpy as np
 import pytest
 
-from fdsic_hw import Capture
+from fdsic_hw import Capture, budget
+from fdsic_hw.inputs.budget.allowance import allowance_of
 from fdsic_hw.inputs.fit.sizes import Static
 from support.captures import band_limited
 
@@ -20,16 +21,15 @@ def recorded(seed, echo, cubic=0.0, oversampling=1, samples=6000):
 @pytest.mark.parametrize("oversampling", [1, 4])
 def test_the_ceiling_is_the_noise_floor(oversampling):
     recording, floor = recorded(1, [1, 0.3j, *[0] * 20, 0.1], 0.05, oversampling)
-    assert Static(recording, 32).ceiling().held_out_db == pytest.approx(floor, abs=0.2)
+    assert allowance_of(recording.excerpt).ceiling_db == pytest.approx(floor, abs=0.2)
 
 
 def test_the_ceiling_is_of_samples_that_were_not_fitted():
-    recording, floor = recorded(2, [1, 0.3j])
-    [(tx, rx)], dc = recording.scored(), recording.alignment.dc
-    turned = type(recording.training)(tx, (rx - dc) * np.exp(0.1j) + dc)
-    moved = type(recording)(**{**vars(recording), "scored": turned.blocks})
-    ceiling = Static(moved, 32).ceiling()
-    assert ceiling.held_out_db == pytest.approx(20, abs=0.3) and ceiling.expected_db > floor - 0.5
+    tx, noise = (band_limited(np.random.default_rng(seed), 6000, 1) for seed in (1, 2))
+    rx = np.convolve(tx, [1, 0.3j])[:6000] + 0.01 * noise
+    assert budget(Capture(tx, rx, train=0.5)).ceiling_db > 40
+    rx[3000:] *= np.exp(0.1j)
+    assert budget(Capture(tx, rx, train=0.5)).ceiling_db == pytest.approx(20, abs=0.3)
 
 
 @pytest.mark.parametrize(("oversampling", "fewer"), [(1, False), (4, True)])
@@ -37,7 +37,7 @@ def test_spaced_taps_follow_a_long_echo_only_if_tx_is_narrow(oversampling, fewer
     recording, floor = recorded(4, [0.1, 0.2, 1, 0.3j, *[0] * 15, 0.1], oversampling=oversampling)
     static = Static(recording, 32)
     plain, spaced = (
-        min((s.weights for s in static.shrinking(1, d) if s.held_out_db > floor - 1), default=99)
+        min((s.weights for s in static.shrinking(1, d) if s.expected_db > floor - 1), default=99)
         for d in (1, 2)
     )
     assert plain <= 20 and (spaced < 0.75 * plain if fewer else spaced == 99)

@@ -46,7 +46,7 @@ def allowance_of(make: Callable[[], Excerpt] | None) -> Allowance:
 
 def appraised(excerpt: Excerpt) -> tuple[Allowance, Ladder]:
     division = Division.of(excerpt)
-    ladder = Ladder(chain := grow(division), division)
+    ladder = Ladder(grow(division), division)
     steps, (left, noise) = ladder.steps(), leavings(ladder, excerpt)
     ceiling, paths, warnings = steps[-1].db, tuple[EchoPath, ...](), tuple[str, ...]()
     if ceiling > _NO_ECHO_DB:
@@ -57,7 +57,7 @@ def appraised(excerpt: Excerpt) -> tuple[Allowance, Ladder]:
         return 10 * math.log10(ladder.received / (noise.rms * ladder.scored.scales[1]) ** 2)
 
     # Two deviations of a power that is measured on so many independent values, in dB.
-    values = len(ladder.scored) * occupied(chain.residual(ladder.scored))
+    values = len(ladder.scored) * occupied(ladder.chain.residual(ladder.scored))
     doubt = 2 * 10 / math.log(10) / math.sqrt(max(values, 1))
     floor = max(floor_of(noise), ceiling) if noise else None
     if given := excerpt.noise:

@@ -12,7 +12,7 @@ from fdsic_hw.inputs.budget.rows import SKIRT, Division, Rows
 from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, OFFSET
 from fdsic_hw.inputs.fit.bases import Orthonormal
 from fdsic_hw.inputs.fit.chain import IMAGE_REACH, PRODUCT_REACH, Chain, Element, Term
-from fdsic_hw.inputs.likeness import CONVINCING
+from fdsic_hw.inputs.likeness import CONVINCING, occupied, power
 
 MOST_ORDERS = 9
 MOST_TAPS = 256
@@ -21,6 +21,8 @@ _ROWS_PER_WEIGHT = 8
 _SEARCHES = 6
 _PEERS = 0.03  # one search takes the paths that have this much of the power of its strongest
 _OWN_TAPS = (range(-8, 16), range(-4, 8), *[range(-3, 5)] * 2, *[range(-1, 3)] * 2)  # of order 3 on
+_LONG_TAPS, _LONG_ORDERS = range(-31, 32), 5  # all that a core of 32 taps and order 9 can have
+_MEMORY_ROUNDS = 3
 _PRODUCTS = (Element.LATE_SIGNAL, Element.LATE_ENVELOPE, Element.LATE_IMAGE)
 
 
@@ -33,7 +35,7 @@ def grow(division: Division) -> Chain:
     chain = Chain(basis, {}).having([OFFSET, *(Term(Element.TAP, m) for m in near)])
     chain = chain.fitted(rows, rounds=1)
     gains = [Term(Element.GAIN, 0, k) for k in range(1, basis.orders)]
-    chain = _with(chain, [FLAT_IMAGE, *gains]).fitted(rows, rounds=2)
+    chain = _with(chain, [FLAT_IMAGE, *gains]).fitted(rows, rounds=2).calibrated(rows)
     images = [Term(Element.IMAGE, m) for m in sorted(range(-IMAGE_REACH, IMAGE_REACH + 1), key=abs)]
     receiver = [Term(Element.RX_CUBE), Term(Element.RX_IMAGE)]
     rest = [*receiver, *[Term(Element.LEAK)] * bool(gains), *images[:3]]
@@ -42,7 +44,16 @@ def grow(division: Division) -> Chain:
     chain = _with_paths(chain, division, room)
     # These are small, so one step from zero shows whether they are needed.
     finer = [*images[3:], *_memory(basis.orders, near)][: max(room - len(chain.weights), 0)]
-    return needed(_with(chain, finer), rows).fitted(rows)
+    chain = needed(_with(chain, finer), rows).fitted(rows)
+    # A strong memory is no small step, and misled all that was decided before it.
+    for _ in range(_MEMORY_ROUNDS * bool(chain.terms(Element.OWN_TAP))):
+        chain = chain.calibrated(rows)
+        if longer := _longer_memory(chain, division)[: max(room - len(chain.weights), 0)]:
+            chain = _with(chain, longer).fitted(rows)
+        chain = needed(chain, rows).fitted(rows)
+        if not longer:
+            break
+    return chain
 
 
 def _with(chain: Chain, terms: Iterable[Term]) -> Chain:
@@ -58,6 +69,24 @@ def _memory(orders: int, near: Sequence[int]) -> list[Term]:
     products = [Term(*each) for each in product(_PRODUCTS, neighbours, (1, 2))]
     found = [term for term in own + products if term.order < orders]
     return sorted(found, key=lambda term: abs(term.tap) + 2 * term.order)
+
+
+def _longer_memory(chain: Chain, division: Division) -> list[Term]:
+    """Taps for each order, over all the delays at which one follows the residual beyond chance."""
+    rows, taps = division.fitted, [m for m in _LONG_TAPS if m in division.taps]
+    orders = range(1, min(chain.basis.orders, _LONG_ORDERS))
+    terms = [Term(Element.OWN_TAP, m, k) for k in orders for m in taps]
+    wider, products, residuals = _with(chain, terms), np.zeros(len(terms), dtype=complex), []
+    for stretch in rows(*wider.reach):
+        passage = wider.through(stretch, terms)
+        residuals.append(stretch.rx - passage.estimate)
+        products += [np.vdot(slope, residuals[-1]) for slope in passage.slopes]
+    residual = np.concatenate(residuals)
+    least = CONVINCING * power(residual) * len(rows) / occupied(residual)
+    shown = [t.tap for t, found in zip(terms, products, strict=True) if abs(found) ** 2 > least]
+    span = [m for m in taps if shown and min(0, *shown) - 2 <= m <= max(0, *shown) + 2]
+    found = [Term(Element.TAP, m) for m in span] + [term for term in terms if term.tap in span]
+    return [term for term in found if term not in chain.weights]
 
 
 def _with_paths(chain: Chain, division: Division, room: int) -> Chain:

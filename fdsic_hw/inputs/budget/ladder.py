@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
 
 from fdsic_hw.inputs.budget.pruning import Subsets, without
 from fdsic_hw.inputs.budget.rows import Division
@@ -13,6 +16,7 @@ from fdsic_hw.inputs.likeness import power
 
 _ENOUGH = 10**0.05  # a smaller size will do if it loses 0.5 dB at most
 _SLIGHT_DB = 0.25
+_NEAR_THE_PEAK = 0.9  # the mixer's image may lift a sample over it
 _RECEIVER = {Element.RX_CUBE: "compression", Element.RX_IMAGE: "an image"}
 
 
@@ -31,6 +35,11 @@ class Ladder:
         # The last samples of rx are left out if the chain would look past the end of tx for them.
         self.scored = division.scored.before(len(self.fitted.pair.tx) - chain.reach[1])
         self.received = power(self.scored.rx - chain.weights[OFFSET])
+        # No fitted sample says how the amplifier's curve goes on beyond their peak. The ceiling
+        # should not blame the radio for that, so it takes the better of two ways.
+        if np.abs(self.scored.tx).max() ** 2 > _NEAR_THE_PEAK * chain.basis.peak:
+            curved = replace(chain, basis=replace(chain.basis, straight=False))
+            self.chain = chain = max(chain, curved, key=self.cancellation)
         self._rungs = rungs_of(chain)
         self.present = [rung for rung in Rung if rung in self._rungs.values()]
         self._chains = {frozenset(self.present): chain}

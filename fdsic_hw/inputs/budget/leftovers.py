@@ -49,15 +49,14 @@ def leavings(ladder: Ladder, excerpt: Excerpt) -> tuple[tuple[Leftover, ...], No
     echo = rx - residual - chain.weights[OFFSET]
     found: list[tuple[str, float, str]] = []
 
-    rest = residual
-    if clipped(rx):
-        rest = np.where(_on_a_rail(rx), 0, residual)
-        found.append((CLIPPING, power(residual - rest), "clipping of rx"))
-    spiky = np.abs(rest) ** 2 > _SPIKE * power(rest)
-    text = "a few samples: glitches, or peaks of tx beyond those that were fitted"
-    found.append((SPIKES, power(rest * spiky), text))
-    rest = calm = rest * ~spiky
-    rest, slow, only_phase = _without_drift(rest, echo)
+    rails = _on_a_rail(rx) & bool(clipped(rx))
+    sizes = np.abs(residual) ** 2
+    spiky = rails | (sizes > _SPIKE * np.mean(sizes * ~rails))
+    calm = residual * ~spiky
+    odd = "a few samples: glitches, or peaks of tx beyond those that were fitted"
+    cause, text = (CLIPPING, "clipping of rx") if rails.any() else (SPIKES, odd)
+    found.append((cause, power(residual - calm), text))
+    rest, slow, only_phase = _without_drift(calm, echo)
     along = rest * np.exp(-1j * np.angle(echo))
     excess = along.imag**2 - along.real**2
     chance = _DEVIATIONS * excess.std() / math.sqrt(len(excess) * occupied(rest))

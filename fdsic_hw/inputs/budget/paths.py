@@ -24,9 +24,10 @@ _FINE = 8  # delays a sample, in the search
 _ROUNDS, _SETTLED = 40, 1e-3
 _LOUDEST = 3.0  # delays whose powers sum to more than this times their sum's only cancel each other
 _LEANING = 10.0  # and so does one that is this much stronger than what it was called in to explain
+_DECISIVE = 1e-3  # unless it then leaves only this much of that
 _FAINTEST_DB = -80.0
 _DISTINCT = 0.7  # samples; closer delays are one path, split to fit a filter's slope
-_APART = 0.9  # widths of tx's pulse
+_APART = 0.8  # widths of tx's pulse
 # A filter's slope or ripple looks like weak paths beside a strong one. So a path is listed only if
 # it is this far under any stronger one at most: so many dB, and more for each width of tx's pulse.
 _SKIRT_DB, _SKIRT_SLOPE_DB = 20.0, 5.0
@@ -110,6 +111,7 @@ class _Response:
         beside = np.abs(np.subtract.outer(found.delays, found.delays)) < _APART * self._width
         hidden = (beside & np.less.outer(powers, powers)).any(axis=1)  # and so never listed
         modest = (hidden | (powers < _LEANING * np.array(unexplained))).all()
+        modest |= _energy(found.left) < _DECISIVE * unexplained[-1]
         distinct = (np.diff(np.sort(found.delays)) > _DISTINCT).all()
         return bool(within and distinct and modest and powers.sum() < _LOUDEST * unexplained[0])
 

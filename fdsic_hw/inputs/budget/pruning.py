@@ -14,6 +14,7 @@ from fdsic_hw.inputs.likeness import CONVINCING, occupied
 
 _LEAST_WORTH = 0.005  # of the error, or 0.02 dB
 _USUAL_IMAGE = 2  # taps either way; idle ones beyond would outvote those that are needed
+_TOP_ORDER = 6.0  # times chance; an idle high order costs much at a peak that was not fitted
 _CAUTION = 1e-4  # a larger ridge would make room for a part that only eases its penalty
 
 
@@ -65,7 +66,9 @@ def needed(chain: Chain, rows: Rows) -> Chain:
 
     for order in range(chain.orders - 1, 1, -1):
         top = {term for term in terms if term.order == order}
-        if subsets.error(without(terms, top)) - subsets.error(terms) > 2 * chance * len(top):
+        if subsets.error(without(terms, top)) - subsets.error(terms) > chance * (
+            2 * len(top) + _TOP_ORDER
+        ):
             break
         terms = without(terms, top)
     spare = without(terms, chain.terms(Element.OFFSET, Element.TAP, Element.GAIN))

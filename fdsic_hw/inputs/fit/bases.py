@@ -14,7 +14,7 @@ from fdsic_hw.base.arrays import Floats, Samples
 DIRECT, IMAGE, THIRD = range(3)
 """Terms of an `Amplifier`. The higher orders follow the third."""
 _LEAST_SPREAD = 0.02  # of an envelope, against its mean
-_TANGENT, _FARTHEST = 0.1, 0.5  # shares of the peak envelope
+_TANGENT, _FARTHEST = 0.1, 2.0  # times the peak envelope
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,7 @@ class Orthonormal:
 
     steps: tuple[tuple[float, float], ...]  # (a, b) of b P_k+1 = (|z|^2 - a) P_k - b_k-1 P_k-1
     peak: float  # the highest envelope of that signal
+    straight: bool = True  # beyond it each follows its tangent, since a polynomial runs away
 
     @classmethod
     def of(cls, envelope: Floats, orders: int) -> Self:
@@ -91,13 +92,13 @@ class Orthonormal:
         return len(self.steps) + 1
 
     def __call__(self, envelope: Floats, orders: int) -> Floats:
-        """A polynomial runs away beyond the peak, so there each follows its tangent, and is then
-        held."""
-        found = self._within(np.minimum(envelope, self.peak), orders)
-        if (beyond := np.flatnonzero(envelope > self.peak)).size:
+        """Beyond twice the peak they are held."""
+        envelope = np.minimum(envelope, _FARTHEST * self.peak)
+        found = self._within(envelope, orders)
+        if self.straight and (beyond := np.flatnonzero(envelope > self.peak)).size:
             below, top = self._within(self.peak * np.array([1 - _TANGENT, 1]), orders).T
-            further = np.minimum(envelope[beyond] / self.peak - 1, _FARTHEST)
-            found[:, beyond] += np.outer((top - below) / _TANGENT, further)
+            further = (envelope[beyond] / self.peak - 1) / _TANGENT
+            found[:, beyond] = top[:, None] + np.outer(top - below, further)
         return found
 
     def _within(self, envelope: Floats, orders: int) -> Floats:

@@ -9,7 +9,7 @@ P_k is an `Orthonormal` polynomial of |z|^2. Both signals have about unit power.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
@@ -25,6 +25,7 @@ IMAGE_REACH, PRODUCT_REACH = 8, 2
 """The mixer's image, and the amplifier's products, may read so many samples either way."""
 MARGIN = IMAGE_REACH + PRODUCT_REACH
 _NUDGE = 1e-4
+_ABOVE_THE_PEAK = 1.005
 _CAUTION, _LEAST_RIDGE = 0.003, 1e-13
 _MOST_ROUNDS = 8
 _SETTLED = 0.01  # of the error, or 0.04 dB
@@ -68,7 +69,8 @@ Reader = Callable[[int, int], Iterable[Stretch]]
 class Passage(NamedTuple):
     """A stretch on its way through a chain, at the samples of rx."""
 
-    sent: Samples  # u, which also has the samples before and after
+    envelope: Floats  # |z|^2, which also has the samples before and after
+    sent: Samples  # u, likewise
     echo: Samples  # v
     estimate: Samples  # y
     slopes: list[Samples]  # of y along each weight that was asked for
@@ -102,8 +104,10 @@ class Chain:
 
     def gain(self, envelope: Floats) -> Samples:
         """Of the amplifier, without its memory."""
+        return self._gain(self.basis(envelope, self.orders))
+
+    def _gain(self, polynomials: Floats) -> Samples:
         c = [1, *(self.weights.get(Term(Element.GAIN, 0, k), 0) for k in range(1, self.orders))]
-        polynomials = self.basis(envelope, self.orders)
         return np.asarray(np.real(c) @ polynomials + 1j * (np.imag(c) @ polynomials))
 
     def through(self, stretch: Stretch, free: Sequence[Term] = ()) -> Passage:
@@ -115,7 +119,8 @@ class Chain:
             return signal[first - tap :][:count]
 
         def total(start: Samples, inputs: Mapping[Term, Samples]) -> Samples:
-            return sum((self.weights[term] * signal for term, signal in inputs.items()), start)
+            weighted = (self.weights[t] * signal for t, signal in inputs.items() if self.weights[t])
+            return sum(weighted, start)
 
         mixer = {t: np.roll(x.conj(), t.tap) for t in self.terms(Element.IMAGE)}
         mixer |= {t: np.ones_like(x) for t in self.terms(Element.LEAK)}
@@ -143,13 +148,22 @@ class Chain:
         slopes = own | receiver | {t: late(u, t.tap) for t in free if t.element is Element.TAP}
         slopes |= {t: echoed(amplifier[t]) for t in free if t in amplifier}
         if moved := [t for t in free if t in mixer]:
-            gain = self.gain(envelope)
-            along_z = gain + (self.gain(envelope * (1 + _NUDGE)) - gain) / _NUDGE
-            slopes |= {t: echoed(along_z * mixer[t]) for t in moved}
-        return Passage(u, v, total(v, receiver), [slopes[term] for term in free])
+            nudged = self.basis(envelope * (1 + _NUDGE), self.orders)
+            along_z = polynomials + (nudged - polynomials) / _NUDGE  # of each z P_k
+            gain, lines = self._gain(along_z), [t for t in own if self.weights[t]]
+            for t in moved:
+                orders = {k: along_z[k] * mixer[t] for k in {line.order for line in lines}}
+                beside = {line: late(orders[line.order], line.tap) for line in lines}
+                slopes[t] = total(echoed(gain * mixer[t]), beside)
+        return Passage(envelope, u, v, total(v, receiver), [slopes[term] for term in free])
 
     def residual(self, read: Reader) -> Samples:
         return np.concatenate([s.rx - self.through(s).estimate for s in read(*self.reach)])
+
+    def calibrated(self, read: Reader) -> "Chain":
+        """With the basis's peak where the mixer, as it now stands, puts it."""
+        peak = max(self.through(stretch).envelope.max() for stretch in read(*self.reach))
+        return replace(self, basis=replace(self.basis, peak=_ABOVE_THE_PEAK * float(peak)))
 
     def linearised(self, read: Reader, free: Sequence[Term]) -> Equations:
         """A column for each free weight, whose solution is that weight's next value."""

@@ -1,4 +1,6 @@
-"""What would cancel more of a capture, from static fits to its training part."""
+"""Which size of the same canceller would cancel more of a capture, by static fits."""
+
+from collections.abc import Callable
 
 from fdsic_hw.inputs.diagnosis.survey import LINEAR, Survey
 from fdsic_hw.models.golden.regression import Regression
@@ -11,7 +13,7 @@ _POOR_DB = 20.0
 _TAPS = (3, 5, 7, 9, 13, 17, 24, 32)
 
 
-def advise(trial: Trial) -> tuple[str, ...]:
+def advise(trial: Trial, ceiling_db: Callable[[], float]) -> tuple[str, ...]:
     """A line for each change that gains 3 dB. None while the recording has a warning."""
     spec, recording, golden = trial.spec, trial.recording, trial.trained
     if not recording.measured or recording.warnings:
@@ -28,12 +30,12 @@ def advise(trial: Trial) -> tuple[str, ...]:
 
     more = sorted({taps, survey.most_taps, *(m for m in _TAPS if taps < m < survey.most_taps)})
     higher = [order, *(p for p in range(1, MAX_ORDER + 1, 2) if p > order)]
-    ceiling = max(survey.cancellation(m, p) for m, p in ((more[-1], higher[-1]), (more[-1], order)))
-    if ceiling > now + _WORTH_DB / 2:
+    largest = max(survey.cancellation(m, p) for m, p in ((more[-1], higher[-1]), (more[-1], order)))
+    if largest > now + _WORTH_DB / 2:
         for size in (_smallest(survey, more, [order]), _smallest(survey, [taps], higher)):
             if survey.cancellation(*size) >= now + _WORTH_DB:
                 gains[flags(*size)] = survey.cancellation(*size)
-        if ceiling >= max([now, *gains.values()]) + _WORTH_DB:  # each limits the other
+        if largest >= max([now, *gains.values()]) + _WORTH_DB:  # each limits the other
             size = _smallest(survey, more, higher)
             if survey.cancellation(*size) >= now + _WORTH_DB:
                 gains[flags(*size)] = survey.cancellation(*size)
@@ -42,7 +44,7 @@ def advise(trial: Trial) -> tuple[str, ...]:
         if figure >= now + _WORTH_DB:
             gains[f"--fractional-delay auto (about {fraction:+.2f} samples)"] = figure
 
-    if not gains and now < _POOR_DB and ceiling < now + _WORTH_DB:
+    if not gains and now < _POOR_DB and max(largest, ceiling_db()) < now + _WORTH_DB:
         return (
             f"a static fit to the training part gives {now:.0f} dB, and no more taps or higher "
             "order gain 3 dB: the rest is noise, another signal, or a channel that moves",

@@ -44,7 +44,8 @@ def score_each(trials: Sequence[Trial], progress: Progress) -> list[RunResult]:
     allowance = Later(partial(allowance_of, recording.excerpt))
     warnings = _flattery(first) + (allowance().warnings if recording.measured else ())
     runs = [_score(trial, progress, len(trials) > 1, allowance, warnings) for trial in trials]
-    advice, standing = advise(first), None if recording.warnings else _standing(first, runs)
+    advice = advise(first, lambda: allowance().ceiling_db)
+    standing = None if recording.warnings else _standing(first, runs)
     return [
         replace(run, _advice=advice + _blame(trial, run), _standing=standing)
         for trial, run in zip(trials, runs, strict=True)
