@@ -1,19 +1,21 @@
 """Delay, scale and DC offset of a capture, found from its training part alone."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
-from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.arrays import Samples, to_pairs
 from fdsic_hw.inputs.fit.least_squares import SLIGHT_RIDGE, Equations
 from fdsic_hw.inputs.fit.structure import Structure, TapLine
-from fdsic_hw.inputs.likeness import centred
+from fdsic_hw.inputs.likeness import power
 from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Pair
 
 SEARCH_SAMPLES = 1 << 20
 """The correlation looks at this many samples at most."""
+_AT_ONCE = 1 << 17
 _FIT_SAMPLES = 1 << 15  # the window is placed on the last so many
 # The presets hold unit power, and a little more, with peaks as high as OFDM's.
 _HIGHEST_RMS = 1.1
@@ -33,21 +35,33 @@ class Peak(NamedTuple):
 
 
 def correlation_peak(tx: Samples, rx: Samples) -> Peak:
-    """The lag of rx behind tx at which they are most alike, within half their length."""
-    reach = len(tx) // 2
-    # This much padding keeps those lags from wrapping. The transforms work in place.
-    spectra = np.zeros((2, fft.next_fast_len(len(tx) + reach + 1)), dtype=np.complex128)
-    for spectrum, samples in zip(spectra, (tx, rx), strict=True):
-        spectrum[: len(samples)] = centred(samples)
-        spectrum[:] = fft.fft(spectrum, overwrite_x=True)
-    spectra[1] *= np.conjugate(spectra[0], out=spectra[0])
-    products = fft.ifft(spectra[1], overwrite_x=True)
-    strength = np.r_[np.abs(products[len(products) - reach :]), np.abs(products[: reach + 1])]
-    del spectra, spectrum, products
-    lag = int(strength.argmax()) - reach
-    shared = overlap(centred(tx), centred(rx), lag)
-    norm = float(np.linalg.norm(shared.tx) * np.linalg.norm(shared.rx))
-    return Peak(lag, float(strength.max()) / norm) if norm else Peak(0, 0.0)
+    """The lag of rx behind tx at which they are most alike, within half their length. It works in
+    blocks: one transform of the whole would take more memory than all else but the signals."""
+    sent, received, length = _centring(tx), _centring(rx), len(tx)
+    size, reach = min(fft.next_fast_len(length + 1), _AT_ONCE), length // 2
+    best, lag = 0.0, 0
+    for first in range(-reach, reach + 1, size):
+        total = np.zeros(2 * size, dtype=np.complex128)
+        for start in range(0, length, size):
+            if -2 * size < (at := start + first) < length:
+                later = np.r_[np.zeros(max(-at, 0)), received(rx[max(at, 0) : at + 2 * size])]
+                total += (
+                    fft.fft(later, 2 * size) * fft.fft(sent(tx[start:][:size]), 2 * size).conj()
+                )
+        strength = np.abs(fft.ifft(total, overwrite_x=True)[: min(size, reach + 1 - first)])
+        if strength.max() > best:
+            best, lag = float(strength.max()), first + int(strength.argmax())
+    blocks = ((sent(x), received(y)) for x, y in overlap(tx, rx, lag).blocks())
+    energies = np.sum([[power(x) * len(x) for x in pair] for pair in blocks], axis=0)
+    return Peak(lag, best / float(np.sqrt(energies.prod()))) if energies.all() else Peak(0, 0.0)
+
+
+def _centring(samples: Samples) -> Callable[[Samples], Samples]:
+    """What `centred` would make of a part of them."""
+    blocks = [samples[i : i + BLOCK_SAMPLES] for i in range(0, len(samples), BLOCK_SAMPLES)]
+    by = -math.frexp(max(np.abs(to_pairs(block)).max() for block in blocks))[1]
+    mean = sum(shifted(block, by).sum() for block in blocks) / len(samples)
+    return lambda part: shifted(part, by) - mean
 
 
 def overlap(tx: Samples, rx: Samples, delay: int) -> Pair:
