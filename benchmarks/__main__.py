@@ -1,7 +1,8 @@
-from benchmarks import capture_memory, scale, signoff, speed, whole
+from benchmarks import budget, capture_memory, scale, signoff, speed, whole
 
 speed.main()
 whole.main()
 scale.main()
 capture_memory.main()
 signoff.main()
+budget.main()

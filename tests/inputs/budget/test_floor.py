@@ -38,6 +38,9 @@ def clipped(rx, limit):
     return rx.real.clip(-limit, limit) + 1j * rx.imag.clip(-limit, limit)
 
 
+CUT_DB = 10 * np.log10(np.var(ECHO - clipped(ECHO, 1.7)))  # the model follows some of it
+
+
 @pytest.mark.parametrize(
     ("rx", "cause", "level", "floor"),
     [
@@ -45,7 +48,7 @@ def clipped(rx, limit):
         (ECHO * np.exp(0.01j * wander(2).real) + NOISE, "phase-noise", (-44, -42), (None,)),
         (ECHO * np.exp(0.01j * wander(500).real) + NOISE, "phase-noise", (-46, -40), (None,)),
         (np.round((ECHO + NOISE) * 64) * 3.3e-3, "rounding", (-44.1, -43.7), (43.6,)),
-        (clipped(ECHO + NOISE, 1.7), "clipping", (-45, -30), (None,)),
+        (clipped(ECHO + NOISE, 1.7), "clipping", (CUT_DB - 8, CUT_DB), (None,)),
         (ECHO + 0.01 * np.roll(TX, 3000) + NOISE, "late-path", (-41, -39), (None,)),
         (ECHO + NOISE + (np.arange(SAMPLES) == 17_000), "spikes", (-38.5, -37), (55,)),
     ],
