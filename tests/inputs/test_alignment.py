@@ -158,7 +158,7 @@ def test_advice_on_a_half_sample_delay_comes_true():
     rx = later(TX, 5.5) + NOISE[:8000]
     result = run(LINEAR, Capture(TX, rx))
     assert len(result.advice) == 3 and not result.warnings
-    assert "lacks some of the rung linear" in result.advice[-1]
+    assert "dB at the rung linear" in result.advice[-1]
     match, figure = promised(result, r"--taps (\d+)")
     longer = run(load_spec(canceller="linear-lms", taps=int(match[1])), Capture(TX, rx))
     assert longer.fixed_db == pytest.approx(figure, abs=1) and figure > result.fixed_db + 20

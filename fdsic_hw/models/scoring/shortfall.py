@@ -25,7 +25,7 @@ def shortfall(standing: Standing, allowance: Allowance) -> tuple[str, ...]:
         return ()
     reach = max(standing)
     if allowance.ceiling_db - reach > _WORTH_NAMING_DB and reach - standing.fixed_db < gap / 2:
-        why = f"it lacks {missing_rungs(reach, allowance)}"
+        why = f"it misses {missing_rungs(reach, allowance)}"
     elif standing.golden_db - standing.fixed_db > reach - standing.golden_db:
         why = f"in floating point it gives {standing.golden_db:.1f} dB, so its formats lose most"
     else:
@@ -39,12 +39,12 @@ def missing_rungs(reach: float, allowance: Allowance) -> str:
     """Those of the ladder that rise above `reach`, each with what it would add."""
     gains, below = {}, -float("inf")
     for step in allowance.steps:
-        some = "some of " * (reach > below + _WORTH_NAMING_DB)
+        begun = reach > below + _WORTH_NAMING_DB
         gain, below = step.db - max(below, reach), step.db
         found = step.found
-        if step.name is Rung.AMPLIFIER and some:
+        if step.name is Rung.AMPLIFIER and begun:
             found += f", through all {allowance.steps[0].found}"
-        gains[f"{some}the rung {step.name} ({found}), worth {gain:.1f} dB"] = gain
+        gains[f"{gain:.1f} dB at the rung {step.name} ({found})"] = gain
     least = min(_WORTH_NAMING_DB, max(gains.values()))
     return "; and ".join(text for text, gain in gains.items() if gain >= least)
 

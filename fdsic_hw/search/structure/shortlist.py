@@ -42,6 +42,7 @@ class Shortlist:
         self.bars = Bars(ceiling_db, figures, request.max_loss)
         best = max(db for _, db in self._structures)
         self._least_db = min(self.bars.needed[STEADY], best - request.max_loss) - _TRACKING_DB
+        self._most_db = max(best, figures[STEADY]) + SLACK_DB
 
     def fast(self, each: Candidate) -> bool:
         return each.speed.msps >= self._request.rate
@@ -64,6 +65,8 @@ class Shortlist:
         self, pool: Iterable[Candidate], spare: float = 0.0, ample: bool = False
     ) -> Candidate | None:
         """The first that has so many dB to spare; if `ample`, beyond the reserve."""
+        if self.bars.needed[STEADY] + spare > self._most_db:
+            return None  # the radio has a part that no core has, so none is worth a trial
         waiting = [each for each in pool if each.static_db >= self._least_db]
         while waiting := [each for each in waiting if not self._given_up(each)]:
             wave, waiting = waiting[:_WAVE], waiting[_WAVE:]

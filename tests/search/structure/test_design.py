@@ -25,6 +25,7 @@ from support.cli import fdsic, fdsic_json, refusal
 
 SMALL = ["--canceller", "linear-lms", "--scenario", "steady", "--no-route"]
 QUICK = {"cancellers": "linear-lms", "scenario": "steady", "route": False}
+HELD = {name: str(fmt) for name, fmt in load_spec(canceller="linear-lms").formats.items()}
 
 
 def signals(echo=(1, 0.3j), dc=0.0, samples=3000):
@@ -52,7 +53,7 @@ def designed(tmp_path_factory):
 def test_a_small_design(designed, tmp_path):
     words, out, printed = designed
     assert printed.exit_code == 0 and printed.stdout.endswith("PASS\n")
-    assert "too short to adapt" in printed.stdout
+    assert "too short to adapt" in printed.stdout and "uncancelled" not in printed.stdout
     assert "not routed" in printed.stdout and "signing off" in printed.stderr
     report, spec = json.loads((out / "design.json").read_text()), load_spec(out / "spec.toml")
     assert (spec.taps, spec.streaming, report["routed"]) == (2, True, False)
@@ -70,6 +71,9 @@ def test_a_small_design(designed, tmp_path):
     assert fdsic_json("sim", vectors, "--rtl", *sources)["compared"] == again["samples"]
 
     page = (out / "datasheet.html").read_text()
+    assert all(f">{row}<" in page for row in ("floor", "ceiling", "paths", "latency"))
+    assert f"{signed['latency']} clocks from a sample" in page and "0.0 dB at 3.0; -10.5 dB" in page
+    assert (again["ceiling_db"], again["floor_db"]) == (report["ceiling_db"], report["floor_db"])
     assert page.count("<img") == 3 and "<lab>" not in page and "SPEC_HASH" in page
     command = shlex.split(html.unescape(re.search(r'class="code">(.*?)</pre>', page)[1]))
     assert {*map(str, words), str(out)} <= set(command)
@@ -88,6 +92,7 @@ def test_a_cold_start_with_an_offset_gets_mbnn_live(tmp_path):
     spec = load_spec(out / "spec.toml")
     assert report["passed"] and (spec.canceller, spec.taps, spec.order) == ("mbnn-live", 1, 1)
     assert report["clocks_per_sample"] == spec.layout.fold > 1 and report["msps"] >= 25
+    assert not any("adapting gains nothing" in text for text in report["warnings"])
     assert all(run["fixed_db"] >= run["needed_db"] > 30 for run in report["scenarios"])
 
     signed, radio = report["signoff"], report["signoff"]["radio"]
@@ -159,6 +164,42 @@ def test_the_limit_that_binds_is_named(tmp_path, channel, asked, binds, said):
     result = design(tmp_path, Capture(*signals(**channel)), rate=20, **QUICK | asked)
     assert (result.passed, result.binds) == (False, binds) and said in " ".join(result.messages)
     assert load_spec(tmp_path / "closest.toml") == result.spec and not (tmp_path / "rtl").exists()
+
+
+def walled(samples=6000):
+    """Two taps give 19.6 dB, and ten give 0.3 dB more. A wall keeps all from 40."""
+    tx, rx = signals(echo=(1, 0.3j, *[0] * 7, 0.028), samples=samples)
+    return Capture(tx, rx + 0.105 * np.roll(tx, 300), train=0.5)
+
+
+def test_a_wall_fails_the_design_and_the_closest_core_is_a_small_one(tmp_path):
+    result = design(tmp_path, walled(), rate=20, device="xc7", **QUICK)
+    assert result.binds == "max-loss" and result.ceiling_db > 40 and result.spec.taps == 2
+    assert "at the rung paths" in result.advice[0] and result.to_dict()["structures"] < 20
+
+
+def test_a_reserve_buys_no_dearer_core(tmp_path):
+    """Only ten taps have the reserve of 0.5 dB, but two meet the request."""
+    found = searched(tmp_path, walled(), device="xc7", max_loss=21.15, fix=HELD)
+    bars, tried = found.shortlist.bars, found.shortlist
+    larger = tried.cheapest(tried.among(tried.feasible), ample=True)
+    assert larger.spec.taps == 10 and not bars.ample(tried.figures(found.answer.candidate))
+    assert found.answer.spec.taps == 2 and not found.answer.failures
+
+
+def test_a_larger_structure_wins_if_its_words_make_it_cheaper(tmp_path, monkeypatch):
+    monkeypatch.setattr(search.Finalist, "cost", property(lambda each: 1e9 / each.spec.taps))
+    found = searched(tmp_path, walled(), device="xc7", max_loss=21.15, fix=HELD)
+    assert [(each.spec.taps, each.outbid) for each in found.finalists] == [(2, True), (10, False)]
+    assert found.answer is found.finalists[1]
+
+
+def test_a_core_that_adds_noise_outside_the_band_is_reported(tmp_path):
+    tx, noise = (band_limited(np.random.default_rng(seed), 6000, 4) for seed in (1, 2))
+    asked = QUICK | {"fix": HELD | {"estimate": "fxp-s9/6"}, "max_loss": 0}
+    result = design(tmp_path, Capture(tx, tx + 0.01 * noise, train=0.5), rate=20, **asked)
+    assert "stronger than the uncancelled signal" in (tmp_path / "datasheet.html").read_text()
+    assert any(re.match(r"near [+-]0\.[2-5]\d cycles a sample", text) for text in result.warnings)
 
 
 def test_a_missed_rate_brings_a_smaller_fold_and_routing_is_kept(tmp_path, monkeypatch):
