@@ -101,7 +101,7 @@ def _spectra(allowance: Allowance, ladder: Ladder) -> Figure:
     axes, span = figure.subplots(), rate / 1e6 if rate else 1.0
 
     def draw(samples: Samples, label: str, colour: str) -> None:
-        size = min(_SEGMENT, max(len(samples) // 8, 8))
+        size = min(_SEGMENT, max(len(samples) // 8, 2))
         # A Hann window's leakage would cover a residual 60 dB down.
         frequency, density = scipy.signal.welch(
             samples, window="blackmanharris", nperseg=size, detrend=False, return_onesided=False

@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from fdsic_hw.inputs.budget.growth import MOST_TAPS, grow
 from fdsic_hw.inputs.budget.ladder import Height, Ladder
-from fdsic_hw.inputs.budget.leftovers import Leftover, leavings
+from fdsic_hw.inputs.budget.leftovers import NO_ECHO_DB, Leftover, leavings
 from fdsic_hw.inputs.budget.paths import LEAST_BAND, EchoPath, find_paths
 from fdsic_hw.inputs.budget.rows import FARTHEST, SKIRT, Division
 from fdsic_hw.inputs.budget.rungs import Rung
@@ -14,9 +16,10 @@ from fdsic_hw.inputs.likeness import occupied
 from fdsic_hw.inputs.recording import Excerpt, Noise
 
 _SHORT_FIT = 2000
+_SILENT = 1e-3  # of the RMS
 _UNSURE_DB = 0.5
 _LEAST_EXCESS_DB = 1.0
-_NO_ECHO_DB = 1.0
+_UNLIKE_DB = 3.0
 
 
 class Allowance(NamedTuple):
@@ -49,7 +52,7 @@ def appraised(excerpt: Excerpt) -> tuple[Allowance, Ladder]:
     ladder = Ladder(grow(division), division)
     steps, (left, noise) = ladder.steps(), leavings(ladder, excerpt)
     ceiling, paths, warnings = steps[-1].db, tuple[EchoPath, ...](), tuple[str, ...]()
-    if ceiling > _NO_ECHO_DB:
+    if ceiling > NO_ECHO_DB:
         # The memory's terms have a linear share, which the taps must take back.
         paths = find_paths(ladder.lacking(Rung.MEMORY), ladder.fitted, excerpt.lag, division.band)
 
@@ -68,9 +71,20 @@ def appraised(excerpt: Excerpt) -> tuple[Allowance, Ladder]:
                 f"{given.origin} is {excess:.1f} dB louder than what the fit leaves, so it is not "
                 "the noise of this rx; record that at the same gain and scale, with tx off",
             )
-    unknown = tuple(_unknown(division, ladder, doubt))
+    unknown = (*_unknown(division, ladder, doubt), *_unlike(ladder, ceiling, doubt))
     figures = ceiling, floor, noise, steps, paths, left
     return Allowance(*figures, unknown, warnings, len(ladder.scored), excerpt.rate), ladder
+
+
+def _unlike(ladder: Ladder, ceiling: float, doubt: float) -> tuple[str, ...]:
+    """If the model does much better on the samples that it was fitted to."""
+    fitted = ladder.cancellation(ladder.chain, ladder.fitted)
+    if fitted - ceiling < _UNLIKE_DB + doubt:
+        return ()
+    return (
+        f"the model cancels {fitted:.1f} dB of the samples that it was fitted to. The scored ones "
+        "are unlike those, in tx or in the radio, so a steadier recording may allow more",
+    )
 
 
 def _unknown(division: Division, ladder: Ladder, doubt: float) -> Iterator[str]:
@@ -92,9 +106,9 @@ def _unknown(division: Division, ladder: Ladder, doubt: float) -> Iterator[str]:
         )
     if ladder.chain.basis.orders == 1:
         yield "the envelope of tx is constant, so the amplifier's curve cannot be known"
-    if len(ladder.fitted) < _SHORT_FIT:
+    if (active := np.count_nonzero(abs(ladder.fitted.tx) > _SILENT)) < _SHORT_FIT:
         yield (
-            f"{len(ladder.fitted):,} samples are too few to fit every part: one that was not found "
+            f"{active:,} samples of tx are too few to fit every part: one that was not found "
             "may still be there, and the radio may allow more than the ceiling"
         )
     if len(ladder.chain.taps) > MOST_TAPS - 2 * SKIRT - 1:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fdsic_hw.inputs.budget.pruning import Subsets, without
-from fdsic_hw.inputs.budget.rows import Division
+from fdsic_hw.inputs.budget.rows import Division, Rows
 from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, OFFSET, Rung, clusters, near_taps, rungs_of
 from fdsic_hw.inputs.fit.chain import Chain, Element, Term
 from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE
@@ -55,9 +55,10 @@ class Ladder:
         """An amplifier takes its memory with it."""
         return self.having(set(Rung) - {rung, Rung.MEMORY if rung is Rung.AMPLIFIER else rung})
 
-    def cancellation(self, chain: Chain) -> float:
-        """As `run` scores it: the offset is no part of what was cancelled."""
-        left = power(chain.residual(self.scored)) / self.received if self.received else 1.0
+    def cancellation(self, chain: Chain, rows: Rows | None = None) -> float:
+        """By default of the scored rows. As in `run`, the offset does not count as cancelled."""
+        received = power(rows.rx - self.chain.weights[OFFSET]) if rows else self.received
+        left = power(chain.residual(rows or self.scored)) / received if received else 1.0
         return -10 * math.log10(max(left, LEAST_SHARE))
 
     def steps(self) -> tuple[Height, ...]:

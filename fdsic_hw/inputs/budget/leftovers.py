@@ -21,6 +21,7 @@ from fdsic_hw.inputs.recording import Excerpt, Noise
 DRIFT, PHASE_NOISE, ROUNDING, CLIPPING = "drift", "phase-noise", "rounding", "clipping"
 LATE, SPIKES = "late-path", "spikes"
 _LEAST_SAMPLES = 1024
+NO_ECHO_DB, _NO_NOISE_DB = 1.0, 115.0
 _MOST_SAMPLES = 1 << 15
 _LATEST = 8 * FARTHEST
 _WORTH_NAMING = 0.1  # of the residual
@@ -43,7 +44,8 @@ def leavings(ladder: Ladder, excerpt: Excerpt) -> tuple[tuple[Leftover, ...], No
     stop = min(scored.stop, scored.start + _MOST_SAMPLES)
     start = min(scored.start, max(stop - 2 * _LEAST_SAMPLES, ladder.fitted.runs[0].start))
     rows = replace(ladder.scored, runs=(range(start, stop),))
-    if len(rows) < _LEAST_SAMPLES:
+    # With no echo found, the residual is all of rx. With no noise, it is our own rounding.
+    if len(rows) < _LEAST_SAMPLES or not NO_ECHO_DB < ladder.cancellation(chain) < _NO_NOISE_DB:
         return (), None
     rx, residual = rows.rx, chain.residual(rows)
     echo = rx - residual - chain.weights[OFFSET]

@@ -82,7 +82,7 @@ class Division:
         sound = [at + _BLOCK for at in excerpt.breaks if at + 4 * _BLOCK < split]
         first = max(0, split - _SEARCHED, *sound)
         behind = min(FARTHEST + SKIRT, (split - first) // 4)
-        ahead = min(behind, (stop - split) // 2)
+        ahead = min(behind, (stop - split - MARGIN) // 2)
         runs = _chosen(pair.tx, first + behind + MARGIN, min(split, length - ahead - MARGIN))
         tx, rx = (np.concatenate([x[run.start : run.stop] for run in runs]) for x in pair)
         scales = _unit(tx), _unit(rx)

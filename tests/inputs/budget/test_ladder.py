@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from fdsic_hw import Capture, budget
+from fdsic_hw import Capture, Synthetic, budget
 from support.radios import PARTS, gaussian, radio
 
 OVERSAMPLINGS = (1.5, 2, 3, 4, 8)
@@ -70,6 +70,13 @@ def test_a_wall_at_the_limits(wall):
     assert found.ceiling_db > made.floor_db - 1
 
 
+def test_orders_with_long_echoes_of_their_own():
+    """The paper's transceiver, with more distortion than signal at its peaks."""
+    strong = {"taps": 20, "order": 7, "tap_decay_db": 1, "noise_db": -60}
+    found = budget(Synthetic(beta=1, seed=7, transceiver=strong))
+    assert found.ceiling_db == pytest.approx(found.floor_db, abs=0.5)
+
+
 def test_a_linear_radio_has_one_rung():
     rng = np.random.default_rng(0)
     tx = gaussian(rng, 8000)
@@ -81,8 +88,25 @@ def test_a_linear_radio_has_one_rung():
 def test_unrelated_signals_allow_nothing():
     found = budget(Capture(*(gaussian(np.random.default_rng(seed), 8000) for seed in (1, 2))))
     assert (
-        abs(found.ceiling_db) < 0.1 and found.paths == [] and "hardly follows" in found.warnings[0]
+        abs(found.ceiling_db) < 0.1
+        and found.floor_db is None
+        and found.paths == []
+        and "hardly follows" in found.warnings[0]
     )
+
+
+def test_a_sweep_whose_end_was_not_fitted_is_said_to_be_unlike():
+    tx = np.exp(0.5j * np.pi * np.arange(6000) ** 2 / 6000)
+    found = budget(Capture(tx, tx + 0.01 * gaussian(np.random.default_rng(0), 6000)))
+    assert found.ceiling_db < 30 and "The scored ones are unlike those" in found.notes[-1]
+
+
+def test_no_noise_and_hardly_any_samples(tmp_path):
+    tx = gaussian(np.random.default_rng(0), 6000)
+    found = budget(Capture(tx, tx + 0.3 * np.roll(tx, 1)))
+    assert (found.ceiling_db, found.floor_db, found.left) == (120, None, [])
+    least = Synthetic(samples=1, transceiver={"static_samples": 100, "taps": 32, "main_tap": 31})
+    assert "too few to fit" in " ".join(budget(least, out=tmp_path).notes)
 
 
 def test_the_scale_changes_nothing():
