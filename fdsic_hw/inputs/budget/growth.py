@@ -14,8 +14,8 @@ from fdsic_hw.inputs.fit.bases import Orthonormal
 from fdsic_hw.inputs.fit.chain import IMAGE_REACH, PRODUCT_REACH, Chain, Element, Term
 from fdsic_hw.inputs.likeness import CONVINCING, occupied, power
 
-MOST_ORDERS = 9
 MOST_TAPS = 256
+_ORDERS = 9  # up to the 17th
 _NEAR = range(-12, 20)
 _ROWS_PER_WEIGHT = 8
 _SEARCHES = 6
@@ -29,7 +29,7 @@ _PRODUCTS = (Element.LATE_SIGNAL, Element.LATE_ENVELOPE, Element.LATE_IMAGE)
 def grow(division: Division) -> Chain:
     rows, tx = division.fitted, division.fitted.tx
     room = len(rows) // _ROWS_PER_WEIGHT
-    basis = Orthonormal.of(tx.real**2 + tx.imag**2, min(MOST_ORDERS, 1 + room // 8))
+    basis = Orthonormal.of(tx.real**2 + tx.imag**2, min(_ORDERS, 1 + room // 8))
     near = sorted((m for m in _NEAR if m in division.taps), key=lambda m: abs(m - 0.25))
     near = sorted(near[: max(room // 2, 3)])
     chain = Chain(basis, {}).having([OFFSET, *(Term(Element.TAP, m) for m in near)])
@@ -40,24 +40,26 @@ def grow(division: Division) -> Chain:
     receiver = [Term(Element.RX_CUBE), Term(Element.RX_IMAGE)]
     rest = [*receiver, *[Term(Element.LEAK)] * bool(gains), *images[:3]]
     chain = _with_paths(chain, division, room)
-    chain = _with(chain, rest[: max(room - len(chain.weights), 0)]).fitted(rows)
+    chain = _with(chain, rest, room).fitted(rows)
     chain = _with_paths(chain, division, room)
     # These are small, so one step from zero shows whether they are needed.
-    finer = [*images[3:], *_memory(basis.orders, near)][: max(room - len(chain.weights), 0)]
-    chain = needed(_with(chain, finer), rows).fitted(rows)
+    finer = [*images[3:], *_memory(basis.orders, near)]
+    chain = needed(_with(chain, finer, room), rows).fitted(rows)
     # A strong memory is no small step, and misled all that was decided before it.
     for _ in range(_MEMORY_ROUNDS * bool(chain.terms(Element.OWN_TAP))):
         chain = chain.calibrated(rows)
-        if longer := _longer_memory(chain, division)[: max(room - len(chain.weights), 0)]:
-            chain = _with(chain, longer).fitted(rows)
+        if longer := _longer_memory(chain, division):
+            chain = _with(chain, longer, room).fitted(rows)
         chain = needed(chain, rows).fitted(rows)
         if not longer:
             break
     return chain
 
 
-def _with(chain: Chain, terms: Iterable[Term]) -> Chain:
-    return chain.having([*chain.weights, *terms])
+def _with(chain: Chain, terms: Iterable[Term], room: int | None = None) -> Chain:
+    """The first of `terms`, as far as there is room for so many weights in all."""
+    wanted = list(dict.fromkeys([*chain.weights, *terms]))
+    return chain.having(wanted[: room and max(room, len(chain.weights))])
 
 
 def _memory(orders: int, near: Sequence[int]) -> list[Term]:

@@ -16,19 +16,18 @@ from fdsic_hw.inputs.alignment.delay import POOR_CORRELATION, find_delay, neares
 from fdsic_hw.inputs.alignment.repeats import first_frame, repeat_notes
 from fdsic_hw.inputs.capture.converters import step_of
 from fdsic_hw.inputs.capture.correct import Amount, Corrections, correct
-from fdsic_hw.inputs.capture.values import finite_vector
+from fdsic_hw.inputs.capture.values import finite_vector, recorded_noise
 from fdsic_hw.inputs.diagnosis.doubts import doubts, fault_warnings
 from fdsic_hw.inputs.diagnosis.findings import diagnose
 from fdsic_hw.inputs.interpolate import MARGIN
 from fdsic_hw.inputs.readers.pair import read_pair
 from fdsic_hw.inputs.readers.stored import MAX_SAMPLES
-from fdsic_hw.inputs.recording import Alignment, Excerpt, Fault, Noise, Pair, Recording
+from fdsic_hw.inputs.recording import Alignment, Excerpt, Fault, Pair, Recording
 
 DEFAULT_TRAIN = 0.9
 MIN_TRAINING_SAMPLES = 200
 _SAMPLES_PER_TAP = 20
 _FILL_GUARD = 32
-_LEAST_NOISE = 100
 
 
 class _TooFewError(InputError):
@@ -93,7 +92,7 @@ class Capture:
         self._train = train
         self._samples = samples
         self._names = names
-        self._noise = None if noise is None else _noise(finite_vector(noise, "noise"), "noise")
+        self._noise = None if noise is None else recorded_noise(noise, "noise")
         self._rate: float | None = None
         self._notes: tuple[str, ...] = ()
         self._kept: dict[tuple[object, ...], dict[str, Any]] = {}
@@ -128,7 +127,7 @@ class Capture:
         capture._rate, capture._notes = rate, notes
         if quiet:
             with suppress(*[InputError] * (noise is None)):
-                capture._noise = _noise(finite_vector(*quiet), quiet[1])
+                capture._noise = recorded_noise(*quiet)
         # Nobody else has these samples, so they are scaled in place.
         own = not np.may_share_memory(capture._tx, capture._rx)
         capture._held = Held(capture._tx, own), Held(capture._rx, own)
@@ -300,16 +299,6 @@ def _vector(values: ArrayLike, name: str) -> Samples:
     if len(samples) > MAX_SAMPLES:
         raise InputError(f"{name}: has {len(samples):,} samples; the limit is {MAX_SAMPLES:,}")
     return samples
-
-
-def _noise(samples: Samples, name: str) -> Noise:
-    if len(samples) < _LEAST_NOISE:
-        raise InputError(
-            f"{name}: has {len(samples)} samples, and a floor needs {_LEAST_NOISE}; record more"
-        )
-    if not (noise := Noise.of(samples, name)):
-        raise InputError(f"{name}: is silent (constant); record rx with the transmitter off")
-    return noise
 
 
 def _digest(*signals: Samples) -> str:

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from fdsic_hw.base.arrays import Codes, Floats, Samples, from_pairs, to_pairs
 from fdsic_hw.base.errors import InputError, located, suggest
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.inputs.recording import Noise, Pair
 from fdsic_hw.spec import Role, Spec
 
 _FLOAT_BITS = 53
+_LEAST_NOISE = 100
 
 
 def exact_values(values: Any) -> NDArray[Any]:
@@ -81,6 +82,17 @@ def finite_vector(values: Any, name: str) -> Samples:
             row = int(np.isfinite(vector).argmin())
             raise InputError(f"row {row + 1} is {vector[row]}; every sample must be finite")
     return vector
+
+
+def recorded_noise(values: Any, name: str) -> Noise:
+    samples = finite_vector(values, name)
+    if len(samples) < _LEAST_NOISE:
+        raise InputError(
+            f"{name}: has {len(samples)} samples, and a floor needs {_LEAST_NOISE}; record more"
+        )
+    if not (noise := Noise.of(samples, name)):
+        raise InputError(f"{name}: is silent (constant); record rx with the transmitter off")
+    return noise
 
 
 def _parts(spec: Spec, name: str, values: Any) -> Floats:

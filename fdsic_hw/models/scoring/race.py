@@ -45,9 +45,9 @@ def score_each(trials: Sequence[Trial], progress: Progress) -> list[RunResult]:
     warnings = _flattery(first) + (allowance().warnings if recording.measured else ())
     runs = [_score(trial, progress, len(trials) > 1, allowance, warnings) for trial in trials]
     advice = advise(first, lambda: allowance().ceiling_db)
-    standing = None if recording.warnings else _standing(first, runs)
+    standing = _standing(first, runs)
     return [
-        replace(run, _advice=advice + _blame(trial, run), _standing=standing)
+        replace(run, _sizes=advice, _blame=_blame(trial, run), _standing=standing)
         for trial, run in zip(trials, runs, strict=True)
     ]
 
@@ -101,7 +101,7 @@ def _score(
             if scored and receiver:
                 receiver.add(scene, target, residual)
             advance(len(target))
-    frozen_db = under = None
+    frozen_db, under = None, tuple[str, ...]()
     if (
         frozen
         or recording.measured
@@ -121,10 +121,7 @@ def _score(
         tx_scale=2.0**alignment.tx_shift,
         rx_scale=2.0**alignment.rx_shift,
         origin=deepcopy(stage.origin),
-        warnings=trial.warnings
-        + warnings
-        + _cold_offset(trial, meter)
-        + ((under,) if under else ()),
+        warnings=trial.warnings + warnings + _cold_offset(trial, meter) + under,
         scenario=stage.scenario,
         frozen_db=frozen_db,
         carrier_offset=alignment.carrier_offset,
@@ -180,13 +177,13 @@ def _flattery(trial: Trial) -> tuple[str, ...]:
     )
 
 
-def _under_frozen(trial: Trial, standing: Standing) -> str | None:
+def _under_frozen(trial: Trial, standing: Standing) -> tuple[str, ...]:
     if not trial.spec.learning.adapt or not (gap := under_frozen_db(standing)):
-        return None
+        return ()
     cure = "start from the fit, or give it longer" if trial.cold else "learn slower, or freeze them"
     return (
         f"adapting ends {gap:.1f} dB under the frozen weights, which give "
-        f"{standing.frozen_db:.1f} dB; {cure}"
+        f"{standing.frozen_db:.1f} dB; {cure}",
     )
 
 

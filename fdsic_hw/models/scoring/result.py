@@ -41,16 +41,17 @@ class RunResult:
     warnings: tuple[str, ...]
     scenario: Scenario = field(default_factory=Scenario)
     frozen_db: float | None = None
-    """Of the static fit, held still in floating point. None for the plain synthetic input."""
+    """Of the static fit, held still. None for the plain synthetic input, unless it is ahead."""
     carrier_offset: float = 0.0
     """Cycles a sample that were taken out of rx."""
     fractional_delay: float = 0.0
     """Samples by which rx was advanced, beyond `delay`."""
     notes: tuple[str, ...] = ()
     """What is no fault of a capture, but bears on its figure."""
-    _under_frozen: str | None = None  # one of the warnings
-    _advice: tuple[str, ...] = ()
-    _standing: Standing | None = None  # none where the recording is too doubtful for advice
+    _under_frozen: tuple[str, ...] = ()  # of the warnings
+    _sizes: tuple[str, ...] = ()  # of the advice
+    _blame: tuple[str, ...] = ()
+    _standing: Standing | None = None
     _allowance: Later[Allowance] = field(repr=False, compare=False)
     _faults: tuple[Fault, ...] = ()
     _meter: Meter = field(repr=False, compare=False)
@@ -75,7 +76,7 @@ class RunResult:
     def advice(self) -> tuple[str, ...]:
         """What would cancel more."""
         rungs = shortfall(self._standing, self._allowance()) if self._standing else ()
-        return self._advice + rungs
+        return self._sizes + self._blame + rungs
 
     @property
     def diverged(self) -> bool:
@@ -135,7 +136,7 @@ def warnings_of(runs: Sequence[RunResult]) -> list[str]:
     """Each once. The scenarios in which adapting ends under the frozen weights share a line."""
     under = [run.scenario.name for run in runs if run._under_frozen and len(runs) > 1]
     found = [
-        text for run in runs for text in run.warnings if not under or text != run._under_frozen
+        text for run in runs for text in run.warnings if not under or text not in run._under_frozen
     ]
     shared = f"adapting ends over 1 dB under the frozen weights in {', '.join(under)}"
     return [*dict.fromkeys(found), *[shared] * bool(under)]

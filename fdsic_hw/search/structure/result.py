@@ -7,7 +7,6 @@ from fdsic_hw.hardware.result import SignoffResult
 from fdsic_hw.hardware.wrapper.initial import left_to_the_radio
 from fdsic_hw.inputs.scenarios.catalogue import STEADY, condition_of
 from fdsic_hw.models.scoring.result import finite, warnings_of
-from fdsic_hw.models.scoring.shortfall import shortfall
 from fdsic_hw.report.summary import describe_spec
 from fdsic_hw.search.structure.finalist import DEVICE, RATE, SIGNOFF, Finalist
 from fdsic_hw.search.structure.search import Found
@@ -62,9 +61,9 @@ class DesignResult:
 
     @property
     def advice(self) -> list[str]:
-        """What the core lacks, if it ends over 3 dB under the ceiling."""
-        standing = self._answer.runs[0]._standing
-        return list(shortfall(standing, self._found.allowance) if standing else ())
+        """What the core misses of the ceiling, and the format that costs it most."""
+        run = self._answer.runs[0]
+        return [text for text in run.advice if text not in run._sizes]
 
     @property
     def routed(self) -> bool:

@@ -98,7 +98,7 @@ class Search:
                 break
             each = shortlist.cheapest(pool, spare, ample=True) if misses >= _THIN_ROUNDS else None
             each = each or shortlist.cheapest(pool, spare)
-            yield each or shortlist.closest(pool)
+            yield each or shortlist.closest(pool, spare)
             latest = finalists[-1]
             if each is None and latest.margin < 0:
                 return

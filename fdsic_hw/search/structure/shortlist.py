@@ -75,15 +75,15 @@ class Shortlist:
                     return each
         return None
 
-    def closest(self, pool: Sequence[Candidate]) -> Candidate:
-        """The cheapest of those that miss by about the least."""
+    def closest(self, pool: Sequence[Candidate], spare: float = 0.0) -> Candidate:
+        """The cheapest of those that come about the nearest to having so many dB to spare."""
         ranked = sorted(pool, key=lambda each: -each.static_db)
         firsts = {each.spec.form.name: each for each in reversed(ranked)}
         self._try([*ranked[:_WAVE], *firsts.values()])
         known = [each for each in pool if each.spec in self.tried]
         best = max(known, key=lambda each: self.bars.margin(self.figures(each)))
-        margin = min(self.bars.margin(self.figures(best)), 0)
-        return self.cheapest(pool, margin + max(_AS_CLOSE * margin, -_AS_CLOSE_DB)) or best
+        miss = max(spare - self.bars.margin(self.figures(best)), 0)
+        return self.cheapest(pool, spare - miss - min(_AS_CLOSE * miss, _AS_CLOSE_DB)) or best
 
     def chart(self) -> None:
         """Try some along the whole range of DSP blocks, so that the choice can be seen in place."""

@@ -36,6 +36,9 @@ def test_the_missing_rung_is_named_with_its_worth():
     assert line.endswith("dB at the rung paths (taps at delays of 292 to 308)")
     worth = float(re.search(r"misses (\S+) dB", line)[1])
     assert worth == pytest.approx(result.ceiling_db - result.fixed_db, abs=0.5) and worth > 33
+    cut = TX.real.clip(-1.5, 1.5) + 1j * TX.imag
+    doubted = run(LINEAR, Capture(cut, cut + 0.15 * np.roll(cut, 300) + 0.003 * np.roll(TX, 2000)))
+    assert "clipped" in doubted.warnings[0] and "the rung paths" in doubted.advice[-1]
     heard = run(LINEAR, Capture(TX, RX + 0.15 * np.roll(TX, 300)), scenario=Scenario(far_end=-10))
     assert "the rung paths" in heard.advice[-1]
 
