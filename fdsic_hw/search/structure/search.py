@@ -34,7 +34,7 @@ from fdsic_hw.spec.model import with_formats
 from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 
 MOST_ROUNDS = 5
-_THIN_ROUNDS = 2  # after so many cancelled too little, the next must have the reserve
+_THIN_ROUNDS = 3  # after so many cancelled too little, the next must have the reserve
 _LEAST_TRAINING = 1000
 _LEAST_CEILING_DB = 3.0
 _LEAST_MARGIN_DB = 0.02  # with less there is nothing to spend on word lengths
