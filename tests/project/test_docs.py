@@ -105,7 +105,8 @@ def write_a_users_captures():
 )
 def test_the_commands_of(page, tmp_path, monkeypatch, testbed, opendpd):
     monkeypatch.chdir(tmp_path)
-    for path in (ROOT / "examples", ROOT / "benchmarks", testbed, *opendpd):
+    faster = testbed.with_stem("fd80MSps")
+    for path in (ROOT / "examples", ROOT / "benchmarks", testbed, faster, *opendpd):
         Path(path.name).symlink_to(path)
     Path(".venv").symlink_to(sys.prefix)
     write_a_users_captures()

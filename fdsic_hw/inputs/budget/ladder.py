@@ -78,8 +78,9 @@ class Ladder:
     def _stands_in(self, rung: Rung) -> bool:
         if rung not in (Rung.IMAGE, Rung.MEMORY) or Rung.RECEIVER not in self.present:
             return False
-        lacking, whole = (power(c.residual(self.fitted)) for c in (self.lacking(rung), self.chain))
-        return lacking < whole * 10 ** (_SLIGHT_DB / 10)
+        chains = self.chain, self.lacking(rung), self.lacking(Rung.RECEIVER)
+        whole, *lacking = (self.cancellation(chain, self.fitted) for chain in chains)
+        return whole - lacking[0] < _SLIGHT_DB < whole - lacking[1]
 
     def _found(self) -> dict[Rung, str]:
         own = {rung: [term for term, of in self._rungs.items() if of is rung] for rung in Rung}

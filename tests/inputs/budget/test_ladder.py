@@ -164,3 +164,9 @@ def test_the_measured_captures(testbed, name, least, floor):
     assert found.to_dict()["floor_from"].endswith(":noiseSamples")
     assert found.to_dict()["sample_rate"] == {"fd80MSps": 80e6}.get(name)
     assert [round(path["delay"]) for path in found.paths] == [11]
+
+
+def test_an_amplifier_alone_is_not_credited_with_a_receiver(opendpd):
+    """Its memory and a receiver's compression can each stand in for the other."""
+    found = gains(budget(Capture.read(*opendpd)))
+    assert found["receiver"] < 0.3 < found["memory"]
