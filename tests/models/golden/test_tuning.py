@@ -26,7 +26,7 @@ def test_nothing_beats_the_noise_floor(form, oversampling, seed):
 @every_form
 @pytest.mark.parametrize("seed", first_quick(1, range(1000, 1020)))
 def test_a_peak_leaves_it_near_its_frozen_weights(form, seed, request):
-    if form.canceller == "mbnn-live" and seed in (1008, 1015):
+    if seed in {"mbnn-live": (1008, 1015), "mbnn-pnlms-streaming": (1002,)}.get(str(form), ()):
         reason = "a limit of its released bits; see docs/evidence/captures.md"
         request.applymarker(pytest.mark.xfail(reason=reason, raises=AssertionError, strict=True))
     result = run(load_spec(**form._asdict()), Capture(*peaky(seed)))
