@@ -24,7 +24,7 @@ class Subsets:
     def __init__(self, chain: Chain, rows: Rows) -> None:
         self.terms = list(chain.weights)
         self._columns = {term: column for column, term in enumerate(self.terms)}
-        self._equations = chain.linearised(rows, self.terms)
+        self._equations = chain.linearised(rows)
         self._ridge = ridge_for(self._equations, _CAUTION)
 
     def error(self, terms: Sequence[Term]) -> float:

@@ -71,7 +71,6 @@ class Passage(NamedTuple):
 
     envelope: Floats  # |z|^2, which also has the samples before and after
     sent: Samples  # u, likewise
-    echo: Samples  # v
     estimate: Samples  # y
     slopes: list[Samples]  # of y along each weight that was asked for
 
@@ -155,7 +154,7 @@ class Chain:
                 orders = {k: along_z[k] * mixer[t] for k in {line.order for line in lines}}
                 beside = {line: late(orders[line.order], line.tap) for line in lines}
                 slopes[t] = total(echoed(gain * mixer[t]), beside)
-        return Passage(envelope, u, v, total(v, receiver), [slopes[term] for term in free])
+        return Passage(envelope, u, total(v, receiver), [slopes[term] for term in free])
 
     def residual(self, read: Reader) -> Samples:
         return np.concatenate([s.rx - self.through(s).estimate for s in read(*self.reach)])
@@ -165,15 +164,16 @@ class Chain:
         peak = max(self.through(stretch).envelope.max() for stretch in read(*self.reach))
         return replace(self, basis=replace(self.basis, peak=_ABOVE_THE_PEAK * float(peak)))
 
-    def linearised(self, read: Reader, free: Sequence[Term]) -> Equations:
-        """A column for each free weight, whose solution is that weight's next value."""
+    def linearised(self, read: Reader) -> Equations:
+        """A column for each weight, whose solution is that weight's next value."""
+        free = list(self.weights)
         equations = Equations(len(free))
         for stretch in read(*self.reach):
             passage = self.through(stretch, free)
             equations.add_rows([*passage.slopes, stretch.rx - passage.estimate])
-        # So far the target is the residual. It becomes that plus what the free weights explain.
+        # So far the target is the residual. It becomes that plus what the weights explain.
         whole = np.eye(len(free) + 1, dtype=np.complex128)
-        whole[:-1, -1] = [self.weights[term] for term in free]
+        whole[:-1, -1] = list(self.weights.values())
         equations.gram = whole.conj().T @ equations.gram @ whole
         return equations
 
@@ -181,10 +181,7 @@ class Chain:
         """No step is taken that raises the error."""
         chain, free = self, list(self.weights)
         for _ in range(rounds):
-            equations, now = (
-                chain.linearised(read, free),
-                np.array([chain.weights[t] for t in free]),
-            )
+            equations, now = chain.linearised(read), np.array(list(chain.weights.values()))
             used, whole = range(len(free)), equations.gram[-1, -1].real
             best = equations.solve(ridge=ridge_for(equations))
             before, hoped = (whole * equations.share_left(used, each) for each in (now, best))
