@@ -17,7 +17,6 @@ from fdsic_hw.base.arrays import from_pairs
 from fdsic_hw.base.progress import SILENT
 from fdsic_hw.base.workers.evaluator import Evaluator
 from fdsic_hw.inputs.recording import Pair
-from fdsic_hw.models.golden.base import FILLING
 from fdsic_hw.models.runtime.converters import Fixed
 from fdsic_hw.models.scoring.recovery import RecoveryWatch, pieces, recovery_watch, undisturbed
 from fdsic_hw.models.scoring.scores import fixed_errors, target_of
@@ -71,7 +70,7 @@ def recovery_samples(spec: Spec, upset: str, seed: int, watched: int = WATCHED) 
 def _refill(fixed: Fixed, trial: Trial) -> None:
     """Put the samples before the scored period back into the delay lines, without learning."""
     fixed.machine.load({"adapt": np.array(0)})
-    fixed.process(trial.recording.training.part(-FILLING, None))
+    fixed.process(trial.recording.training.part(-trial.trained.filling, None))
     fixed.machine.load({"adapt": np.array(1)})
 
 

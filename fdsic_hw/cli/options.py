@@ -11,6 +11,7 @@ from typer import Argument, Option
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.inputs.scenarios.catalogue import ALL, CONDITIONS, STEADY, Scenario, many_scenarios
 from fdsic_hw.spec import CANCELLERS, Spec, spec_document
+from fdsic_hw.spec.block import MAX_ORDER, MAX_TAPS
 from fdsic_hw.spec.parse import Entry, build_spec, file_entries, flatten
 
 if TYPE_CHECKING:
@@ -46,8 +47,12 @@ class SpecOptions:
     streaming: Annotated[
         bool, Option("--streaming", help="The pipelined form, which adapts in real time.")
     ] = False
-    taps: Annotated[int | None, Option(metavar="M", help="Taps, 1 to 32. Default: 3.")] = None
-    order: Annotated[int | None, Option(metavar="P", help="Odd order, 1 to 9. Default: 5.")] = None
+    taps: Annotated[
+        int | None, Option(metavar="M", help="Taps, 1 to 32; 64 for mbnn-chain. Default: 3.")
+    ] = None
+    order: Annotated[
+        int | None, Option(metavar="P", help="Odd order, 1 to 9; 13 for mbnn-chain. Default: 5.")
+    ] = None
     assignments: Annotated[
         list[str] | None,
         Option(
@@ -203,7 +208,7 @@ class InputOptions:
             raise InputError(f"--converter-bits: the format of {name} is given too; drop one")
         from fdsic_hw.inputs.capture.converters import converter_formats
 
-        recording = source.record(taps, order, replayed=True)
+        recording = source.record(min(taps, MAX_TAPS), min(order, MAX_ORDER), replayed=True)
         return {n: str(fmt) for n, fmt in converter_formats(recording, self.converter_bits).items()}
 
     def source(self, transceiver: Mapping[str, Any]) -> "Source":

@@ -109,6 +109,9 @@ class Recording:
 
 
 class Source(Protocol):
-    def record(self, taps: int, order: int, *, replayed: bool = False) -> Recording:
+    def record(
+        self, taps: int, order: int, *, replayed: bool = False, ahead: int | None = None
+    ) -> Recording:
         """The input for a canceller of this size. One that will be `replayed` may be shorter than
-        was asked for."""
+        was asked for. A capture's strongest path is put `ahead` samples behind tx, if that is
+        given, and otherwise where the taps fit best."""

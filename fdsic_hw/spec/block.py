@@ -1,6 +1,6 @@
 """What a canceller or a unit declares about itself: its sizes and its signals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, NamedTuple, Self
@@ -10,6 +10,8 @@ from pydantic import BaseModel, ConfigDict
 from fdsic_hw.fixed.format import Format, Rounding
 
 MOST_ORDERS = 5
+MAX_TAPS, MAX_ORDER = 32, 2 * MOST_ORDERS - 1
+"""Unless a canceller declares its own."""
 
 
 class Settings(BaseModel):
@@ -35,6 +37,10 @@ class Shape:
     def orders(self) -> int:
         """How many odd orders there are: 1, 3, ... `order`."""
         return (self.order + 1) // 2
+
+    def checked(self, places: Mapping[str, str]) -> Self:
+        """Refuses keys that do not go together. `places` tells where each given key stands."""
+        return self
 
     def placed(self) -> Settings:
         """The layout with nothing left for an input to decide."""
@@ -83,7 +89,7 @@ class Bits(NamedTuple):
 
 @dataclass(frozen=True)
 class SignalInfo:
-    """A named signal.
+    """A named signal. One without words belongs to a part that this shape leaves out.
 
     Its format is a `Bits` preset that the spec may change, a constant `Format`, or the name of
     the signal whose format it shares.

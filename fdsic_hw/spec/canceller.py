@@ -2,12 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
 from fdsic_hw.fixed.format import Format
-from fdsic_hw.spec.block import COMPLEX, UNSIGNED, Bits, Block, Role, Settings, Shape, SignalInfo
+from fdsic_hw.spec.block import (
+    COMPLEX,
+    MAX_ORDER,
+    MAX_TAPS,
+    UNSIGNED,
+    Bits,
+    Block,
+    Role,
+    Settings,
+    Shape,
+    SignalInfo,
+)
 
 AUTO = "auto"
 Tunable = Annotated[float, Field(gt=0)] | Literal["auto"]
@@ -45,6 +56,11 @@ class CancellerBlock(Block):
     layout: type[Settings] = NoLayout  # the keys that it adds to the top of a spec
     shape: type[Shape] = Shape
     learns_dc: bool = False
+    most_taps: int = MAX_TAPS
+    most_order: int = MAX_ORDER
+    sizes_itself: bool = False  # a capture decides its taps and its order, unless they are given
+    # Keys with which no signal is left out. Banks and flags have their numbers at any size.
+    every_part: Mapping[str, Any] = field(default_factory=dict)
 
 
 def shell_signals() -> tuple[SignalInfo, ...]:

@@ -50,6 +50,8 @@ class Spec:
     streaming: bool = False
     layout: Any = None
     """The keys that the canceller adds, as its block declares them. By default, its preset's."""
+    _unsized: frozenset[str] = frozenset()
+    """Which of "taps" and "order" are "auto". Until a capture decides, they are the preset's."""
 
     def __post_init__(self) -> None:
         if self.layout is None:
@@ -73,7 +75,7 @@ class Spec:
         return {info.name: info for info in self.block.signals(self.shape)}
 
     def with_role(self, role: Role) -> list[SignalInfo]:
-        return [info for info in self.signals.values() if info.role is role]
+        return [info for info in self.signals.values() if info.role is role and info.count]
 
     def format_of(self, name: str) -> Format:
         """The format of any signal, those that the spec does not list included."""

@@ -4,26 +4,26 @@ import tomllib
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from pydantic import Field, ValidationError
+from pydantic import Field, ValidationError, create_model
 
 from fdsic_hw.base.errors import InputError, located, suggest
 from fdsic_hw.base.reading import read_text
 from fdsic_hw.fixed.format import MAX_WIDTH, MIN_WIDTH, Format, Overflow, Rounding
-from fdsic_hw.spec.block import MOST_ORDERS, Bits, Settings, Shape, SignalInfo
+from fdsic_hw.spec.block import Bits, Settings, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, DEFAULT_CANCELLER, UNITS
-from fdsic_hw.spec.canceller import CancellerBlock, NoLayout
+from fdsic_hw.spec.canceller import AUTO, CancellerBlock, NoLayout
 from fdsic_hw.spec.model import FORMS, Form, FrozenFormats, Spec
 
 FORMAT_VERSION = 1
-MAX_TAPS = 32
-MAX_ORDER = 2 * MOST_ORDERS - 1
 MAX_SPEC_BYTES = 1 << 20
 DEFAULT = "default"
+SIZES = ("taps", "order")
 _TABLES = ("learning", "formats", "rounding", "overflow")
 
 Model = TypeVar("Model", bound=Settings)
@@ -35,11 +35,28 @@ class Header(Settings):
     canceller: str = DEFAULT_CANCELLER
     streaming: bool = Field(False, description="true for the pipelined, real-time form")
     unit: str | None = None
-    taps: int = Field(3, ge=1, le=MAX_TAPS, description=f"M, 1 to {MAX_TAPS}")
-    order: int = Field(5, ge=1, le=MAX_ORDER, description=f"P, odd, 1 to {MAX_ORDER}")
+    taps: int = 3
+    order: int = 5
     order_shift: int | None = Field(
         None, ge=0, le=8, description="S: order p is stored divided by 2^(S (p-1)/2)"
     )
+
+
+@cache
+def header_of(canceller: str) -> type[Header]:
+    """With that canceller's limits."""
+    block = CANCELLERS[canceller]
+    limits = {"taps": ("M,", block.most_taps), "order": ("P, odd,", block.most_order)}
+    fields: dict[str, Any] = {
+        key: (
+            int,
+            Field(
+                Header.model_fields[key].default, ge=1, le=most, description=f"{name} 1 to {most}"
+            ),
+        )
+        for key, (name, most) in limits.items()
+    }
+    return create_model("Header", __base__=Header, **fields)
 
 
 class Entry(NamedTuple):
@@ -112,16 +129,18 @@ def build_spec(*layers: Entries) -> Spec:
     """The spec for these entries. A later layer overrides an earlier one."""
     tables = _merge(layers)
     own = {key: entry for key, entry in tables[""].items() if _takers(key)}
-    header = _header({key: entry for key, entry in tables[""].items() if key not in own})
+    common = {key: entry for key, entry in tables[""].items() if key not in own}
+    header = _header(common)
     block = Form(header.canceller, header.streaming).block
     shift = block.order_shift if header.order_shift is None else header.order_shift
     sizes = header.taps, 1 if block.linear else header.order, shift
     shape = block.shape(*sizes, _layout(block, Shape(*sizes, NoLayout()), own, header.canceller))
+    shape = shape.checked({key: entry.place for key, entry in (own | common).items()})
     learning = validate(block.learning, tables["learning"])
     formats = FrozenFormats(_formats(block, shape, header.unit, tables))
-    return Spec(
-        header.canceller, *sizes, learning, formats, header.unit, header.streaming, shape.layout
-    )
+    unsized = frozenset(key for key in SIZES if block.sizes_itself and key not in common)
+    sizes, unit, streaming = (shape.taps, shape.order, shift), header.unit, header.streaming
+    return Spec(header.canceller, *sizes, learning, formats, unit, streaming, shape.layout, unsized)
 
 
 def validate(model: type[Model], entries: Entries, context: object = None) -> Model:
@@ -163,6 +182,7 @@ def _merge(layers: Iterable[Entries]) -> dict[str, Entries]:
 
 
 def _header(entries: Entries) -> Header:
+    """A size that is "auto" leaves `entries`."""
     for key, known in (("canceller", CANCELLERS), ("unit", UNITS)):
         if key in entries:
             value, place = entries[key]
@@ -172,10 +192,17 @@ def _header(entries: Entries) -> Header:
             entries[key] = Entry(name, place)
     own = (key for block in CANCELLERS.values() for key in block.layout.model_fields)
     _refuse_unknown(entries, [*Header.model_fields, *own], "setting")
-    header = validate(Header, entries)
+    block = CANCELLERS[entries["canceller"].value if "canceller" in entries else DEFAULT_CANCELLER]
+    for key in SIZES:
+        if block.sizes_itself and key in entries and str(entries[key].value) == AUTO:
+            del entries[key]
+    header = validate(header_of(block.name), entries)
     if header.order % 2 == 0:
-        raise InputError(f"{entries['order'].place}: {header.order} is even; use 1, 3, 5, 7 or 9")
-    if CANCELLERS[header.canceller].always_streaming:
+        lower = ", ".join(map(str, range(1, block.most_order, 2)))
+        raise InputError(
+            f"{entries['order'].place}: {header.order} is even; use {lower} or {block.most_order}"
+        )
+    if block.always_streaming:
         if "streaming" in entries and not header.streaming:
             raise InputError(
                 f"{entries['streaming'].place}: {header.canceller} is always streaming; "

@@ -7,8 +7,9 @@ from typing import Any
 
 from fdsic_hw.fixed.format import Overflow, Rounding
 from fdsic_hw.spec.blocks import CANCELLERS
+from fdsic_hw.spec.canceller import AUTO
 from fdsic_hw.spec.model import Spec
-from fdsic_hw.spec.parse import DEFAULT, FORMAT_VERSION, Header
+from fdsic_hw.spec.parse import DEFAULT, FORMAT_VERSION, SIZES, header_of
 
 _COMMENT_COLUMN = 34
 _TABLE_NOTES = {
@@ -26,8 +27,7 @@ def spec_document(spec: Spec) -> dict[str, Any]:
         "canceller": spec.canceller,
         "streaming": spec.streaming,
         **({"unit": spec.unit} if spec.unit else {}),
-        "taps": spec.taps,
-        "order": spec.order,
+        **{key: AUTO if key in spec._unsized else getattr(spec, key) for key in SIZES},
         "order_shift": spec.order_shift,
         **spec.layout.model_dump(mode="json"),
         "learning": dict(spec.learning),
@@ -41,7 +41,7 @@ def spec_toml(spec: Spec) -> str:
     """The spec as the text of a commented TOML file."""
     document = spec_document(spec)
     header = {key: value for key, value in document.items() if key not in _TABLE_NOTES}
-    fields = Header.model_fields | spec.form.layout.model_fields
+    fields = header_of(spec.canceller).model_fields | spec.form.layout.model_fields
     header_notes = {key: field.description for key, field in fields.items()}
     notes: dict[str, Mapping[str, str | None]] = {
         "learning": {k: field.description for k, field in type(spec.learning).model_fields.items()},

@@ -4,13 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from fdsic_hw.hardware.rtl.sources import parameter_values
 from fdsic_hw.models.runtime.machine import overflow_flags
-from fdsic_hw.spec import Role, Spec
-from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
+from fdsic_hw.spec import Spec
+from fdsic_hw.verification.vectors.contents import banks_of
 
-_RULES = {
-    "TAPS": (f"TAPS < 1 || TAPS > {MAX_TAPS}", f"1_to_{MAX_TAPS}"),
-    "ORDER": (f"ORDER % 2 != 1 || ORDER > {MAX_ORDER}", f"odd_and_at_most_{MAX_ORDER}"),
-}
 _PORTS = """\
     input  wire clk,
     input  wire rst,  // synchronous, active high
@@ -48,7 +44,7 @@ _BUS = """\
 def core_header(spec: Spec) -> str:
     """The defaults are those of `spec`."""
     values, flags = parameter_values(spec), overflow_flags(spec)
-    banks = [info.name for info in spec.with_role(Role.STATE)]
+    banks = banks_of(spec)
     meanings = {name: meaning for name, (_, meaning) in spec.shape.parameters().items()}
     meanings |= {name.upper(): info.meaning for name, info in spec.signals.items()}
     parameters = [f"    parameter int {name} = {value}," for name, value in values.items()]
@@ -74,8 +70,13 @@ def core_header(spec: Spec) -> str:
 
 def _rules(spec: Spec, names: Iterable[str]) -> dict[str, tuple[str, str]]:
     """A parameter that is one of the canceller's own keys has that key's range."""
-    rules = dict(_RULES)
+    taps, order = spec.form.most_taps, spec.form.most_order
+    rules = {
+        "TAPS": (f"TAPS < 1 || TAPS > {taps}", f"1_to_{taps}"),
+        "ORDER": (f"ORDER % 2 != 1 || ORDER > {order}", f"odd_and_at_most_{order}"),
+    }
     for key, schema in spec.form.layout.model_json_schema()["properties"].items():
+        schema = schema.get("anyOf", [schema])[0]  # beside "auto"
         if {"minimum", "maximum"} <= schema.keys():
             name, low, high = key.upper(), schema["minimum"], schema["maximum"]
             rules[name] = f"{name} < {low} || {name} > {high}", f"{low}_to_{high}"

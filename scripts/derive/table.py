@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from fdsic_hw.fixed.format import Rounding
 from fdsic_hw.hardware.rtl.library import RTL, modules
 from fdsic_hw.models.runtime.machine import overflow_flags
-from fdsic_hw.spec import Role, SignalInfo, Spec
+from fdsic_hw.spec import SignalInfo, Spec
 from fdsic_hw.spec.block import COMPLEX, REAL, SIGNED, UNSIGNED
+from fdsic_hw.verification.vectors.contents import banks_of
 
 _KINDS = {COMPLEX: "complex", SIGNED: "signed", UNSIGNED: "unsigned", REAL: "signed or unsigned"}
 
@@ -33,10 +34,11 @@ def _declaring(spec: Spec) -> str:
 
 
 def _of_canceller(spec: Spec) -> str:
-    banks, flags = [info.name for info in spec.with_role(Role.STATE)], overflow_flags(spec)
+    banks, flags = banks_of(spec), overflow_flags(spec)
     size = f"M = {spec.taps}"
     if not spec.form.linear:
-        size += f", P = {spec.order} and S = {spec.order_shift}"
+        shifted = "ORDER_SHIFT" in spec.shape.parameters()
+        size += f", P = {spec.order}" + f" and S = {spec.order_shift}" * shifted
     rows = [
         (
             f"`{name}`",

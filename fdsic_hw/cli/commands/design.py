@@ -18,7 +18,7 @@ from fdsic_hw.cli.options import (
 from fdsic_hw.hardware.synth.devices import DEFAULT_DEVICE, DEVICES
 from fdsic_hw.inputs.scenarios.catalogue import ALL
 from fdsic_hw.jobs.verdicts import as_design
-from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
+from fdsic_hw.spec.block import MAX_ORDER, MAX_TAPS
 from fdsic_hw.verification.vectors.naming import DEFAULT_NAME
 
 

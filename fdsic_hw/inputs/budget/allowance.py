@@ -12,6 +12,7 @@ from fdsic_hw.inputs.budget.leftovers import NO_ECHO_DB, Leftover, leavings
 from fdsic_hw.inputs.budget.paths import LEAST_BAND, EchoPath, find_paths
 from fdsic_hw.inputs.budget.rows import FARTHEST, SKIRT, Division
 from fdsic_hw.inputs.budget.rungs import Rung
+from fdsic_hw.inputs.fit.chain import Chain
 from fdsic_hw.inputs.likeness import occupied
 from fdsic_hw.inputs.recording import Excerpt, Noise
 
@@ -47,9 +48,17 @@ def allowance_of(make: Callable[[], Excerpt] | None) -> Allowance:
     return found
 
 
+def chain_of(excerpt: Excerpt) -> Chain:
+    """Fitted to the training part alone, once for a capture."""
+    if "chain" not in excerpt.kept:
+        excerpt.kept["chain"] = grow(Division.of(excerpt))
+    found: Chain = excerpt.kept["chain"]
+    return found
+
+
 def appraised(excerpt: Excerpt) -> tuple[Allowance, Ladder]:
     division = Division.of(excerpt)
-    ladder = Ladder(grow(division), division)
+    ladder = Ladder(chain_of(excerpt), division)
     steps, (left, noise) = ladder.steps(), leavings(ladder, excerpt)
     ceiling, paths, warnings = steps[-1].db, tuple[EchoPath, ...](), tuple[str, ...]()
     if ceiling > NO_ECHO_DB:

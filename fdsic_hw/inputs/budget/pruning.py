@@ -32,6 +32,11 @@ class Subsets:
         left = equations.left(used, equations.solve(used, self._ridge))
         return max(left, LEAST_SHARE * float(equations.gram[-1, -1].real))
 
+    def left(self, terms: Sequence[Term], ridge: float) -> float:
+        """The share of rx that a fit with a ridge of its own leaves, without that penalty."""
+        used, equations = self._used(terms), self._equations
+        return max(equations.share_left(used, equations.solve(used, ridge)), LEAST_SHARE)
+
     def pruned(self, terms: Sequence[Term], spare: Sequence[Term], least: float) -> list[Term]:
         kept = self._equations.pruned(self._used(terms), self._used(spare), least, self._ridge)
         return [self.terms[column] for column in kept]

@@ -18,7 +18,7 @@ FARTHEST = 1024
 SKIRT = 8
 """A path between two samples needs so many taps on each side."""
 _LEAST_SCORED = 256
-_SEARCHED = 1 << 20  # the fit takes its blocks from the last so many samples of the training part
+SEARCHED = 1 << 20  # the fit takes its blocks from the last so many samples of the training part
 _BLOCK = 1024
 _RECENT_BLOCKS, _PEAK_BLOCKS = 18, 6
 _QUIET = 0.01  # of the power of the loudest block
@@ -33,6 +33,13 @@ class Rows:
     pair: Pair
     runs: tuple[range, ...]
     scales: tuple[float, float]  # of tx and rx
+
+    @classmethod
+    def to_fit(cls, pair: Pair, behind: int, scales: tuple[float, float]) -> Self:
+        """Those that say most about a model which reads so many samples `behind`."""
+        return cls(
+            pair, _chosen(pair.tx, min(behind + MARGIN, len(pair.tx) // 2), len(pair.tx)), scales
+        )
 
     def __len__(self) -> int:
         return sum(map(len, self.runs))
@@ -80,7 +87,7 @@ class Division:
         split = min(excerpt.split, length - min(_LEAST_SCORED, length // 5))
         stop = min(length, split + MOST_BUDGETED)
         sound = [at + _BLOCK for at in excerpt.breaks if at + 4 * _BLOCK < split]
-        first = max(0, split - _SEARCHED, *sound)
+        first = max(0, split - SEARCHED, *sound)
         behind = min(FARTHEST + SKIRT, (split - first) // 4)
         ahead = min(behind, (stop - split - MARGIN) // 2)
         runs = _chosen(pair.tx, first + behind + MARGIN, min(split, length - ahead - MARGIN))

@@ -28,6 +28,7 @@ DEFAULT_TRAIN = 0.9
 MIN_TRAINING_SAMPLES = 200
 _SAMPLES_PER_TAP = 20
 _FILL_GUARD = 32
+_FEW_TAPS, _LOW_ORDER = 13, 5
 
 
 class _TooFewError(InputError):
@@ -134,16 +135,22 @@ class Capture:
         capture._sha256 = _digest(capture._tx, capture._rx)
         return capture
 
-    def record(self, taps: int, order: int, *, replayed: bool = False) -> Recording:
+    def record(
+        self, taps: int, order: int, *, replayed: bool = False, ahead: int | None = None
+    ) -> Recording:
+        if ahead is not None:  # they then only serve to find the offset and the corrections
+            taps, order = min(taps, _FEW_TAPS), min(order, _LOW_ORDER)
         try:
-            return self._record(self._peak(taps), taps, order, replayed, looped=False)
+            return self._record(self._peak(taps), taps, order, ahead, replayed, looped=False)
         except _TooFewError:
             # Only now is tx looped, since one period is scored on samples that it has not seen.
             if not (peak := first_frame(Pair(self._tx, self._rx), self._train)):
                 raise
-        return self._record(peak, taps, order, replayed, looped=True)
+        return self._record(peak, taps, order, ahead, replayed, looped=True)
 
-    def _record(self, peak: Peak, taps: int, order: int, replayed: bool, looped: bool) -> Recording:
+    def _record(
+        self, peak: Peak, taps: int, order: int, ahead: int | None, replayed: bool, looped: bool
+    ) -> Recording:
         tx, rx = self._held
         before, period = (tx.shift, rx.shift), len(self._tx) if looped else None
         if looped:
@@ -173,7 +180,8 @@ class Capture:
             seen = self._seen(pair, peak.lag, taps)
 
         shifts = scale_shift(seen.tx), scale_shift(seen.rx)
-        ahead, dc = place_window(seen, shifts, taps, order, peak.lag)
+        best, dc = place_window(seen, shifts, taps, order, peak.lag)
+        ahead = best if ahead is None else ahead
         scaled = Pair(tx.scaled(shifts[0]), rx.scaled(shifts[1]))
         pair = usable(*scaled)
         whole = overlap(*pair, peak.lag - ahead)

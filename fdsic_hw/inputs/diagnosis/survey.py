@@ -11,7 +11,7 @@ from fdsic_hw.inputs.fit.structure import Structure, TapLine
 from fdsic_hw.inputs.interpolate import MARGIN, advance, kernel
 from fdsic_hw.inputs.likeness import centred
 from fdsic_hw.inputs.recording import Pair
-from fdsic_hw.spec.parse import MAX_TAPS
+from fdsic_hw.spec.block import MAX_TAPS
 
 LINEAR = 0
 """As an order: not even the mixer's image."""

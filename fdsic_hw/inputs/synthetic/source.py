@@ -60,7 +60,9 @@ class Synthetic:
             if getattr(settings, key) >= settings.fft_size:
                 raise InputError(f"transceiver.{key}: must be below fft_size ({settings.fft_size})")
 
-    def record(self, taps: int, order: int, *, replayed: bool = False) -> Recording:
+    def record(
+        self, taps: int, order: int, *, replayed: bool = False, ahead: int | None = None
+    ) -> Recording:
         """The transceiver has a size of its own, so every canceller meets the same signal."""
         origin = {
             "kind": "synthetic",

@@ -6,8 +6,7 @@ from pydantic_core import PydanticCustomError
 
 from fdsic_hw.base.arrays import Floats, Samples
 from fdsic_hw.base.compiling.jit import kernel
-from fdsic_hw.spec.block import Settings
-from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
+from fdsic_hw.spec.block import MAX_ORDER, MAX_TAPS, Settings
 
 _STRETCH = 4096  # samples whose drifting parameters stay in the processor's cache
 

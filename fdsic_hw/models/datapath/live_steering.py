@@ -5,6 +5,7 @@ from fdsic_hw.fixed.clamp import at_least, clamp
 from fdsic_hw.fixed.octave import octave
 from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.fixed.word import like, select, single
+from fdsic_hw.models.datapath.octaves import differs, fell, whole
 from fdsic_hw.models.datapath.signals import MbnnLiveSignals as Signals
 from fdsic_hw.spec.blocks.mbnn_live import (
     BLOCK_SAMPLES,
@@ -20,12 +21,6 @@ from fdsic_hw.spec.blocks.mbnn_live import (
     RESTART,
     TRUST_FRAC,
 )
-
-
-@inline
-def whole(word: int, number: int) -> Real:
-    """An integer, in the same kind of word as `word`."""
-    return Real(like(word, number), 0)
 
 
 @inline
@@ -76,18 +71,8 @@ def vote(s: Signals) -> None:
         for i in range(voters):
             before, went = s.mark.read(i), s.heading.read(i)
             now = s.mark.write(i, s.weight.read(i))
-            goes = s.heading.write(i, Complex(_fell(before.re, now.re), _fell(before.im, now.im)))
-            turned = turned + _differs(went.re, goes.re) + _differs(went.im, goes.im)
+            goes = s.heading.write(i, Complex(fell(before.re, now.re), fell(before.im, now.im)))
+            turned = turned + differs(went.re, goes.re) + differs(went.im, goes.im)
         while worth * voters > NUDGE_RANGE:
             worth //= 2
         s.nudge.write(0, Real((turned - voters) * worth + NUDGE_BIAS, TRUST_FRAC))
-
-
-@inline
-def _fell(before: Real, now: Real) -> Real:
-    return whole(now.code, select(now.code < before.code, 1, 0))
-
-
-@inline
-def _differs(a: Real, b: Real) -> int:
-    return select(a.code == b.code, 0, 1)

@@ -8,25 +8,21 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.compiling.jit import inline
-from fdsic_hw.fixed.clamp import at_least, at_limit, at_most, clamp
+from fdsic_hw.fixed.clamp import at_least, at_limit
 from fdsic_hw.fixed.cmul3 import cmul3
-from fdsic_hw.fixed.octave import wide_octave
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, Real, abs2, conj
 from fdsic_hw.fixed.word import like, select
 from fdsic_hw.models.datapath.definition import Definition
-from fdsic_hw.models.datapath.live_steering import guard, slowing, steer, vote, whole
+from fdsic_hw.models.datapath.live_steering import guard, slowing, steer, vote
 from fdsic_hw.models.datapath.loader import Loader
-from fdsic_hw.models.datapath.pnlms import barrel_shift
+from fdsic_hw.models.datapath.octaves import change, digit, limited, shared_octave, whole
 from fdsic_hw.models.datapath.signals import MbnnLiveSignals as Signals
 from fdsic_hw.models.datapath.streaming import oldest, push
 from fdsic_hw.models.golden.mbnn_live import Model
 from fdsic_hw.spec.blocks.mbnn_live import (
-    CHANGE_BIAS,
-    HIGHEST_OCTAVE,
     LINEAR_LIMIT,
     LOWEST_OCTAVE,
-    MOST_PLACES,
     NONLINEAR_LIMIT,
     NUDGE_LAG,
     SILENT_OCTAVE,
@@ -79,15 +75,6 @@ def descend(s: Signals, mantissa: Complex, exponent: int) -> None:
     s.weight.write(i, s.weight.read(i) + change(mantissa, exponent + s.gain.read(i).code))
     turned = cmul3(mantissa, conj(s.direction.read(head)))
     s.image.write(0, s.image.read(0) + change(turned, exponent + s.gain.read(i + 1).code))
-
-
-@inline
-def change(turned: Complex, places: int) -> Complex:
-    """A shift beyond the shifter's top is held there, and one below its bottom gives nothing."""
-    re, im, lost = turned.re, turned.im, places < 0
-    kept = Complex(Real(select(lost, 0, re.code), re.frac), Real(select(lost, 0, im.code), im.frac))
-    low_bits = at_most(places, MOST_PLACES) & MOST_PLACES  # never negative, even where `lost`
-    return barrel_shift(kept, Real(low_bits, 0), CHANGE_BIAS)
 
 
 @inline
@@ -156,7 +143,7 @@ def queue_error(s: Signals, heeded: int) -> None:
     """The whitened error becomes a power of two, times -1, 0 or 1 in each part."""
     error = whitened(s.whitening, s.error, 0)
     shared, word = shared_octave(error), error.re.code
-    re, im = _digit(error.re, shared) * heeded, _digit(error.im, shared) * heeded
+    re, im = digit(error.re, shared) * heeded, digit(error.im, shared) * heeded
     push(s.mantissa, Complex(whole(word, re), whole(word, im)))
     s.exponent.delay(0, s.lag)
     s.exponent.write(0, whole(word, shared - LOWEST_OCTAVE))
@@ -166,40 +153,9 @@ def queue_error(s: Signals, heeded: int) -> None:
 
 
 @inline
-def _digit(part: Real, shared: int) -> int:
-    return select(_octave(part) < shared - 1, 0, select(part.code < 0, -1, 1))
-
-
-@inline
 def whitened(taps: Signal, line: ComplexSignal, head: int) -> Complex:
     a, b = taps.read(0), taps.read(1)
     return line.read(head) - line.read(head + 1) * a + line.read(head + 2) * b
-
-
-@inline
-def limited(value: Complex, limit: int) -> Complex:
-    return Complex(_within(value.re, limit), _within(value.im, limit))
-
-
-@inline
-def _within(part: Real, limit: int) -> Real:
-    frac = max(part.frac, 0)
-    code, bound = part.code << (frac - part.frac), like(part.code, limit) << frac
-    return Real(clamp(code, 0 - bound, bound), frac)
-
-
-@inline
-def _octave(value: Real) -> int:
-    """Of its size. The least is one below any that a mantissa holds."""
-    size = select(value.code < 0, (-value).code, value.code)
-    return wide_octave(Real(size, value.frac), LOWEST_OCTAVE - 2, HIGHEST_OCTAVE)
-
-
-@inline
-def shared_octave(value: Complex) -> int:
-    """That of the larger part."""
-    larger = at_least(_octave(value.re), _octave(value.im))
-    return at_least(larger, LOWEST_OCTAVE)
 
 
 @inline

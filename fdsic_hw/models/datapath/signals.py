@@ -215,6 +215,83 @@ class MbnnPnlmsStreamingSignals(NamedTuple):
     correction: ComplexSignal
 
 
+class MbnnChainSignals(NamedTuple):
+    lead: int
+    curves: int
+    starts: tuple[tuple[int, int], ...]
+    distant: int
+    sensed: tuple[int, int]
+    lag: int
+    tx_lag: int
+    tx_reach: int
+    tx: ComplexSignal
+    rx: ComplexSignal
+    adapt: Signal
+    dc: ComplexSignal
+    estimate: ComplexSignal
+    residual: ComplexSignal
+    leak: ComplexSignal
+    crest: Signal
+    centre: Signal
+    coupling: Signal
+    scale: Signal
+    backoff: Signal
+    fed: ComplexSignal
+    image: ComplexSignal
+    curve: ComplexSignal
+    mixer: ComplexSignal
+    mixed: ComplexSignal
+    envelope: Signal
+    basis: Signal
+    bend: ComplexSignal
+    amplifier: ComplexSignal
+    amplified: ComplexSignal
+    fed_pending: ComplexSignal
+    basis_pending: Signal
+    headroom: Signal
+    whitening: Signal
+    boost: Signal
+    weight: ComplexSignal
+    coefficient: ComplexSignal
+    sent: ComplexSignal
+    past: ComplexSignal
+    recent: ComplexSignal
+    recent_half: ComplexSignal
+    pending: ComplexSignal
+    direction: ComplexSignal
+    middle: Signal
+    offset: ComplexSignal
+    distortion: ComplexSignal
+    flaw: ComplexSignal
+    heard: ComplexSignal
+    excess: Signal
+    term: ComplexSignal
+    term_pending: ComplexSignal
+    gain: Signal
+    floor: Signal
+    head: Signal
+    hold: Signal
+    heeded: Signal
+    error: ComplexSignal
+    error_half: ComplexSignal
+    backward: ComplexSignal
+    trail: ComplexSignal
+    trail_exponent: Signal
+    tap_digits: ComplexSignal
+    tap_size: Signal
+    tx_digits: ComplexSignal
+    tx_size: Signal
+    rx_digits: ComplexSignal
+    rx_size: Signal
+    loud: Signal
+    level: Signal
+    pace: Signal
+    turn: Signal
+    mark: ComplexSignal
+    heading: ComplexSignal
+    harm: Signal
+
+
 class MbnnLiveSignals(NamedTuple):
     taps: int
     orders: int

@@ -4,17 +4,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from itertools import product
-from typing import Any, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from fdsic_hw.base.arrays import Samples
 from fdsic_hw.inputs.fit.training import Training
-from fdsic_hw.inputs.recording import Pair
+from fdsic_hw.inputs.recording import Pair, Recording, Source
 from fdsic_hw.spec import AUTO, Spec
 
-FILLING = 64
-"""After this many samples, every delay line of any canceller holds the present signal."""
+_FILLING = 64
 
 
 class Peaks(NamedTuple):
@@ -28,9 +27,22 @@ class Peaks(NamedTuple):
 class Golden(ABC):
     """A stateful float64 canceller. It sees rx without DC, and rounds to none of the formats."""
 
+    relearns: ClassVar = False
+    """Its settings are also judged by how it learns from reset, even if it starts from a fit."""
+
     def __init__(self, spec: Spec) -> None:
         self.spec = spec
         self.history: Samples = np.zeros(spec.taps, dtype=np.complex128)  # x[n-m], newest first
+
+    @property
+    def filling(self) -> int:
+        """After this many samples, every delay line holds the present signal."""
+        return _FILLING
+
+    @classmethod
+    def recorded(cls, spec: Spec, source: Source, replayed: bool = False) -> tuple[Spec, Recording]:
+        """The input for this canceller, and the spec with whatever had to be settled for that."""
+        return spec, source.record(spec.taps, spec.order, replayed=replayed)
 
     @classmethod
     @abstractmethod

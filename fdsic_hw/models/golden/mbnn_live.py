@@ -12,7 +12,7 @@ from fdsic_hw.base.errors import InputError
 from fdsic_hw.inputs.fit.training import Training
 from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.models.golden import live_design, live_envelope
-from fdsic_hw.models.golden.base import FILLING, Golden, with_defaults
+from fdsic_hw.models.golden.base import Golden, with_defaults
 from fdsic_hw.models.golden.live_stream import LiveRule, empty_state, octave_of, run
 from fdsic_hw.spec import AUTO, Spec
 from fdsic_hw.spec.blocks.live_layout import LiveShape
@@ -132,7 +132,7 @@ class Model(Golden):
         state = self.state
         state.weight[:] = fits[boost].weight
         state.mixer[:], state.mark[:] = state.weight[-1], state.weight[:-2]
-        self._settle(training.part(-BLOCK_SAMPLES - FILLING, None))
+        self._settle(training.part(-BLOCK_SAMPLES - self.filling, None))
 
     def _settle(self, last: Pair) -> None:
         """Fill the lines, and take the fit's residual for the usual one: the step starts at its

@@ -74,7 +74,7 @@ def _peak(blocks: Iterator[Pair]) -> float:
 def _best(specs: list[Spec], recording: Recording, demands: Demands, progress: Progress) -> Spec:
     """`specs` run from the fastest to the slowest."""
     errors, found = [], _errors(specs, recording, demands.cold)
-    if demands.relearns and not demands.cold:
+    if (demands.relearns or golden_class(specs[0]).relearns) and not demands.cold:
         both = zip(found, _errors(specs, recording, cold=True), strict=True)
         found = (fitted * cold**_RELEARNING for fitted, cold in both)
     with progress("choosing learning settings", len(specs)) as advance:

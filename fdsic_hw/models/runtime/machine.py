@@ -18,7 +18,7 @@ from fdsic_hw.fixed.word import DOUBLE_BITS, NARROW_BITS, SINGLE_BITS, DoubleWor
 from fdsic_hw.models.datapath.definition import definition_of
 from fdsic_hw.models.runtime.arguments import Arguments
 from fdsic_hw.models.runtime.runner import runner_for
-from fdsic_hw.spec import Role, Spec
+from fdsic_hw.spec import Role, Spec, load_spec
 
 _FEW_WORDS = 12  # up to here, AVX2's lanes wait longer for memory than they save
 
@@ -41,8 +41,8 @@ class Machine:
         }
         # The cell of each word of a signal.
         self._places = {
-            name: np.arange(span.start, span.stop - 1).reshape(-1, spec.signals[name].count).T
-            for name, span in self._spans.items()
+            name: np.arange(span.start, span.stop - 1).reshape(info.kind.parts, info.count).T
+            for (name, span), info in zip(self._spans.items(), spec.signals.values(), strict=True)
         }
         word, short = word_of(spec), short_signals(spec)
 
@@ -135,6 +135,8 @@ def probing_step(spec: Spec, probe: Probe | None = None) -> Callable[[], dict[st
 
 def overflow_flags(spec: Spec) -> list[str]:
     """The signals that a sample writes, as they are declared. Each has a core's overflow flag."""
+    if not spec.unit and spec.form.every_part:
+        spec = load_spec(canceller=spec.canceller, settings=spec.form.every_part)
     return [name for name in spec.signals if name in _probed(spec).bits]
 
 

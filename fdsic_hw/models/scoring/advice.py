@@ -5,7 +5,7 @@ from collections.abc import Callable
 from fdsic_hw.inputs.diagnosis.survey import LINEAR, Survey
 from fdsic_hw.models.golden.regression import Regression
 from fdsic_hw.models.scoring.trial import Trial
-from fdsic_hw.spec.parse import MAX_ORDER
+from fdsic_hw.spec.block import MAX_ORDER
 
 _WORTH_DB = 3.0
 _NEAR_THE_BEST_DB = 1.0

@@ -10,7 +10,6 @@ from numpy.lib.stride_tricks import sliding_window_view
 from fdsic_hw.base.arrays import Floats, Samples
 from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.inputs.scenarios.stage import Scene
-from fdsic_hw.models.golden.base import FILLING
 from fdsic_hw.models.runtime.converters import Fixed
 from fdsic_hw.models.scoring.scores import fixed_errors, target_of
 from fdsic_hw.models.scoring.trial import Trial
@@ -91,7 +90,7 @@ def undisturbed(trial: Trial) -> Iterator[tuple[Samples, Samples]]:
     calm = trial.undisturbed()
     golden = calm.golden()
     if trial.cold:  # it goes back to the first sample, before which nothing was sent
-        golden.process(Pair(*np.zeros((2, FILLING), dtype=np.complex128)), adapt=False)
+        golden.process(Pair(*np.zeros((2, golden.filling), dtype=np.complex128)), adapt=False)
     fixed = Fixed(calm.spec, golden, calm.dc)
     for scene in pieces(chain(trial.lead_in(), calm.stage.scenes())):
         yield target_of(scene, calm.dc), fixed_errors(fixed, scene, calm.dc)[0]

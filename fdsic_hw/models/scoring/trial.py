@@ -12,6 +12,7 @@ from fdsic_hw.inputs.scenarios.catalogue import Scenario, condition_of
 from fdsic_hw.inputs.scenarios.stage import Radio, Scene, Stage, needs_replay
 from fdsic_hw.inputs.scenarios.timeline import FULL_SCALE
 from fdsic_hw.models.datapath.loader import Loader
+from fdsic_hw.models.golden import golden_class
 from fdsic_hw.models.golden.base import Golden
 from fdsic_hw.models.golden.tuning import Demands, train
 from fdsic_hw.models.runtime.converters import Fixed
@@ -46,7 +47,8 @@ class Trial:
         if spec.unit:
             raise InputError(f"unit: a spec for {spec.unit} alone can only make vectors; remove it")
         exact_bits(spec)  # refuse before the training, not after
-        recording = source.record(spec.taps, spec.order, replayed=any(map(needs_replay, scenarios)))
+        replayed = any(map(needs_replay, scenarios))
+        spec, recording = golden_class(spec).recorded(spec, source, replayed)
         radio = Radio(source, recording, spec.taps)
         stages = [Stage(radio, scenario) for scenario in scenarios]
         conditions = [condition_of(scenario) for scenario in scenarios]

@@ -21,8 +21,10 @@ class TrainingPart:
 
     whole: Source
 
-    def record(self, taps: int, order: int, *, replayed: bool = False) -> Recording:
-        return without_scored_part(self.whole.record(taps, order, replayed=True))
+    def record(
+        self, taps: int, order: int, *, replayed: bool = False, ahead: int | None = None
+    ) -> Recording:
+        return without_scored_part(self.whole.record(taps, order, replayed=True, ahead=ahead))
 
 
 def without_scored_part(recording: Recording) -> Recording:

@@ -30,8 +30,8 @@ from fdsic_hw.search.structure.shortlist import Shortlist
 from fdsic_hw.search.structure.words import allowance, shorter_words
 from fdsic_hw.search.words.cases import MAX_SAMPLES
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.block import MAX_ORDER, MAX_TAPS
 from fdsic_hw.spec.model import with_formats
-from fdsic_hw.spec.parse import MAX_ORDER, MAX_TAPS
 
 MOST_ROUNDS = 5
 _THIN_ROUNDS = 3  # after so many cancelled too little, the next must have the reserve

@@ -20,7 +20,7 @@ from fdsic_hw.inputs.scenarios.replay import KEPT_TRAINING
 from fdsic_hw.inputs.scenarios.stage import Radio, Scene, Stage
 from fdsic_hw.inputs.scenarios.timeline import USUAL_SAMPLES
 from fdsic_hw.inputs.synthetic.source import Synthetic
-from fdsic_hw.models.golden.base import FILLING, Golden
+from fdsic_hw.models.golden.base import Golden
 from fdsic_hw.models.golden.tuning import train
 from fdsic_hw.models.runtime.converters import Fixed
 from fdsic_hw.models.scoring.scores import fixed_errors, golden_error
@@ -93,7 +93,8 @@ class Cases:
 
         training, dc = radio.recording.training, radio.recording.alignment.dc
         samples = min(radio.recording.asked or USUAL_SAMPLES, MAX_SAMPLES)
-        kept = min(len(training.tx), KEPT_TRAINING) - FILLING
+        filling = min(trained.filling, len(training.tx) // 2)
+        kept = min(len(training.tx), KEPT_TRAINING) - filling
         latest = min(samples, kept // 2)
         first = -int(np.random.default_rng(key.seed).integers(latest, kept + 1))
         first = -latest if stage.condition.cold else first
@@ -101,7 +102,7 @@ class Cases:
         golden, before = trial.golden(), training.part(None, first)
         if trial.cold:
             return _case(trial, golden, [Scene(*before.part(-_LONGEST_LEAD_IN, None))])
-        tx, rx = before.part(-FILLING, None)
+        tx, rx = before.part(-filling, None)
         golden.process(Pair(tx, rx - dc), adapt=False)
         return _case(trial, golden, [])
 

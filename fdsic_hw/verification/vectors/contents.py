@@ -30,7 +30,7 @@ class Column(NamedTuple):
 
 def columns(spec: Spec, roles: tuple[Role, ...], prefix: str = "") -> Iterator[Column]:
     for info in spec.signals.values():
-        if info.role in roles:
+        if info.role in roles and info.count:
             for part, name in enumerate(info.columns):
                 yield Column(prefix + name, info, part, spec.format_of(info.name), prefix)
 
@@ -47,6 +47,12 @@ def trace_columns(spec: Spec) -> list[Column]:
     return list(columns(spec, (Role.STATE, Role.INTERNAL)))
 
 
+def banks_of(spec: Spec) -> list[str]:
+    """A signal that this shape leaves out keeps its number."""
+    return [name for name, info in spec.signals.items() if info.role is Role.STATE]
+
+
 def register_bases(spec: Spec) -> dict[str, int]:
     """The first address of each state signal. A complex word takes two: real, then imaginary."""
-    return {i.name: bank << _BANK_SHIFT for bank, i in enumerate(spec.with_role(Role.STATE))}
+    banks = enumerate(banks_of(spec))
+    return {name: bank << _BANK_SHIFT for bank, name in banks if spec.signals[name].count}
