@@ -139,6 +139,46 @@
     tap_count_of = 32'(tap_windows >> 32 * line_number) >> 16;
   endfunction
 
+  function automatic int taps_before(input logic [6*32-1:0] tap_windows, input int line_number);
+    int earlier_line;
+    taps_before = 0;
+    for (earlier_line = 0; earlier_line < line_number; earlier_line = earlier_line + 1) begin
+      taps_before = taps_before + tap_count_of(tap_windows, earlier_line);
+    end
+  endfunction
+
+  // Words that are folded lie in as few lanes as can be, and then take as few phases.
+  function automatic int lanes_of(input int word_count, input int most_phases);
+    lanes_of = (word_count + most_phases - 1) / most_phases;
+  endfunction
+
+  function automatic int phases_of(input int word_count, input int most_phases);
+    phases_of = lanes_of(word_count, lanes_of(word_count, most_phases));
+  endfunction
+
+  // The latency of fdsic_chain_dot: its operands, its products, its tree, and its accumulator.
+  function automatic int dot_clocks(input int word_count, input int most_phases, input bit is_real);
+    dot_clocks = (is_real ? 2 : 4) + ($clog2(lanes_of(word_count, most_phases)) + 1) / 2;
+    if (phases_of(word_count, most_phases) > 1) begin
+      dot_clocks = dot_clocks + phases_of(word_count, most_phases);
+    end
+  endfunction
+
+  // The latency of fdsic_chain_pair.
+  function automatic int pair_clocks(input int most_phases);
+    pair_clocks = most_phases > 1 ? 3 : 1;
+  endfunction
+
+  // The latency of fdsic_chain_polynomials.
+  function automatic int basis_clocks(input int curve_count, input int most_phases);
+    basis_clocks = curve_count * (pair_clocks(most_phases) + 2) + 2;
+  endfunction
+
+  // Of a RAM that is written and read at addresses so far apart.
+  function automatic int ring_length(input int delay_samples);
+    ring_length = 2 ** index_bits(delay_samples);
+  endfunction
+
   // The bits of an index into word_count words: one at least.
   function automatic int index_bits(input int word_count);
     index_bits = max_of($clog2(word_count), 1);

@@ -1,3 +1,15 @@
+// SPDX-License-Identifier: MIT
+//
+// The mbnn-chain core: a sample every FOLD clocks, through a pipeline that never stalls.
+//
+//   start -> gate -> transmitter -> echo -> receiver -> residual -> errors
+//                         ^          ^         ^                      |
+//                         +----------+---------+---- rings, in RAM ---+
+//
+// Each part keeps its own weights, and the error that waits for them. It passes the sample's tags
+// on to the next, so none needs to know how long the others take.
+`default_nettype none
+
 // BEGIN derived from fdsic_hw/spec/blocks by `make derived`. Do not edit.
 module fdsic_mbnn_chain #(
     // A format is (width, fraction bits). The defaults are the preset.
@@ -140,3 +152,226 @@ module fdsic_mbnn_chain #(
   wire [BANKS-1:0] select;
   wire [BANKS-1:0][63:0] rdata;
 // END derived
+
+  localparam int SENSED_TAPS = 3, TX_LOOP = 24, ORDER_LOOP = 3;  // from blocks/chain_layout.py
+  localparam int LOOP = 24, RECEIVER_LOOP = 8, FOLDED_RECEIVER_LOOP = 14;  // from blocks/chain_layout.py
+  localparam logic [6*32-1:0] WINDOWS = {
+    64'd0, tap_window(START_4, TAPS_4), tap_window(START_3, TAPS_3), tap_window(START_2, TAPS_2),
+    tap_window(START_1, TAPS_1)
+  };
+  localparam int CLUSTERS = TAPS_4 > 0 ? 4 : TAPS_3 > 0 ? 3 : TAPS_2 > 0 ? 2 : 1;
+  localparam int CURVES = (ORDER - 1) / 2, OTHERS = IMAGE_TAPS + CURVES + 1 + 2 * RECEIVER;
+
+  // The residual goes backwards through the taps around the strongest, within its cluster.
+  localparam int HOME = TAPS_4 > 0 && STRONGEST >= START_4 ? 3 : TAPS_3 > 0 && STRONGEST >= START_3 ? 2
+      : TAPS_2 > 0 && STRONGEST >= START_2 ? 1 : 0;
+  localparam int HOME_START = first_tap_of(WINDOWS, HOME), HOME_TAPS = tap_count_of(WINDOWS, HOME);
+  localparam int SENSED = HOME_TAPS < SENSED_TAPS ? HOME_TAPS : SENSED_TAPS;
+  localparam int CENTRED = max_of(STRONGEST - HOME_START - SENSED / 2, 0);
+  localparam int SENSED_PLACE = CENTRED + SENSED > HOME_TAPS ? HOME_TAPS - SENSED : CENTRED;
+  localparam int TX_LAG = LAG + TX_LOOP + ORDER_LOOP * CURVES;
+  localparam int TX_REACH = TX_LAG + HOME_START + SENSED_PLACE + SENSED - 1 - START_1;
+  localparam int FARTHEST = first_tap_of(WINDOWS, CLUSTERS - 1) - START_1;
+  localparam int HEAD_BITS = $clog2(max_of(LAG + FARTHEST, TX_REACH + IMAGE_TAPS));
+
+  if (TAPS != taps_before(WINDOWS, 4)) begin : check_clusters
+    TAPS_must_be_those_of_all_clusters stop ();
+  end
+  for (genvar c = 0; c < CLUSTERS; c++) begin : cluster
+    localparam int START = first_tap_of(WINDOWS, c), STOP = START + tap_count_of(WINDOWS, c);
+    if (STOP == START || STOP > 1024 || c + 1 < CLUSTERS && STOP >= first_tap_of(WINDOWS, c + 1))
+    begin : check_cluster
+      clusters_must_rise_with_gaps_and_end_by_tap_1023 stop ();
+    end
+  end
+  if (START_1 >= IMAGE_TAPS) begin : check_lead
+    START_1_must_be_below_IMAGE_TAPS stop ();
+  end
+  if (STRONGEST < HOME_START || STRONGEST >= HOME_START + HOME_TAPS) begin : check_home
+    STRONGEST_must_lie_in_a_cluster stop ();
+  end
+  if (RECEIVER != 0 && RECEIVER != 1) begin : check_receiver
+    RECEIVER_must_be_0_or_1 stop ();
+  end
+  if (FOLD == 1 ? LAG < LOOP + RECEIVER_LOOP * RECEIVER
+      : (LAG - 1) * FOLD < LOOP + FOLDED_RECEIVER_LOOP * RECEIVER) begin : check_loop
+    LAG_must_be_longer_at_this_FOLD stop ();
+  end
+
+  localparam logic [63:0] PEEKED = 64'd1 << WEIGHT_BANK | 64'd1 << IMAGE_BANK | 64'd1 << CURVE_BANK
+      | 64'd1 << OFFSET_BANK | 64'd1 << DISTORTION_BANK;
+  localparam int ECHO = grown_by(complex_product_of(COEFFICIENT, AMPLIFIED), $clog2(TAPS) + 3);
+
+  // Each part answers for all its banks.
+  wire [63:0] shell_rdata, gate_rdata, mixer_rdata, amplifier_rdata, lines_rdata, weights_rdata;
+  wire [63:0] receiver_rdata, errors_rdata, whitening_rdata, boost_rdata;
+  assign rdata = (BANKS * 64)'({
+    shell_rdata | gate_rdata | whitening_rdata | boost_rdata, mixer_rdata, amplifier_rdata,
+    lines_rdata, weights_rdata, receiver_rdata, errors_rdata
+  });
+  wire [2:0] common_select = {select[HEADING_BANK], select[MARK_BANK], select[GAIN_BANK]};
+
+  wire adapt, start, peek, estimate_valid, rewind;
+  wire [10:0] head;
+  wire [3:0] tags, sent_tags, echo_tags, estimate_tags, last_tags;
+  wire [2*width(TX)-1:0] tx, gated_tx;
+  wire [2*width(RX)-1:0] rx;
+  wire [2*width(ESTIMATE)-1:0] estimate;
+  wire [2*width(RESIDUAL)-1:0] residual;
+  fdsic_chain_shell #(
+      .TX(TX), .RX(RX), .DC(DC), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL), .FOLD(FOLD),
+      .BANKS(BANKS), .PEEKED(PEEKED), .CLEAR_BITS(HEAD_BITS),
+      .QUEUE_BITS(FOLD == 1 ? 7 : FOLD < 5 ? 6 : 5)
+  ) shell (
+      .clk, .rst,
+      .s_axis_tvalid, .s_axis_tready, .s_axis_tdata,
+      .m_axis_tvalid, .m_axis_tready, .m_axis_tdata,
+      .reg_valid, .reg_ready, .reg_write, .reg_addr, .reg_wdata, .reg_rdata,
+      .bus_write, .bus_clear, .bus_word, .bus_wdata, .select, .rdata,
+      .adapt_select(select[ADAPT_BANK]), .dc_select(select[DC_BANK]), .own_rdata(shell_rdata),
+      .adapt, .start, .peek, .tx, .rx, .fetch(estimate_tags[0]), .estimate_valid, .estimate,
+      .residual, .residual_overflow(overflow[RESIDUAL_FLAG]),
+      .retire(last_tags[0]), .peeked(last_tags[1])
+  );
+  fdsic_chain_gate #(.TX(TX), .RX(RX), .HEAD_BITS(HEAD_BITS)) gate (
+      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .head_select(select[HEAD_BANK]), .hold_select(select[HOLD_BANK]),
+      .turn_select(select[TURN_BANK]), .rdata(gate_rdata),
+      .adapt, .start, .peek, .tx, .rx, .tags, .head, .rewind
+  );
+  fdsic_delay #(.BITS(2 * width(TX)), .CLOCKS(2)) delay_tx (.clk, .in(tx), .out(gated_tx));
+
+  wire [4*width(WHITENING)-1:0] whitening;
+  wire [1:0] boost;
+  fdsic_chain_setting #(.FORMAT(WHITENING), .COUNT(4)) whitening_bank (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(select[WHITENING_BANK]), .rdata(whitening_rdata), .words(whitening)
+  );
+  fdsic_chain_setting #(.FORMAT(unsigned_format(2, 0))) boost_bank (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(select[BOOST_BANK]), .rdata(boost_rdata), .words(boost)
+  );
+
+  wire [2*width(AMPLIFIED)-1:0] amplified;
+  wire [8:0] tx_error, tap_error, rx_error;
+  wire [7:0] tx_turned, taps_turned, rx_turned;
+  wire [2:0] mark_outside;
+  fdsic_chain_transmitter #(
+      .IMAGE_TAPS(IMAGE_TAPS), .LEAD(START_1), .CURVES(CURVES), .FIRST(TAPS), .LAG(TX_LAG),
+      .REACH(TX_REACH), .FOLD(FOLD), .TX(TX), .LEAK(LEAK), .IMAGE(IMAGE), .MIXER(MIXER),
+      .MIXED(MIXED), .CREST(CREST), .CENTRE(CENTRE), .COUPLING(COUPLING), .BACKOFF(BACKOFF),
+      .ENVELOPE(ENVELOPE), .BASIS(BASIS), .CURVE(CURVE), .BEND(BEND), .AMPLIFIER(AMPLIFIER),
+      .AMPLIFIED(AMPLIFIED), .PENDING(PENDING), .MARK(MARK)
+  ) transmitter (
+      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .leak_select(select[LEAK_BANK]), .crest_select(select[CREST_BANK]),
+      .centre_select(select[CENTRE_BANK]), .coupling_select(select[COUPLING_BANK]),
+      .scale_select(select[SCALE_BANK]), .backoff_select(select[BACKOFF_BANK]),
+      .fed_select(select[FED_BANK]), .image_select(select[IMAGE_BANK]),
+      .curve_select(select[CURVE_BANK]), .fed_pending_select(select[FED_PENDING_BANK]),
+      .basis_pending_select(select[BASIS_PENDING_BANK]), .digits_select(select[TX_DIGITS_BANK]),
+      .size_select(select[TX_SIZE_BANK]), .common_select, .mixer_rdata, .amplifier_rdata,
+      .adapt, .head, .rewind, .tags, .tx(gated_tx), .sent_tags, .amplified,
+      .error_valid(last_tags[0]), .error(tx_error), .turned(tx_turned),
+      .image_overflow(overflow[IMAGE_FLAG]), .mixer_overflow(overflow[MIXER_FLAG]),
+      .mixed_overflow(overflow[MIXED_FLAG]), .fed_pending_overflow(overflow[FED_PENDING_FLAG]),
+      .envelope_overflow(overflow[ENVELOPE_FLAG]), .basis_overflow(overflow[BASIS_FLAG]),
+      .basis_pending_overflow(overflow[BASIS_PENDING_FLAG]), .curve_overflow(overflow[CURVE_FLAG]),
+      .bend_overflow(overflow[BEND_FLAG]), .mark_overflow(mark_outside[0]),
+      .amplifier_overflow(overflow[AMPLIFIER_FLAG]), .amplified_overflow(overflow[AMPLIFIED_FLAG])
+  );
+
+  wire [2*width(ECHO)-1:0] echo;
+  wire [SENSED*2*width(BACKWARD)-1:0] backward;
+  wire near_valid, backward_wanted;
+  fdsic_chain_echo #(
+      .CLUSTERS(CLUSTERS), .WINDOWS(WINDOWS), .TAPS(TAPS),
+      .SENSED_START(taps_before(WINDOWS, HOME) + SENSED_PLACE), .SENSED(SENSED), .LAG(LAG),
+      .FOLD(FOLD), .AMPLIFIED(AMPLIFIED), .WEIGHT(WEIGHT), .COEFFICIENT(COEFFICIENT),
+      .WHITENING(WHITENING), .RECENT_HALF(RECENT_HALF), .PENDING(PENDING), .BACKWARD(BACKWARD),
+      .MARK(MARK)
+  ) taps (
+      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .headroom_select(select[HEADROOM_BANK]), .weight_select(select[WEIGHT_BANK]),
+      .sent_select(select[SENT_BANK]), .past_select(select[PAST_BANK]),
+      .recent_select(select[RECENT_BANK]), .recent_half_select(select[RECENT_HALF_BANK]),
+      .pending_select(select[PENDING_BANK]), .direction_select(select[DIRECTION_BANK]),
+      .digits_select(select[TAP_DIGITS_BANK]), .size_select(select[TAP_SIZE_BANK]),
+      .common_select, .lines_rdata, .weights_rdata,
+      .adapt, .head, .rewind, .whitening, .boost, .tags(sent_tags), .amplified, .echo_tags, .echo,
+      .error_valid(near_valid), .error(tap_error), .backward_wanted, .backward,
+      .turned(taps_turned),
+      .weight_overflow(overflow[WEIGHT_FLAG]), .coefficient_overflow(overflow[COEFFICIENT_FLAG]),
+      .recent_half_overflow(overflow[RECENT_HALF_FLAG]), .pending_overflow(overflow[PENDING_FLAG]),
+      .backward_overflow(overflow[BACKWARD_FLAG]), .mark_overflow(mark_outside[1])
+  );
+
+  fdsic_chain_receiver #(
+      .DISTORTS(RECEIVER == 1), .FIRST(TAPS + IMAGE_TAPS + CURVES), .LAG(LAG), .FOLD(FOLD),
+      .ECHO(ECHO), .OFFSET(OFFSET), .MIDDLE(MIDDLE), .DISTORTION(DISTORTION), .FLAW(FLAW),
+      .HEARD(HEARD), .EXCESS(EXCESS), .TERM(TERM), .ESTIMATE(ESTIMATE), .PENDING(PENDING),
+      .MARK(MARK)
+  ) receiver (
+      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .middle_select(select[MIDDLE_BANK]), .offset_select(select[OFFSET_BANK]),
+      .distortion_select(select[DISTORTION_BANK]), .pending_select(select[TERM_PENDING_BANK]),
+      .digits_select(select[RX_DIGITS_BANK]), .size_select(select[RX_SIZE_BANK]),
+      .common_select, .rdata(receiver_rdata),
+      .adapt, .head, .rewind, .tags(echo_tags), .echo, .estimate_tags, .estimate,
+      .error_valid(near_valid), .error(rx_error), .turned(rx_turned),
+      .offset_overflow(overflow[OFFSET_FLAG]), .distortion_overflow(overflow[DISTORTION_FLAG]),
+      .flaw_overflow(overflow[FLAW_FLAG]), .heard_overflow(overflow[HEARD_FLAG]),
+      .excess_overflow(overflow[EXCESS_FLAG]), .term_overflow(overflow[TERM_FLAG]),
+      .pending_overflow(overflow[TERM_PENDING_FLAG]), .mark_overflow(mark_outside[2]),
+      .estimate_overflow(overflow[ESTIMATE_FLAG])
+  );
+  assign overflow[MARK_FLAG] = mark_outside != '0;
+
+  logic [7:0] others_turned;
+  always_ff @(posedge clk) others_turned <= tx_turned + rx_turned;
+  fdsic_chain_errors #(
+      .TAPS(TAPS), .OTHERS(OTHERS), .SENSED(SENSED), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL),
+      .ERROR_HALF(ERROR_HALF), .WHITENING(WHITENING), .BACKWARD(BACKWARD), .LOUD(LOUD)
+  ) errors (
+      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .error_select(select[ERROR_BANK]), .error_half_select(select[ERROR_HALF_BANK]),
+      .trail_select(select[TRAIL_BANK]), .trail_exponent_select(select[TRAIL_EXPONENT_BANK]),
+      .floor_select(select[FLOOR_BANK]), .loud_select(select[LOUD_BANK]),
+      .level_select(select[LEVEL_BANK]), .pace_select(select[PACE_BANK]),
+      .harm_select(select[HARM_BANK]), .rdata(errors_rdata),
+      .adapt, .whitening, .boost, .tags(estimate_tags), .estimate_valid, .estimate, .residual,
+      .backward_wanted, .backward, .taps_turned, .others_turned,
+      .near_valid, .tap_error, .rx_error, .tx_error, .last_tags,
+      .error_half_overflow(overflow[ERROR_HALF_FLAG]), .loud_overflow(overflow[LOUD_FLAG])
+  );
+
+  // These hold copies, or counts that fit.
+  assign overflow[FED_FLAG] = 1'b0;
+  assign overflow[SENT_FLAG] = 1'b0;
+  assign overflow[PAST_FLAG] = 1'b0;
+  assign overflow[RECENT_FLAG] = 1'b0;
+  assign overflow[DIRECTION_FLAG] = 1'b0;
+  assign overflow[HEAD_FLAG] = 1'b0;
+  assign overflow[HOLD_FLAG] = 1'b0;
+  assign overflow[HEEDED_FLAG] = 1'b0;
+  assign overflow[ERROR_FLAG] = 1'b0;
+  assign overflow[TRAIL_FLAG] = 1'b0;
+  assign overflow[TRAIL_EXPONENT_FLAG] = 1'b0;
+  assign overflow[TAP_DIGITS_FLAG] = 1'b0;
+  assign overflow[TAP_SIZE_FLAG] = 1'b0;
+  assign overflow[TX_DIGITS_FLAG] = 1'b0;
+  assign overflow[TX_SIZE_FLAG] = 1'b0;
+  assign overflow[RX_DIGITS_FLAG] = 1'b0;
+  assign overflow[RX_SIZE_FLAG] = 1'b0;
+  assign overflow[LEVEL_FLAG] = 1'b0;
+  assign overflow[PACE_FLAG] = 1'b0;
+  assign overflow[TURN_FLAG] = 1'b0;
+  assign overflow[HEADING_FLAG] = 1'b0;
+  assign overflow[HARM_FLAG] = 1'b0;
+
+  wire unused = &{1'b0, last_tags};
+
+`include "fdsic_formats.svh"
+endmodule
+
+`default_nettype wire

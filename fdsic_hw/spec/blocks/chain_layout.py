@@ -18,7 +18,7 @@ SENSED_TAPS = 3  # the residual goes backwards through so many
 
 # The clocks that the RTL may take from one update to the next: for the taps, and for a receiver
 # behind them. Folding adds a clock for each phase of a sum, and a few more in the receiver.
-_LOOP, _RECEIVER_LOOP, _FOLDED_RECEIVER_LOOP = 24, 8, 14
+LOOP, RECEIVER_LOOP, FOLDED_RECEIVER_LOOP = 24, 8, 14
 TX_LOOP, ORDER_LOOP = 24, 3  # the samples more that the transmitter waits, and for each order
 
 Clusters = tuple[tuple[int, int], ...]
@@ -188,13 +188,13 @@ class ChainShape(Shape):
     @property
     def least_lag(self) -> int:
         if (fold := self.layout.fold) == 1:
-            return _LOOP + _RECEIVER_LOOP * self.receiver
-        return -(-(_LOOP + _FOLDED_RECEIVER_LOOP * self.receiver) // fold) + 1
+            return LOOP + RECEIVER_LOOP * self.receiver
+        return -(-(LOOP + FOLDED_RECEIVER_LOOP * self.receiver) // fold) + 1
 
     @property
     def lag(self) -> int:
         """By default the least that every fold allows."""
-        return self.layout.lag or _LOOP + _RECEIVER_LOOP * self.receiver
+        return self.layout.lag or LOOP + RECEIVER_LOOP * self.receiver
 
     @property
     def tx_lag(self) -> int:
