@@ -102,7 +102,8 @@ module fdsic_chain_learner #(
   for (genvar j = 0; j < LANES; j++) begin : lane
     wire [BITS-1:0] weight = weights[j*BITS+:BITS], moved;
     wire signed [MARK_BITS-1:0] re, im;
-    wire votes = present[j] && voting, moved_outside, now_outside;
+    wire votes = present[j] && voting;
+    wire moved_outside, now_outside;
     fdsic_live_descend #(.WEIGHT(WEIGHT), .DIRECTION(DIRECTION)) descend (
         .clk, .digits, .places(size), .gain(gains[4*j+:4]),
         .direction(directions[j*DIRECTION_BITS+:DIRECTION_BITS]),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Codes, Samples
+from fdsic_hw.base.arrays import Codes, Samples, from_pairs
 
 
 def around_dc(count: int) -> Codes:
@@ -21,16 +21,18 @@ class Ofdm:
 
     def take(self, count: int) -> Samples:
         """The next samples. They do not depend on how the signal is cut into pieces."""
-        missing = max(count - len(self._pending), 0)
-        symbols = -(-missing // (self._size + self._prefix))
-        samples = np.concatenate([self._pending, self._symbols(symbols)])
+        left, period = len(self._pending), self._size + self._prefix
+        symbols = -(-max(count - left, 0) // period)
+        samples = np.empty(left + symbols * period, dtype=np.complex128)
+        samples[:left] = self._pending
+        self._fill(samples[left:].reshape(symbols, period))
         self._pending = samples[count:]
         return samples[:count]
 
-    def _symbols(self, count: int) -> Samples:
-        signs = np.where(self._rng.random((count, len(self._carriers), 2)) < 0.5, -1.0, 1.0)
-        spectrum = np.zeros((count, self._size), dtype=np.complex128)
-        spectrum[:, self._carriers] = signs[..., 0] + 1j * signs[..., 1]
-        body = np.fft.ifft(spectrum) * (self._size / np.sqrt(2 * len(self._carriers)))
-        symbols: Samples = np.hstack([body[:, self._size - self._prefix :], body])
-        return symbols.ravel()
+    def _fill(self, symbols: Samples) -> None:
+        draws = self._rng.random((len(symbols), len(self._carriers), 2))
+        spectrum = np.zeros((len(symbols), self._size), dtype=np.complex128)
+        spectrum[:, self._carriers] = from_pairs(np.copysign(1.0, draws - 0.5))
+        scale = self._size / np.sqrt(2 * len(self._carriers))
+        np.multiply(np.fft.ifft(spectrum), scale, out=symbols[:, self._prefix :])
+        symbols[:, : self._prefix] = symbols[:, self._size :]

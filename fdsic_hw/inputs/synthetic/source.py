@@ -21,6 +21,7 @@ from fdsic_hw.inputs.recording import (
     Pair,
     Recording,
 )
+from fdsic_hw.inputs.synthetic.normals import Normals
 from fdsic_hw.inputs.synthetic.ofdm import Ofdm, around_dc
 from fdsic_hw.inputs.synthetic.transceiver import Transceiver, TransceiverSettings
 from fdsic_hw.spec.block import Settings
@@ -90,13 +91,14 @@ class Synthetic:
         carriers = around_dc(settings.carriers)
         ofdm = Ofdm(data_rng, settings.fft_size, carriers, settings.cyclic_prefix)
         transceiver = Transceiver(drift_rng, settings, self.beta)
+        normals = Normals(noise_rng)
 
         tx = ofdm.take(settings.static_samples)
         clean = transceiver.transmit(tx, drifting=False)
         deviation = np.sqrt(np.mean(np.abs(clean) ** 2) * 10 ** (settings.noise_db / 10) / 2)
 
         def noisy(tx: Samples, clean: Samples, sent: Samples | None = None) -> Emission:
-            noise = deviation * from_pairs(noise_rng.standard_normal((len(clean), 2)))
+            noise = deviation * from_pairs(normals.take(len(clean), 2))
             return Emission(tx, clean + noise, noise, sent)
 
         yield noisy(tx, clean)

@@ -6,6 +6,7 @@ from pydantic_core import PydanticCustomError
 
 from fdsic_hw.base.arrays import Floats, Samples
 from fdsic_hw.base.compiling.jit import kernel
+from fdsic_hw.inputs.synthetic.normals import Normals
 from fdsic_hw.spec.block import MAX_ORDER, MAX_TAPS, Settings
 
 _STRETCH = 4096  # samples whose drifting parameters stay in the processor's cache
@@ -52,7 +53,7 @@ class Drift:
     """Independent real AR(1) processes, started from their stationary distribution."""
 
     def __init__(self, rng: np.random.Generator, mean: Floats, variance: Floats, beta: float):
-        self._rng = rng
+        self._normals = Normals(rng)
         self._mean = mean
         self._deviation = np.sqrt(variance)
         self._beta = float(beta)
@@ -63,7 +64,7 @@ class Drift:
 
     def advance(self, count: int) -> Floats:
         """W[t] = (1 - beta) mean + beta W[t-1] + noise of variance (1 - beta^2) variance."""
-        values, beta = self._rng.standard_normal((count, len(self._mean))), self._beta
+        values, beta = self._normals.take(count, len(self._mean)), self._beta
         _wander(values, self._last, beta, np.sqrt(1 - beta**2), self._mean, self._deviation)
         return values
 
@@ -99,15 +100,18 @@ class Transceiver:
         return rx
 
     def _add(self, rx: Samples, tx: Samples, drifting: bool, amplified: Samples | None) -> None:
+        """Stored specs keep their bits, so the order of operations here must stay as it is. The
+        complex products stay NumPy's, which fuses a multiply and an add where the processor can."""
         count = len(tx)
         values = self._drift.advance(count) if drifting else self._drift.hold(count)
         imbalance = values[:, 0] * np.exp(1j * values[:, 1])
         h = values[:, 2:].view(np.complex128).reshape(count, self._orders, self._taps)
-        mixed = (1 + imbalance.conj()) / 2 * tx + (1 - imbalance) / 2 * tx.conj()
+        mixed = (1 + imbalance.conj()) * 0.5 * tx + (1 - imbalance) * 0.5 * tx.conj()
         mixed = np.concatenate([self._mixed, mixed])
         self._mixed = mixed[count:]
+        envelope = mixed.real**2 + mixed.imag**2
         for k in range(self._orders):
-            basis = mixed * (mixed.real**2 + mixed.imag**2) ** k
+            basis = mixed * envelope**k if k else mixed
             for m in range(self._taps):
                 rx += h[:, k, m] * basis[self._taps - 1 - m :][:count]
             if amplified is not None:
