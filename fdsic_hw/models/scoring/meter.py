@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.base.arrays import Floats, Samples, to_pairs
 from fdsic_hw.inputs.likeness import spectrum
 
 _CURVE_POINTS = 100
@@ -48,11 +48,15 @@ class Meter:
     ) -> None:
         """The three errors are as `scores` gives them. `received` is what the canceller
         would pass on if it estimated nothing."""
+        if not len(target):
+            return
         signals = target, golden, miss, residual, received
-        windows = np.arange(self.samples, self.samples + len(target)) // self.window
+        first, begun = divmod(self.samples, self.window)
+        starts = np.maximum(np.arange(-begun, len(target), self.window), 0)  # of the windows
         for total, signal in zip(self._energies, signals, strict=True):
             with np.errstate(all="ignore"):
-                total += np.bincount(windows, signal.real**2 + signal.imag**2, len(total))
+                squares = np.square(to_pairs(signal).ravel())
+                total[first : first + len(starts)] += np.add.reduceat(squares, 2 * starts)
         self._tail.append((target, golden, residual))
         while sum(len(block[0]) for block in self._tail[1:]) >= _SPECTRUM_SAMPLES:
             del self._tail[0]

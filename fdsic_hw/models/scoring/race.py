@@ -23,7 +23,13 @@ from fdsic_hw.models.scoring.link import Receiver
 from fdsic_hw.models.scoring.meter import Meter
 from fdsic_hw.models.scoring.recovery import PIECE, recovery_watch, undisturbed
 from fdsic_hw.models.scoring.result import RunResult
-from fdsic_hw.models.scoring.scores import fixed_errors, golden_db, golden_error, target_of
+from fdsic_hw.models.scoring.scores import (
+    GoldenScore,
+    fixed_errors,
+    golden_db,
+    golden_error,
+    target_of,
+)
 from fdsic_hw.models.scoring.shortfall import Standing, under_frozen_db
 from fdsic_hw.models.scoring.trial import Trial
 
@@ -88,6 +94,8 @@ def _score(
     receiver = None if stage.carriers is None else Receiver(stage.carriers, recording.measured)
     watch, calm = recovery_watch(trial), undisturbed(trial)
     lead_in = trial.input_samples - stage.samples
+    frozen = frozen or recording.measured or not is_plain(stage.scenario)
+    still = GoldenScore(trial.trained.copy(), False, alignment.dc)
     with progress(f"{stage.scenario.name}: golden and fixed", trial.input_samples) as advance:
         for scene in trial.scenes():
             scored, lead_in = lead_in <= 0, lead_in - len(scene.tx)
@@ -98,18 +106,17 @@ def _score(
                     watch.add(target[start:][:PIECE], miss[start:][:PIECE], *next(calm))
             if scored:
                 meter.add(target, exact, miss, residual, scene.rx - trial.dc)
+            if scored and frozen:
+                still.add(scene)
             if scored and receiver:
                 receiver.add(scene, target, residual)
             advance(len(target))
-    frozen_db, under = None, tuple[str, ...]()
-    if (
-        frozen
-        or recording.measured
-        or not is_plain(stage.scenario)
-        or under_frozen_db(Standing(_early_frozen_db(trial), meter.golden_db, meter.fixed_db))
-    ):
+    frozen_db, under = still.db if frozen else None, tuple[str, ...]()
+    adapting = meter.golden_db, meter.fixed_db
+    if not frozen and under_frozen_db(Standing(_early_frozen_db(trial), *adapting)):
         frozen_db = golden_db(trial.trained.copy(), stage.scenes(), False, alignment.dc)
-        under = _under_frozen(trial, Standing(frozen_db, meter.golden_db, meter.fixed_db))
+    if frozen_db is not None:
+        under = _under_frozen(trial, Standing(frozen_db, *adapting))
     return RunResult(
         spec=trial.spec,
         golden_db=meter.golden_db,

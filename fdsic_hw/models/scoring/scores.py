@@ -27,16 +27,33 @@ def golden_error(golden: Golden, scene: Scene, dc: complex, adapt: bool) -> Samp
 def fixed_errors(fixed: Fixed, scene: Scene, dc: complex) -> tuple[Samples, Samples]:
     """The same twice: from the estimate and the unquantised rx, and from the residual."""
     estimate, residual = fixed.process(scene.pair)
-    return target_of(scene, dc) - estimate, residual - scene.foreign
+    residual -= scene.foreign
+    return np.subtract(target_of(scene, dc), estimate, out=estimate), residual
+
+
+class GoldenScore:
+    """The cancellation of one golden model, gathered block by block."""
+
+    def __init__(self, golden: Golden, adapt: bool, dc: complex) -> None:
+        self._golden, self._adapt, self._dc = golden, adapt, dc
+        self._energies = np.zeros(2)
+
+    def add(self, scene: Scene) -> None:
+        error = golden_error(self._golden, scene, self._dc, self._adapt)
+        self._energies += energy(target_of(scene, self._dc)), energy(error)
+
+    @property
+    def db(self) -> float:
+        return float(cancellation_db(*self._energies))
 
 
 def golden_db(
     golden: Golden, blocks: Iterable[Pair | Scene], adapt: bool, dc: complex = 0j
 ) -> float:
-    energies = np.zeros(2)
-    for scene in (Scene(*block) for block in blocks):
-        energies += energy(target_of(scene, dc)), energy(golden_error(golden, scene, dc, adapt))
-    return float(cancellation_db(*energies))
+    score = GoldenScore(golden, adapt, dc)
+    for block in blocks:
+        score.add(Scene(*block))
+    return score.db
 
 
 def fixed_db(fixed: Fixed, blocks: Iterable[Pair | Scene], dc: complex = 0j) -> float:
