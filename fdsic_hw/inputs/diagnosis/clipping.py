@@ -19,12 +19,14 @@ _ROUND = 0.025  # a tone in 8 bits keeps its magnitude within this share
 def clipped(samples: Samples) -> int:
     """How many samples pile up on the highest or lowest value of I or Q."""
     piled = np.zeros(len(samples), dtype=bool)
-    limit = max(max(part.max(), -part.min()) for part in (samples.real, samples.imag))
+    parts = samples.real, samples.imag
+    rails = [(part.max(), part.min()) for part in parts]
+    limit = max(max(highest, -lowest) for highest, lowest in rails)
     in_a_loop = _cuts_a_loop(samples[:_HEAD], limit)
-    for part, other in ((samples.real, samples.imag), (samples.imag, samples.real)):
-        if np.ptp(part) <= _ROUNDING * limit:
+    for part, other, (highest, lowest) in zip(parts, parts[::-1], rails, strict=True):
+        if highest - lowest <= _ROUNDING * limit:
             continue  # it holds nothing but rounding
-        for rail in (part.max(), part.min()):
+        for rail in (highest, lowest):
             on_rail = part == rail
             if (in_a_loop and abs(rail) == limit) or _is_cut(part, other, on_rail, limit):
                 piled |= on_rail
