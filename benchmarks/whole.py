@@ -17,6 +17,7 @@ from pathlib import Path
 from benchmarks.libraries import ApyTypes
 from benchmarks.speed import OURS, SAMPLES, contenders
 from fdsic_hw import Canceller, Synthetic, load_spec, run
+from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.tables import aligned
 from fdsic_hw.spec import Form
 
@@ -24,6 +25,7 @@ _HERE = Path(__file__).parents[1]
 _FORM = Form("wlmp-lms")
 _LONG, _IN_A_LIBRARY = 2_000_000, 20_000
 _TRIALS = 15
+_LONG_RUNS = (Form("wlmp-lms"), Form("mbnn-live", streaming=True))
 _RLS = """
 import time
 from fdsic_hw import Canceller, Synthetic, load_spec
@@ -91,6 +93,28 @@ def within_this_checkout() -> list[list[str]]:
     ]
 
 
+def long_run(form: Form) -> list[str]:
+    """A whole long run with given settings, as a multiple of its datapath; and where it goes."""
+    trial = Trial.prepare(load_spec(**form._asdict()), Synthetic(samples=SAMPLES))
+    pairs = list(trial.inputs())
+
+    def golden_alone() -> None:
+        model = trial.golden()
+        for pair in pairs:
+            model.process(pair, adapt=True)
+
+    seconds = _best(
+        [
+            _timed(run, trial.spec, Synthetic(samples=_LONG)),
+            _timed(contenders(form)[OURS], SAMPLES),
+            _timed(golden_alone),
+        ]
+    )
+    whole, datapath, golden = seconds[0] / _LONG, seconds[1] / SAMPLES, seconds[2] / SAMPLES
+    parts = whole, datapath, golden, whole - datapath - golden
+    return [str(form), f"{whole / datapath:.1f}", *(f"{part * 1e6:.3f}" for part in parts)]
+
+
 def against(other: Path, explore: bool) -> list[list[str]]:
     jobs: dict[str, tuple[Callable[[Path], float], int]] = {
         "a warm run of 100 samples": (lambda at: _command(at, "run", "--samples", "100"), 5),
@@ -110,6 +134,8 @@ def against(other: Path, explore: bool) -> list[list[str]]:
 def main(other: Path | None = None, explore: bool = False) -> None:
     rows = within_this_checkout() + (against(other, explore) if other else [])
     print(aligned(["processor time", "ratio"], rows))
+    titles = ["a long run of", "times its datapath", "us a sample", "datapath", "golden", "rest"]
+    print("\n" + aligned(titles, [long_run(form) for form in _LONG_RUNS]))
 
 
 if __name__ == "__main__":
