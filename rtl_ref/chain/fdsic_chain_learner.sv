@@ -100,7 +100,8 @@ module fdsic_chain_learner #(
 
   wire [LANES-1:0] weight_outside, coefficient_outside, mark_outside;
   for (genvar j = 0; j < LANES; j++) begin : lane
-    wire [BITS-1:0] weight = weights[j*BITS+:BITS], moved;
+    wire [BITS-1:0] weight = weights[j*BITS+:BITS];
+    wire [BITS-1:0] moved;
     wire signed [MARK_BITS-1:0] re, im;
     wire votes = present[j] && voting;
     wire moved_outside, now_outside;
