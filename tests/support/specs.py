@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 from fdsic_hw import InputError, load_spec
 from fdsic_hw.fixed.format import Overflow, Rounding
@@ -25,10 +26,12 @@ def random_spec(form, seed, style, unit=None, most_words=200, sizes=None):
         settings = {"streaming": streaming, **({"unit": unit} if unit else {})}
         if style != "near-preset":
             settings["order_shift"] = rng.randint(0, 4)
-        if canceller == "mbnn-live":
-            settings |= _layout(rng, taps, order)
+        if canceller in _LAYOUTS:
+            settings |= _LAYOUTS[canceller](rng, taps, order)
         preset = load_spec(canceller=canceller, taps=taps, order=order, settings=settings)
-        if max(info.count for info in preset.signals.values()) > most_words:
+        # A ring takes no longer to simulate for being long.
+        counts = (info.count for info in preset.signals.values())
+        if canceller != "mbnn-chain" and max(counts) > most_words:
             continue
         for name, fmt in preset.formats.items():
             free = name in preset.signals and preset.signals[name].kind.signed is None
@@ -44,10 +47,26 @@ def random_spec(form, seed, style, unit=None, most_words=200, sizes=None):
         return spec
 
 
-def _layout(rng, taps, order):
+def _live_layout(rng, taps, order):
     windows = [sorted(rng.choices(range(taps), k=2)) for _ in range(3, order + 1, 2)]
     lag, fold = rng.choice((4, 5, 7, 9)), rng.choice((1, 1, 2, 3))
     return {"windows": windows, "lag": lag, "fold": fold, "spacing": rng.choice((1, 1, 2, 3))}
+
+
+def _chain_layout(rng, taps, order):
+    image_taps, fold = rng.randint(1, 5), rng.choice((1, 1, 2, 3, 4, 16))
+    cuts = sorted(rng.sample(range(1, taps), rng.randint(0, min(taps - 1, 3))))
+    first, clusters = rng.randrange(image_taps), []
+    for start, stop in pairwise([0, *cuts, taps]):
+        clusters.append([first, first + stop - start - 1])
+        first += stop - start + rng.choice((1, 2, 5, 14))
+    layout = {"clusters": clusters, "strongest": rng.randint(*rng.choice(clusters)), "fold": fold}
+    layout |= {"image_taps": image_taps, "receiver": rng.random() < 0.6}
+    least = load_spec(canceller="mbnn-chain", settings=layout).shape.least_lag
+    return layout | {"lag": least + rng.choice((0, 0, 1, 3))}
+
+
+_LAYOUTS = {"mbnn-live": _live_layout, "mbnn-chain": _chain_layout}
 
 
 def _vary(rng, fmt, style):

@@ -244,6 +244,4 @@ class Model(Golden):
             state.level[group] = exponent_of(state.loud[group])
         state.pace[:] = state.level + LOWEST_OCTAVE
         self._decide(floors=tuple(map(int, state.pace + _FLOORS)))
-        # What was queued before the levels were known would be taken at full size.
-        for digits in (state.tap_digits, state.tx_digits, state.rx_digits):
-            digits[:] = 0
+        self.process(last, adapt=False)  # again, so that the queued errors are slowed

@@ -1,0 +1,299 @@
+"""`mbnn-chain`. The functions of the area model are named after the modules in rtl_ref/chain."""
+
+from fdsic_hw.hardware.cost.area_circuit import Circuit, Word, clog2, complex_product
+from fdsic_hw.hardware.cost.bits import Part, Parts
+from fdsic_hw.hardware.cost.parts.mbnn_pnlms import shifter
+from fdsic_hw.hardware.cost.speed import Speed
+from fdsic_hw.spec import Role, Spec
+from fdsic_hw.spec.blocks.chain_layout import ChainShape
+from fdsic_hw.spec.blocks.mbnn_chain import MOST_SCALE, SCALE_BIAS
+from fdsic_hw.spec.blocks.mbnn_live import CHANGE_BIAS, LOUD_MEMORY, MOST_PLACES
+
+_SHIFT_LEVELS = MOST_PLACES.bit_length()
+_OCTAVE_BITS = 18  # of a part's sign and thermometer
+_ONE = Word(2, 0)
+_ROUTED_MHZ = 62.0
+_ROUNDED_TO = {"weight": "coefficient", "image": "mixer", "curve": "bend", "distortion": "flaw"}
+_WHITENED = ("amplified", "recent_half", "residual", "error_half")
+
+
+def _lanes(spec: Spec, words: int) -> int:
+    return -(-words // ChainShape.of(spec.shape).layout.fold)
+
+
+def parts(make: Parts) -> list[Part]:
+    spec, shape = make.spec, ChainShape.of(make.spec.shape)
+    pair, bent, distorts = _lanes(spec, 2), bool(shape.curves), shape.receiver
+    lanes = {name: _lanes(spec, spec.signals[name].count) for name in _ROUNDED_TO}
+    once = ["envelope", "amplifier"] * bent + ["heard", "excess", "term", "term"] * distorts
+    return [
+        make.cmul3("mixer", "tx", lanes["image"]),
+        make.mul("mixed", "mixed", pair * bent),
+        make.mul("envelope", "basis", max(pair * (shape.curves - 1) - (pair - 1), 0)),
+        make.mul("bend", "basis", 2 * lanes["curve"]),
+        make.cmul3("amplifier", "mixed", bent),
+        make.cmul3("coefficient", "amplified", lanes["weight"]),
+        make.mul("heard", "heard", pair * distorts),
+        make.mul("heard", "excess", pair * distorts),
+        make.cmul3("flaw", "term", lanes["distortion"]),
+        *(make.mul(line, "whitening", 4) for line in _WHITENED),
+        make.mul("pending", "trail", 4 * (sum(lanes.values()) + bent)),
+        make.mul("backward", "trail", 4 * spec.signals["backward"].count),
+        *[shifter(make.bits("pending") + MOST_PLACES, _SHIFT_LEVELS)] * (sum(lanes.values()) + 1),
+        *make.rounders("mixed", "amplified", "recent_half", "error_half", "offset", "loud", *once),
+        *make.rounders(*["basis", "pending"] * shape.curves, *["pending"] * 2 * (1 + distorts)),
+        *make.rounders(*["backward"] * spec.signals["backward"].count),
+        *make.rounders(*(n for w, c in _ROUNDED_TO.items() for n in (w, c, "mark") * lanes[w])),
+    ]
+
+
+def circuit(c: Circuit) -> None:
+    shape = ChainShape.of(c.spec.shape)
+    _shell(c)
+    _transmitter(c, shape)
+    _receiver(c, shape, _echo(c, shape))
+    _errors(c)
+    for lag in (shape.lag, shape.lag, shape.tx_lag):
+        _ring(c, 2, 1 << clog2(lag), 2)
+        _ring(c, 5, 1 << clog2(lag), 1)
+
+
+def _shell(c: Circuit) -> None:
+    fold = c.spec.layout.fold
+    queue = 128 if fold == 1 else 64 if fold < 5 else 32
+    _setting(c, c.bits("dc"), 2)
+    target = c.add(c["rx"], c["dc"], 2)
+    c.round(c.add(target, c["estimate"], 2), "residual", 2)
+    for bits in (target.width, c.bits("estimate", "residual")):
+        c.memory(queue, 2 * bits, clocked=True)
+    banks = len(c.spec.with_role(Role.STATE))
+    c.take(stream_shell=1, counter=8, flop=6 * c.bits("tx") + 2 * c.bits("rx") + banks)
+    # The bus has a register each way, and one behind each part. The tags pass through them all.
+    c.take(flop=9 * c.bits("weight"), pipeline_flop=5 * (ChainShape.of(c.spec.shape).tx_lag + 8))
+
+
+def _port(c: Circuit, bits: int, parts: int) -> None:
+    c.take(flop=bits + parts + 2, register_read=parts * bits + 12)
+
+
+def _setting(c: Circuit, bits: int, words: int = 1) -> None:
+    _port(c, bits, 1)
+    c.take(flop=words * bits, register_read=(words - 1) * bits + words)
+
+
+def _words(c: Circuit, bits: int, words: int) -> None:
+    _setting(c, bits, words)
+    c.take(register_write=words * bits)
+
+
+def _lanes_of(c: Circuit, bits: int, words: int, parts: int = 2, fold: bool = True) -> int:
+    """fdsic_chain_lanes. Returns the count of lanes."""
+    lanes = _lanes(c.spec, words) if fold else words
+    c.memory(-(-words // lanes), bits, parts * lanes, one_address=True)
+    _port(c, bits, parts)
+    c.take(flop=parts * bits + 2 * clog2(words) + 2, register_write=lanes * parts * bits)
+    c.take(register_read=lanes * parts * (bits + 1) + words)
+    return lanes
+
+
+def _ring(c: Circuit, bits: int, length: int, parts: int, reads: int = 1) -> None:
+    c.memory(length, bits, parts * reads, clocked=True)
+    _port(c, bits, parts)
+    slots = clog2(length)
+    c.take(flop=2 * parts * bits + 3 * slots, register_write=parts * bits + 4 * slots)
+    c.take(adder=(2 + reads) * slots)
+
+
+def _deal(c: Circuit, bits: int, words: int) -> None:
+    lanes = _lanes(c.spec, words)
+    c.take(flop=lanes * bits, multiplexer=(words - lanes) * bits)
+
+
+def _learner(c: Circuit, name: str, direction: Word, fold: bool = True) -> Word:
+    """Returns the coefficient."""
+    words = c.spec.signals[name].count
+    count = 2 * _lanes_of(c, c.bits(name), words, fold=fold)
+    for bits, parts in ((4, 1), (c.bits("mark"), 2), (1, 2)):
+        _lanes_of(c, bits, words, parts, fold)
+    turned = direction.grown(3)
+    change = Word(turned.width + MOST_PLACES, turned.frac + CHANGE_BIAS)
+    c.round(c.add(c[name], change, count), name, count)
+    c.round(c[name], "mark", count)
+    coefficient = c.round(c[name], _ROUNDED_TO[name], count) if name in _ROUNDED_TO else c[name]
+    c.take(
+        multiplexer=2 * count * turned.width,
+        adder=count * (3 * turned.width + _SHIFT_LEVELS + c.bits("mark") + 2) + 8,
+        shifter=count * _SHIFT_LEVELS * (turned.width + change.width) / 2,
+        flop=count * (turned.width + change.width + coefficient.width + 6) + 20,
+    )
+    return coefficient
+
+
+def _cmul3(c: Circuit, a: Word, b: Word, count: int = 1) -> Word:
+    product = c.cmul3(Word(a.width, a.frac), Word(b.width, b.frac), count)
+    c.take(operand_flop=3 * count * (a.width + b.width + 1), product_flop=5 * count * product.width)
+    return product
+
+
+def _dot(c: Circuit, a: Word, b: Word, words: int, real: bool = False) -> Word:
+    lanes, total = _lanes(c.spec, words), complex_product(a, b).grown(clog2(words))
+    if real:
+        c.multiplier(a.width, b.width, 2 * lanes)
+        c.take(product_flop=2 * lanes * total.width)
+    else:
+        _cmul3(c, a, b, lanes)
+    levels = clog2(lanes)
+    cuts = sum(((lanes - 1) >> level) + 1 for level in range(levels, 0, -2))
+    c.take(adder=2 * (lanes - 1) * total.width, flop=2 * cuts * total.width)
+    if words > lanes:
+        c.accumulate(total, 1, 2)
+    return total
+
+
+def _pair(c: Circuit, first: tuple[Word, Word], second: tuple[Word, Word] | None) -> None:
+    """Unless it is folded, a second product with a constant takes no multiplier."""
+    products = [(a.width, b.width) for a, b in filter(None, (first, second))]
+    if c.spec.layout.fold > 1:
+        products = [(max(a for a, _ in products), max(b for _, b in products))]
+        c.take(multiplexer=sum(products[0]), operand_flop=sum(products[0]), flop=sum(products[0]))
+    for a, b in products:
+        c.multiplier(a, b)
+        c.take(product_flop=a + b)
+
+
+def _coarse(c: Circuit, value: Word, count: int) -> None:
+    c.take(saturator=count * c.bits("pending"))
+    c.round(Word(3 + max(value.frac, 0), max(value.frac, 0)), "pending", count)
+
+
+def _octave(c: Circuit, value: Word) -> None:
+    c.take(adder=2 * value.width, multiplexer=3 * value.width, flop=2 * _OCTAVE_BITS)
+
+
+def _transmitter(c: Circuit, shape: ChainShape) -> None:
+    tx, taps, pending = c["tx"], shape.image_taps, c.bits("pending")
+    _coarse(c, tx, 2)
+    _octave(c, tx)
+    _ring(c, pending, shape.rings["tx_pending"], 2, taps)
+    _words(c, tx.width, 2 * taps)
+    _setting(c, c.bits("leak"), 2)
+    _deal(c, 2 * (tx.width + pending), taps)
+    total = _dot(c, _learner(c, "image", c["pending"]), tx, taps)
+    direct = c.add(tx, c["leak"], 2)
+    exact = c.add(total, direct, 2)
+    mixed = c.round(exact, "mixed", 2)
+    c.take(pipeline_flop=6 * tx.width + 10 * direct.width, flop=2 * (exact.width + mixed.width))
+    if shape.curves:
+        mixed = _cmul3(c, _amplifier(c, shape), c["mixed"])
+    c.round(mixed, "amplified", 2)
+    c.take(flop=4 * c.bits("amplified"))
+
+
+def _amplifier(c: Circuit, shape: ChainShape) -> Word:
+    """Returns its gain."""
+    curves, mixed, basis, pending = shape.curves, c["mixed"], c["basis"], c.bits("pending")
+    stage = 3 if shape.layout.fold == 1 else 5
+    for name in ("crest", "centre", "coupling", "backoff"):
+        if words := c.spec.signals[name].count:
+            _setting(c, c.bits(name), words)
+    _setting(c, 3, curves)
+    _pair(c, (mixed, mixed), (mixed, mixed))
+    power = Word(2 * mixed.width + 1, 2 * mixed.frac)
+    c.round(power, "envelope")
+    c.take(product_adder=power.width, adder=power.width, flop=power.width + c.bits("envelope"))
+    for k in range(curves):
+        above = factor = c.add(c["envelope"], c["centre"]).grown(-1)
+        if k:
+            shared = k > 1 or shape.layout.fold > 1
+            _pair(c, (factor, basis), (c["coupling"], basis if k > 1 else _ONE) if shared else None)
+            above = Word(factor.width + basis.width + 1, factor.frac + basis.frac)
+            c.take(product_adder=above.width, flop=above.width)
+        c.round(above.grown(MOST_SCALE).shifted(-SCALE_BIAS), "basis")
+        c.take(shifter=3 * (basis.width + MOST_SCALE), flop=factor.width + basis.width)
+        c.take(pipeline_flop=stage * (c.bits("envelope") * bool(k) + basis.width * k))
+        _coarse(c, basis, 1)
+        _ring(c, pending, shape.rings["tx_pending"], 1)
+    _octave(c, c["pending"].grown(3))
+    _deal(c, basis.width + pending, curves)
+    bent = _dot(c, _learner(c, "curve", c["pending"]), basis, curves, real=True)
+    c.take(adder=8 * pending, flop=2 * c.bits("amplifier") + 5 * pending)
+    c.take(pipeline_flop=(stage * curves + 6) * (2 * mixed.width + 12))
+    c.round(c.add(bent, c["backoff"]), "amplifier", 2)
+    return c["amplifier"]
+
+
+def _whiten(c: Circuit, line: str, half: str) -> Word:
+    factor = c["whitening"]
+    for name in (line, half):
+        _words(c, c.bits(name), 4)
+        tail = Word(c[name].width + factor.width, c[name].frac + factor.frac)
+        c.take(soft_multiplier=4 * c[name].width * c.bits("whitening"), flop=2 * tail.width)
+        c.add(tail, tail, 2)
+        whitened = c.add(c[name], tail, 2)
+        if name == line:
+            c.round(whitened, half, 2)
+    c.take(shifter=4 * whitened.width, flop=2 * whitened.width + 6)
+    return whitened.grown(3)
+
+
+def _echo(c: Circuit, shape: ChainShape) -> Word:
+    taps, sensed, clusters = len(shape.delays), c.spec.signals["backward"].count, shape.distant + 1
+    for bits in (c.bits("amplified"), c.bits("pending")):
+        lanes = _lanes_of(c, bits, taps)
+        c.take(flop=2 * bits * (lanes + (taps > lanes)), multiplexer=2 * bits * clusters)
+    if shape.distant:
+        _ring(c, c.bits("amplified"), shape.rings["past"], 2, shape.distant)
+    _setting(c, c.bits("whitening"), 4)
+    _coarse(c, _whiten(c, "amplified", "recent_half"), 2)
+    _ring(c, c.bits("pending"), shape.rings["pending"], 2, clusters)
+    echo = _dot(c, _learner(c, "weight", c["pending"]), c["amplified"], taps).grown(3)
+    c.round(c["weight"], "backward", 2 * sensed)
+    c.memory(32, 2 * sensed * c.bits("backward"), clocked=True)
+    c.take(shifter=4 * echo.width, flop=2 * echo.width + 4 * sensed * c.bits("backward"))
+    return echo
+
+
+def _receiver(c: Circuit, shape: ChainShape, echo: Word) -> None:
+    exact = c.add(echo, _learner(c, "offset", _ONE, fold=False), 2)
+    if shape.receiver:
+        heard, excess, term, pending = c["heard"], c["excess"], c["term"], c.bits("pending")
+        _setting(c, c.bits("middle"))
+        c.round(echo, "heard", 2)
+        _pair(c, (heard, heard), (heard, heard))
+        c.round(c.add(Word(2 * heard.width + 1, 2 * heard.frac), c["middle"]), "excess")
+        _pair(c, (heard, excess), (heard, excess))
+        c.round(Word(heard.width + excess.width, heard.frac + excess.frac), "term", 2)
+        c.round(heard.grown(1), "term", 2)
+        for _ in range(2):
+            _coarse(c, term, 2)
+            _ring(c, pending, shape.rings["errors"], 2)
+        _deal(c, 2 * (pending + term.width * (shape.layout.fold > 1)), 2)
+        clocks = 9 if shape.layout.fold == 1 else 15
+        c.take(product_adder=2 * heard.width, flop=4 * term.width + excess.width)
+        c.take(pipeline_flop=clocks * (2 * exact.width + heard.width + 6))
+        exact = c.add(exact, _dot(c, _learner(c, "distortion", c["pending"]), term, 2), 2)
+    c.round(exact, "estimate", 2)
+    c.take(flop=2 * (exact.width + c.bits("estimate")))
+
+
+def _errors(c: Circuit) -> None:
+    sensed, loud, turned = c.spec.signals["backward"].count, c["loud"], c["backward"].grown(3)
+    moved = turned.grown(MOST_PLACES)
+    for value in (_whiten(c, "residual", "error_half"), c["residual"], c.tree(moved, sensed, 2)):
+        _octave(c, value)
+    c.take(
+        multiplexer=4 * sensed * turned.width,
+        adder=6 * sensed * turned.width,
+        shifter=sensed * _SHIFT_LEVELS * (turned.width + moved.width),
+        flop=2 * sensed * (turned.width + moved.width) + 2 * (moved.width + c.bits("residual")),
+    )
+    kept = Word(loud.width + LOUD_MEMORY, loud.frac + LOUD_MEMORY)
+    c.round(c.add(c.add(kept, loud, 2), kept, 2), "loud", 2)
+    for bits in (c.bits("loud"), 13, 5, 4) * 2 + (4 * sensed, 4 * sensed, 7, 9, 3, 8):
+        _words(c, bits, 1)
+    c.take(counter=12)
+
+
+def speed(spec: Spec) -> Speed:
+    """Its pipeline is the same at every size."""
+    return Speed(_ROUTED_MHZ, spec.layout.fold)
