@@ -61,9 +61,10 @@ def rounded(error: Complex, heeded: int) -> RoundedError:
 def whitened(s: Signals, line: ComplexSignal, half_line: ComplexSignal, newest: Complex) -> Complex:
     """Moves both filters' lines on."""
     half = _filtered(s.whitening, 0, line, newest)
-    push(line, newest)
+    line.delay(0, 2)
+    line.write(0, newest)
     tail = _filtered(s.whitening, 2, half_line, half_line.zero())
-    half_line.delay(0, half_line.size)
+    half_line.delay(0, 2)
     return barrel_shift(half_line.write(0, half) + tail, s.boost.read(0), 0)
 
 

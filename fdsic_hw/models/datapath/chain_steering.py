@@ -1,6 +1,6 @@
 """How `mbnn-chain` steers its two paces, and when it starts anew, bit for bit."""
 
-from fdsic_hw.base.compiling.jit import inline
+from fdsic_hw.base.compiling.jit import called, inline
 from fdsic_hw.fixed.clamp import at_least, at_most
 from fdsic_hw.fixed.octave import octave
 from fdsic_hw.fixed.signal import ComplexSignal
@@ -47,22 +47,25 @@ def vote(s: Signals) -> None:
     turn = (single(s.turn.read(0).code) + 1) % BLOCK_SAMPLES
     s.turn.write(0, whole(s.turn.zero().code, turn))
     if turn == 0:
-        taps = s.weight.size
-        _nudge(s, TAPS_GROUP, _surplus(s, s.weight, 0), taps, TAPS_RANGE, TAPS_BIAS)
+        taps, mark, heading = s.weight.size, s.mark, s.heading
+        _nudge(s, TAPS_GROUP, _surplus(s.weight, mark, heading, 0), taps, TAPS_RANGE, TAPS_BIAS)
         curve, offset = taps + s.image.size, taps + s.image.size + s.curves
-        surplus = _surplus(s, s.image, taps) + _surplus(s, s.curve, curve)
-        surplus += _surplus(s, s.offset, offset) + _surplus(s, s.distortion, offset + 1)
-        _nudge(s, OTHERS_GROUP, surplus, s.mark.size - taps, OTHERS_RANGE, OTHERS_BIAS)
+        surplus = _surplus(s.image, mark, heading, taps) + _surplus(s.curve, mark, heading, curve)
+        surplus += _surplus(s.offset, mark, heading, offset)
+        surplus += _surplus(s.distortion, mark, heading, offset + 1)
+        _nudge(s, OTHERS_GROUP, surplus, mark.size - taps, OTHERS_RANGE, OTHERS_BIAS)
 
 
-@inline
-def _surplus(s: Signals, weights: ComplexSignal, first: int) -> int:
+@called
+def _surplus(
+    weights: ComplexSignal, mark: ComplexSignal, heading: ComplexSignal, first: int
+) -> int:
     """The parts that have turned, less half of all."""
     turned = 0
     for i in range(weights.size):
-        before, went = s.mark.read(first + i), s.heading.read(first + i)
-        now = s.mark.write(first + i, weights.read(i))
-        goes = s.heading.write(first + i, Complex(fell(before.re, now.re), fell(before.im, now.im)))
+        before, went = mark.read(first + i), heading.read(first + i)
+        now = mark.write(first + i, weights.read(i))
+        goes = heading.write(first + i, Complex(fell(before.re, now.re), fell(before.im, now.im)))
         turned = turned + differs(went.re, goes.re) + differs(went.im, goes.im)
     return turned - weights.size
 

@@ -1,7 +1,7 @@
 """How the weights of `mbnn-chain` move, bit for bit. `gain` has the taps' words first, and then
 those of the image, the curve, the offset and the distortion."""
 
-from fdsic_hw.base.compiling.jit import inline
+from fdsic_hw.base.compiling.jit import called, inline
 from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.signal import ComplexSignal
 from fdsic_hw.fixed.value import conj
@@ -73,7 +73,7 @@ def update_receiver(s: Signals, head: int) -> None:
             s.distortion.write(i, s.distortion.read(i) + moved)
 
 
-@inline
+@called
 def _clear(weights: ComplexSignal) -> None:
     for i in range(weights.size):
         weights.write(i, weights.zero())

@@ -10,6 +10,7 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.compiling.jit import kernel
+from fdsic_hw.base.compiling.reference import by_reference
 from fdsic_hw.spec import Spec
 
 Loop = Callable[[Any, Codes, Codes, tuple[Codes, ...], Codes, Codes], None]
@@ -39,13 +40,14 @@ class Definition:
             watched: Codes,
             outputs: Codes,
         ) -> None:
+            shared = by_reference(signals)
             for n in range(len(outputs)):
                 column = 0
                 for codes in inputs:
                     for part in range(codes.shape[1]):
                         cells[np.uintp(fed[column])] = codes[n, part]
                         column += 1
-                step(signals)
+                step(shared)
                 for column in range(len(watched)):
                     outputs[n, column] = cells[np.uintp(watched[column])]
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.base.compiling.jit import kernel, typed_once
+from fdsic_hw.base.compiling.reference import by_reference
 from fdsic_hw.models.datapath.definition import definition_of
 from fdsic_hw.models.runtime.machine import bind
 from fdsic_hw.spec import Role, Spec
@@ -159,7 +160,7 @@ def _player(step: Callable[[Any], None]) -> Callable[..., bool]:
     ) -> bool:
         """Fill the tape's outputs; or compare, and return at the first difference."""
         inputs, outputs, accesses, first = tape
-        due = 0
+        due, shared = 0, by_reference(signals)
         for n in range(len(inputs) + 1):
             while due < len(accesses) and accesses[due, _SAMPLE] == first + n:
                 if accesses[due, _WRITE]:
@@ -173,7 +174,7 @@ def _player(step: Callable[[Any], None]) -> Callable[..., bool]:
                 cells[cleared[column]] = 0
             for column in range(len(fed)):
                 cells[fed[column]] = inputs[n, column]
-            function(FaultyControl(cells), 0, signals)
+            function(FaultyControl(cells), 0, shared)
             for column in range(len(watched)):
                 if not compare:
                     outputs[n, column] = cells[watched[column]]
