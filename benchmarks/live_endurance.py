@@ -1,4 +1,4 @@
-"""`mbnn-live`'s datapath left to itself: through every scenario in turn, and from random states.
+"""`mbnn-live`'s datapath left to itself: through ten scenarios in turn, and from random states.
 
 Recovery is judged as in docs/reference/scenarios.md, against a twin that starts from a static fit.
 """
@@ -14,7 +14,7 @@ import numpy as np
 
 from benchmarks.recovery import summary
 from fdsic_hw import Scenario, Spec, Synthetic, load_spec
-from fdsic_hw.inputs.scenarios.catalogue import CONDITIONS
+from fdsic_hw.inputs.scenarios.catalogue import CONDITIONS, USUAL
 from fdsic_hw.models.runtime.converters import Fixed
 from fdsic_hw.models.scoring.meter import cancellation_db, energy
 from fdsic_hw.models.scoring.recovery import RecoveryWatch, pieces
@@ -54,12 +54,14 @@ def follow(fixed: Fixed, trial: Trial, to_the_end: bool = True) -> Stretch:
     return Stretch(recovery, float(cancellation_db(*np.sum(energies, axis=0))), float(worst))
 
 
-def through_every_scenario(spec: Spec, samples: int) -> Iterator[tuple[str, Stretch]]:
+def through_every_scenario(
+    spec: Spec, samples: int, names: Sequence[str] = USUAL
+) -> Iterator[tuple[str, Stretch]]:
     """One core with one set of settings, which only `cold-start` resets. Each stretch has a new
     seed, and so begins with the jump to another transceiver."""
     fixed = Trial.prepare(spec, Synthetic(), scenario=Scenario("cold-start")).fixed()
     after_reset = fixed.machine.state
-    for seed, name in zip(range(samples // STRETCH), cycle(CONDITIONS), strict=False):
+    for seed, name in zip(range(samples // STRETCH), cycle(names), strict=False):
         cold = CONDITIONS[name].cold
         if cold:
             fixed.machine.load(after_reset)

@@ -176,10 +176,13 @@ class InputOptions:
         Scenario.start
     )
 
-    def scenarios(self, names: list[str] | None, default: str = STEADY) -> list[Scenario]:
-        """Each takes the far end, the start and the seed that were given."""
-        added = {key: getattr(self, key) for key in ("far_end", "far_end_kind", "start", "seed")}
-        return many_scenarios(names or default, **added)
+    @property
+    def added(self) -> dict[str, Any]:
+        """What every scenario takes."""
+        return {key: getattr(self, key) for key in ("far_end", "far_end_kind", "start", "seed")}
+
+    def scenarios(self, names: Iterable[str] | None) -> list[Scenario]:
+        return many_scenarios(names or STEADY, **self.added)
 
     @property
     def scenario(self) -> Scenario:

@@ -58,7 +58,8 @@ def design(
     `out` gets spec.toml, the folders rtl and suite, datasheet.html and design.json; a job that was
     killed resumes from there. If nothing meets the request it gets closest.toml, and no RTL.
     `cancellers` limits the choice. `fix` and `scheduler` are as in `explore_formats`, and `name`
-    as in `write_rtl`. Without `route`, the area and the rate are estimates.
+    as in `write_rtl`. Without `route`, the area and the rate are estimates. The last four
+    scenarios bind only if they are named; "all" reports how the answer fares in them.
     """
     options = {"rate": rate, "max_loss": max_loss, "device": device, "route": route, "name": name}
     request = Request.checked(
@@ -73,7 +74,8 @@ def design(
     )
     if cancellers:
         options |= {"cancellers": sorted({form.canceller for form in request.forms})}
-    options |= {"scenario": list(request.scenarios)} if scenario != ALL else {}
+    if scenario != ALL:
+        options |= {"scenario": [*request.scenarios, *[ALL] * bool(request.watched)]}
     options |= {"fix": dict(fix)} if fix else {}
     given = repr(source) if isinstance(source, Synthetic | None) else "capture"
     listed = ", ".join(f"{key}={value!r}" for key, value in options.items())

@@ -14,7 +14,7 @@ from fdsic_hw.hardware.cost.area import device_cost, estimate
 from fdsic_hw.hardware.cost.bits import cost
 from fdsic_hw.hardware.synth.devices import device_named
 from fdsic_hw.inputs.recording import Source
-from fdsic_hw.inputs.scenarios.catalogue import ALL, Scenario, Scenarios, many_scenarios
+from fdsic_hw.inputs.scenarios.catalogue import USUAL, Scenario, Scenarios, many_scenarios
 from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.jobs.verdicts import as_explore
 from fdsic_hw.models.scoring.scores import golden_db
@@ -42,7 +42,7 @@ def explore_formats(
     source: Source | None = None,
     *,
     max_loss: float,
-    scenario: Scenarios = ALL,
+    scenario: Scenarios = USUAL,
     device: str | None = None,
     fix: Mapping[str, str] | None = None,
     seeds: int | None = None,
@@ -51,10 +51,11 @@ def explore_formats(
 ) -> ExploreResult:
     """Search every signal's integer bits, fraction bits and rounding, starting from `spec`.
 
-    `max_loss` is in dB, and must hold in each `scenario`. With a `device`, cost is that FPGA's
-    area. `fix` holds signals at given formats, as in `{"rx": "fxp-s12/7"}`. The search sees `seeds`
-    seeds, and twice as many others confirm its answer. `out` gets spec.toml and a report; a search
-    that was killed resumes from there. `scheduler` is the address of a Dask cluster.
+    `max_loss` is in dB, and must hold in each `scenario`: by default the first ten. With a
+    `device`, cost is that FPGA's area. `fix` holds signals at given formats, as in
+    `{"rx": "fxp-s12/7"}`. The search sees `seeds` seeds, and twice as many others confirm its
+    answer. `out` gets spec.toml and a report; a search that was killed resumes from there.
+    `scheduler` is the address of a Dask cluster.
     """
     source, held = source or Synthetic(), {name.lower(): fmt for name, fmt in (fix or {}).items()}
     _check(source, max_loss, seeds)

@@ -1,6 +1,7 @@
 """Each scenario does to the signals what its page says."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -19,6 +20,7 @@ def channel(tx):
     return np.convolve(tx - 0.02 * tx * abs(tx) ** 2, [0.3j, 0.8, -0.1])[: len(tx)]
 
 
+@cache
 def capture(**options):
     rng = np.random.default_rng(0)
     tx = band_limited(rng, 20_000, 2)
@@ -81,6 +83,50 @@ def test_the_timeline(source):
 
     change = signals(stage(source, "fast-drift"))[1] - calm
     assert db(change[:20], calm) < -25 < -20 < db(change[3000:], calm) < -10
+
+
+@both_inputs
+def test_a_step_in_gain_takes_all_that_is_received(source):
+    staged = stage(source, "gain-step", far_end=-10)
+    (tx, *after), (same_tx, *before) = signals(staged), signals(staged.undisturbed())
+    gain = np.where(np.arange(10_000) < 1000, 1, 10 ** (-1 / 20) * np.exp(1j * np.radians(11)))
+    assert (tx == same_tx).all()
+    np.testing.assert_allclose(after, gain * np.array(before), atol=1e-12)
+
+
+@both_inputs
+@pytest.mark.parametrize(("start", "first"), [("fitted", 1032), ("cold", 0)])
+def test_a_tone_is_in_the_band_and_lasts_to_the_middle(source, start, first):
+    staged = replace(stage(source, "tone", start=start), length=30_000)
+    tx, calm_tx = signals(staged)[0], signals(staged.undisturbed())[0]
+    tone = tx[first:15_000]
+    turn = tone[1:] / tone[:-1]
+    assert np.ptp(np.angle(turn)) < 1e-9 and 0.05 < np.angle(turn[0]) / (2 * np.pi) < 0.2
+    assert db(tone, calm_tx) == pytest.approx(0, abs=0.2)
+    assert (tx[15_032:] == calm_tx[15_032:]).all()
+
+
+@both_inputs
+def test_the_leak_and_the_far_end_are_alone_in_the_gaps(source):
+    staged = stage(source, "gaps")
+    (tx, rx, far, foreign), (calm_tx, calm, _, _) = signals(staged), signals(staged.undisturbed())
+    gaps = np.r_[1032:3000, 6032:8000]
+    assert not np.delete(far, gaps).any() and (far == foreign).all()
+    assert db(far[gaps], calm) == pytest.approx(-10, abs=0.5)
+    np.testing.assert_allclose(np.r_[tx[gaps], (tx - calm_tx)[3032:6000]], tx[2000], atol=1e-12)
+    assert db(tx[gaps], calm_tx) == pytest.approx(-20, abs=0.2)
+    assert db((rx - far)[gaps], calm) == pytest.approx(-20, abs=2)  # the leak has its echo
+
+
+@both_inputs
+def test_a_shared_preamble_all_but_cancels_the_echo_in_every_third_frame(source):
+    staged = replace(stage(source, "shared-preamble"), length=17_000)
+    tx, rx, far, _ = signals(staged)
+    frames = np.arange(1040, 1500) + 5000 * np.arange(4)[:, None]
+    assert (tx[frames] == tx[frames[0]]).all() and db(far, rx - far) == pytest.approx(0, abs=0.7)
+    levels = [db(rx[frame], far[frame]) for frame in frames]
+    assert max(levels[0], levels[3]) < -9 and min(levels[1:3]) > 3
+    assert (far[1532:6000] == signals(staged.undisturbed())[2][1532:6000]).all()
 
 
 @pytest.mark.parametrize(("name", "gain_db"), [("power-up", 3), ("power-down", -10)])

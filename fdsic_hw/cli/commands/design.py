@@ -66,10 +66,11 @@ def design(
         max_loss=max_loss,
         device=device,
         cancellers=canceller,
-        scenario=signals.scenarios(scenario, default=ALL),
+        scenario=scenario or ALL,
         fix=pairs("--fix", fix),
         route=route,
         name=name,
+        **signals.added,
     )
     usual = asdict(InputOptions())
     flags = {key: value for key, value in asdict(signals).items() if value != usual[key]}

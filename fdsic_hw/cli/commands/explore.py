@@ -6,7 +6,7 @@ from fdsic_hw.cli.bars import bar
 from fdsic_hw.cli.command import Outcome
 from fdsic_hw.cli.many import Fix, Scheduler
 from fdsic_hw.cli.options import InputOptions, Out, ScenarioNames, SpecOptions, pairs
-from fdsic_hw.inputs.scenarios.catalogue import ALL
+from fdsic_hw.inputs.scenarios.catalogue import USUAL
 from fdsic_hw.jobs.verdicts import as_explore
 
 
@@ -30,7 +30,7 @@ def explore(
 ) -> Outcome:
     """Find the cheapest word lengths for a given loss, and write them to DIR/spec.toml.
 
-    The loss must hold in every scenario, or in those that you name.
+    The loss must hold in the scenarios that you name, or else in the first ten.
     """
     spec, source, held = design.spec(), signals.source(design.transceiver()), pairs("--fix", fix)
     taken = [*held, *design.given_formats()]
@@ -44,7 +44,7 @@ def explore(
         out,
         source,
         max_loss=max_loss,
-        scenario=signals.scenarios(scenario, default=ALL),
+        scenario=signals.scenarios(scenario or USUAL),
         device=device,
         fix=held,
         seeds=seeds,

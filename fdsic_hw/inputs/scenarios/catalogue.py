@@ -1,5 +1,6 @@
 """The named conditions, and what a user may add to one."""
 
+import cmath
 import math
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, replace
@@ -26,6 +27,16 @@ class Condition(NamedTuple):
     silence: bool = False
     burst_db: float | None = None
     tx_db: float = 0.0  # against tx as it was
+    rx_gain: complex = 1  # on all that is received, after a step
+    tone: bool = False
+    leak_db: float | None = None  # against tx, which has gaps in which that is all that is left
+    preamble: bool = False
+
+    @property
+    def leads_in(self) -> bool:
+        """Whether the canceller adapts through the training part. One that is switched on during
+        a tone has nothing else to learn from."""
+        return self.cold and not self.tone
 
 
 CONDITIONS = {
@@ -41,7 +52,23 @@ CONDITIONS = {
     "burst": Condition("an interferer at +10 dB, briefly", burst_db=10.0),
     "power-up": Condition("tx is 3 dB stronger", tx_db=3.0),
     "power-down": Condition("tx is 10 dB weaker", tx_db=-10.0),
+    "gain-step": Condition(
+        "rx steps by -1 dB and 11 degrees", rx_gain=cmath.rect(10 ** (-1 / 20), math.radians(11))
+    ),
+    "tone": Condition("tx is a tone, and then wideband again", tone=True),
+    "gaps": Condition(
+        "tx has gaps, with its oscillator's leak and the far end in them",
+        far_end_db=-10.0,
+        far_end_pauses=True,
+        leak_db=-20.0,
+    ),
+    "shared-preamble": Condition(
+        "the far end's frames begin as ours do", far_end_db=0.0, preamble=True
+    ),
 }
+HARSH = ("gain-step", "tone", "gaps", "shared-preamble")
+"""Most cores suffer in these, so a search holds its answer to them only if it is asked to."""
+USUAL = tuple(name for name in CONDITIONS if name not in HARSH)
 
 
 @dataclass(frozen=True)
@@ -138,14 +165,16 @@ def one_scenario(given: str | Scenario, start: str = FITTED) -> Scenario:
     return scenario if start == FITTED else replace(scenario, start=start)
 
 
-def many_scenarios(given: Scenarios, **added: Any) -> list[Scenario]:
-    """In their order, each once. "all" stands for every name, and a name takes what is `added`."""
+def many_scenarios(
+    given: Scenarios, every: Iterable[str] = CONDITIONS, **added: Any
+) -> list[Scenario]:
+    """In their order, each once. "all" stands for `every`, and a name takes what is `added`."""
     found: list[Scenario] = []
     for item in [given] if isinstance(given, str | Scenario) else given:
         if isinstance(item, Scenario):
             found.append(item)
         else:
-            names = CONDITIONS if str(item).strip().lower() == ALL else [item]
+            names = every if str(item).strip().lower() == ALL else [item]
             found += [Scenario(name, **added) for name in names]
     found = list(dict.fromkeys(found))
     if not found or len({scenario.name for scenario in found}) < len(found):

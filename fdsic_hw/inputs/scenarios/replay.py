@@ -15,7 +15,8 @@ from fdsic_hw.inputs.fit.bases import Amplifier
 from fdsic_hw.inputs.fit.least_squares import Equations
 from fdsic_hw.inputs.fit.structure import Structure
 from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Emission, Pair, Recording
-from fdsic_hw.inputs.scenarios.timeline import Timeline, ramp
+from fdsic_hw.inputs.scenarios.timeline import ramp
+from fdsic_hw.inputs.synthetic.source import Send
 
 _ORDERS, _TERMS = 4, 5  # x, conj(x), and orders 3, 5 and 7
 _MOST_MARGIN = 8  # taps on each side of the canceller's
@@ -66,7 +67,7 @@ class Replay:
         tx, rx = self._recording.training.part(-_FIT_SAMPLES, None)
         return StaticModel(Pair(tx, rx - self._recording.alignment.dc), self._taps)
 
-    def emit(self, timeline: Timeline, samples: int, first: int | None) -> Iterator[Emission]:
+    def emit(self, send: Send, samples: int, first: int | None) -> Iterator[Emission]:
         """With `first`, a negative index into the training part, it starts there, and repeats the
         training part alone."""
         (tx, noise), model = self._loop, self.model
@@ -76,7 +77,7 @@ class Replay:
             n = np.arange(start - model.behind, min(start + BLOCK_SAMPLES, samples) + model.ahead)
             laps, place = np.divmod(origin + n, length)
             fade = self._fade(laps, place, length, last=(origin + samples - 1) // length)
-            sent = timeline.sent(tx[place] * fade, n)
+            sent = send(tx[place] * fade, n)
             own = slice(model.behind, len(n) - model.ahead)
             rx = self._recording.alignment.dc + model.interference(sent) + noise[place[own]]
             yield Emission(sent[own], rx, noise[place[own]], model.amplified(sent[own]))

@@ -22,14 +22,15 @@ from fdsic_hw.inputs.scenarios.catalogue import (
 )
 from fdsic_hw.inputs.scenarios.far_end import White, band_of, far_end
 from fdsic_hw.inputs.scenarios.replay import Replay
-from fdsic_hw.inputs.scenarios.timeline import USUAL_SAMPLES, Timeline
+from fdsic_hw.inputs.scenarios.timeline import USUAL_SAMPLES, Timeline, ramp
+from fdsic_hw.inputs.scenarios.waveforms import SharedPreamble, tone
 from fdsic_hw.inputs.synthetic.source import MAX_SAMPLES, Synthetic, emit
 from fdsic_hw.inputs.synthetic.transceiver import Drift
 
 _PATHS = 3  # taps that a reflection has, around the strongest
 # What drifts of the paper's channel: the later taps, and the scattered part of the first.
 _DRIFTING_DB = -17.0
-_POWER_SAMPLES = 1 << 16
+_POWER_SAMPLES, _PATH_SAMPLES = 1 << 16, 1 << 13
 _ENTROPY = 0x5CE  # keeps a scenario's draws apart from those of the synthetic input
 
 
@@ -66,8 +67,20 @@ class Radio:
         return float(np.sqrt(np.vdot(rx, rx).real / len(rx)))
 
     @cached_property
+    def tx_amplitude(self) -> float:
+        tx = self.recording.training.tx[-_POWER_SAMPLES:]
+        return float(np.sqrt(np.vdot(tx, tx).real / len(tx)))
+
+    @cached_property
     def band(self) -> Codes:
         return band_of(self.recording.training.tx)
+
+    @cached_property
+    def preamble(self) -> SharedPreamble:
+        taps = self.recording.origin["transceiver"]["taps"] if self.synthetic else self.taps
+        return SharedPreamble.of(
+            self.band, self.recording.training.part(-_PATH_SAMPLES, None), taps
+        )
 
     @property
     def lags(self) -> range:
@@ -179,13 +192,40 @@ class Stage:
                 rx = rx + reflection.echo(amplified, n)
             if condition.far_end_db is not None:
                 level = amplitude * 10 ** (condition.far_end_db / 20)
-                far = foreign = level * sender.take(len(n)) * timeline.far_end_sends(n)
+                far = foreign = (
+                    level * self._framed(sender.take(len(n)), n) * timeline.far_end_sends(n)
+                )
             if condition.burst_db is not None:
                 burst, hit = np.zeros_like(rx), timeline.during(n)
                 level = amplitude * 10 ** (condition.burst_db / 20)
                 burst[hit] = level * interferer.take(hit.sum())
                 foreign = far + burst
-            yield Scene(tx, rx + foreign if np.ndim(foreign) else rx, far, foreign, noise)
+            scene = Scene(tx, rx + foreign if np.ndim(foreign) else rx, far, foreign, noise)
+            yield scene if condition.rx_gain == 1 else self._stepped(scene, timeline.rx_gain(n))
+
+    def _sent(self, tx: Samples, n: Codes) -> Samples:
+        """What the transmitter sends in place of `tx`, at the samples `n`."""
+        condition, timeline, radio = self.condition, self.timeline, self.radio
+        if condition.tone:
+            return timeline.blended(tx, radio.tx_amplitude * tone(radio.band, n), n)
+        if condition.preamble:
+            preamble = radio.preamble.sent(timeline.turns(n)[1])
+            return timeline.blended(tx, radio.tx_amplitude * preamble, n)
+        if condition.leak_db is not None:
+            leak = radio.tx_amplitude * 10 ** (condition.leak_db / 20)
+            return timeline.blended(tx, 0j, n) + leak * ramp(n)
+        return timeline.scaled(tx, n)
+
+    def _framed(self, far: Samples, n: Codes) -> Samples:
+        if not self.condition.preamble:
+            return far
+        return self.timeline.blended(far, self.radio.preamble.heard(*self.timeline.turns(n)), n)
+
+    def _stepped(self, scene: Scene, gain: Samples) -> Scene:
+        """The offset arises in the receiver, behind its gain, and stays."""
+        (tx, rx, far, foreign, noise), dc = scene, self.radio.recording.alignment.dc
+        noise = None if noise is None else gain * noise
+        return Scene(tx, dc + gain * (rx - dc), gain * far, gain * foreign, noise)
 
     def _emissions(self) -> Iterator[Emission]:
         condition, timeline, recording = self.condition, self.timeline, self.radio.recording
@@ -193,10 +233,10 @@ class Stage:
             beta = min(source.beta, condition.beta or 1.0)
             return emit(
                 replace(source, beta=beta, samples=self.samples),
-                timeline.sent if timeline.changes_tx else None,
+                self._sent if timeline.changes_tx else None,
                 amplified=condition.jump_db is not None,
             )
-        replayed = self.radio.replay.emit(timeline, self.samples, self.first)
+        replayed = self.radio.replay.emit(self._sent, self.samples, self.first)
         if self.samples != recording.samples or self.first or needs_replay(self.scenario):
             return replayed
         if self.carriers is None:

@@ -61,7 +61,8 @@ class Receiver:
         spectra = spectra[:, sent].reshape(4, -1)
         self._symbols += int(sent.sum())
         self._energies += np.sum(spectra.real**2 + spectra.imag**2, axis=1)
-        points = (spectra[0] + spectra[1:3]) * (np.sqrt(2) / np.abs(spectra[0]))
+        meant = np.copysign(1, spectra[0].real) + 1j * np.copysign(1, spectra[0].imag)
+        points = (spectra[0] + spectra[1:3]) * (meant / spectra[0])
         self._points = np.hstack([self._points, points])[:, -_POINTS:]
 
     @property

@@ -86,14 +86,15 @@ def pieces(scenes: Iterable[Scene]) -> Iterator[Scene]:
 
 
 def undisturbed(trial: Trial) -> Iterator[tuple[Samples, Samples]]:
-    """The target and the error of a twin datapath, fitted and left alone, in the same `pieces`."""
+    """The target and the error of a twin datapath, fitted and left alone, in the same `pieces`.
+    Both are at the receiver's gain after any step, so that a lower one is no excuse."""
     calm = trial.undisturbed()
     golden = calm.golden()
-    if trial.cold:  # it goes back to the first sample, before which nothing was sent
+    if trial.lead_in():  # it goes back to the first sample, before which nothing was sent
         golden.process(Pair(*np.zeros((2, golden.filling), dtype=np.complex128)), adapt=False)
-    fixed = Fixed(calm.spec, golden, calm.dc)
+    fixed, gain = Fixed(calm.spec, golden, calm.dc), trial.stage.condition.rx_gain
     for scene in pieces(chain(trial.lead_in(), calm.stage.scenes())):
-        yield target_of(scene, calm.dc), fixed_errors(fixed, scene, calm.dc)[0]
+        yield gain * target_of(scene, calm.dc), gain * fixed_errors(fixed, scene, calm.dc)[0]
 
 
 def _excess_db(energies: Floats) -> Floats:

@@ -94,7 +94,8 @@ class Trial:
 
     def lead_in(self) -> list[Scene]:
         """What the canceller adapts through before the scored period."""
-        return [Scene(*pair) for pair in self.recording.training.blocks()] if self.cold else []
+        blocks = self.recording.training.blocks() if self.stage.condition.leads_in else ()
+        return [Scene(*pair) for pair in blocks]
 
     def scenes(self) -> Iterator[Scene]:
         """All that the canceller is given."""
@@ -106,7 +107,7 @@ class Trial:
 
     @property
     def input_samples(self) -> int:
-        return self.cold * len(self.recording.training.tx) + self.stage.samples
+        return self.stage.condition.leads_in * len(self.recording.training.tx) + self.stage.samples
 
     def undisturbed(self) -> Self:
         return replace(self, stage=self.stage.undisturbed())

@@ -17,6 +17,10 @@ SLACK_DB = 3.0
 _RESERVE, _MOST_RESERVE_DB = 0.25, 0.5
 
 
+def bar_under(yardstick_db: float, max_loss: float) -> float:
+    return yardstick_db - max_loss - SLACK_DB
+
+
 class Bars(NamedTuple):
     ceiling_db: float
     yardstick: Figures
@@ -24,7 +28,7 @@ class Bars(NamedTuple):
 
     @property
     def needed(self) -> Figures:
-        bars = {name: db - self.max_loss - SLACK_DB for name, db in self.yardstick.items()}
+        bars = {name: bar_under(db, self.max_loss) for name, db in self.yardstick.items()}
         return bars | {STEADY: max(bars[STEADY], self.ceiling_db - self.max_loss)}
 
     def margins(self, figures: Mapping[str, float]) -> Figures:

@@ -26,6 +26,7 @@ _SHOWN_DB = 12.0  # below the bar
 
 def write_datasheet(folder: Path, result: DesignResult, command: str) -> None:
     answer, request = result._answer, result._answer.request
+    runs = [each.run for each in result._showings]
     signed = suite_sections(result.signoff) if result.signoff else []
     sections = [
         Section("Summary", rows=tables.summary_rows(result)),
@@ -51,8 +52,8 @@ def write_datasheet(folder: Path, result: DesignResult, command: str) -> None:
         Section("Scenarios", tables.scenario_text(result), None, *tables.scenario_table(result)),
         Section(
             "The scenarios over time",
-            figure=("scenarios.png", curves(answer.runs)),
-            rows=scenario_notes(answer.runs),
+            figure=("scenarios.png", curves(runs)),
+            rows=scenario_notes(runs),
         ),
         Section("Area and clock", _area_text(result), None, *tables.area_table(result)),
         signal_section(answer.runs[0]),

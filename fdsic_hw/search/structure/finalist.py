@@ -1,6 +1,7 @@
 """A candidate with its word lengths, scored on samples that the search did not see."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from fdsic_hw.hardware.cost.area import device_cost
 from fdsic_hw.hardware.cost.wrapped import Built
@@ -14,6 +15,24 @@ from fdsic_hw.search.structure.worker import DIVERGED_DB, Figures
 from fdsic_hw.spec import Spec
 
 MAX_LOSS, SCENARIOS, DEVICE, RATE, SIGNOFF = "max-loss", "scenarios", "device", "rate", "signoff"
+
+
+class Showing(NamedTuple):
+    """How a core fares in one scenario."""
+
+    run: RunResult
+    yardstick_db: float
+    needed_db: float
+    binds: bool
+
+    @property
+    def holds(self) -> bool:
+        return not self.run.diverged and self.run.fixed_db >= self.needed_db
+
+    @property
+    def shortfall(self) -> str:
+        said = "it diverges" if self.run.diverged else f"it cancels {self.run.fixed_db:.2f} dB"
+        return f"{said}, and {self.needed_db:.2f} dB are needed"
 
 
 @dataclass(frozen=True)
@@ -41,6 +60,12 @@ class Finalist:
         }
 
     @property
+    def showings(self) -> list[Showing]:
+        named = {run.scenario.name: run for run in self.runs}
+        yardstick, needed = self.bars.yardstick, self.bars.needed
+        return [Showing(run, yardstick[name], needed[name], True) for name, run in named.items()]
+
+    @property
     def margin(self) -> float:
         return self.bars.margin(self.figures)
 
@@ -55,17 +80,9 @@ class Finalist:
         if built.speed and built.speed.msps < request.rate:
             how = "routes at" if built.routed else "is estimated at"
             found[RATE] = f"it {how} {built.speed.msps:.4g} MS/s, and {request.rate:g} are needed"
-        missed = {
-            name: f"{self._said(name)}, and {bar:.2f} dB are needed"
-            for name, bar in self.bars.needed.items()
-            if not self.figures[name] >= bar
-        }
+        missed = {s.run.scenario.name: s.shortfall for s in self.showings if not s.holds}
         if STEADY in missed:
             found[MAX_LOSS] = missed.pop(STEADY)
         if missed:
             found[SCENARIOS] = "; ".join(f"in {name} {text}" for name, text in missed.items())
         return found
-
-    def _said(self, name: str) -> str:
-        db = self.figures[name]
-        return "it diverges" if db == DIVERGED_DB else f"it cancels {db:.2f} dB"

@@ -34,8 +34,9 @@ def without_scored_part(recording: Recording) -> Recording:
     def excerpt() -> Excerpt:
         assert recording.excerpt
         whole = recording.excerpt()
+        kept = whole.kept.setdefault(f"without {count}", {})
         return replace(
-            whole, pair=whole.pair.part(0, whole.split), split=whole.split - count, kept={}
+            whole, pair=whole.pair.part(0, whole.split), split=whole.split - count, kept=kept
         )
 
     return replace(
@@ -53,7 +54,10 @@ def tuned(spec: Spec, source: Source, scenarios: Sequence[Scenario]) -> list[Tri
     """A steady recording favours slow settings. So if any scenario leaves something new to learn,
     the automatic ones are also judged by how they learn from nothing."""
     conditions = map(condition_of, scenarios)
-    relearns = any(each.cold or each.beta or each.jump_db is not None for each in conditions)
+    relearns = any(
+        each.cold or each.beta or each.jump_db is not None or each.rx_gain != 1
+        for each in conditions
+    )
     return Trial.prepare_each(spec, source, scenarios, relearns=relearns)
 
 

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from fdsic_hw.base.errors import InputError, suggest
 from fdsic_hw.hardware.synth.devices import Device, device_named
-from fdsic_hw.inputs.scenarios.catalogue import STEADY, Scenario, Scenarios, many_scenarios
+from fdsic_hw.inputs.scenarios.catalogue import STEADY, USUAL, Scenario, Scenarios, many_scenarios
 from fdsic_hw.spec import FORMS, Form, Spec, load_spec
 from fdsic_hw.spec.parse import Entry, build_spec, flatten
 from fdsic_hw.verification.vectors.naming import checked_name
@@ -21,6 +21,7 @@ class Request:
     device: Device
     forms: tuple[Form, ...]
     scenarios: tuple[Scenario, ...]  # the steady one comes first
+    watched: tuple[Scenario, ...]  # the answer is scored in these too, but not held to them
     held: Mapping[str, str]  # formats that are not searched
     route: bool
     name: str
@@ -37,19 +38,24 @@ class Request:
         fix: Mapping[str, str] | None,
         route: bool,
         name: str,
+        **added: Any,
     ) -> Self:
+        """A scenario that is given by its name takes what is `added`."""
         if not (isinstance(rate, Real) and 0 < rate < math.inf):
             raise InputError(f"rate: {rate!r} should be a number of MS/s above 0, such as 20")
         if not (isinstance(max_loss, Real) and 0 <= max_loss < math.inf):
             raise InputError(f"max-loss: {max_loss!r} should be a number of dB from 0, such as 1")
         fpga = device_named(device)
         checked_name(name)
+        given = [scenario] if isinstance(scenario, str | Scenario) else list(scenario)
+        binding = many_scenarios(given, USUAL, **added)
         request = cls(
             rate=float(rate),
             max_loss=float(max_loss),
             device=fpga,
             forms=_forms(cancellers),
-            scenarios=_steady_first(many_scenarios(scenario)),
+            scenarios=_steady_first(binding),
+            watched=tuple(each for each in many_scenarios(given, **added) if each not in binding),
             held={signal.lower(): fmt for signal, fmt in (fix or {}).items()},
             route=route and fpga.die is not None,
             name=name,

@@ -8,7 +8,7 @@ from fdsic_hw.hardware.wrapper.initial import left_to_the_radio
 from fdsic_hw.inputs.scenarios.catalogue import STEADY, condition_of
 from fdsic_hw.models.scoring.result import finite, warnings_of
 from fdsic_hw.report.summary import describe_spec
-from fdsic_hw.search.structure.finalist import DEVICE, RATE, SIGNOFF, Finalist
+from fdsic_hw.search.structure.finalist import DEVICE, RATE, SIGNOFF, Finalist, Showing
 from fdsic_hw.search.structure.search import Found
 from fdsic_hw.spec import Spec, spec_document
 from fdsic_hw.verification.coverage.result import OPEN
@@ -26,6 +26,10 @@ class DesignResult:
     @property
     def _answer(self) -> Finalist:
         return self._found.answer
+
+    @property
+    def _showings(self) -> list[Showing]:
+        return self._answer.showings + self._found.watched
 
     @property
     def spec(self) -> Spec:
@@ -133,12 +137,18 @@ class DesignResult:
                 f"near {place} the residual is {db:.1f} dB stronger than the uncancelled signal: "
                 "the core adds more there than it takes out"
             )
+        found += [
+            f"it does not hold up in {name}: {each.shortfall}; name that scenario to require it"
+            for each in self._found.watched
+            for name in [each.run.scenario.name]
+            if not each.holds
+        ]
         found += warnings_of(answer.runs)
         found += left_to_the_radio(answer.trial.recording.alignment)
         return list(dict.fromkeys([*found, *(self.signoff.warnings if self.signoff else ())]))
 
     def to_dict(self) -> dict[str, Any]:
-        answer, request, built = self._answer, self._answer.request, self._answer.built
+        request, built = self._answer.request, self._answer.built
         plain = "passed binds messages warnings advice floor_db routed msps dsps luts"
         return {
             "format_version": FORMAT_VERSION,
@@ -153,11 +163,12 @@ class DesignResult:
             "wrapped": built.wrapped._asdict(),
             "scenarios": [
                 {
-                    **{key: value for key, value in run.to_dict().items() if key != "spec"},
-                    "yardstick_db": answer.bars.yardstick[run.scenario.name],
-                    "needed_db": answer.bars.needed[run.scenario.name],
+                    **{key: value for key, value in each.run.to_dict().items() if key != "spec"},
+                    "yardstick_db": each.yardstick_db,
+                    "needed_db": each.needed_db,
+                    "required": each.binds,
                 }
-                for run in answer.runs
+                for each in self._showings
             ],
             "structures": len(self._found.shortlist.tried),
             "finalists": len(self._found.finalists),

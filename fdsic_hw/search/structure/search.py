@@ -17,13 +17,14 @@ from fdsic_hw.hardware.wrapper.initial import Initial
 from fdsic_hw.inputs.budget.allowance import Allowance, allowance_of
 from fdsic_hw.inputs.fit.sizes import Static
 from fdsic_hw.inputs.recording import Recording, Source
+from fdsic_hw.inputs.scenarios.stage import Stage
 from fdsic_hw.models.scoring.race import score_each
 from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.summary import describe_spec
 from fdsic_hw.search.structure import worker
-from fdsic_hw.search.structure.bars import Bars
+from fdsic_hw.search.structure.bars import Bars, bar_under
 from fdsic_hw.search.structure.candidates import Candidate, paced
-from fdsic_hw.search.structure.finalist import DEVICE, RATE, Finalist
+from fdsic_hw.search.structure.finalist import DEVICE, RATE, Finalist, Showing
 from fdsic_hw.search.structure.rehearsal import rehearsal_of, rehearsals, tuned, without_scored_part
 from fdsic_hw.search.structure.request import Request
 from fdsic_hw.search.structure.shortlist import Shortlist
@@ -49,6 +50,7 @@ class Found(NamedTuple):
     shortlist: Shortlist
     allowance: Allowance
     able: Candidate | None  # if the answer cancels too little: one that would do, but for a limit
+    watched: list[Showing]  # of the answer, in the scenarios that did not bind it
 
 
 @dataclass
@@ -74,7 +76,7 @@ class Search:
                 best, *beaten = self._with_rival(self._scored(each, shortlist), shortlist)
                 finalists += [*beaten, latest := self._routed(best)]
                 if not latest.failures:
-                    return Found(latest, finalists, shortlist, self._allowance, None)
+                    return self._found(latest, finalists, shortlist, None)
                 self.say(f"that misses: {'; '.join(latest.failures.values())}")
             answer = max((each for each in finalists if not each.outbid), key=_closeness)
             able = None
@@ -83,7 +85,30 @@ class Search:
                 able = shortlist.cheapest(
                     sorted(others, key=lambda c: not shortlist.fast(c)), ample=True
                 )
-        return Found(answer, finalists, shortlist, self._allowance, able)
+        return self._found(answer, finalists, shortlist, able)
+
+    def _found(
+        self,
+        answer: Finalist,
+        finalists: list[Finalist],
+        shortlist: Shortlist,
+        able: Candidate | None,
+    ) -> Found:
+        watched = list(self._watched(answer.trial, shortlist.yardstick))
+        return Found(answer, finalists, shortlist, self._allowance, able, watched)
+
+    def _watched(self, answer: Trial, yardstick: Spec) -> Iterator[Showing]:
+        """Both keep the settings that they were given for the scenarios that bind."""
+        request = self.request
+
+        def moved(trial: Trial) -> list[Trial]:
+            return [replace(trial, stage=Stage(trial.stage.radio, s)) for s in request.watched]
+
+        if request.watched:
+            marks = tuned(yardstick, self.source, request.scenarios)[0]
+            figures = worker.yardstick_figures([moved(marks)]).values()
+            for run, db in zip(score_each(moved(answer), self.progress), figures, strict=True):
+                yield Showing(run, db, bar_under(db, request.max_loss), False)
 
     def _promising(self, shortlist: Shortlist, finalists: list[Finalist]) -> Iterator[Candidate]:
         """Each takes account of why the `finalists` before it failed."""
@@ -138,7 +163,9 @@ class Search:
         runs = tuple(score_each(trials, self.progress))
         self.say(f"it cancels {runs[0].fixed_db:.2f} dB of the scored period")
         yardstick = tuned(shortlist.yardstick, self.source, request.scenarios)
-        bars = Bars(self._allowance.ceiling_db, worker.figures([yardstick]), request.max_loss)
+        bars = Bars(
+            self._allowance.ceiling_db, worker.yardstick_figures([yardstick]), request.max_loss
+        )
         built = estimated(spec, request.device, each.speed.mhz)
         return Finalist(request, each, trials[0], runs, bars, built)
 

@@ -11,7 +11,7 @@ from fdsic_hw.inputs.scenarios.catalogue import STEADY
 from fdsic_hw.search.structure.bars import SLACK_DB, YARDSTICK, Bars
 from fdsic_hw.search.structure.candidates import Candidate, candidate, paced, spec_of, structures
 from fdsic_hw.search.structure.request import Request
-from fdsic_hw.search.structure.worker import DIVERGED_DB, Figures
+from fdsic_hw.search.structure.worker import AS_YARDSTICK, DIVERGED_DB, Figures
 from fdsic_hw.spec import Spec, spec_document
 from fdsic_hw.spec.block import MOST_ORDERS
 
@@ -36,7 +36,7 @@ class Shortlist:
         self.tried: dict[Spec, tuple[Candidate, Figures]] = {}
 
         self.yardstick = _yardstick(request, static)
-        [figures] = evaluator.map("the yardstick", [spec_document(self.yardstick)])
+        [figures] = evaluator.map("the yardstick", [{AS_YARDSTICK: spec_document(self.yardstick)}])
         if isinstance(figures, str):
             raise InputError(figures)
         self.bars = Bars(ceiling_db, figures, request.max_loss)

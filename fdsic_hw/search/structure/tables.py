@@ -27,7 +27,6 @@ def summary_rows(result: DesignResult) -> Rows:
         rate += f"{speed.mhz:.1f} MHz and {speed.clocks:g} clock(s) a sample"
     scales = f"delay {run.delay}, tx scaled by {run.tx_scale:g}, rx by {run.rx_scale:g}"
     needed = answer.bars.needed
-    held = sum(answer.figures[name] >= bar for name, bar in needed.items())
     capacity = request.device.capacity
     room = f"; the device has {capacity.dsps} and {capacity.luts:,}" if capacity else ""
     signed = signoff_rows(result.signoff) if result.signoff else []
@@ -38,7 +37,7 @@ def summary_rows(result: DesignResult) -> Rows:
         *path_rows(result._found.allowance),
         ("core" if result.signoff else "closest", describe_spec(result.spec)),
         ("cancellation", f"{result.fixed_db:.2f} dB in fixed point; {needed[STEADY]:.2f} needed"),
-        ("scenarios", f"holds up in {held} of {len(needed)}"),
+        ("scenarios", _holding(result)),
         ("area", f"{result.dsps} DSP blocks and {result.luts:,} LUTs, {how}"),
         ("wrapped", f"{built.wrapped.dsps} DSP blocks and {built.wrapped.luts:,} LUTs{room}"),
         ("rate", f"{rate}; {request.rate:g} needed"),
@@ -47,6 +46,13 @@ def summary_rows(result: DesignResult) -> Rows:
         *(("warning", text) for text in result.warnings),
         *(("advice", text) for text in result.advice),
     ]
+
+
+def _holding(result: DesignResult) -> str:
+    showings = result._showings
+    text = f"holds up in {sum(each.holds for each in showings)} of {len(showings)}"
+    excused = [each.run.scenario.name for each in showings if not each.holds and not each.binds]
+    return text + f"; not in {', '.join(excused)}, which you did not require" * bool(excused)
 
 
 def _latency_rows(result: DesignResult) -> Rows:
@@ -61,20 +67,18 @@ def _latency_rows(result: DesignResult) -> Rows:
 
 
 def scenario_table(result: DesignResult) -> TextTable:
-    answer = result._answer
     header = ["scenario", "frozen", "yardstick", "needed", "floating", "fixed", "recovery", "holds"]
     return header, [
         [
-            name,
+            run.scenario.name,
             "" if run.frozen_db is None else f"{run.frozen_db:.2f}",
-            *(f"{db:.2f}" for db in (answer.bars.yardstick[name], bar, run.golden_db)),
+            *(f"{db:.2f}" for db in (each.yardstick_db, each.needed_db, run.golden_db)),
             "diverged" if run.diverged else f"{run.fixed_db:.2f}",
             str(run._recovery or ""),
-            "yes" if answer.figures[name] >= bar else "NO",
+            "yes" if each.holds else "NO" if each.binds else "no",
         ]
-        for run in answer.runs
-        for name in [run.scenario.name]
-        for bar in [answer.bars.needed[name]]
+        for each in result._showings
+        for run in [each.run]
     ]
 
 
@@ -83,6 +87,7 @@ def scenario_text(result: DesignResult) -> str:
     return (
         f"Cancellation in dB. The core must come within {below:g} dB of the yardstick, which is "
         f"{describe_spec(result._found.shortlist.yardstick, placed=False)}, in floating point. "
+        "In tone, gaps and shared-preamble it is spared the upset. "
         "Frozen is the core's static fit, held still. Floating is the core without rounding. "
         "Recovery is the samples that it takes to cancel again as if nothing had happened."
     )

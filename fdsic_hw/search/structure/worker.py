@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fdsic_hw.base.arrays import Floats
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.inputs.capture.source import Capture
 from fdsic_hw.inputs.recording import Recording, Source
@@ -19,6 +20,8 @@ from fdsic_hw.search.words.cases import pack, unpack
 from fdsic_hw.spec.parse import build_spec, flatten
 
 DIVERGED_DB = -100.0
+AS_YARDSTICK = "yardstick"
+"""The one key of a task whose spec is the yardstick."""
 Figures = dict[str, float]
 """Cancellation in dB, in each scenario."""
 
@@ -43,7 +46,9 @@ def prepare(context: dict[str, Any]) -> Callable[[dict[str, Any]], Any]:
     def evaluate(document: dict[str, Any]) -> Figures | str:
         """The golden model's figures, or why this spec cannot run at all."""
         try:
-            return figures(rehearsals(build_spec(flatten(document, "")), source, scenarios))
+            spec = build_spec(flatten(document.get(AS_YARDSTICK, document), ""))
+            judge = yardstick_figures if AS_YARDSTICK in document else figures
+            return judge(rehearsals(spec, source, scenarios))
         except InputError as error:
             return str(error)
 
@@ -52,11 +57,32 @@ def prepare(context: dict[str, Any]) -> Callable[[dict[str, Any]], Any]:
 
 def figures(seeds: Iterable[Sequence[Trial]], fixed: bool = False) -> Figures:
     """The mean over the seeds, of the golden model or of the datapath."""
-    found = [{t.stage.scenario.name: _cancellation(t, fixed) for t in trials} for trials in seeds]
+    return _means(seeds, lambda trial: _energies(trial, fixed))
+
+
+def yardstick_figures(seeds: Iterable[Sequence[Trial]]) -> Figures:
+    """A tone, a gap or a preamble leaves the radio as it was, so it need cost nothing. There the
+    yardstick is spared the upset, or its own weakness would excuse every core's."""
+
+    def energies(trial: Trial) -> Floats:
+        if not trial.stage.timeline.replaces_tx:
+            return _energies(trial, False)
+        found, dc = _energies(trial.undisturbed(), False), trial.recording.alignment.dc
+        found[0] = sum(energy(target_of(scene, dc)) for scene in trial.stage.scenes())
+        return found
+
+    return _means(seeds, energies)
+
+
+def _means(seeds: Iterable[Sequence[Trial]], energies: Callable[[Trial], Floats]) -> Figures:
+    found = [
+        {t.stage.scenario.name: _cancellation(energies(t)) for t in trials} for trials in seeds
+    ]
     return {name: float(np.mean([each[name] for each in found])) for name in found[0]}
 
 
-def _cancellation(trial: Trial, fixed: bool) -> float:
+def _energies(trial: Trial, fixed: bool) -> Floats:
+    """Of the target, and of both errors."""
     golden, datapath = trial.golden(), trial.fixed() if fixed else None
     energies, lead_in = np.zeros(3), len(trial.lead_in())
     for number, scene in enumerate(trial.scenes()):
@@ -67,5 +93,9 @@ def _cancellation(trial: Trial, fixed: bool) -> float:
         if number >= lead_in:
             target = target_of(scene, trial.recording.alignment.dc)
             energies += [energy(x) for x in (target, *errors)]
+    return energies
+
+
+def _cancellation(energies: Floats) -> float:
     db = float(fixed_cancellation_db(*energies))
     return db if db > DIVERGED_DB else DIVERGED_DB

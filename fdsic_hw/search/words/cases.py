@@ -101,7 +101,8 @@ class Cases:
         trial = Trial(replace(stage, length=samples, first=first), trained)
         golden, before = trial.golden(), training.part(None, first)
         if trial.cold:
-            return _case(trial, golden, [Scene(*before.part(-_LONGEST_LEAD_IN, None))])
+            lead_in = [Scene(*before.part(-_LONGEST_LEAD_IN, None))]
+            return _case(trial, golden, lead_in * stage.condition.leads_in)
         tx, rx = before.part(-filling, None)
         golden.process(Pair(tx, rx - dc), adapt=False)
         return _case(trial, golden, [])

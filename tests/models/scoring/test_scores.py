@@ -108,7 +108,7 @@ def test_frozen_weights_never_recover_from_a_jump_and_need_not_from_a_burst():
 def test_one_table_for_all_scenarios(tmp_path):
     options = ("--canceller", "mbnn-pnlms", "--streaming", "--samples", 4000)
     text = fdsic("run", *options, "--scenario", "all", "--out", tmp_path).stdout
-    assert [line.split()[0] for line in text.splitlines()[1:11]] == list(CONDITIONS)
+    assert [line.split()[0] for line in text.splitlines()[1:15]] == list(CONDITIONS)
     assert "recovery" in text and "mbnn-pnlms, streaming" in text
     data = json.loads((tmp_path / "result.json").read_text())
     rows = {row["scenario"]: row for row in data["scenarios"]}
@@ -144,7 +144,7 @@ def test_a_vector_set_for_each_scenario(tmp_path):
         "transceiver.static_samples=150",
     )
     assert (
-        fdsic_json("vectors", *options, "--scenario", "all", "--out", tmp_path)["samples"] == 1150
+        fdsic_json("vectors", *options, "--scenario", "all", "--out", tmp_path)["samples"] == 1550
     )
     source = Synthetic(samples=100, transceiver={"static_samples": 150})
     for name in CONDITIONS:

@@ -6,6 +6,7 @@ import re
 import shlex
 import shutil
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -17,9 +18,12 @@ from fdsic_hw.base.workers.journal import JOURNAL
 from fdsic_hw.hardware.cost import wrapped
 from fdsic_hw.hardware.cost.speed import estimate_speed
 from fdsic_hw.hardware.synth.devices import Area
+from fdsic_hw.inputs.scenarios.catalogue import HARSH, USUAL
 from fdsic_hw.jobs import design as job
 from fdsic_hw.search.structure import search
 from fdsic_hw.search.structure.request import Request
+from fdsic_hw.search.structure.result import DesignResult
+from fdsic_hw.search.structure.tables import summary_rows
 from support.captures import band_limited
 from support.cli import fdsic, fdsic_json, refusal
 
@@ -34,11 +38,14 @@ def signals(echo=(1, 0.3j), dc=0.0, samples=3000):
     return tx, np.convolve(tx, [0, 0, 0, *echo])[:samples] + 0.01 * noise + dc
 
 
+def requested(**changes):
+    asked = {"rate": 20, "max_loss": 1, "device": "ecp5-45f", "fix": None, "name": "fdsic"}
+    return Request.checked(**asked | QUICK | changes)
+
+
 def searched(folder, capture, **changes):
     """Without the sign-off."""
-    asked = {"rate": 20, "max_loss": 1, "device": "ecp5-45f", "fix": None, "name": "fdsic"}
-    request = Request.checked(**asked | QUICK | changes)
-    return search.Search(request, capture, folder, None, SILENT, print).run()
+    return search.Search(requested(**changes), capture, folder, None, SILENT, print).run()
 
 
 @pytest.fixture(scope="module")
@@ -100,6 +107,38 @@ def test_a_cold_start_with_an_offset_gets_mbnn_live(tmp_path):
     assert signed["spec"]["canceller"] == "mbnn-live" and "fdsic_live_shell.sv" in signed["files"]
     assert radio["passed"] and radio["own_input"] and radio["compared"] > 100
     assert "fdsic_mbnn_live #(" in (out / "rtl" / "fdsic_radio.sv").read_text()
+
+
+def test_a_harsh_scenario_binds_only_if_it_is_named(tmp_path):
+    request = requested(scenario=["all", "tone"], fix=HELD)
+    assert [each.name for each in request.scenarios] == [*USUAL, "tone"]
+    assert [each.name for each in request.watched] == ["gain-step", "gaps", "shared-preamble"]
+
+    request = replace(request, scenarios=request.scenarios[:1], watched=request.watched[-1:])
+    found = search.Search(request, Capture(*signals()), tmp_path, None, SILENT, print).run()
+    summary = dict(summary_rows(DesignResult(found, None)))
+    assert not found.answer.failures
+    assert summary["scenarios"].startswith("holds up in 1 of 2; not in shared-preamble")
+    assert found.watched[0].yardstick_db > 18  # its own restarts would leave it under 10
+
+
+@pytest.mark.slow
+def test_mbnn_live_is_not_excused_by_a_yardstick_that_restarts_too(tmp_path):
+    formats = load_spec(canceller="mbnn-live").formats
+    held = {"cancellers": "mbnn-live", "fix": {name: str(fmt) for name, fmt in formats.items()}}
+    capture = Capture(*signals(echo=(1,)))
+    found = searched(tmp_path, capture, scenario="all", **held)
+    result = DesignResult(found, None)
+    rows = {row["scenario"]: row for row in result.to_dict()["scenarios"]}
+    assert [name for name, row in rows.items() if not row["required"]] == list(HARSH)
+    assert not found.answer.failures and len(rows) == 14
+    assert re.match(
+        r"holds up in 1\d of 14; not in .*shared-preamble", dict(summary_rows(result))["scenarios"]
+    )
+    assert any("does not hold up in shared-preamble" in text for text in result.warnings)
+
+    named = searched(tmp_path, capture, scenario="shared-preamble", **held)
+    assert "in shared-preamble" in named.answer.failures["scenarios"] and not named.watched
 
 
 def test_a_failure_takes_away_the_core_of_an_earlier_pass(designed, tmp_path):

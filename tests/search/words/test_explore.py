@@ -11,7 +11,7 @@ from fdsic_hw.fixed.format import Format
 from fdsic_hw.hardware.cost.area import device_cost, estimate
 from fdsic_hw.hardware.cost.bits import breakdown, cost
 from fdsic_hw.hardware.synth.devices import device_named
-from fdsic_hw.inputs.scenarios.catalogue import CONDITIONS
+from fdsic_hw.inputs.scenarios.catalogue import USUAL
 from fdsic_hw.jobs.explore import explore_formats
 from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.search.words import worker
@@ -33,7 +33,7 @@ FEW = ["steady", "power-down"]
 QUIET = ["steady", "cold-start", "silence", "power-down"]  # mbnn-live's loss scatters least there
 
 
-def losses_of(spec, sources, seeds=None, names=CONDITIONS):
+def losses_of(spec, sources, seeds=None, names=USUAL):
     """A row for each source, and a column for each scenario, through `run`'s own door."""
     rows = [
         run_scenarios(spec, source, [Scenario(name, seed=seed) for name in names])
@@ -55,7 +55,7 @@ def test_a_search_meets_its_budget_on_seeds_that_it_did_not_see(tmp_path):
     assert spec.formats["residual"].width - spec.formats["residual"].frac == 6  # as at the start
     short = {"samples": 1000, "transceiver": {"static_samples": 1000}}
     losses = losses_of(spec, [Synthetic(seed=s, **short) for s in data["confirmation_seeds"]])
-    assert [row["scenario"] for row in data["scenarios"]] == list(CONDITIONS)
+    assert [row["scenario"] for row in data["scenarios"]] == list(USUAL)
     assert [row["loss_db"] for row in data["scenarios"]] == pytest.approx(losses.mean(axis=0))
     assert data["loss_db"] == pytest.approx(losses.mean(axis=0).max()) and data["loss_db"] <= 0.1
     assert data["worst_loss_db"] == pytest.approx(losses.max()) == data["loss_95_db"]
@@ -230,7 +230,7 @@ def test_the_full_searches(request, tmp_path, form, measured):
     taps = 13 if measured and form.canceller != "wlmp-rls" else 3
     source = Capture.read(request.getfixturevalue("testbed")) if measured else Synthetic()
     spec = load_spec(**form._asdict(), taps=taps)
-    names = QUIET if form.canceller == "mbnn-live" else list(CONDITIONS)
+    names = QUIET if form.canceller == "mbnn-live" else list(USUAL)
     result = explore_formats(spec, tmp_path, source, max_loss=0.1, scenario=names)
     seeds = range(1000, 1010)
     sources = [source if measured else Synthetic(seed=seed) for seed in seeds]
