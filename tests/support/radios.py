@@ -48,14 +48,16 @@ def transmitted(rng, samples, oversampling):
     return tx
 
 
-def radio(seed, parts=(), oversampling=2, samples=30_000, noise_db=-62, wall=None):
-    """`wall` is the distant path's delay after the first path, and its level."""
+def radio(seed, parts=(), oversampling=2, samples=30_000, noise_db=-62, wall=None, then=()):
+    """`wall` is the distant path's delay after the first path, and its level. `then` is sent
+    after the `samples`, through the same radio."""
     rng = np.random.default_rng([seed, 77])
 
     def turned(db):
         return 10 ** (db / 20) * np.exp(2j * np.pi * rng.random())
 
-    tx, frequency = transmitted(rng, samples, oversampling), np.fft.fftfreq(samples)
+    tx = np.concatenate([transmitted(rng, samples, oversampling), then])
+    frequency = np.fft.fftfreq(len(tx))
     # Q leaves its converter a little later than I.
     skew = rng.uniform(0.01, 0.03) * ("image" in parts)
     later = np.exp(-1j * np.pi * frequency * skew)
@@ -72,8 +74,10 @@ def radio(seed, parts=(), oversampling=2, samples=30_000, noise_db=-62, wall=Non
     paths += [(first + late, level)] * ("paths" in parts)
     response = sum(turned(db) * np.exp(-2j * np.pi * frequency * delay) for delay, db in paths)
     echo = np.fft.ifft(np.fft.fft(sent) * response * lowpass(frequency, 0.35, 0.5))
-    echo /= echo.std()
+    echo /= echo[:samples].std()
     if "receiver" in parts:
         echo = echo / np.sqrt(1 + 0.008 * abs(echo) ** 2) + turned(-44) * echo.conj()
     noise = 10 ** (noise_db / 20) * gaussian(rng, samples)
-    return Made(tx, echo + turned(-30) + noise, noise, paths)
+    offset = turned(-30)
+    noise = np.concatenate([noise, 10 ** (noise_db / 20) * gaussian(rng, len(then))])
+    return Made(tx, echo + offset + noise, noise, paths)

@@ -109,9 +109,12 @@ class Chain:
         c = [1, *(self.weights.get(Term(Element.GAIN, 0, k), 0) for k in range(1, self.orders))]
         return np.asarray(np.real(c) @ polynomials + 1j * (np.imag(c) @ polynomials))
 
-    def through(self, stretch: Stretch, free: Sequence[Term] = ()) -> Passage:
+    def through(
+        self, stretch: Stretch, free: Sequence[Term] = (), further: Samples | complex = 0j
+    ) -> Passage:
         """The slopes leave out what goes through conj(z) or the receiver. That is small and
-        uncorrelated with the rest, so the steps still converge, and every weight stays complex."""
+        uncorrelated with the rest, so the steps still converge, and every weight stays complex.
+        `further` is an echo that reaches the receiver by another path."""
         x, first, count = stretch.tx, stretch.behind, len(stretch.rx)
 
         def late(signal: Samples, tap: int) -> Samples:
@@ -139,7 +142,7 @@ class Chain:
             return late(fft.ifft(fft.fft(signal, len(response)) * response, overwrite_x=True), 0)
 
         own = {t: late(powers[t.order], t.tap) for t in self.terms(Element.OWN_TAP)}
-        v = total(echoed(u), own)
+        v = total(echoed(u) + further, own)
         receiver = dict.fromkeys(self.terms(Element.RX_CUBE), v * (v.real**2 + v.imag**2 - 2))
         receiver |= {t: v.conj() for t in self.terms(Element.RX_IMAGE)}
         receiver |= {t: np.ones_like(v) for t in self.terms(Element.OFFSET)}

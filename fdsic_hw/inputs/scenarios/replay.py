@@ -1,73 +1,67 @@
 """A capture as a radio that can send something else, and for longer.
 
-A generous static model is fitted to the training part. What it leaves of each recorded rx sample
-counts as noise, and stays. A replayed rx is that noise, plus the model's answer to the new tx, so
-it is the recorded rx wherever tx is the recorded one.
+A static model is fitted to the training part: a polynomial, or the budget's chain. What it leaves
+of each recorded rx sample counts as noise, and stays. A replayed rx is that noise, plus the model's
+answer to the new tx, so it is the recorded rx wherever tx is the recorded one.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
 
 from fdsic_hw.base.arrays import Codes, Samples
-from fdsic_hw.inputs.fit.bases import Amplifier
-from fdsic_hw.inputs.fit.least_squares import Equations
-from fdsic_hw.inputs.fit.structure import Structure
+from fdsic_hw.inputs.budget.rungs import clusters
+from fdsic_hw.inputs.likeness import power
 from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Emission, Pair, Recording
+from fdsic_hw.inputs.scenarios.polynomial import PolynomialModel
 from fdsic_hw.inputs.scenarios.timeline import ramp
+from fdsic_hw.inputs.scenarios.wired import WiredModel
 from fdsic_hw.inputs.synthetic.source import Send
 
-_ORDERS, _TERMS = 4, 5  # x, conj(x), and orders 3, 5 and 7
-_MOST_MARGIN = 8  # taps on each side of the canceller's
-_ROWS_PER_WEIGHT = 20
-_FIT_SAMPLES = 1 << 15
 KEPT_TRAINING = 1 << 20
+_FIT_SAMPLES = 1 << 15
+# Released vector sets were made with the polynomial, so it gives way only for a clear gain: to a
+# chain that leaves half as much, and either cancels deeply or has found a distant path.
+_CLEARLY_LESS, _DEEP = 0.5, 10**-3.8
+_EXACT = 1e-9  # of rx: what it leaves is then nothing to any canceller
+_MOST_TAPS = 32  # with more its fit is slow, and no release has made it
 
-
-class StaticModel:
-    """A memory polynomial with an image term, and taps to spare on both sides of the window."""
-
-    def __init__(self, training: Pair, taps: int) -> None:
-        tx, rx = training.part(-_FIT_SAMPLES, None)
-        spare = (len(tx) // (_ROWS_PER_WEIGHT * _TERMS) - taps) // 2
-        self.ahead = min(max(spare, 0), _MOST_MARGIN)
-        self.behind = taps - 1 + self.ahead
-        window = range(-self.ahead, self.behind + 1)
-        self._basis = Amplifier(_ORDERS, peak=float(np.abs(tx).max()))
-        self._structure = Structure.of(self._basis, [window] * _TERMS)
-        equations = Equations.of(self._structure, [Pair(tx, rx)])
-        self._weight, gram, lags = equations.solve(), equations.gram, len(window)
-
-        self.strongest = int(np.argmax(np.abs(gram[self.ahead :][:taps, -1])))
-        # Each term's taps, projected on the linear ones, give the amplifier without the channel.
-        weight = self._weight.reshape(_TERMS, lags)
-        self._amplifier = weight @ (weight[0].conj() @ gram[:lags, :lags])
-        self._amplifier *= np.linalg.norm(rx) / (np.linalg.norm(self.amplified(tx)) or 1)
-
-    def interference(self, tx: Samples) -> Samples:
-        """For all of `tx` but its first `behind` samples and its last `ahead`."""
-        return self._structure.predict(self._weight, tx)
-
-    def amplified(self, tx: Samples) -> Samples:
-        """What the antenna sends, at the power of the self-interference."""
-        sent: Samples = self._amplifier @ self._basis(tx)
-        return sent
+Reflect = Callable[[Samples, Codes], Samples]
+"""A further path's echo of what the antenna sends, given the number of each sample."""
 
 
 class Replay:
     """The scored part, then the whole capture again and again, with a fade at each joint."""
 
-    def __init__(self, recording: Recording, taps: int) -> None:
+    def __init__(self, recording: Recording, taps: int, model: WiredModel | None = None) -> None:
+        """A recording that has no excerpt may be given the `model` that its original has."""
         self._recording = recording
         self._taps = taps
+        self._given = model
 
     @cached_property
-    def model(self) -> StaticModel:
-        tx, rx = self._recording.training.part(-_FIT_SAMPLES, None)
-        return StaticModel(Pair(tx, rx - self._recording.alignment.dc), self._taps)
+    def model(self) -> PolynomialModel | WiredModel:
+        if self._given:
+            return self._given
+        recording = self._recording
+        tx, rx = recording.training.part(-_FIT_SAMPLES, None)
+        training = Pair(tx, rx - recording.alignment.dc)
+        if not recording.excerpt:
+            return PolynomialModel(training, self._taps)
+        if self._taps > _MOST_TAPS:
+            return WiredModel.of(recording.excerpt(), recording.alignment, training)
+        polynomial = PolynomialModel(training, self._taps)
+        if _left(polynomial, training, polynomial) < _EXACT * power(training.rx):
+            return polynomial
+        wired = WiredModel.of(recording.excerpt(), recording.alignment, training)
+        left, rival = (_left(each, training, polynomial, wired) for each in (wired, polynomial))
+        matters = left < _DEEP * power(training.rx) or len(clusters(wired.chain.taps)) > 1
+        return wired if matters and left < _CLEARLY_LESS * rival else polynomial
 
-    def emit(self, send: Send, samples: int, first: int | None) -> Iterator[Emission]:
+    def emit(
+        self, send: Send, samples: int, first: int | None, reflect: Reflect | None = None
+    ) -> Iterator[Emission]:
         """With `first`, a negative index into the training part, it starts there, and repeats the
         training part alone."""
         (tx, noise), model = self._loop, self.model
@@ -80,7 +74,9 @@ class Replay:
             sent = send(tx[place] * fade, n)
             own = slice(model.behind, len(n) - model.ahead)
             rx = self._recording.alignment.dc + model.interference(sent) + noise[place[own]]
-            yield Emission(sent[own], rx, noise[place[own]], model.amplified(sent[own]))
+            if reflect:
+                rx += model.reflected(sent, reflect(model.amplified(sent), n[own]))
+            yield Emission(sent[own], rx, noise[place[own]])
 
     @staticmethod
     def _fade(laps: Codes, place: Codes, length: int, last: int) -> np.ndarray:
@@ -103,3 +99,13 @@ class Replay:
             noise[model.behind : len(tx) - model.ahead], (model.behind, model.ahead), "reflect"
         )
         return tx, noise
+
+
+def _left(
+    model: PolynomialModel | WiredModel, pair: Pair, *rivals: PolynomialModel | WiredModel
+) -> float:
+    """The power that it leaves of the samples that all the `rivals` explain."""
+    first = max(each.behind for each in rivals)
+    stop = len(pair.tx) - max(each.ahead for each in rivals)
+    explained = model.interference(pair.tx[first - model.behind : stop + model.ahead])
+    return power(pair.rx[first:stop] - explained)

@@ -21,9 +21,10 @@ from fdsic_hw.inputs.scenarios.catalogue import (
     scenario_document,
 )
 from fdsic_hw.inputs.scenarios.far_end import White, band_of, far_end
-from fdsic_hw.inputs.scenarios.replay import Replay
+from fdsic_hw.inputs.scenarios.replay import Reflect, Replay
 from fdsic_hw.inputs.scenarios.timeline import USUAL_SAMPLES, Timeline, ramp
 from fdsic_hw.inputs.scenarios.waveforms import SharedPreamble, tone
+from fdsic_hw.inputs.scenarios.wired import WiredModel
 from fdsic_hw.inputs.synthetic.source import MAX_SAMPLES, Synthetic, emit
 from fdsic_hw.inputs.synthetic.transceiver import Drift
 
@@ -54,11 +55,18 @@ class Scene(NamedTuple):
 class Radio:
     """An input, and what its scenarios share."""
 
-    def __init__(self, source: Source | None, recording: Recording, taps: int) -> None:
+    def __init__(
+        self,
+        source: Source | None,
+        recording: Recording,
+        taps: int,
+        model: WiredModel | None = None,
+    ) -> None:
+        """`model` is for a capture of which a search has sent only the samples."""
         self.synthetic = source if isinstance(source, Synthetic) else None
         self.recording = recording
         self.taps = taps
-        self.replay = Replay(recording, taps)
+        self.replay = Replay(recording, taps, model)
 
     @cached_property
     def amplitude(self) -> float:
@@ -183,13 +191,10 @@ class Stage:
         sender, interferer = far_end(far_rng, self.carriers), White(burst_rng)
         reflection = _Reflection(self, path_rng)
         done = 0
-        for tx, rx, noise, amplified in self._emissions():
+        for tx, rx, noise, _ in self._emissions(reflection.echo if reflection.moves else None):
             n, done = np.arange(done, done + len(tx)), done + len(tx)
             far: Samples | complex = 0j
             foreign = far
-            if reflection.moves:
-                assert amplified is not None
-                rx = rx + reflection.echo(amplified, n)
             if condition.far_end_db is not None:
                 level = amplitude * 10 ** (condition.far_end_db / 20)
                 far = foreign = (
@@ -227,22 +232,31 @@ class Stage:
         noise = None if noise is None else gain * noise
         return Scene(tx, dc + gain * (rx - dc), gain * far, gain * foreign, noise)
 
-    def _emissions(self) -> Iterator[Emission]:
+    def _emissions(self, reflect: Reflect | None) -> Iterator[Emission]:
         condition, timeline, recording = self.condition, self.timeline, self.radio.recording
         if source := self.radio.synthetic:
             beta = min(source.beta, condition.beta or 1.0)
-            return emit(
+            made = emit(
                 replace(source, beta=beta, samples=self.samples),
                 self._sent if timeline.changes_tx else None,
                 amplified=condition.jump_db is not None,
             )
-        replayed = self.radio.replay.emit(self._sent, self.samples, self.first)
+            return _with_echo(made, reflect) if reflect else made
+        replayed = self.radio.replay.emit(self._sent, self.samples, self.first, reflect)
         if self.samples != recording.samples or self.first or needs_replay(self.scenario):
             return replayed
         if self.carriers is None:
             return (Emission(*pair) for pair in recording.scored())
         blocks = zip(recording.scored(), replayed, strict=True)
         return (Emission(*pair, block.noise) for pair, block in blocks)
+
+
+def _with_echo(emissions: Iterator[Emission], reflect: Reflect) -> Iterator[Emission]:
+    done = 0
+    for tx, rx, noise, amplified in emissions:
+        assert amplified is not None
+        n, done = np.arange(done, done + len(tx)), done + len(tx)
+        yield Emission(tx, rx + reflect(amplified, n), noise)
 
 
 class _Reflection:

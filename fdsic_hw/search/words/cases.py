@@ -19,6 +19,7 @@ from fdsic_hw.inputs.scenarios.catalogue import Scenario
 from fdsic_hw.inputs.scenarios.replay import KEPT_TRAINING
 from fdsic_hw.inputs.scenarios.stage import Radio, Scene, Stage
 from fdsic_hw.inputs.scenarios.timeline import USUAL_SAMPLES
+from fdsic_hw.inputs.scenarios.wired import WiredModel
 from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.models.golden.base import Golden
 from fdsic_hw.models.golden.tuning import train
@@ -64,6 +65,8 @@ def describe(trials: list[Trial]) -> dict[str, Any]:
     recording, dc = radio.recording, radio.recording.alignment.dc
     scored = np.hstack(list(recording.scored()))
     parts = {"training": pack(np.array(recording.training)), "scored": pack(scored)}
+    if isinstance(radio.replay.model, WiredModel):
+        context["model"] = radio.replay.model.to_dict()
     return {**context, **parts, "dc": [dc.real, dc.imag], "asked": recording.asked}
 
 
@@ -119,7 +122,8 @@ class Cases:
         recording = Recording(
             training, scored.blocks, len(scored.tx), alignment, True, {}, asked=asked
         )
-        return Radio(None, recording, self.spec.taps), train(self.spec, recording)
+        model = WiredModel.from_dict(self._context["model"]) if "model" in self._context else None
+        return Radio(None, recording, self.spec.taps, model), train(self.spec, recording)
 
 
 def _case(trial: Trial, golden: Golden, lead_in: list[Scene]) -> ScoredCase:
