@@ -30,6 +30,7 @@ bench: setup compilers
 ## How long each preset takes to recover from each upset.
 recovery: $(READY)
 	$(BIN)/python -m benchmarks.recovery
+	$(BIN)/python -m benchmarks.harsh
 
 ## Synthesises the area model's specs again, fits it, and scores it on others. About 35 CPU minutes.
 area-fit: $(READY)
