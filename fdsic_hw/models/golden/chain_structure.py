@@ -1,9 +1,13 @@
 """Which parts `mbnn-chain` needs for a capture. It starts from all that the budget has found, and
 drops one part after another while that costs little."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
+from typing import NamedTuple
+
+import numpy as np
 
 from fdsic_hw.inputs.budget.allowance import chain_of
 from fdsic_hw.inputs.budget.pruning import Subsets, without
@@ -20,7 +24,7 @@ from fdsic_hw.spec.blocks.chain_layout import (
     ChainShape,
 )
 
-SLIGHT_LOSS_DB = 0.15
+_SLIGHT_LOSS = 10**0.015  # 0.15 dB
 _CAUSAL_LOSS = 10**0.03  # a delay that the wrapper can apply may cost 0.3 dB
 # A few taps can foretell a narrow band, but only with large weights, which take ages to learn.
 # A fit with this ridge shows what can be learnt.
@@ -31,10 +35,26 @@ _STRONGEST = Term(Element.TAP, 0)
 Terms = Sequence[Term]
 
 
-def structured(spec: Spec, excerpt: Excerpt, loss_db: float = SLIGHT_LOSS_DB) -> Spec:
-    """What `spec` gives stays as it is."""
-    pruner = _Pruner(spec, excerpt)
-    terms = pruner.pruned(pruner.within_limits(pruner.causal(round(excerpt.lag))), loss_db)
+class _Step(NamedTuple):
+    terms: Terms
+    cost: float  # its error, as a multiple of the first step's
+
+
+def structured(spec: Spec, excerpt: Excerpt) -> Spec:
+    """The smallest that loses next to nothing. What `spec` gives stays as it is."""
+    pruner = _Pruner(spec, excerpt, pinned=False)
+    slight = takewhile(lambda step: step.cost <= _SLIGHT_LOSS, pruner.trail())
+    return _spec_of(spec, list(slight)[-1].terms)
+
+
+def shrinking(spec: Spec, excerpt: Excerpt, pinned: bool) -> Iterator[tuple[Spec, float]]:
+    """From all that the radio needs down to one tap, each with the dB that a static fit should
+    cancel. If the input is `pinned`, nothing can delay its tx."""
+    pruner = _Pruner(spec, excerpt, pinned)
+    return ((_spec_of(spec, terms), pruner.expected_db(terms)) for terms, _ in pruner.trail())
+
+
+def _spec_of(spec: Spec, terms: Terms) -> Spec:
     images = _taps(terms, Element.IMAGE)
     ahead = -images[0] - _taps(terms)[0]
     found = {
@@ -73,7 +93,8 @@ def _runs(taps: Sequence[int]) -> list[range]:
 class _Pruner:
     """Tap 0 is the strongest path. Every trial is a solution of the same equations."""
 
-    def __init__(self, spec: Spec, excerpt: Excerpt) -> None:
+    def __init__(self, spec: Spec, excerpt: Excerpt, pinned: bool) -> None:
+        self._lag, self._pinned = round(excerpt.lag), pinned
         self._layout = layout = ChainShape.of(spec.shape).layout
         self._count = None if "taps" in spec._unsized or layout.clusters else spec.taps
         self._order = None if "order" in spec._unsized else spec.order
@@ -94,11 +115,26 @@ class _Pruner:
             *_RECEIVER * (distorts if layout.receiver is None else layout.receiver),
         ]
         self._subsets = Subsets(budget.having(terms).fitted(division.fitted), division.fitted)
+        self._rows, self._received = len(division.fitted), float(np.var(division.fitted.rx))
+
+    def trail(self) -> Iterator[_Step]:
+        """Each step drops the part that matters least."""
+        terms = self._within_limits(self._causal())
+        whole = self._errors(terms)
+        yield _Step(terms, 1.0)
+        while options := list(self._spare(terms)):
+            yield (step := self._cheapest(terms, options, whole))
+            terms = step.terms
+
+    def expected_db(self, terms: Terms) -> float:
+        """Less what fitting the noise gained."""
+        unseen = (self._rows + len(terms)) / max(self._rows - len(terms), 1)
+        return 10 * math.log10(self._received * self._rows / self._subsets.error(terms) / unseen)
 
     def _offered(self, budget: Chain) -> list[int]:
         """The budget's taps, and more behind the strongest path if more were asked for."""
         taps = {m for cluster in clusters(budget.taps) for m in cluster}
-        return sorted(taps.union(range(max(self._count or 1, SKIRT))))
+        return sorted(taps.union(range(-self._lag * self._pinned, max(self._count or 1, SKIRT))))
 
     def _errors(self, terms: Terms) -> tuple[float, float]:
         return self._subsets.error(terms), self._subsets.left(terms, _LEARNABLE)
@@ -106,17 +142,20 @@ class _Pruner:
     def _cost(self, terms: Terms, against: tuple[float, float]) -> float:
         return max(now / then for now, then in zip(self._errors(terms), against, strict=True))
 
-    def causal(self, lag: int) -> Terms:
+    def _causal(self) -> Terms:
         """Without the taps that would need tx before it is sent, if the echo can do without."""
-        terms = self._subsets.terms
+        terms, lag = self._subsets.terms, self._lag
         for reach in range(-_taps(terms, Element.IMAGE)[0], -1, -1) if lag >= 0 else ():
+            if self._pinned and reach:
+                continue
             first = {Element.IMAGE: -reach, Element.TAP: reach - lag}
             kept = [term for term in terms if term.tap >= first.get(term.element, 0)]
-            if _STRONGEST in kept and self._cost(kept, self._errors(terms)) <= _CAUSAL_LOSS:
+            harmless = _STRONGEST in kept and self._cost(kept, self._errors(terms)) <= _CAUSAL_LOSS
+            if harmless or self._pinned:
                 return kept
         return terms
 
-    def within_limits(self, terms: Terms) -> Terms:
+    def _within_limits(self, terms: Terms) -> Terms:
         """Of the core, and of the spec."""
         while True:
             taps, images = _taps(terms), _taps(terms, Element.IMAGE)
@@ -132,23 +171,14 @@ class _Pruner:
                 options = list(self._tap_ends(terms))
             else:
                 return terms
-            terms = self._cheapest(terms, options, self._errors(terms))[1]
-
-    def pruned(self, terms: Terms, loss_db: float) -> Terms:
-        whole = self._errors(terms)
-        while options := list(self._spare(terms)):
-            cost, fewer = self._cheapest(terms, options, whole)
-            if cost > 10 ** (loss_db / 10):
-                break
-            terms = fewer
-        return terms
+            terms = self._cheapest(terms, options, self._errors(terms)).terms
 
     def _cheapest(
         self, terms: Terms, options: Sequence[set[Term]], against: tuple[float, float]
-    ) -> tuple[float, Terms]:
+    ) -> _Step:
         trials = [without(terms, option) for option in options]
         costs = [self._cost(trial, against) for trial in trials]
-        return min(costs), trials[costs.index(min(costs))]
+        return _Step(trials[costs.index(min(costs))], min(costs))
 
     def _spare(self, terms: Terms) -> Iterator[set[Term]]:
         if not self._count:
@@ -160,10 +190,9 @@ class _Pruner:
         if self._layout.receiver is None and _RECEIVER[0] in terms:
             yield set(_RECEIVER)
 
-    @staticmethod
-    def _tap_ends(terms: Terms) -> Iterator[set[Term]]:
+    def _tap_ends(self, terms: Terms) -> Iterator[set[Term]]:
         ends = {end for run in _runs(_taps(terms)) for end in (run[0], run[-1])}
-        return ({Term(Element.TAP, m)} for m in sorted(ends) if m)
+        return ({Term(Element.TAP, m)} for m in sorted(ends - {0, -self._lag * self._pinned}))
 
     @staticmethod
     def _image_ends(terms: Terms) -> Iterator[set[Term]]:

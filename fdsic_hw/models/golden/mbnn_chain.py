@@ -24,7 +24,7 @@ from fdsic_hw.spec.blocks.chain_layout import ChainShape
 from fdsic_hw.spec.blocks.mbnn_chain import FLOOR_BIAS, SCALE_BIAS, weight_counts
 from fdsic_hw.spec.blocks.mbnn_live import BLOCK_SAMPLES, GAIN_BIAS, GAINS, LOWEST_OCTAVE
 
-_STEPS = (USUAL_STEP, 1 / 16, 1 / 64)
+_STEPS = (USUAL_STEP, USUAL_STEP / 2)
 _RIDGES = (0.001, 0.005, 0.03, 0.3)  # the less, the stronger the whitening
 _FEW_TAPS = 4  # so few cannot tell the edges of the band from its middle, and need little of it
 # Against the level that the fit leaves, in octaves. The few other weights add little noise even

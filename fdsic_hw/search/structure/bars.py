@@ -7,9 +7,9 @@ from fdsic_hw.inputs.scenarios.catalogue import STEADY
 from fdsic_hw.search.structure.worker import Figures
 from fdsic_hw.spec import Form
 
-YARDSTICK = Form("mbnn-live", True)
-"""A static model says nothing of a bad day. There a core is held against this canceller, in
-floating point and at a generous size."""
+YARDSTICKS = (Form("mbnn-live", True), Form("mbnn-chain", True))
+"""A static model says nothing of a bad day. There a core is held against the better of these
+cancellers, in floating point and at a generous size."""
 SLACK_DB = 3.0
 """How much more than `max_loss` a core may lose against the yardstick."""
 # What lets a structure have short words, and hold on other samples: a share of `max_loss` under the

@@ -7,11 +7,9 @@ from fdsic_hw.fixed.format import resized
 from fdsic_hw.hardware.cost.area import Estimate, device_cost, estimate
 from fdsic_hw.hardware.cost.speed import Speed, estimate_speed
 from fdsic_hw.hardware.cost.wrapped import wrapped_estimate
-from fdsic_hw.inputs.fit.sizes import Size, Static
-from fdsic_hw.search.structure.offers import offer_of
+from fdsic_hw.search.structure.offers import Seen, offer_of
 from fdsic_hw.search.structure.request import Request
-from fdsic_hw.spec import Form, Spec
-from fdsic_hw.spec.block import MOST_ORDERS
+from fdsic_hw.spec import Spec
 from fdsic_hw.spec.model import with_formats
 
 _LEAN = 0.75  # of a preset's word lengths; the search for them seldom keeps more
@@ -29,23 +27,13 @@ class Candidate(NamedTuple):
     shortages: list[str]  # with the wrapper
 
 
-def structures(request: Request, static: Static) -> list[tuple[Spec, float]]:
-    """Each spec, with the static figure of its size. Every order keeps its own sizes, since a
-    scenario with a stronger tx may need an order that the input does not."""
-    found = []
-    for orders in range(1, MOST_ORDERS + 1):
-        for form in request.forms:
-            if orders == 1 or not form.block.linear:
-                sizes = offer_of(form.block.module).sizes(static, orders)
-                found += [(spec_of(request, form, size), size.expected_db) for size in sizes]
-    return found
-
-
-def spec_of(request: Request, form: Form, size: Size) -> Spec:
-    linear, keys = size.windows[0], offer_of(form.block.module).keys(size)
-    return request.spec(
-        form, taps=linear[-1] - linear[0] + 1, order=2 * len(size.windows) - 1, **keys
-    )
+def structures(request: Request, seen: Seen) -> list[tuple[Spec, float]]:
+    """Each spec, with the static figure of its size."""
+    return [
+        (request.spec(form, **keys), expected_db)
+        for form in request.forms
+        for keys, expected_db, _ in offer_of(form.block.module).structures(seen, form.block.linear)
+    ]
 
 
 def paced(spec: Spec, rate: float) -> Spec:

@@ -25,6 +25,7 @@ from fdsic_hw.search.structure import worker
 from fdsic_hw.search.structure.bars import Bars, bar_under
 from fdsic_hw.search.structure.candidates import Candidate, paced
 from fdsic_hw.search.structure.finalist import DEVICE, RATE, Finalist, Showing
+from fdsic_hw.search.structure.offers import Seen
 from fdsic_hw.search.structure.rehearsal import rehearsal_of, rehearsals, tuned, without_scored_part
 from fdsic_hw.search.structure.request import Request
 from fdsic_hw.search.structure.shortlist import Shortlist
@@ -203,12 +204,12 @@ class Search:
     def _shortlist(self) -> Iterator[Shortlist]:
         whole = self._whole
         seen = without_scored_part(whole) if whole.measured else self._rehearsal.record(1, 1)
-        static, ceiling_db = Static(seen, MAX_TAPS), allowance_of(seen.excerpt).ceiling_db
+        ceiling_db = allowance_of(seen.excerpt).ceiling_db
         context = worker.describe(self._rehearsal, whole, self.request.scenarios)
         with Evaluator(
             worker.__name__, context, self.folder, self.scheduler, self.progress
         ) as pool:
-            yield Shortlist(self.request, static, ceiling_db, pool)
+            yield Shortlist(self.request, Seen(seen, Static(seen, MAX_TAPS)), ceiling_db, pool)
 
     @cached_property
     def _whole(self) -> Recording:

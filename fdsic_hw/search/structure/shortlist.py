@@ -6,17 +6,15 @@ from dataclasses import replace
 
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.base.workers.evaluator import Evaluator
-from fdsic_hw.inputs.fit.sizes import Static
 from fdsic_hw.inputs.scenarios.catalogue import STEADY
-from fdsic_hw.search.structure.bars import SLACK_DB, YARDSTICK, Bars
-from fdsic_hw.search.structure.candidates import Candidate, candidate, paced, spec_of, structures
+from fdsic_hw.search.structure.bars import SLACK_DB, YARDSTICKS, Bars
+from fdsic_hw.search.structure.candidates import Candidate, candidate, paced, structures
+from fdsic_hw.search.structure.offers import Seen, offer_of
 from fdsic_hw.search.structure.request import Request
 from fdsic_hw.search.structure.worker import AS_YARDSTICK, DIVERGED_DB, Figures
 from fdsic_hw.spec import Spec, spec_document
-from fdsic_hw.spec.block import MOST_ORDERS
 
 _WAVE = 6
-_GENEROUS_DB = 0.15  # the yardstick is the smallest size this near to the best
 _TRACKING_DB = 0.75  # adapting may beat the static figure by so much
 _HOPELESS_TRIALS = 3
 _CHART_POINTS = 10
@@ -27,18 +25,15 @@ class Shortlist:
     """All its figures are the golden model's, on the rehearsal."""
 
     def __init__(
-        self, request: Request, static: Static, ceiling_db: float, evaluator: Evaluator
+        self, request: Request, seen: Seen, ceiling_db: float, evaluator: Evaluator
     ) -> None:
         self._request, self._evaluator = request, evaluator
-        self._structures = structures(request, static)
+        self._structures = structures(request, seen)
         self._pace: dict[str, float] = {}
         self._candidates = self._by_cost()
         self.tried: dict[Spec, tuple[Candidate, Figures]] = {}
 
-        self.yardstick = _yardstick(request, static)
-        [figures] = evaluator.map("the yardstick", [{AS_YARDSTICK: spec_document(self.yardstick)}])
-        if isinstance(figures, str):
-            raise InputError(figures)
+        self.yardstick, figures = _yardstick(request, seen, evaluator)
         self.bars = Bars(ceiling_db, figures, request.max_loss)
         best = max(db for _, db in self._structures)
         self._least_db = min(self.bars.needed[STEADY], best - request.max_loss) - _TRACKING_DB
@@ -114,11 +109,19 @@ class Shortlist:
             or figures[STEADY] == DIVERGED_DB
         )
         form = each.spec.form
-        return form is not YARDSTICK.block and failures[form.name] >= _HOPELESS_TRIALS
+        return form is not self.yardstick.form and failures[form.name] >= _HOPELESS_TRIALS
 
 
-def _yardstick(request: Request, static: Static) -> Spec:
-    sizes = [size for orders in range(1, MOST_ORDERS + 1) for size in static.shrinking(orders)]
-    enough = max(size.expected_db for size in sizes) - _GENEROUS_DB
-    size = min((size for size in sizes if size.expected_db >= enough), key=lambda s: s.weights)
-    return paced(spec_of(replace(request, held={}), YARDSTICK, size), 0)
+def _yardstick(request: Request, seen: Seen, evaluator: Evaluator) -> tuple[Spec, Figures]:
+    """The one with the higher mean over the scenarios."""
+    specs = [
+        paced(
+            replace(request, held={}).spec(form, **offer_of(form.block.module).generous(seen).keys),
+            0,
+        )
+        for form in YARDSTICKS
+    ]
+    found = evaluator.map("the yardstick", [{AS_YARDSTICK: spec_document(spec)} for spec in specs])
+    if not (able := [pair for pair in zip(specs, found, strict=True) if isinstance(pair[1], dict)]):
+        raise InputError(found[0])
+    return max(able, key=lambda pair: sum(pair[1].values()))

@@ -5,8 +5,9 @@ from typing import Any
 
 from fdsic_hw.hardware.cost.speed import estimate_speed
 from fdsic_hw.inputs.fit.sizes import Size, Static
-from fdsic_hw.search.structure.offers import Offer, worthwhile
+from fdsic_hw.search.structure.offers import Offer, Offered, Seen, smallest_of_the_best, worthwhile
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.block import MOST_ORDERS
 from fdsic_hw.spec.blocks.live_layout import LAGS, MOST_FOLD, MOST_SPACING
 
 _WORTH_SPACING_DB = 0.5  # spaced taps must gain this much on as many that are not
@@ -23,6 +24,11 @@ class LiveOffer(Offer):
                 if size.expected_db >= max(rivals, default=-float("inf")) + _WORTH_SPACING_DB:
                     found.append(size)
         return found
+
+    def generous(self, seen: Seen) -> Offered:
+        """Without spacing."""
+        sizes = (size for n in range(1, MOST_ORDERS + 1) for size in seen.static.shrinking(n))
+        return smallest_of_the_best([self.offered(size) for size in sizes])
 
     def keys(self, size: Size) -> dict[str, Any]:
         return {"windows": list(map(len, size.windows[1:])), "spacing": size.windows[0].step}
