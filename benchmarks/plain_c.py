@@ -11,6 +11,7 @@ from numba import config
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.blocks.chain_layout import ChainShape
 from fdsic_hw.spec.blocks.live_layout import LiveShape
 
 SOURCES = Path(__file__).parent / "c"
@@ -41,6 +42,16 @@ def compile_c(spec: Spec) -> Runner | None:
     if isinstance(shape := spec.shape, LiveShape):
         for name, ends in zip(("STARTS", "STOPS"), zip(*shape.edges, strict=True), strict=True):
             lines.append(f"#define {name} {{{', '.join(map(str, ends))}}}\n")
+    if isinstance(shape, ChainShape):
+        for name, ends in zip(("FIRSTS", "GAPS"), zip(*shape.starts, strict=True), strict=True):
+            lines.append(f"#define {name} {{{', '.join(map(str, ends))}}}\n")
+        lags = {"TAP_LAG": shape.lag, "TX_LAG": shape.tx_lag, "TX_REACH": shape.tx_reach}
+        places = {
+            "LEAD": shape.lead,
+            "CLUSTERS": shape.distant + 1,
+            "LAST_SENSED": shape.sensed[1] - 1,
+        }
+        lines += [f"#define {name} ({value})\n" for name, value in (lags | places).items()]
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "formats.h").write_text("".join(lines))
         target = Path(folder, "run.so")

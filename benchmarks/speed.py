@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -20,13 +21,16 @@ OURS = "fdsic-hw"
 SAMPLES = 500_000
 _SECONDS_A_TRIAL = 0.1
 _TRIALS = 15
+WHOLE_CHAIN = {"clusters": [[0, 15], [272, 277]], "order": 9, "image_taps": 3, "receiver": True}
+"""As a radio with a wall needs it."""
 
 Contender = Callable[[int], Codes]
 """The residual of the first so many samples."""
 
 
-def contenders(form: Form, samples: int = SAMPLES) -> dict[str, Contender]:
-    trial = Trial.prepare(load_spec(**form._asdict()), Synthetic(samples=samples))
+def contenders(form: Form, samples: int = SAMPLES, **settings: Any) -> dict[str, Contender]:
+    spec = load_spec(**form._asdict(), settings=settings)
+    trial = Trial.prepare(spec, Synthetic(samples=samples))
     spec, fixed = trial.spec, trial.fixed()
     blocks = [fixed.encode(pair) for pair in trial.inputs()]
     inputs = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
@@ -80,12 +84,14 @@ def _ratio(ratio: float) -> str:
 
 def main() -> None:
     rows = []
-    for form in FORMS:
-        seconds = race(contenders(form))
+    cases: dict[str, tuple[Form, dict[str, Any]]] = {str(form): (form, {}) for form in FORMS}
+    cases["mbnn-chain, with every part"] = Form("mbnn-chain", True), WHOLE_CHAIN
+    for name, (form, settings) in cases.items():
+        seconds = race(contenders(form, **settings))
         ours = seconds[OURS]
         ratios = [ours / seconds.get("C", np.inf)]
         ratios += [seconds.get(name, 0) / ours for name in (ApyTypes.name, FxpMath.name)]
-        rows.append([str(form), f"{ours * 1e6:.3f}", *map(_ratio, ratios)])
+        rows.append([name, f"{ours * 1e6:.3f}", *map(_ratio, ratios)])
     print("All gave the same bits.")
     titles = ["canceller", "us a sample", "times C's", "APyTypes takes", "fxpmath takes"]
     print(aligned(titles, rows))

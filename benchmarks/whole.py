@@ -25,7 +25,7 @@ _HERE = Path(__file__).parents[1]
 _FORM = Form("wlmp-lms")
 _LONG, _IN_A_LIBRARY = 2_000_000, 20_000
 _TRIALS = 15
-_LONG_RUNS = (Form("wlmp-lms"), Form("mbnn-live", streaming=True))
+_LONG_RUNS = (Form("wlmp-lms"), Form("mbnn-live", True), Form("mbnn-chain", True))
 _RLS = """
 import time
 from fdsic_hw import Canceller, Synthetic, load_spec

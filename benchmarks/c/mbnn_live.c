@@ -1,36 +1,14 @@
-#include "fixed.h"
+#include "octaves.h"
 
-enum { LOWEST = -13, HIGHEST = 2, SILENT = -5, CHANGE_BIAS = 21, PLACES = 15, NUDGES = 10 };
+enum { NUDGES = 10 };
 enum { TRUST_FRAC = 7, MEMORY = 9, BLOCK = 512, RESTART = 64, WEIGHTS = MARK_WORDS + 1 };
 static const int start[] = STARTS, stop[] = STOPS;
 
 #define LENGTH(k) MAX(stop[k], 3)
-#define PUSH_REAL(array, size, code) \
-    do { memmove((array) + 1, array, ((size) - 1) * sizeof(word)); (array)[0] = (code); } while (0)
 
-static inline word clamp(word code, word low, word high) {
-    return code < low ? low : code > high ? high : code;
-}
-static inline int octave(word code, int frac, int lowest) {
-    word size = code < 0 ? -code : code;
-    return size ? clamp(63 - __builtin_clzll(size) - frac, lowest, HIGHEST) : lowest;
-}
-static inline int shared_octave(pair z, int frac) {
-    return MAX(octave(z.re, frac, LOWEST), octave(z.im, frac, LOWEST));
-}
-static inline word digit(word part, int frac, int shared) {
-    return octave(part, frac, LOWEST - 2) < shared - 1 ? 0 : part < 0 ? -1 : 1;
-}
 static inline pair whiten(const word *line, int size, int head, const word *taps) {
     pair sum = add(times(GET(line, size, head + 1), -taps[0]), times(GET(line, size, head + 2), taps[1]));
     return add(times(GET(line, size, head), UP(1, WHITENING_FRAC)), sum);
-}
-static inline pair waiting(pair z, int frac, word limit) {
-    word bound = UP(limit, frac);
-    return PAIR_TO(PENDING, ((pair){clamp(z.re, -bound, bound), clamp(z.im, -bound, bound)}), frac);
-}
-static inline pair change(pair turned, word places) {
-    return times(turned, places < 0 ? 0 : UP(1, clamp(places, 0, PLACES)));
 }
 
 void run(long samples, const word *restrict tx, const word *restrict rx, word *restrict out,
@@ -124,8 +102,6 @@ void run(long samples, const word *restrict tx, const word *restrict rx, word *r
         pair slope = whiten(sensitivity, 3, 0, whitening);
         PUT(pending, PENDING_WORDS, ORDERS * L, waiting(slope, SENSITIVITY_FRAC + WHITENING_FRAC, 2));
 
-#define AT_LIMIT(NAME, z) \
-    ((z).re == NAME##_LOW || (z).re == NAME##_HIGH || (z).im == NAME##_LOW || (z).im == NAME##_HIGH)
         *hold = AT_LIMIT(TX, x) || AT_LIMIT(RX, received) ? TAPS + 2 : MAX(*hold - 1, 0);
         word heeded = !*hold && shared_octave(x, TX_FRAC) >= SILENT;
         enum { FRAC = RESIDUAL_FRAC + WHITENING_FRAC };

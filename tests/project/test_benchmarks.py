@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from benchmarks.array_models import MODELS
-from benchmarks.speed import OURS, contenders
-from fdsic_hw.spec import FORMS
+from benchmarks.speed import OURS, WHOLE_CHAIN, contenders
+from fdsic_hw.spec import FORMS, Form
 
 
 @pytest.mark.parametrize("form", FORMS, ids=str)
@@ -16,3 +16,8 @@ def test_every_contender_gives_the_same_bits(form):
     for name, contender in found.items():
         samples = 300 if name == "C" else 15
         np.testing.assert_array_equal(contender(samples), expected[:samples], name)
+
+
+def test_the_chain_in_c_has_every_part():
+    found = contenders(Form("mbnn-chain", True), 1200, **WHOLE_CHAIN)
+    np.testing.assert_array_equal(found["C"](1200), found[OURS](1200))
