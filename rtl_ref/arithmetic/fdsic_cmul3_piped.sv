@@ -20,21 +20,22 @@ module fdsic_cmul3_piped #(
   wire signed [A_BITS-1:0] a_re = a[0+:A_BITS], a_im = a[A_BITS+:A_BITS];
   wire signed [B_BITS-1:0] b_re = b[0+:B_BITS], b_im = b[B_BITS+:B_BITS];
 
-  logic signed [A_BITS-1:0] a_re_reg, a_im_reg;
+  // The conjugate swaps the two factors, so nothing is negated.
+  logic signed [A_BITS-1:0] for_sum_reg, for_difference_reg;
   logic signed [B_BITS-1:0] b_re_reg;
   logic signed [A_BITS:0] a_sum_reg;
   logic signed [B_BITS:0] b_sum_reg, b_difference_reg;
   logic signed [BITS-1:0] shared_reg, of_sum_reg, of_difference_reg, re_reg, im_reg;
   always_ff @(posedge clk) begin
-    {a_re_reg, a_im_reg, b_re_reg} <= {a_re, a_im, b_re};
+    {for_sum_reg, for_difference_reg} <= CONJUGATE ? {a_re, a_im} : {a_im, a_re};
+    b_re_reg <= b_re;
     a_sum_reg <= a_re + a_im;
     b_sum_reg <= b_re + b_im;
     b_difference_reg <= b_im - b_re;
 
-    // The conjugate swaps the two factors, so nothing is negated.
     shared_reg <= a_sum_reg * b_re_reg;
-    of_sum_reg <= b_sum_reg * (CONJUGATE ? a_re_reg : a_im_reg);
-    of_difference_reg <= b_difference_reg * (CONJUGATE ? a_im_reg : a_re_reg);
+    of_sum_reg <= b_sum_reg * for_sum_reg;
+    of_difference_reg <= b_difference_reg * for_difference_reg;
 
     re_reg <= CONJUGATE ? shared_reg + of_difference_reg : shared_reg - of_sum_reg;
     im_reg <= CONJUGATE ? shared_reg - of_sum_reg : shared_reg + of_difference_reg;

@@ -28,12 +28,17 @@ module fdsic_chain_port #(
   localparam int BITS = width(FORMAT);
   localparam bit SIGNED = is_signed(FORMAT);
 
+  // Only the low bits meet a comparison, which keeps a long carry off the bus.
+  localparam int LOW_BITS = $clog2(FIRST + COUNT + 1);
   wire [23:0] own_word = select ? bus_word : '0;
-  wire [23:0] place = (own_word >> (PARTS - 1)) - 24'(FIRST);
-  wire hit = select && place < 24'(COUNT);
+  wire [23:0] place = own_word >> (PARTS - 1);
+  wire [LOW_BITS-1:0] low = place[LOW_BITS-1:0];
+  wire hit = select && place[23:LOW_BITS] == '0 && (FIRST == 0 || low > LOW_BITS'(FIRST - 1))
+      && low < LOW_BITS'(FIRST + COUNT);
   wire imaginary_next = PARTS == 2 && own_word[0];
   // While clearing, the address counts whole words.
-  assign index = !select ? '0 : bus_clear ? own_word[INDEX_BITS-1:0] : place[INDEX_BITS-1:0];
+  wire [INDEX_BITS-1:0] from_first = place[INDEX_BITS-1:0] - INDEX_BITS'(FIRST);
+  assign index = !select ? '0 : bus_clear ? own_word[INDEX_BITS-1:0] : from_first;
 
   logic imaginary;
   always_ff @(posedge clk) begin

@@ -47,7 +47,9 @@ def test_an_export_pins_its_windows(tmp_path):
     assert load_spec(tmp_path / "fdsic_spec.toml").layout.windows == ((0, 4), (0, 2))
 
 
-@pytest.mark.parametrize("form", [form for form in FORMS if form.canceller != "mbnn-live"], ids=str)
+@pytest.mark.parametrize(
+    "form", [form for form in FORMS if not form.block.always_streaming], ids=str
+)
 def test_other_cancellers_neither_write_nor_take_a_layout(form):
     keys = {line.split()[0] for line in spec_toml(load_spec(**form._asdict())).splitlines() if line}
     assert not keys & {"windows", "spacing", "lag", "fold"}

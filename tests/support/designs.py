@@ -8,5 +8,10 @@ def every_core(**sizes):
     return {str(form): load_spec(**form._asdict(), **sizes) for form in FORMS}
 
 
+def whole(form, **settings):
+    """The preset, with the parts that it leaves out. Every signal then has words."""
+    return load_spec(**form._asdict(), settings={**form.block.every_part, **settings})
+
+
 def every_design():
     return every_core() | {name: load_spec(settings={"unit": name}) for name in UNITS}

@@ -58,7 +58,7 @@ def test_the_manifest_describes_every_file(tmp_path, canceller):
     assert write_vectors(spec, tmp_path, SHORT, trace=True) == 20
     manifest = json.loads((tmp_path / "manifest.json").read_text())
     assert manifest["format_version"] == 1 and manifest["origin"]["seed"] == 0
-    columns = {column for info in spec.signals.values() for column in info.columns}
+    columns = {column for info in spec.signals.values() if info.count for column in info.columns}
     assert manifest["signals"].keys() >= columns | {"initial_weight_re", "final_weight_im"}
     for entry in manifest["signals"].values():
         data, digits = (

@@ -3,8 +3,9 @@ move by the errors of earlier samples."""
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Codes
+from fdsic_hw.base.arrays import Codes, Samples
 from fdsic_hw.base.compiling.jit import inline
+from fdsic_hw.fixed.format import Format, Rounding
 from fdsic_hw.fixed.word import single
 from fdsic_hw.models.datapath.chain_errors import (
     heed,
@@ -62,6 +63,7 @@ def step(s: Signals) -> None:
 
 
 _SETTINGS = {"whitening": "whitening", "crest": "crest", "centre": "basis", "coupling": "basis"}
+_FACTORS = {"weight": "coefficient", "image": "mixer", "curve": "bend", "distortion": "flaw"}
 
 
 def load(golden: Model, loader: Loader) -> dict[str, Codes]:
@@ -70,13 +72,24 @@ def load(golden: Model, loader: Loader) -> dict[str, Codes]:
     for name, values in golden.registers().items():
         if not values.size:
             continue
-        if name in _SETTINGS:
+        if name in _FACTORS:
+            found[name] = loader.complex(
+                name, _centred(values, loader.spec.formats[_FACTORS[name]])
+            )
+        elif name in _SETTINGS:
             found[name] = loader.setting(name, values, _SETTINGS[name])
         elif np.iscomplexobj(values):
             found[name] = loader.complex(name, values)
         else:
             found[name] = loader.real(name, values.astype(float))
     return found
+
+
+def _centred(weights: Samples, factor: Format) -> Samples:
+    """A factor that drops its weight's low bits is half a step too low. Over many taps that adds
+    up, and a core at its slowest pace takes long to learn it. A cold start stays zero."""
+    half = 2.0 ** -(factor.frac + 1) * (factor.rounding is Rounding.FLOOR)
+    return np.where(weights == 0, 0, weights + half * (1 + 1j))
 
 
 DEFINITION = Definition(Signals, step, load)

@@ -15,6 +15,7 @@ from fdsic_hw.hardware.cost.area import MODEL, device_cost, estimate
 from fdsic_hw.hardware.synth.devices import DEVICES, ECP5, FAMILIES, XC7
 from fdsic_hw.spec import FORMS, Form
 from fdsic_hw.spec.model import FrozenFormats
+from support.designs import whole
 from support.specs import unit_spec
 
 ONE_OF = {ECP5: DEVICES["ecp5-85f"], XC7: DEVICES["xc7"]}
@@ -64,6 +65,7 @@ def test_every_bit_and_every_dearer_rounding_costs(form, family):
     device = ONE_OF[family]
     for style in STYLES:
         spec = draw(form, style, 3, 5, seed=4)
+        spec = replace(whole(form), formats=spec.formats) if form.block.every_part else spec
         cost, rounded = device_cost(spec, device), set()
         for name, fmt in spec.formats.items():
             for frac in (fmt.frac, fmt.frac + 1):
@@ -74,7 +76,8 @@ def test_every_bit_and_every_dearer_rounding_costs(form, family):
                 rounded.add(name)
                 assert all(cheap < dear for cheap, dear in pairwise(costs)), (style, name)
         from_outside = {"tx", "rx", "dc", "step", "rate", "limit", "leak", "offset", "growth"}
-        from_outside.add("whitening")
+        from_outside |= {"whitening", "crest", "centre", "coupling", "backoff", "middle"}
+        from_outside -= {"offset"} if form.canceller == "mbnn-chain" else set()
         assert rounded == set(spec.formats) - from_outside
 
 

@@ -7,11 +7,13 @@ from fdsic_hw import load_spec, write_rtl
 from fdsic_hw.base.process import CompileError
 from fdsic_hw.hardware.rtl.library import modules
 from fdsic_hw.hardware.simulation.verilator import verilate
-from fdsic_hw.spec import FORMS
-from support.designs import every_design
+from fdsic_hw.spec import FORMS, Form
+from support.designs import every_design, whole
 from support.specs import STYLES, random_spec
 
-DESIGNS = every_design()
+DESIGNS = every_design() | {
+    f"whole-chain-{fold}": whole(Form("mbnn-chain", True), fold=fold) for fold in (1, 3)
+}
 UNIT = load_spec(settings={"unit": "sqrt"})
 
 

@@ -18,6 +18,14 @@ from fdsic_hw.verification.vectors.contents import register_bases
 
 BENCH = Path(__file__).with_name("overflow_bench.sv")
 BURSTS, SPECS = 20, 45
+# Their steps are small and their votes rare, so they start on the brink.
+BRINK = {
+    "mbnn-live": ("turn", "weight", "image", "loud", "exponent", "gain"),
+    "mbnn-chain": (
+        *("turn", "weight", "image", "curve", "offset", "distortion", "loud", "gain"),
+        *("tap_size", "tx_size", "rx_size"),
+    ),
+}
 Burst = namedtuple("Burst", "state inputs raised")
 
 
@@ -25,13 +33,17 @@ def cramped(form, rng, taps, order):
     """Short words of nearly one range, so that every signal overflows now and then."""
     sizes = {**form._asdict(), "taps": taps, "order": order}
     tables = {"formats": {}, "rounding": {}, "overflow": {}}
+    layout = {}
+    if form.block.every_part:  # one spec then has every flag
+        sizes["taps"], layout = None, {**form.block.every_part, "fold": int(rng.integers(1, 4))}
     for name, fmt in load_spec(**sizes).formats.items():
         frac = int(rng.integers(5, 8))
         width = frac + fmt.signed + int(rng.integers(-1, 2)) + 2 * (name in ("tx", "rx"))
         tables["formats"][name] = f"fxp-{'s' if fmt.signed else 'u'}{width}/{frac}"
         tables["rounding"][name] = rng.choice(["floor", "toward-zero", "half-up", "half-even"])
         tables["overflow"][name] = rng.choice(["saturate", "saturate", "wrap"])
-    return load_spec(**sizes, settings={k: {n: str(v[n]) for n in v} for k, v in tables.items()})
+    settings = {k: {n: str(v[n]) for n in v} for k, v in tables.items()}
+    return load_spec(**sizes, settings=settings | layout)
 
 
 def codes(spec, name, rng, *leading):
@@ -56,12 +68,9 @@ def bursts_of(spec, rng):
     for _ in range(BURSTS):
         state = {info.name: codes(spec, info.name, rng) for info in spec.with_role(Role.STATE)}
         state["adapt"][:] = rng.random() < 0.75
-        if (
-            spec.canceller == "mbnn-live"
-        ):  # its steps are small and its votes rare, so start on the brink
-            for name in ("turn", "weight", "image", "loud", "exponent", "gain"):
-                if rng.random() < 0.5:
-                    state[name][:] = spec.format_of(name).high
+        for name in BRINK.get(spec.canceller, ()):
+            if name in state and rng.random() < 0.5:
+                state[name][:] = spec.format_of(name).high
         machine.load(state)
         count, before = rng.choice([1, 1, 2, 6]), machine.overflows
         inputs = {name: codes(spec, name, rng, count) for name in ("tx", "rx")}

@@ -72,6 +72,7 @@ def test_a_residual_first_moves_the_estimate_after_the_lag(form):
     expected = 10 + (
         spec.layout.lag if "lag" in dict(spec.layout) else spec.signals["error"].count + 1
     )
+    expected += form.canceller == "mbnn-chain"  # its weights move after the estimate
     golden = trial.golden().process(pair, True) != trial.golden().process(bumped, True)
     fixed = trial.fixed().process(pair)[0] != trial.fixed().process(bumped)[0]
     assert golden.argmax() == expected <= fixed.argmax() < expected + 10

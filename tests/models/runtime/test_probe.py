@@ -36,7 +36,8 @@ def test_no_branch_is_wider_than_the_probe_says(form, style, seed, monkeypatch):
     spec = random_spec(form, seed, style, most_words=100)
     probed, walked = signal_bits(spec), walked_bits(spec, monkeypatch)
     assert walked.keys() == probed.keys()
-    for counter in walked.keys() & {"turn", "harm"}:  # at its largest, the probe's wraps to 0
+    # At its largest, the probe's counter wraps to 0, and its pace is held at a limit.
+    for counter in walked.keys() & {"turn", "harm", "head", "pace"}:
         assert walked.pop(counter) <= 16
     assert {name: bits for name, bits in walked.items() if bits > probed[name]} == {}
 

@@ -25,6 +25,7 @@ from fdsic_hw.spec import FORMS
 from fdsic_hw.spec.model import with_formats
 from support.captures import static_capture
 from support.cli import fdsic, fdsic_json, refusal
+from support.designs import whole
 from support.tables import read_csv
 
 SMALL = ("--canceller", "linear-lms", "--samples", 1000, "--seeds", 4)
@@ -202,7 +203,7 @@ def test_ranges_reports_peaks_and_overflows():
 
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_every_bit_of_every_signal_costs(form):
-    spec = load_spec(**form._asdict())
+    spec = whole(form)
     assert breakdown(spec)["multipliers"] > 0
     for name, fmt in spec.formats.items():
         assert cost(with_formats(spec, {name: replace(fmt, width=fmt.width + 1)})) > cost(spec), (
