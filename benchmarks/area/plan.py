@@ -48,6 +48,7 @@ _CHOSEN = tuple(
         ("linear-lms", True, TRIMMED, 5, 1),
         ("mbnn-pnlms", True, SEARCHED, 13, 1),
         ("mbnn-pnlms", True, PRESET, 3, 5),
+        ("mbnn-chain", True, SEARCHED, 6, 7),
     )
 )
 HELD_OUT = (

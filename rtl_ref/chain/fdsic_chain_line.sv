@@ -35,26 +35,27 @@ module fdsic_chain_line #(
   wire [LANES-1:0] present;
   wire [LANES*BITS-1:0] old_words;
   logic [BITS-1:0] carry_reg;  // from the last lane, to the first lane's next phase
-  for (genvar c = 0; c <= CLUSTERS; c++) begin : cluster
-    localparam int FIRST = taps_before(WINDOWS, c - 1), LOW = FIRST % LANES * BITS;
-    logic [LANES*BITS-1:0] moved;
-    if (c == 0) begin : shifted
-      always @* moved = (LANES * BITS)'({old_words, carry_reg});
-    end else begin : headed
-      always @* begin
-        moved = cluster[c-1].moved;
-        if (phase == PHASE_BITS'(FIRST / LANES)) moved[LOW+:BITS] = heads[(c-1)*BITS+:BITS];
-      end
-    end
+  logic [LANES*BITS-1:0] moved;
+  localparam int FIRST_2 = taps_before(WINDOWS, 1), FIRST_3 = taps_before(WINDOWS, 2);
+  localparam int FIRST_4 = taps_before(WINDOWS, 3);
+  wire [4*BITS-1:0] head = (4 * BITS)'(heads);
+  always @* begin
+    moved = (LANES * BITS)'({old_words, carry_reg});
+    if (phase == '0) moved[0+:BITS] = head[0+:BITS];
+    if (CLUSTERS > 1 && phase == PHASE_BITS'(FIRST_2 / LANES))
+      moved[FIRST_2%LANES*BITS+:BITS] = head[BITS+:BITS];
+    if (CLUSTERS > 2 && phase == PHASE_BITS'(FIRST_3 / LANES))
+      moved[FIRST_3%LANES*BITS+:BITS] = head[2*BITS+:BITS];
+    if (CLUSTERS > 3 && phase == PHASE_BITS'(FIRST_4 / LANES))
+      moved[FIRST_4%LANES*BITS+:BITS] = head[3*BITS+:BITS];
   end
 
   fdsic_chain_lanes #(.FORMAT(FORMAT), .COUNT(TAPS), .FOLD(FOLD)) bank (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select, .rdata,
-      .start, .peek(1'b0), .phase, .present, .words(old_words), .write(1'b1),
-      .next_words(cluster[CLUSTERS].moved)
+      .start, .peek(1'b0), .phase, .present, .words(old_words), .write(1'b1), .next_words(moved)
   );
   always_ff @(posedge clk) begin
-    if (present[0]) {words, carry_reg} <= {cluster[CLUSTERS].moved, old_words[LANES*BITS-1-:BITS]};
+    if (present[0]) {words, carry_reg} <= {moved, old_words[LANES*BITS-1-:BITS]};
   end
 
   wire unused = &{1'b0, present};

@@ -40,7 +40,7 @@ module fdsic_mbnn_chain #(
     parameter int BACKOFF = unsigned_format(4, 4),       // 1 - the mean of G
     parameter int IMAGE = signed_format(25, 26),         // K
     parameter int CURVE = signed_format(26, 26),         // c
-    parameter int MIXER = with_floor(signed_format(15, 16)),  // K, to multiply
+    parameter int MIXER = with_floor(signed_format(16, 17)),  // K, to multiply
     parameter int MIXED = signed_format(17, 14),         // z
     parameter int ENVELOPE = with_floor(unsigned_format(17, 13)),  // t
     parameter int BASIS = with_floor(signed_format(18, 10)),  // P, from order 3
@@ -55,7 +55,7 @@ module fdsic_mbnn_chain #(
     parameter int MIDDLE = unsigned_format(8, 4),        // twice the power of v
     parameter int OFFSET = signed_format(25, 21),        // the offset beside dc
     parameter int DISTORTION = signed_format(23, 26),    // r
-    parameter int FLAW = with_floor(signed_format(14, 17)),  // r, to multiply
+    parameter int FLAW = with_floor(signed_format(16, 19)),  // r, to multiply
     parameter int HEARD = with_floor(signed_format(16, 12)),  // v
     parameter int EXCESS = with_floor(signed_format(17, 10)),  // |v|^2 - middle
     parameter int TERM = with_floor(signed_format(17, 9)),  // the cube, and conj(v)

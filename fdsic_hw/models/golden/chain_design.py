@@ -26,7 +26,7 @@ _LARGEST_TAP = 1.5  # the preset holds 2, and the channel may grow
 _LEAST_SHARE = 1 / 4  # of the step that a weak tap gets, against the strongest
 # The share of its miss that one sample takes from a weight, at the fastest pace. A higher order
 # lives in rarer peaks, at which a step overshoots sooner.
-_TRANSMITTER_STEP, _ORDER_SHARE, _OFFSET_STEP, _RECEIVER_STEP = 2.0**-8, 0.7, 2.0**-7, 2.0**-9
+_TRANSMITTER_STEP, _ORDER_SHARE, _OFFSET_STEP, _RECEIVER_STEP = 2.0**-8, 0.5, 2.0**-7, 2.0**-9
 _MOST_ALIKE = 2.0  # weights whose directions are alike share so many steps
 
 

@@ -125,7 +125,7 @@ def _transmitter(shape: ChainShape) -> tuple[SignalInfo, ...]:
         # The ranges of these weights are limits that keep a lost core near the radio.
         SignalInfo("image", _STATE, COMPLEX, taps, Bits(-2, _EXACT), "K", keeps_range=True),
         SignalInfo("curve", _STATE, COMPLEX, curves, Bits(-1, _EXACT), "c", keeps_range=True),
-        SignalInfo("mixer", _INTERNAL, COMPLEX, taps, _floored(-2, 16), "K, to multiply"),
+        SignalInfo("mixer", _INTERNAL, COMPLEX, taps, _floored(-2, 17), "K, to multiply"),
         SignalInfo("mixed", _INTERNAL, COMPLEX, 1, Bits(2, 14), "z"),
         SignalInfo("envelope", _INTERNAL, UNSIGNED, bent, _floored(4, 13), "t"),
         SignalInfo("basis", _INTERNAL, SIGNED, curves, _floored(7, 10), "P, from order 3"),
@@ -168,7 +168,7 @@ def _receiver(shape: ChainShape) -> tuple[SignalInfo, ...]:
         SignalInfo("middle", _STATE, UNSIGNED, one, Bits(4, 4), "twice the power of v"),
         SignalInfo("offset", _STATE, COMPLEX, 1, Bits(3, CHANGE_BIAS), "the offset beside dc"),
         SignalInfo("distortion", _STATE, COMPLEX, two, Bits(-4, _EXACT), "r", keeps_range=True),
-        SignalInfo("flaw", _INTERNAL, COMPLEX, two, _floored(-4, 17), "r, to multiply"),
+        SignalInfo("flaw", _INTERNAL, COMPLEX, two, _floored(-4, 19), "r, to multiply"),
         SignalInfo("heard", _INTERNAL, COMPLEX, one, _floored(3, 12), "v"),
         SignalInfo("excess", _INTERNAL, SIGNED, one, _floored(6, 10), "|v|^2 - middle"),
         SignalInfo("term", _INTERNAL, COMPLEX, two, _floored(7, 9), "the cube, and conj(v)"),

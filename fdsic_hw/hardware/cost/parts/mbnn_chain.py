@@ -4,6 +4,7 @@ from fdsic_hw.hardware.cost.area_circuit import Circuit, Word, clog2, complex_pr
 from fdsic_hw.hardware.cost.bits import Part, Parts
 from fdsic_hw.hardware.cost.parts.mbnn_pnlms import shifter
 from fdsic_hw.hardware.cost.speed import Speed
+from fdsic_hw.hardware.synth.devices import ECP5
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.spec.blocks.chain_layout import ChainShape
 from fdsic_hw.spec.blocks.mbnn_chain import MOST_SCALE, SCALE_BIAS
@@ -11,6 +12,7 @@ from fdsic_hw.spec.blocks.mbnn_live import CHANGE_BIAS, LOUD_MEMORY, MOST_PLACES
 
 _SHIFT_LEVELS = MOST_PLACES.bit_length()
 _OCTAVE_BITS = 18  # of a part's sign and thermometer
+_CLOCKS_A_LUT = 8
 _ONE = Word(2, 0)
 _ROUTED_MHZ = 62.0
 _ROUNDED_TO = {"weight": "coefficient", "image": "mixer", "curve": "bend", "distortion": "flaw"}
@@ -69,7 +71,16 @@ def _shell(c: Circuit) -> None:
     banks = len(c.spec.with_role(Role.STATE))
     c.take(stream_shell=1, counter=8, flop=6 * c.bits("tx") + 2 * c.bits("rx") + banks)
     # The bus has a register each way, and one behind each part. The tags pass through them all.
-    c.take(flop=9 * c.bits("weight"), pipeline_flop=5 * (ChainShape.of(c.spec.shape).tx_lag + 8))
+    c.take(flop=9 * c.bits("weight"))
+    _delays(c, 5 * (ChainShape.of(c.spec.shape).tx_lag + 8))
+
+
+def _delays(c: Circuit, bit_clocks: int) -> None:
+    """They never stall, so the 7 series has them in shift registers, several clocks to a LUT."""
+    if c.family == ECP5:
+        c.take(pipeline_flop=bit_clocks)
+    else:
+        c.take(ram=bit_clocks / _CLOCKS_A_LUT)
 
 
 def _port(c: Circuit, bits: int, parts: int) -> None:
@@ -182,7 +193,8 @@ def _transmitter(c: Circuit, shape: ChainShape) -> None:
     direct = c.add(tx, c["leak"], 2)
     exact = c.add(total, direct, 2)
     mixed = c.round(exact, "mixed", 2)
-    c.take(pipeline_flop=6 * tx.width + 10 * direct.width, flop=2 * (exact.width + mixed.width))
+    _delays(c, 6 * tx.width + 10 * direct.width)
+    c.take(flop=2 * (exact.width + mixed.width))
     if shape.curves:
         mixed = _cmul3(c, _amplifier(c, shape), c["mixed"])
     c.round(mixed, "amplified", 2)
@@ -210,14 +222,14 @@ def _amplifier(c: Circuit, shape: ChainShape) -> Word:
             c.take(product_adder=above.width, flop=above.width)
         c.round(above.grown(MOST_SCALE).shifted(-SCALE_BIAS), "basis")
         c.take(shifter=3 * (basis.width + MOST_SCALE), flop=factor.width + basis.width)
-        c.take(pipeline_flop=stage * (c.bits("envelope") * bool(k) + basis.width * k))
+        _delays(c, stage * (c.bits("envelope") * bool(k) + basis.width * k))
         _coarse(c, basis, 1)
         _ring(c, pending, shape.rings["tx_pending"], 1)
     _octave(c, c["pending"].grown(3))
     _deal(c, basis.width + pending, curves)
     bent = _dot(c, _learner(c, "curve", c["pending"]), basis, curves, real=True)
     c.take(adder=8 * pending, flop=2 * c.bits("amplifier") + 5 * pending)
-    c.take(pipeline_flop=(stage * curves + 6) * (2 * mixed.width + 12))
+    _delays(c, (stage * curves + 6) * (2 * mixed.width + 12))
     c.round(c.add(bent, c["backoff"]), "amplifier", 2)
     return c["amplifier"]
 
@@ -270,7 +282,7 @@ def _receiver(c: Circuit, shape: ChainShape, echo: Word) -> None:
         _deal(c, 2 * (pending + term.width * (shape.layout.fold > 1)), 2)
         clocks = 9 if shape.layout.fold == 1 else 15
         c.take(product_adder=2 * heard.width, flop=4 * term.width + excess.width)
-        c.take(pipeline_flop=clocks * (2 * exact.width + heard.width + 6))
+        _delays(c, clocks * (2 * exact.width + heard.width + 6))
         exact = c.add(exact, _dot(c, _learner(c, "distortion", c["pending"]), term, 2), 2)
     c.round(exact, "estimate", 2)
     c.take(flop=2 * (exact.width + c.bits("estimate")))
