@@ -1,6 +1,5 @@
 """A copy of the reference core, bare and wrapped, that a vendor project can take as it is."""
 
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -15,8 +14,10 @@ from fdsic_hw.hardware.wrapper.initial import Initial, initial_for
 from fdsic_hw.hardware.wrapper.top import WRAPPER, wrapper_module
 from fdsic_hw.inputs.recording import Source
 from fdsic_hw.inputs.scenarios.catalogue import STEADY, Scenario, is_plain, one_scenario
+from fdsic_hw.models.golden import golden_class
 from fdsic_hw.models.runtime.machine import exact_bits
 from fdsic_hw.spec import Spec, spec_toml
+from fdsic_hw.spec.model import placed
 from fdsic_hw.verification.vectors.contents import MANIFEST, PARAMETER_FILE
 from fdsic_hw.verification.vectors.exports import write_exports
 from fdsic_hw.verification.vectors.naming import DEFAULT_NAME, LICENCE, checked_name, named
@@ -54,8 +55,9 @@ def export(
     spec: Spec, out: Path, source: Source | None, scenario: Scenario, name: str, progress: Progress
 ) -> Export:
     checked_name(name)
-    # The spec beside the core must describe it, whatever the input.
-    spec = replace(spec, layout=spec.shape.placed())
+    if source and spec.form.sizes_itself and not spec.unit:
+        spec, _ = golden_class(spec).recorded(spec, source)
+    spec = placed(spec)  # the spec beside the core must describe it, whatever the input
     exact_bits(spec)  # no core for a spec that the model cannot check
     if spec.unit and (source or not is_plain(scenario)):
         raise InputError(f"unit: {spec.unit} has no state to take from an input; leave that out")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -23,26 +24,30 @@ _NEAR = 40  # samples either side of the strongest path
 
 def response_section(run: RunResult) -> Section:
     text = (
-        f"{PATHS_TEXT} One outside the shaded window is not cancelled, unless it lies just outside."
+        f"{PATHS_TEXT} One outside the shaded taps is not cancelled, unless it lies just outside."
     )
-    figure = paths_figure(run._allowance(), range(run.delay, run.delay + run.spec.taps))
+    windows = [range(run.delay + t.start, run.delay + t.stop) for t in run.spec.shape.clusters]
+    figure = paths_figure(run._allowance(), windows)
     return Section("Impulse response", text, (RESPONSE_FILE, figure))
 
 
-def paths_figure(allowance: Allowance, window: range | None = None) -> Figure:
+def paths_figure(allowance: Allowance, windows: Sequence[range] = ()) -> Figure:
     """The near paths; and beside them all of them, if some lie far off."""
     figure, paths = new_figure(height=3.4), allowance.paths
     delays, levels = np.reshape(paths, (-1, 2)).T
-    strongest = delays[levels.argmax()] if paths else window[0] if window else 0
+    strongest = delays[levels.argmax()] if paths else windows[0][0] if windows else 0
     near = np.abs(delays - strongest) <= _NEAR
+    taps = sum(map(len, windows))
+    nearest = min(windows, key=lambda w: abs(w[len(w) // 2] - strongest), default=None)
     views = [near, *[np.ones_like(near)] * (not near.all())]
     bottom = min(-allowance.ceiling_db, *levels, 0) - 8
     panels = figure.subplots(1, len(views), sharey=True, squeeze=False)[0]
     for axes, shown in zip(panels, views, strict=True):
-        ends = [strongest, *delays[shown], *((window[0], window[-1]) if window else ())]
+        close = [w for w in windows if shown is not near or w is nearest]
+        ends = [strongest, *delays[shown], *(end for w in close for end in (w[0], w[-1]))]
         margin = 3 + 0.08 * np.ptp(ends)
-        if window:
-            label = f"the canceller's {len(window)} tap{'s' * (len(window) > 1)}"
+        for window in windows:
+            label = f"the canceller's {taps} tap{'s' * (taps > 1)}" * (window is windows[0])
             axes.axvspan(
                 window[0] - 0.5, window[-1] + 0.5, color=BLUE, alpha=0.15, lw=0, label=label
             )

@@ -38,6 +38,11 @@ class Shape:
         """How many odd orders there are: 1, 3, ... `order`."""
         return (self.order + 1) // 2
 
+    @property
+    def clusters(self) -> tuple[range, ...]:
+        """The delays behind tx at which it has taps."""
+        return (range(self.taps),)
+
     def checked(self, places: Mapping[str, str]) -> Self:
         """Refuses keys that do not go together. `places` tells where each given key stands."""
         return self

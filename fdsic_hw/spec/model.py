@@ -116,5 +116,10 @@ class FrozenFormats(Mapping[str, Format]):
         return repr(self._formats)
 
 
+def placed(spec: Spec) -> Spec:
+    """With nothing of its structure left for an input to decide."""
+    return replace(spec, layout=spec.shape.placed(), _unsized=frozenset())
+
+
 def with_formats(spec: Spec, changes: Mapping[str, Format]) -> Spec:
     return replace(spec, formats=FrozenFormats({**spec.formats, **changes}))

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -23,6 +22,7 @@ from fdsic_hw.spec import AUTO, Role, Spec
 from fdsic_hw.spec.blocks.chain_layout import ChainShape
 from fdsic_hw.spec.blocks.mbnn_chain import FLOOR_BIAS, SCALE_BIAS, weight_counts
 from fdsic_hw.spec.blocks.mbnn_live import BLOCK_SAMPLES, GAIN_BIAS, GAINS, LOWEST_OCTAVE
+from fdsic_hw.spec.model import placed
 
 _STEPS = (USUAL_STEP, USUAL_STEP / 2)
 _RIDGES = (0.001, 0.005, 0.03, 0.3)  # the less, the stronger the whitening
@@ -83,15 +83,7 @@ class Model(Golden):
 
     @classmethod
     def arranged(cls, spec: Spec, training: Training) -> Spec:
-        shape = ChainShape.of(spec.shape)
-        if shape.layout.strongest is None:
-            tx, rx = training.part(-RECENT_SAMPLES, None)
-            alike = {
-                m: abs(np.vdot(tx[: len(tx) - m], rx[m:])) for m in shape.delays if m < len(tx)
-            }
-            strongest = max(alike, key=lambda m: alike[m])
-            shape = replace(shape, layout=shape.layout.changed(strongest=strongest))
-        return replace(spec, layout=shape.placed(), _unsized=frozenset())
+        return placed(spec)
 
     @classmethod
     def defaults(cls, spec: Spec, tx: Samples) -> Mapping[str, Any]:

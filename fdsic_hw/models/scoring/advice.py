@@ -14,9 +14,10 @@ _TAPS = (3, 5, 7, 9, 13, 17, 24, 32)
 
 
 def advise(trial: Trial, ceiling_db: Callable[[], float]) -> tuple[str, ...]:
-    """A line for each change that gains 3 dB. None while the recording has a warning."""
+    """A line for each change that gains 3 dB. None while the recording has a warning, and none
+    for a canceller that takes its size from the budget."""
     spec, recording, golden = trial.spec, trial.recording, trial.trained
-    if not recording.measured or recording.warnings:
+    if not recording.measured or recording.warnings or spec.form.sizes_itself:
         return ()
     linear = isinstance(golden, Regression) and golden.powers(spec) == [(1, 0)]
     taps, order = spec.taps, LINEAR if linear else spec.order

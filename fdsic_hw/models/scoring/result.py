@@ -75,7 +75,8 @@ class RunResult:
     @property
     def advice(self) -> tuple[str, ...]:
         """What would cancel more."""
-        rungs = shortfall(self._standing, self._allowance()) if self._standing else ()
+        chained = self.spec.form.sizes_itself
+        rungs = shortfall(self._standing, self._allowance(), chained) if self._standing else ()
         return self._sizes + self._blame + rungs
 
     @property

@@ -8,6 +8,7 @@ from fdsic_hw.inputs.budget.rungs import Rung
 FAR_UNDER_DB = 3.0
 _WORTH_NAMING_DB = 1.0
 _UNDER_FROZEN_DB = 1.0
+_CHAIN_RUNGS = {Rung.IMAGE, Rung.PATHS, Rung.RECEIVER}
 
 
 class Standing(NamedTuple):
@@ -18,14 +19,18 @@ class Standing(NamedTuple):
     fixed_db: float
 
 
-def shortfall(standing: Standing, allowance: Allowance) -> tuple[str, ...]:
-    """Nothing while the core is within 3 dB of the ceiling."""
+def shortfall(standing: Standing, allowance: Allowance, chained: bool) -> tuple[str, ...]:
+    """Nothing while the core is within 3 dB of the ceiling. If it is not `chained`, it cannot have
+    all the parts that `mbnn-chain` can."""
     gap = allowance.ceiling_db - standing.fixed_db
     if not FAR_UNDER_DB < gap < float("inf"):
         return ()
     reach = max(standing)
     if allowance.ceiling_db - reach > _WORTH_NAMING_DB and reach - standing.fixed_db < gap / 2:
-        why = f"it misses {missing_rungs(reach, allowance)}"
+        missed = _missing_rungs(reach, allowance)
+        why = f"it misses {'; and '.join(missed.values())}"
+        if not chained and missed.keys() & _CHAIN_RUNGS:
+            why += "; try --canceller mbnn-chain, which can have such parts"
     elif standing.golden_db - standing.fixed_db > reach - standing.golden_db:
         why = f"in floating point it gives {standing.golden_db:.1f} dB, so its formats lose most"
     else:
@@ -35,7 +40,7 @@ def shortfall(standing: Standing, allowance: Allowance) -> tuple[str, ...]:
     )
 
 
-def missing_rungs(reach: float, allowance: Allowance) -> str:
+def _missing_rungs(reach: float, allowance: Allowance) -> dict[str, str]:
     """Those of the ladder that rise above `reach`, each with what it would add."""
     gains, below = {}, -float("inf")
     for step in allowance.steps:
@@ -44,9 +49,9 @@ def missing_rungs(reach: float, allowance: Allowance) -> str:
         found = step.found
         if step.name is Rung.AMPLIFIER and begun:
             found += f", through all {allowance.steps[0].found}"
-        gains[f"{gain:.1f} dB at the rung {step.name} ({found})"] = gain
-    least = min(_WORTH_NAMING_DB, max(gains.values()))
-    return "; and ".join(text for text, gain in gains.items() if gain >= least)
+        gains[step.name] = gain, f"{gain:.1f} dB at the rung {step.name} ({found})"
+    least = min(_WORTH_NAMING_DB, max(gain for gain, _ in gains.values()))
+    return {rung: text for rung, (gain, text) in gains.items() if gain >= least}
 
 
 def under_frozen_db(standing: Standing) -> float | None:

@@ -18,7 +18,7 @@ def test_loss_over_20_seeds(form, beta):
 
 
 def assert_small_loss(spec):
-    """One rounding can turn a core's vote on its pace, so one seed's loss scatters to either side."""
+    """One rounding can turn a core's vote on its pace, so one seed's loss scatters either way."""
     seeds = range(9 if spec.canceller in ("mbnn-live", "mbnn-chain") else 1)
     results = [run(spec, Synthetic(samples=2000, seed=seed)) for seed in seeds]
     assert min(result.golden_db for result in results) > 8

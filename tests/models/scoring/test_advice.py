@@ -33,7 +33,7 @@ def test_every_canceller_gets_the_budgets_ceiling_and_floor():
 def test_the_missing_rung_is_named_with_its_worth():
     result = run(LINEAR, Capture(TX, RX + 0.15 * np.roll(TX, 300)))
     [line] = result.advice  # and not that the rest is noise
-    assert line.endswith("dB at the rung paths (taps at delays of 292 to 308)")
+    assert "dB at the rung paths (taps at delays of 292 to 308); try --canceller mbnn-chain" in line
     worth = float(re.search(r"misses (\S+) dB", line)[1])
     assert worth == pytest.approx(result.ceiling_db - result.fixed_db, abs=0.5) and worth > 33
     cut = TX.real.clip(-1.5, 1.5) + 1j * TX.imag
