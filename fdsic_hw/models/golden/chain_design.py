@@ -26,7 +26,8 @@ _LARGEST_TAP = 1.5  # the preset holds 2, and the channel may grow
 _LEAST_SHARE = 1 / 4  # of the step that a weak tap gets, against the strongest
 # The share of its miss that one sample takes from a weight, at the fastest pace. A higher order
 # lives in rarer peaks, at which a step overshoots sooner.
-_TRANSMITTER_STEP, _ORDER_SHARE, _OFFSET_STEP, _RECEIVER_STEP = 2.0**-8, 0.5, 2.0**-7, 2.0**-9
+_IMAGE_STEP, _OFFSET_STEP, _RECEIVER_STEP = 2.0**-8, 2.0**-7, 2.0**-9
+_CURVE_STEP, _ORDER_SHARE = 2.0**-9, 0.5
 _MOST_ALIKE = 2.0  # weights whose directions are alike share so many steps
 
 
@@ -92,10 +93,10 @@ def exponents(shape: ChainShape, slopes: Slopes) -> tuple[int, ...]:
     """Each step is divided by what it is multiplied with on its way round the loop."""
     tx, through = slopes.tx, _there_and_back(shape, slopes)
     alike = np.linalg.eigvalsh(_likeness(tx, shape.image_taps))[-1]
-    image = _TRANSMITTER_STEP, through * slopes.mean_gain * max(power(tx), alike / _MOST_ALIKE) / 2
+    image = _IMAGE_STEP, through * slopes.mean_gain * max(power(tx), alike / _MOST_ALIKE) / 2
     # A polynomial that hardly varies would only stand in for the taps.
     curves = [
-        (_TRANSMITTER_STEP * _ORDER_SHARE**k * _varies(tx, row), through * power(tx * row) / 4)
+        (_CURVE_STEP * _ORDER_SHARE**k * _varies(tx, row), through * power(tx * row) / 4)
         for k, row in enumerate(slopes.basis)
     ]
     receiver = [(_RECEIVER_STEP, power(term) / 2) for term in slopes.terms]
