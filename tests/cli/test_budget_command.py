@@ -5,9 +5,9 @@ import json
 import pytest
 from scipy.io import savemat
 
+from benchmarks.radios import radio
 from fdsic_hw.report import budget_report
 from support.cli import fdsic, fdsic_json, refusal
-from support.radios import radio
 
 
 def test_the_summary_and_the_page(tmp_path, monkeypatch):

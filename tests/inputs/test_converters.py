@@ -5,9 +5,9 @@ import json
 import numpy as np
 import pytest
 
+from benchmarks.radios import gaussian
 from fdsic_hw import Canceller, Capture, load_spec
 from support.cli import fdsic, fdsic_json, refusal
-from support.radios import gaussian
 
 RNG = np.random.default_rng(0)
 TX = np.round(400 * gaussian(RNG, 3000))

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.radios import radio
 from fdsic_hw import Capture, Scenario, budget, load_spec
 from fdsic_hw.inputs.budget import allowance
 from fdsic_hw.inputs.scenarios.polynomial import PolynomialModel
@@ -13,7 +14,6 @@ from fdsic_hw.inputs.scenarios.stage import Radio, Stage
 from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.search.words import cases
 from support.captures import static_capture
-from support.radios import radio
 
 SAMPLES, WALL = 16_000, 700
 RADIO = {"parts": ("image", "paths", "receiver"), "samples": SAMPLES, "wall": (WALL, -30)}

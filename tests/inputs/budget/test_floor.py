@@ -5,9 +5,9 @@ import pytest
 from scipy.io import savemat
 from scipy.signal import lfilter
 
+from benchmarks.radios import gaussian, transmitted
 from fdsic_hw import Capture, InputError, Synthetic, budget
 from support.cli import fdsic_json, refusal
-from support.radios import gaussian, transmitted
 
 SAMPLES = 20_000
 RNG = np.random.default_rng(0)

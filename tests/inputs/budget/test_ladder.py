@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from benchmarks.radios import PARTS, gaussian, radio
 from fdsic_hw import Capture, Synthetic, budget
-from support.radios import PARTS, gaussian, radio
 
 OVERSAMPLINGS = (1.5, 2, 3, 4, 8)
 

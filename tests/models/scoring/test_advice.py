@@ -6,11 +6,11 @@ import re
 import numpy as np
 import pytest
 
+from benchmarks.radios import gaussian, radio, transmitted
 from fdsic_hw import Capture, Scenario, Synthetic, budget, load_spec, run, run_scenarios
 from fdsic_hw.inputs.budget import allowance
 from fdsic_hw.models.scoring.meter import Meter
 from fdsic_hw.models.scoring.result import warnings_of
-from support.radios import gaussian, radio, transmitted
 
 LINEAR = load_spec(canceller="linear-lms")
 RNG = np.random.default_rng(0)

@@ -1,4 +1,4 @@
-"""`mbnn-live`'s datapath left to itself: through ten scenarios in turn, and from random states.
+"""A datapath left to itself: through the scenarios in turn, and from random states.
 
 Recovery is judged as in docs/reference/scenarios.md, against a twin that starts from a static fit.
 """
@@ -7,11 +7,14 @@ import argparse
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.chain import CHAIN, FIRST_SEED, LIVE
+from benchmarks.radios import radio
 from benchmarks.recovery import summary
 from fdsic_hw import Scenario, Spec, Synthetic, load_spec
 from fdsic_hw.inputs.scenarios.catalogue import CONDITIONS, USUAL
@@ -21,10 +24,16 @@ from fdsic_hw.models.scoring.recovery import RecoveryWatch, pieces
 from fdsic_hw.models.scoring.scores import fixed_errors, target_of
 from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.report.tables import aligned
+from fdsic_hw.spec.blocks.mbnn_chain import CLEARING_SIZE
 
-SETTINGS = ("adapt", "dc", "whitening", "boost", "gain")
+SETTINGS = {
+    *("adapt", "dc", "whitening", "boost", "gain"),
+    *("leak", "crest", "centre", "coupling", "scale", "backoff", "headroom", "middle", "floor"),
+}
+LEARNT = ("weight", "curve", "offset", "distortion")
 STRETCH = 250_000
 WATCHED = 2_000_000  # after a random state
+_STATES_A_RADIO = 20
 SETTLED = 50_000  # a stretch is scored from this sample on
 
 
@@ -70,35 +79,52 @@ def through_every_scenario(
         yield name, follow(fixed, Trial.prepare(spec, source, scenario=scenario))
 
 
-def from_a_random_state(spec: Spec, seed: int) -> float:
+def from_a_random_state(trial: Trial, seed: int) -> float:
     """Every word but the settings is drawn evenly from its whole range. Such weights are so large
     that they always cause a restart, so those of other seeds are up to 128 times smaller."""
-    trial, rng = (
-        Trial.prepare(spec, Synthetic(seed=seed, samples=WATCHED)),
-        np.random.default_rng(seed),
-    )
-    fixed = trial.fixed()
+    fixed, rng = trial.fixed(), np.random.default_rng(seed)
     for name, codes in fixed.machine.state.items():
         if name not in SETTINGS:
-            fmt = spec.format_of(name)
+            fmt = trial.spec.format_of(name)
             drawn = rng.integers(fmt.low, fmt.high, codes.shape, endpoint=True)
-            fixed.machine.load({name: drawn >> (seed % 8 if name == "weight" else 0)})
+            if name.endswith("_size"):  # a clearing one would do the restart's work
+                drawn = np.maximum(drawn, CLEARING_SIZE + 1)
+            fixed.machine.load({name: drawn >> (seed % 8 if name in LEARNT else 0)})
     return follow(fixed, trial, to_the_end=False).recovery
 
 
+def on_the_synthetic_input(spec: Spec, seed: int) -> float:
+    return from_a_random_state(Trial.prepare(spec, Synthetic(seed=seed, samples=WATCHED)), seed)
+
+
+def on_whole_radios(states: int) -> Iterator[float]:
+    """`mbnn-chain` with every part. Each radio sees twenty states."""
+    for first in range(0, states, _STATES_A_RADIO):
+        made = radio(FIRST_SEED + first, ("image", "paths", "receiver"), samples=100_000)
+        trial = Trial.prepare(load_spec(canceller=CHAIN), made.capture())
+        trial = replace(trial, stage=replace(trial.stage, length=WATCHED))
+        for seed in range(first, min(first + _STATES_A_RADIO, states)):
+            yield from_a_random_state(trial, seed)
+
+
+def _say(label: str, times: Sequence[float]) -> None:
+    print(f"random states, {label}: {summary(times)}; the longest {max(times):,}", flush=True)
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser("python -m benchmarks.live_endurance", description=__doc__)
+    parser = argparse.ArgumentParser("python -m benchmarks.endurance", description=__doc__)
+    parser.add_argument("canceller", choices=(LIVE, CHAIN))
     parser.add_argument("--samples", type=int, default=100_000_000)
     parser.add_argument("--states", type=int, default=200)
     options = parser.parse_args(arguments)
     for taps in (3, 13):
-        spec = load_spec(canceller="mbnn-live", taps=taps)
-        times = [from_a_random_state(spec, seed) for seed in range(options.states)]
-        print(
-            f"random states, {taps} taps: {summary(times)}; the longest {max(times):,}", flush=True
-        )
+        spec = load_spec(canceller=options.canceller, taps=taps)
+        _say(f"{taps} taps", [on_the_synthetic_input(spec, s) for s in range(options.states)])
+    if chained := options.canceller == CHAIN:
+        _say("every part", list(on_whole_radios(options.states)))
+    spec, names = load_spec(canceller=options.canceller), tuple(CONDITIONS) if chained else USUAL
     found = defaultdict(list)
-    for name, stretch in through_every_scenario(load_spec(canceller="mbnn-live"), options.samples):
+    for name, stretch in through_every_scenario(spec, options.samples, names):
         found[name].append(stretch)
     rows = []
     for name, stretches in found.items():
