@@ -27,7 +27,8 @@ module fdsic_radio_body #(
     parameter int ROW_BITS = 1,
     parameter int ADDRESS_BITS = 12,
     parameter int BANKS = 1,  // and these two, the state's
-    parameter MAP = {32'h80, 32'd1, 1'b0, 1'b0, 32'h0}
+    parameter MAP = {32'h80, 32'd1, 1'b0, 1'b0, 32'h0},
+    parameter bit HOLDS_READS = 1  // 0 for a core that itself keeps a read's two parts together
 ) (
     input  wire                    clk,
     input  wire                    rst,             // synchronous, active high
@@ -136,6 +137,7 @@ module fdsic_radio_body #(
       .reg_valid, .reg_ready, .reg_write, .reg_addr, .reg_wdata
   );
 
+  wire hold = host_valid && (HOLDS_READS || host_write);
   wire delivered;
   wire [2*RX_BITS-1:0] rx;
   wire [2*RESIDUAL_BITS-1:0] residual;
@@ -146,7 +148,7 @@ module fdsic_radio_body #(
       .RX_FORMAT(RX_FORMAT), .RESIDUAL_FORMAT(RESIDUAL_FORMAT),
       .IN_BITS(IN_BITS), .OUT_BITS(OUT_BITS), .USER_BITS(USER_BITS), .QUEUE_BITS(QUEUE_BITS)
   ) stream (
-      .clk(clk), .rst(rst), .loaded(loaded), .hold(host_valid), .delay(delay), .bypass(bypass),
+      .clk(clk), .rst(rst), .loaded(loaded), .hold(hold), .delay(delay), .bypass(bypass),
       .s_axis_tvalid(s_axis_tvalid), .s_axis_tready(s_axis_tready), .s_axis_tdata(s_axis_tdata),
       .s_axis_tlast(s_axis_tlast), .s_axis_tuser(s_axis_tuser),
       .m_axis_tvalid(m_axis_tvalid), .m_axis_tready(m_axis_tready), .m_axis_tdata(m_axis_tdata),

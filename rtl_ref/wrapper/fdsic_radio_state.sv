@@ -5,7 +5,7 @@
 //
 // A read copies the whole value, and reads of its later words are answered from that copy. Writes
 // are gathered, in order, and the last one stores the whole value. The core's port moves one part
-// at a time, so `reg_valid` stays high from one to the other, and must keep samples from the core.
+// at a time, so `reg_valid` stays high from one to the other, and no sample may come between them.
 `default_nettype none
 
 module fdsic_radio_state #(

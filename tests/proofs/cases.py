@@ -52,6 +52,7 @@ SMALL = {
     "live_shell_fold_16": _live_shell(16),
     # The harness has the other sizes, and a map with a value of each kind.
     "radio": _case("radio", ROWS=3, QUEUE_BITS=1),
+    "radio_peeking": _case("radio", ROWS=3, QUEUE_BITS=1, HOLDS_READS=0),
     "radio_delay": _case("radio_delay", BITS=2),
 }
 

@@ -234,4 +234,5 @@ BLOCK = CancellerBlock(
     most_order=MOST_ORDER,
     sizes_itself=True,
     every_part={"clusters": [[0, 0], [2, 2]], "receiver": True},
+    peeked=("weight", "image", "curve", "offset", "distortion"),
 )

@@ -14,7 +14,7 @@ module ideal_radio_stream #(
     parameter int QUEUE_BITS = 7
 ) (
     input  wire                 clk, rst, begun, pick, loaded, bypass,
-    input  wire                 reg_valid,  // the core's port is in use
+    input  wire                 holding,  // the core's port is in a use that stops samples
     input  wire                 s_axis_tvalid, s_axis_tready, s_axis_tlast,
     input  wire [IN_BITS-1:0]   s_axis_tdata,
     input  wire [USER_BITS-1:0] s_axis_tuser, m_axis_tuser,
@@ -89,7 +89,7 @@ module ideal_radio_stream #(
   claim full_rate (
       running && loaded,
       s_axis_tready == (enter || !waiting)
-      && core_in_valid == (waiting && in_core - due < DEPTH && !reg_valid)
+      && core_in_valid == (waiting && in_core - due < DEPTH && !holding)
   );
   claim own_input (begun && following && ahead == in_core, core_rx == its_rx);
   claim one_output_each (running, deliver == leave && (!m_axis_tvalid || core_out_valid && due));
