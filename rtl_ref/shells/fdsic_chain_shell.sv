@@ -87,6 +87,7 @@ module fdsic_chain_shell #(
   logic showing_reg;
 
   wire [7:0] bank = reg_addr[31:24];
+  wire in_bank = reg_addr[23:WORD_BITS] == '0;
   wire wants_peek = reg_valid && !reg_write && bank[7:6] == '0 && PEEKED[bank[5:0]];
   wire wants_pause = reg_valid && !wants_peek;
   wire is_free = FOLD == 1 || pause_reg == '0;
@@ -103,7 +104,7 @@ module fdsic_chain_shell #(
   wire begins = is_idle && (wants_peek ? in_look : reg_valid && flying_reg == '0);
   wire is_reading = state_reg == PEEKING || !bus_write && (state_reg == DECODE || state_reg == FETCH)
       || state_reg == SHOW;
-  wire active = (begins || begins_peek || is_reading) && reg_addr[23:WORD_BITS] == '0;
+  wire active = (begins || begins_peek || is_reading) && in_bank;
   wire [BANKS-1:0] select_next;
   wire [63:0] answer;
   logic [BANKS-1:0][63:0] rdata_reg;
@@ -159,7 +160,7 @@ module fdsic_chain_shell #(
     showing_reg <= shows_next || showing_reg && !m_axis_tready;
 
     {select, bus_write, bus_clear} <= {select_next, begins && reg_write, state_reg == CLEARING};
-    looked_reg <= state_reg == ANSWER && wants_peek && !word_reg[0];
+    looked_reg <= state_reg == ANSWER && wants_peek && in_bank && !word_reg[0];
     if (state_reg == GATHER) rdata_reg <= rdata;
     if (state_reg == JOIN) answer_reg <= answer;
     case (state_reg)
