@@ -9,6 +9,11 @@ from proofs.search import Search
 Parameters = Mapping[str, Format | int]
 
 _STREAM = ["quiet_in_reset", "one_start_each", "one_output_each", "held", "own_data"]
+_PIPELINE = [
+    *_STREAM,
+    *("own_rx", "queue_holds", "spaced", "full_rate", "clears"),
+    *("access_alone", "own_access", "answered_once", "own_answer"),
+]
 _CLAIMS = {
     "requantize": ["right_code"] * 32,
     "cmul3": ["right_real", "right_imaginary"],
@@ -16,10 +21,11 @@ _CLAIMS = {
     "div": ["handshake", "right_quotient", "by_zero", "saturates", "right_tag"],
     "shell": [*_STREAM, "one_at_a_time"],
     "stream_shell": [*_STREAM, "in_flight"],
-    "live_shell": [
-        *_STREAM,
-        *("own_rx", "queue_holds", "spaced", "full_rate", "clears"),
-        *("access_alone", "own_access", "answered_once", "own_answer"),
+    "live_shell": _PIPELINE,
+    "chain_shell": [
+        *_PIPELINE,
+        *("no_collision", "access_pauses"),
+        *("peek_refuses_none", "peek_in_turn", "peek_once", "one_look"),
     ],
     "radio_delay": ["delayed"],
     "radio": [
@@ -52,12 +58,12 @@ class Case(NamedTuple):
         """Those in which faults are planted."""
         if self.block == "radio":
             return [f"fdsic_radio_{part}" for part in _RADIO_PARTS]
-        return [f"fdsic_{self.block}"]
+        return [f"fdsic_{self.block}", *["fdsic_chain_carry"] * (self.block == "chain_shell")]
 
     @property
     def has_arrays(self) -> bool:
         """Whether the solver gets its memories whole. If not, each word is a register."""
-        return self.block in ("live_shell", "radio", "radio_delay")
+        return self.block in ("live_shell", "chain_shell", "radio", "radio_delay")
 
     @property
     def searches(self) -> list[Search]:
@@ -70,6 +76,16 @@ class Case(NamedTuple):
                 return [
                     Search(10, 32, idle | core),  # the banks are cleared in 33 clocks
                     Search(0, 40 + 33 * fold, flood | core),
+                ]
+            case "chain_shell", {
+                "FOLD": int(fold),
+                "CLEAR_BITS": int(clear),
+                "QUEUE_BITS": int(queue),
+            }:
+                core = {"reg_valid": 0, "fetches": 1, "retires": 1}
+                return [
+                    Search(12, 2**clear, idle | core),  # a peek, and the next request
+                    Search(0, 2**clear + 8 + (2**queue + 1) * fold, flood | core),
                 ]
             case "radio", {"ROWS": int(rows), "QUEUE_BITS": int(queue)}:
                 host = {f"s_axil_{name}valid": 0 for name in ("aw", "w", "ar")}

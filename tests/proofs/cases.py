@@ -32,9 +32,17 @@ def _shell(block: str, **parameters: str | int) -> Case:
     return _case(block, **formats, ESTIMATE="s4/2", RESIDUAL="s4/2", CLEAR_COUNT=1, **parameters)
 
 
+_SHORT = {"TX": "s3/2", "RX": "s4/2", "DC": "s3/3", "ESTIMATE": "s4/2", "RESIDUAL": "s4/2"}
+
+
 def _live_shell(fold: int) -> Case:
-    formats = {"TX": "s3/2", "RX": "s4/2", "DC": "s3/3", "ESTIMATE": "s4/2", "RESIDUAL": "s4/2"}
-    return _case("live_shell", **formats, FOLD=fold, BANKS=3)
+    return _case("live_shell", **_SHORT, FOLD=fold, BANKS=3)
+
+
+def _chain_shell(fold: int, queue_bits: int = 2) -> Case:
+    """Of its five banks, the third and the fifth are peeked at."""
+    sizes = {"BANKS": 5, "PEEKED": 0b10100, "CLEAR_BITS": 2, "QUEUE_BITS": queue_bits}
+    return _case("chain_shell", **_SHORT, FOLD=fold, **sizes)
 
 
 # The faults of faults.toml are planted in these, where a counterexample is found in seconds.
@@ -50,6 +58,8 @@ SMALL = {
     "live_shell": _live_shell(1),
     "live_shell_fold_3": _live_shell(3),
     "live_shell_fold_16": _live_shell(16),
+    "chain_shell": _chain_shell(1),
+    "chain_shell_fold_3": _chain_shell(3),
     # The harness has the other sizes, and a map with a value of each kind.
     "radio": _case("radio", ROWS=3, QUEUE_BITS=1),
     "radio_peeking": _case("radio", ROWS=3, QUEUE_BITS=1, HOLDS_READS=0),
@@ -59,6 +69,7 @@ SMALL = {
 _CHOSEN = [
     *SMALL.values(),
     _live_shell(2),
+    *(_chain_shell(fold, queue_bits) for fold, queue_bits in ((2, 6), (16, 5))),  # as in the core
     _case("radio", ROWS=1, ROW_BITS=1, QUEUE_BITS=2, INITIAL_DELAY=0),  # as it starts from zeros
     _case("radio", ROWS=4, ROW_BITS=2, QUEUE_BITS=3, INITIAL_DELAY=4096),  # the row's count wraps
     _case("radio_delay", BITS=96),  # the widest tx

@@ -20,8 +20,11 @@ from fdsic_hw.spec import Spec
 from proofs.case import Case
 from support.designs import every_core
 
-_NUMBERS = "BANKS", "CLEAR_COUNT", "FOLD", "FOLDED", "IN_FLIGHT", "LAG", "TAG_BITS"
-PRESET_BLOCKS = "sqrt", "div", "shell", "stream_shell", "live_shell"
+_NUMBERS = (
+    *("BANKS", "CLEAR_BITS", "CLEAR_COUNT", "FOLD", "FOLDED", "IN_FLIGHT", "LAG", "PEEKED"),
+    *("QUEUE_BITS", "TAG_BITS"),
+)
+PRESET_BLOCKS = "sqrt", "div", "shell", "stream_shell", "live_shell", "chain_shell"
 # The wrapper's harness takes a width from its format, and no claim is about a hash.
 _NOT_IN_HARNESS = "RX_BITS", "RESIDUAL_BITS", "SPEC_HASH", "INITIAL_HASH"
 

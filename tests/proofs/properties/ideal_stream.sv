@@ -9,7 +9,9 @@ module ideal_stream #(
     parameter int DC = signed_format(16, 12),
     parameter int TOTAL = signed_format(16, 12),
     parameter int ESTIMATE = signed_format(16, 12),
-    parameter int RESIDUAL = signed_format(16, 12)
+    parameter int RESIDUAL = signed_format(16, 12),
+    parameter int COUNT_BITS = 6,
+    parameter bit LATE = 0  // 1 if a result is offered two clocks after its total, and not one
 ) (
     input  wire                                  clk, rst, pick,
     input  wire                                  s_axis_tvalid, s_axis_tready,
@@ -22,10 +24,10 @@ module ideal_stream #(
     input  wire [2*width(DC)-1:0]                  dc,
 
     output logic                                 begun = 1'b0,
-    output logic [5:0]                           inside_count,  // accepted and not delivered
-    output logic [5:0]                           ready_count,   // those of them that have a total
+    output logic [COUNT_BITS-1:0]                inside_count,  // accepted and not delivered
+    output logic [COUNT_BITS-1:0]                ready_count,   // those of them that have a total
     output logic                                 following,     // a picked sample is inside
-    output logic [5:0]                           ahead,         // samples that leave before it
+    output logic [COUNT_BITS-1:0]                ahead,         // samples that leave before it
     output logic [2*width(RX)-1:0]                 its_rx,
     output logic [2*width(DC)-1:0]                 its_dc,
     output wire  [2*width(sum_of(RX, DC))-1:0]    its_target,    // rx - dc
@@ -65,11 +67,11 @@ module ideal_stream #(
 
   wire accept = s_axis_tvalid && s_axis_tready;
   wire deliver = m_axis_tvalid && m_axis_tready;
-  logic accepted, waited;
+  logic accepted, waited, totalled;
   logic [2*width(TX)-1:0] last_tx;
   logic [tdata_bits(ESTIMATE, RESIDUAL)-1:0] last_tdata;
   always @(posedge clk) begin
-    begun <= 1'b1;
+    {begun, totalled} <= {1'b1, total_valid};
     {accepted, last_tx} <= {accept, offered_tx};
     {waited, last_tdata} <= {m_axis_tvalid && !m_axis_tready, m_axis_tdata};
     inside_count <= inside_count + accept - deliver;
@@ -94,7 +96,7 @@ module ideal_stream #(
   claim quiet_in_reset (rst, !m_axis_tvalid && !s_axis_tready);
   claim one_start_each (begun, start == accepted && (!start || tx == last_tx));
   // No ready is in this claim, so valid never waits for one.
-  claim one_output_each (running, m_axis_tvalid == (ready_count != 0));
+  claim one_output_each (running, m_axis_tvalid == (ready_count > (LATE && totalled)));
   claim held (running && waited, m_axis_tvalid && m_axis_tdata == last_tdata);
   claim own_data (leaving, m_axis_tdata == its_tdata);
   lemma counts (begun, ready_count <= inside_count && (!following || ahead < inside_count));
