@@ -17,9 +17,10 @@ from support.subsets import only_quick
 
 FAULTS = read_faults()
 REAL_CLAIM = "claim right_real (1'b1,"
+SLOW_BLOCKS = {"live_shell", "radio_delay", "stream_shell"}
 
 
-@pytest.mark.parametrize("block", only_quick(set(BLOCKS) - {"radio_delay", "stream_shell"}, BLOCKS))
+@pytest.mark.parametrize("block", only_quick(set(BLOCKS) - SLOW_BLOCKS, BLOCKS))
 def test_the_proof_holds_and_catches_a_fault(block):
     assert check(SMALL[block]) == (PROVED, [])
     caught, text = catch(next(fault for fault in FAULTS if fault.case == block))
