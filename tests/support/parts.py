@@ -6,6 +6,7 @@ A slow test belongs to the first part whose pattern its id matches, from `tests/
 import re
 
 PARTS = {
+    "chain": r"models/datapath/test_chain",
     "models": r"(base|fixed|spec|inputs|models|verification|report|jobs|cli)/",
     "cores": r"hardware/rtl/test_(match|overflow_flags)",
     "simulation": r"hardware/(simulation|rtl)/(?!.*reaches_its_rate)",
@@ -13,6 +14,7 @@ PARTS = {
     "modes-rls": r"hardware/signoff/test_modes.*wlmp-rls",
     "modes": r"hardware/signoff/test_modes",
     "signoff": r"hardware/signoff/",
+    "routing-chain": r"hardware/.*(chain_reaches_its_rate|20_million.*mbnn-chain)",
     "routing-live": r"hardware/.*(reaches_its_rate|20_million.*mbnn-live)",
     "routing": r"hardware/synth/.*(20_million|each_device_routes)",
     "area": r"hardware/(synth|cost)/",

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fdsic_hw.base.errors import InputError
 from fdsic_hw.inputs.budget.allowance import chain_of
 from fdsic_hw.inputs.budget.pruning import Subsets, without
 from fdsic_hw.inputs.budget.rows import SKIRT, Division
@@ -70,7 +71,13 @@ def _spec_of(spec: Spec, terms: Terms) -> Spec:
         found["image_taps"] = max(len(images), shape.lead + 1)
     layout = shape.layout.changed(**found | given)
     order = 2 * max(term.order for term in terms) + 1 if "order" in spec._unsized else spec.order
-    taps = len(replace(shape, layout=layout).delays)
+    chosen = replace(shape, layout=layout)
+    if chosen.lag < chosen.least_lag:
+        raise InputError(
+            f"lag: {chosen.lag} is too short for the receiver that this capture needs; give "
+            f"{chosen.least_lag} or more, or set receiver to false"
+        )
+    taps = len(chosen.delays)
     return replace(spec, taps=taps, order=order, layout=layout, _unsized=frozenset())
 
 
