@@ -62,6 +62,11 @@ def largest_cores():
             for lag, fold in (12, 1), (32, 16):
                 layout = {"windows": [32] * 4, "lag": lag, "fold": fold}
                 yield pytest.param(form, layout, id=f"{form}-{lag}-{fold}")
+        elif form.canceller == "mbnn-chain":
+            clusters = [[4, 19], [100, 115], [500, 515], [1008, 1023]]
+            for lag, fold in (32, 1), (64, 16):
+                layout = {"clusters": clusters, "receiver": True, "lag": lag, "fold": fold}
+                yield pytest.param(form, layout, id=f"{form}-{lag}-{fold}")
         else:  # the preset's weights round away the updates of WLMP's highest orders
             wide = {"formats.weight": "fxp-s48/40"} if form.canceller == "wlmp-lms" else {}
             yield pytest.param(form, wide, id=str(form))
@@ -70,10 +75,14 @@ def largest_cores():
 @pytest.mark.slow
 @pytest.mark.parametrize(("form", "settings"), list(largest_cores()))
 def test_the_largest_cores_move_every_weight(tmp_path, form, settings):
-    spec = load_spec(**form._asdict(), taps=32, order=9, settings=settings)
+    spec = load_spec(
+        **form._asdict(), taps=form.block.most_taps, order=form.block.most_order, settings=settings
+    )
     # 600 samples pass through every line, and `mbnn-live`'s first vote. RLS takes over a million
     # clocks for each, so it gets a few, and lines that start full of random words.
-    samples, stimulus = (600, "signal") if form.streaming else (3, "random")
+    samples, stimulus = (
+        (600 + spec.shape.clusters[-1].start, "signal") if form.streaming else (3, "random")
+    )
     write_vectors(spec, tmp_path, Synthetic(beta=0.9, samples=samples), stimulus=stimulus)
     vectors = read_set(tmp_path)
     codes = vectors.codes

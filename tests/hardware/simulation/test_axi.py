@@ -7,7 +7,9 @@ from fdsic_hw.verification.vectors.read import read_set
 from support.subsets import only_quick
 
 
-@pytest.mark.parametrize("canceller", only_quick(["linear-lms", "mbnn-live"], CANCELLERS))
+@pytest.mark.parametrize(
+    "canceller", only_quick(["linear-lms", "mbnn-live", "mbnn-chain"], CANCELLERS)
+)
 def test_cores_work_with_a_general_axi_stream_driver(tmp_path, canceller):
     write_vectors(load_spec(canceller=canceller, taps=2, order=3), tmp_path, Synthetic(samples=12))
     result = replay(read_set(tmp_path), bench="axi_bench")

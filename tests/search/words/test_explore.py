@@ -31,7 +31,7 @@ from support.tables import read_csv
 SMALL = ("--canceller", "linear-lms", "--samples", 1000, "--seeds", 4)
 SMALL += ("--set", "transceiver.static_samples=1000")
 FEW = ["steady", "power-down"]
-QUIET = ["steady", "cold-start", "silence", "power-down"]  # mbnn-live's loss scatters least there
+QUIET = ["steady", "cold-start", "silence", "power-down"]  # a steered core's loss scatters least
 
 
 def losses_of(spec, sources, seeds=None, names=USUAL):
@@ -231,7 +231,7 @@ def test_the_full_searches(request, tmp_path, form, measured):
     taps = 13 if measured and form.canceller != "wlmp-rls" else 3
     source = Capture.read(request.getfixturevalue("testbed")) if measured else Synthetic()
     spec = load_spec(**form._asdict(), taps=taps)
-    names = QUIET if form.canceller == "mbnn-live" else list(USUAL)
+    names = QUIET if form.canceller in ("mbnn-live", "mbnn-chain") else list(USUAL)
     result = explore_formats(spec, tmp_path, source, max_loss=0.1, scenario=names)
     seeds = range(1000, 1010)
     sources = [source if measured else Synthetic(seed=seed) for seed in seeds]
