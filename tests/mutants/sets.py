@@ -27,6 +27,11 @@ TINY_UNITS = [
         {"dividend": "fxp-s6/0", "divisor": "fxp-s4/0", "quotient": "fxp-s3/0"},
     ),
 ]
+# Its last lane has a word fewer, and the strongest tap lies within the second cluster.
+FOLDED_CHAIN = {
+    **{"clusters": [[1, 1], [4, 7]], "strongest": 5, "image_taps": 2, "receiver": True},
+    **{"order": 7, "fold": 3, "lag": 14},
+}
 
 
 class Recipe(NamedTuple):
@@ -51,6 +56,8 @@ def recipes() -> Iterator[Recipe]:
         yield Recipe(f"{unit} narrow", random_spec("mbnn-ftrl", 0, "narrow", unit), "random", 300)
     cores = every_core(taps=2, order=5)
     for name, spec in cores.items():
+        if name == "mbnn-chain":  # each of its sets is slow, so those that catch most lead
+            yield from chain_recipes()
         yield Recipe(f"{name} signal", spec, "signal", 200 if spec.streaming else 30)
     for name, spec in cores.items():
         samples = 200 if spec.streaming else 30
@@ -72,6 +79,14 @@ def recipes() -> Iterator[Recipe]:
     yield Recipe(
         "mbnn-live votes", load_spec(canceller="mbnn-live", taps=1, order=1), "signal", 540
     )
+
+
+def chain_recipes() -> Iterator[Recipe]:
+    """Every part, at the least lag. The seeds draw states just before a vote or a restart."""
+    spec = load_spec(canceller="mbnn-chain", settings=FOLDED_CHAIN)
+    yield Recipe("mbnn-chain every part", spec, "random", 80, 7)
+    yield Recipe("mbnn-chain votes", spec, "corners", 30, 4)
+    yield Recipe("mbnn-chain restart", spec, "random", 80, 59)
 
 
 def narrowed(spec, taps=2, order=3, rounding="half-even"):

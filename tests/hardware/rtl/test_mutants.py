@@ -43,4 +43,5 @@ def test_every_fault_still_fits_and_every_module_with_logic_has_one():
     faults = read_faults()
     assert all(fault.planted() != modules()[fault.module].read_text() for fault in faults)
     without = set(modules()) - {fault.module for fault in faults}
-    assert without == {"fdsic_constants", "fdsic_setting"}  # each only ties off another's ports
+    # Each only ties off another's ports.
+    assert without == {"fdsic_chain_setting", "fdsic_constants", "fdsic_setting"}
