@@ -40,8 +40,8 @@ area-fit: $(READY)
 mutants: setup
 	PYTHONPATH=tests $(BIN)/python -m mutants $(ONLY)
 
-## Runs the sign-off on 200 generated faults in a TARGET: live, wrapper or cores. Fails on a survivor
-## that is not accounted for.
+## Runs the sign-off on 200 generated faults in a TARGET: live, chain, wrapper or cores. Fails on a
+## survivor that is not accounted for.
 generated-faults: setup
 	PYTHONPATH=tests $(BIN)/python -m mutants.generated $(or $(TARGET),live) $(BATCH)
 

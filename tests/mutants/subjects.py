@@ -8,6 +8,7 @@ from fdsic_hw import load_spec
 from fdsic_hw.hardware.simulation.core import Core
 from mutants import wrapper
 from mutants.edits import Edit
+from mutants.sets import FOLDED_CHAIN
 from mutants.signed_off import SignedOff
 from support.wrappers import planned, play
 
@@ -45,6 +46,10 @@ def core(name, share=slice(None), **settings):
 # It lacks some of the preset's pipeline cuts, and has spaced taps and windows that start late.
 _FOLDED = {"fold": 3, "lag": 4, "taps": 4, "spacing": 2, "windows": [[1, 3], [2, 3]]}
 TARGETS = {
+    "chain": (
+        core("mbnn-chain", slice(0, None, 2), canceller="mbnn-chain"),
+        core("mbnn-chain-folded", slice(1, None, 2), canceller="mbnn-chain", **FOLDED_CHAIN),
+    ),
     # Between them they have the two older shells, the root, the divider and the FTRL unit.
     "cores": (
         core("mbnn-pnlms", canceller="mbnn-pnlms"),
