@@ -26,6 +26,7 @@ from fdsic_hw.search.words.ranges import measure_ranges, merged
 from fdsic_hw.search.words.report import FILES, write_exploration
 from fdsic_hw.search.words.result import ExploreResult
 from fdsic_hw.spec import Spec, spec_document
+from fdsic_hw.spec.model import present
 from fdsic_hw.spec.parse import Entry, build_spec, flatten
 
 _MOST_SEEDS = 1000
@@ -65,9 +66,9 @@ def explore_formats(
         trials = Trial.prepare_each(spec, source, scenarios, progress)
         trial, names = trials[0], [each.name for each in scenarios]
         trial.fixed()  # refuses learning settings that the formats cannot hold
-        sparing = trial.recording.measured + _is_large(spec)
+        sparing = trial.recording.measured + _is_large(trial.spec)
         batches = _batches(trial.stage.seed, seeds, usual=(12, 4, 2)[sparing])
-        free = [name for name in spec.formats if name not in held]
+        free = [name for name in spec.formats if name in present(trial.spec) and name not in held]
         context = cases.describe(trials)
         with Evaluator(worker.__name__, context, Path(out), scheduler, progress) as evaluator:
             price = partial(device_cost, device=fpga) if fpga else cost
@@ -76,7 +77,7 @@ def explore_formats(
             answer, evidence = find(judge, trial.spec, free, max_loss, few, batches, origin)
         warnings = [*trial.warnings, *_no_learning(trials, max_loss)]
         warnings += fpga.shortages(estimate(answer, fpga)) if fpga else []
-        if (dearer := price(answer) / price(spec)) > _DEARER:
+        if (dearer := price(answer) / price(trial.spec)) > _DEARER:
             warnings.append(
                 f"the answer costs {dearer:.1f} times the start. If one rounding can change how "
                 "this canceller learns, that only buys off chance; try a larger --max-loss, or "

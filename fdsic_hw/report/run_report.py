@@ -19,6 +19,7 @@ from fdsic_hw.report.scenario_report import scenario_sections
 from fdsic_hw.report.signoff_report import suite_sections
 from fdsic_hw.report.summary import describe_spec, verify_rows
 from fdsic_hw.spec import spec_toml
+from fdsic_hw.spec.model import present
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -63,7 +64,7 @@ def write_report(folder: Path, result: VerifyResult, cold: Meter, measured: bool
 
 def signal_section(run: RunResult) -> Section:
     header, rows = ("signal", "meaning", "format", "rounding", "overflow", "overflows"), []
-    for name, info in run.spec.signals.items():
+    for name, info in present(run.spec).items():
         fmt, count = run.spec.format_of(name), f"{run.overflows[name]:,}"
         rows.append((name, info.meaning, fmt, fmt.rounding.label, fmt.overflow.label, count))
     return Section("Signals", header=header, rows=rows)

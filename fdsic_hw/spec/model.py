@@ -116,6 +116,11 @@ class FrozenFormats(Mapping[str, Format]):
         return repr(self._formats)
 
 
+def present(spec: Spec) -> dict[str, SignalInfo]:
+    """The signals but those of a part that is left out."""
+    return {name: info for name, info in spec.signals.items() if info.count}
+
+
 def placed(spec: Spec) -> Spec:
     """With nothing of its structure left for an input to decide."""
     return replace(spec, layout=spec.shape.placed(), _unsized=frozenset())

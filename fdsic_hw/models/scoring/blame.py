@@ -11,7 +11,7 @@ from fdsic_hw.models.runtime.converters import Fixed
 from fdsic_hw.models.scoring.scores import fixed_db
 from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import Spec
-from fdsic_hw.spec.model import with_formats
+from fdsic_hw.spec.model import present, with_formats
 
 LOSS_DB = 1.0
 _MORE_FRACTION, _MORE_INTEGER = 4, 2
@@ -39,7 +39,9 @@ def costliest_signal(trial: Trial, loss_db: float) -> str:
     spec, gains = trial.spec, {}
     now, overflows = outcome(spec)
     for name, fmt in spec.formats.items():
-        sharing = [i for i in spec.signals.values() if name in (i.name, i.format)]
+        sharing = [i for i in present(spec).values() if name in (i.name, i.format)]
+        if not sharing:
+            continue
         overflowed = any(overflows[info.name] and not info.keeps_range for info in sharing)
         shifts = [
             (0, _MORE_FRACTION),

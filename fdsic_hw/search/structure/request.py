@@ -10,6 +10,7 @@ from fdsic_hw.base.errors import InputError, suggest
 from fdsic_hw.hardware.synth.devices import Device, device_named
 from fdsic_hw.inputs.scenarios.catalogue import STEADY, USUAL, Scenario, Scenarios, many_scenarios
 from fdsic_hw.spec import FORMS, Form, Spec, load_spec
+from fdsic_hw.spec.model import present
 from fdsic_hw.spec.parse import Entry, build_spec, flatten
 from fdsic_hw.verification.vectors.naming import checked_name
 
@@ -76,7 +77,7 @@ class Request:
         return build_spec(entries, held)
 
     def free(self, spec: Spec) -> list[str]:
-        return [name for name in spec.formats if name not in self.held]
+        return [name for name in spec.formats if name in present(spec) and name not in self.held]
 
 
 def _forms(cancellers: str | Iterable[str] | None) -> tuple[Form, ...]:

@@ -12,6 +12,7 @@ from fdsic_hw.fixed.format import Format
 from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.models.runtime.converters import Fixed
 from fdsic_hw.spec import Role
+from fdsic_hw.spec.model import present
 
 _WORDS_AT_ONCE = 1 << 20
 
@@ -68,7 +69,7 @@ def merged(parts: Iterable[Mapping[str, Range]]) -> dict[str, Range]:
 
 
 def measure_ranges(fixed: Fixed, blocks: Iterable[Pair], stride: int = 1) -> dict[str, Range]:
-    signals = fixed.machine.spec.signals
+    signals = present(fixed.machine.spec)
     watch = [name for name, info in signals.items() if info.role is not Role.OUTPUT]
     length = max(_WORDS_AT_ONCE // sum(info.count for info in signals.values()), 1)
     ranges = {name: Range() for name in signals}
@@ -77,6 +78,7 @@ def measure_ranges(fixed: Fixed, blocks: Iterable[Pair], stride: int = 1) -> dic
             traced = fixed.machine.run(fixed.encode(pair.part(start, start + length)), watch)
             for name, codes in traced.items():
                 ranges[name].see(codes, stride)
-    for name, count in fixed.overflows.items():
-        ranges[name].overflows = count
+    overflows = fixed.overflows
+    for name, found in ranges.items():
+        found.overflows = overflows.get(name, 0)
     return ranges

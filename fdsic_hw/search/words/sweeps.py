@@ -13,7 +13,7 @@ from fdsic_hw.search.words.judge import Judge, Panel
 from fdsic_hw.search.words.moves import FRACTION, INTEGER, ROUNDING, Move
 from fdsic_hw.search.words.ranges import Range
 from fdsic_hw.spec import Spec
-from fdsic_hw.spec.model import with_formats
+from fdsic_hw.spec.model import present, with_formats
 
 # A sweep ends at this multiple of the target.
 HOPELESS = 2.0
@@ -67,7 +67,7 @@ def _peaks(spec: Spec, signal: str, ranges: Ranges) -> Panel:
 
 def sharing(spec: Spec, signal: str) -> list[str]:
     """The signals that have its format."""
-    return [name for name, info in spec.signals.items() if signal in (name, info.format)]
+    return [name for name, info in present(spec).items() if signal in (name, info.format)]
 
 
 def sweep_together(

@@ -10,7 +10,7 @@ from fdsic_hw.report.summary import describe_origin, describe_spec
 from fdsic_hw.report.tables import Rows, TextTable
 from fdsic_hw.search.words.loss import ENOUGH_SEEDS
 from fdsic_hw.search.words.result import ExploreResult
-from fdsic_hw.spec.model import with_formats
+from fdsic_hw.spec.model import present, with_formats
 
 Table = list[dict[str, Any]]
 
@@ -96,6 +96,8 @@ def signal_table(result: ExploreResult) -> Table:
     """The signals whose bits cost most come first."""
     evidence, rows = result._evidence, []
     for name, fmt in result.spec.formats.items():
+        if name not in present(result.spec):
+            continue
         wider = replace(fmt, width=fmt.width + 1, frac=fmt.frac + 1)
         dearer = evidence.cost(with_formats(result.spec, {name: wider}))
         rows.append(

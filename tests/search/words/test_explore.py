@@ -201,6 +201,12 @@ def test_ranges_reports_peaks_and_overflows():
     assert rows["estimate"]["overflows"] == fdsic_json("run", *options)["overflows"]["estimate"] > 0
 
 
+def test_a_part_that_is_left_out_has_no_range():
+    rows = fdsic_json("ranges", "--canceller", "mbnn-chain", "--samples", 100)["ranges"]
+    names = {row["signal"] for row in rows}
+    assert "curve" in names and not names & {"past", "distortion"}
+
+
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_every_bit_of_every_signal_costs(form):
     spec = whole(form)
