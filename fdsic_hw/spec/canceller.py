@@ -61,7 +61,7 @@ class CancellerBlock(Block):
     sizes_itself: bool = False  # a capture decides its taps and its order, unless they are given
     # Keys with which no signal is left out. Banks and flags have their numbers at any size.
     every_part: Mapping[str, Any] = field(default_factory=dict)
-    # The state that its core reads without a pause in the stream. If there is any, the wrapper
+    # All its weights, if its core reads them without a pause in the stream. Then the wrapper
     # holds no sample for a read, so the core must itself keep a complex value whole.
     peeked: tuple[str, ...] = ()
 

@@ -48,5 +48,5 @@ def count_operations(spec: Spec) -> OperationCounts:
         step()
     finally:
         sys.setprofile(before)
-    params = 2 * spec.signals["weight"].count
+    params = 2 * sum(spec.signals[name].count for name in spec.form.peeked or ["weight"])
     return OperationCounts(params, seen["add"], seen["mult"], seen["div"], seen["sqrt"])
