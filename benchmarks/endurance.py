@@ -8,6 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import cycle
 from typing import NamedTuple
 
@@ -34,6 +35,7 @@ LEARNT = ("weight", "curve", "offset", "distortion")
 STRETCH = 250_000
 WATCHED = 2_000_000  # after a random state
 _STATES_A_RADIO = 20
+_FIRST_WHOLE_STATE = 200  # the curve's overflow mode was chosen on those before
 SETTLED = 50_000  # a stretch is scored from this sample on
 
 
@@ -97,14 +99,16 @@ def on_the_synthetic_input(spec: Spec, seed: int) -> float:
     return from_a_random_state(Trial.prepare(spec, Synthetic(seed=seed, samples=WATCHED)), seed)
 
 
-def on_whole_radios(states: int) -> Iterator[float]:
-    """`mbnn-chain` with every part. Each radio sees twenty states."""
-    for first in range(0, states, _STATES_A_RADIO):
-        made = radio(FIRST_SEED + first, ("image", "paths", "receiver"), samples=100_000)
-        trial = Trial.prepare(load_spec(canceller=CHAIN), made.capture())
-        trial = replace(trial, stage=replace(trial.stage, length=WATCHED))
-        for seed in range(first, min(first + _STATES_A_RADIO, states)):
-            yield from_a_random_state(trial, seed)
+@lru_cache(1)
+def _whole_radio(seed: int, spec: Spec) -> Trial:
+    made = radio(FIRST_SEED + seed, ("image", "paths", "receiver"), samples=100_000)
+    trial = Trial.prepare(spec, made.capture())
+    return replace(trial, stage=replace(trial.stage, length=WATCHED))
+
+
+def on_a_whole_radio(spec: Spec, seed: int) -> float:
+    """A radio with every part. Twenty states in a row share one."""
+    return from_a_random_state(_whole_radio(seed - seed % _STATES_A_RADIO, spec), seed)
 
 
 def _say(label: str, times: Sequence[float]) -> None:
@@ -121,7 +125,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         spec = load_spec(canceller=options.canceller, taps=taps)
         _say(f"{taps} taps", [on_the_synthetic_input(spec, s) for s in range(options.states)])
     if chained := options.canceller == CHAIN:
-        _say("every part", list(on_whole_radios(options.states)))
+        spec, states = load_spec(canceller=CHAIN), range(options.states)
+        _say("every part", [on_a_whole_radio(spec, _FIRST_WHOLE_STATE + s) for s in states])
     spec, names = load_spec(canceller=options.canceller), tuple(CONDITIONS) if chained else USUAL
     found = defaultdict(list)
     for name, stretch in through_every_scenario(spec, options.samples, names):

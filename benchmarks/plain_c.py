@@ -10,6 +10,7 @@ import numpy as np
 from numba import config
 
 from fdsic_hw.base.arrays import Codes
+from fdsic_hw.fixed.format import Overflow
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.chain_layout import ChainShape
 from fdsic_hw.spec.blocks.live_layout import LiveShape
@@ -35,6 +36,7 @@ def compile_c(spec: Spec) -> Runner | None:
             "LOW": fmt.low,
             "HIGH": fmt.high,
             "ROUNDING": int(fmt.rounding),
+            "WRAPS": int(fmt.overflow is Overflow.WRAP),
         }
         constants |= {f"{name.upper()}_{key}": value for key, value in numbers.items()}
     constants |= {f"{name.upper()}_WORDS": info.count for name, info in spec.signals.items()}

@@ -1,4 +1,4 @@
-/* The presets' arithmetic in plain C: round down, half up or half to even, then saturate.
+/* The presets' arithmetic in plain C: round down, half up or half to even, then saturate or wrap.
  *
  * formats.h, generated for each run, makes every size and format a constant. Nothing counts
  * overflows. So this is a limit for the datapaths, whose formats are data, and not a rival.
@@ -19,16 +19,18 @@ typedef struct {
 
 enum { FLOOR, HALF_UP = 2, HALF_EVEN, LAG = 4 };
 
-static inline word fit(word code, int drop, int rounding, word low, word high) {
+static inline word fit(word code, int drop, int rounding, int wraps, word low, word high) {
     if (drop <= 0) code = UP(code, -drop);
     else if (rounding == FLOOR) code >>= drop;
     else if (rounding == HALF_UP) code = (code + ((word)1 << (drop - 1))) >> drop;
     else code = (code + ((word)1 << (drop - 1)) - 1 + ((code >> drop) & 1)) >> drop;
+    if (wraps) return ((code - low) & (high - low)) + low;
     return code < low ? low : code > high ? high : code;
 }
 
 /* A code with `frac` fraction bits, in the format of the signal NAME. */
-#define TO(NAME, code, frac) fit(code, (frac) - NAME##_FRAC, NAME##_ROUNDING, NAME##_LOW, NAME##_HIGH)
+#define TO(NAME, code, frac) \
+    fit(code, (frac) - NAME##_FRAC, NAME##_ROUNDING, NAME##_WRAPS, NAME##_LOW, NAME##_HIGH)
 #define PAIR_TO(NAME, z, frac) ((pair){TO(NAME, (z).re, frac), TO(NAME, (z).im, frac)})
 
 /* a + b for codes with fa and fb fraction bits, in the format of NAME. */

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict
 
-from fdsic_hw.fixed.format import Format, Rounding
+from fdsic_hw.fixed.format import Format, Overflow, Rounding
 
 MOST_ORDERS = 5
 MAX_TAPS, MAX_ORDER = 32, 2 * MOST_ORDERS - 1
@@ -90,6 +90,7 @@ class Bits(NamedTuple):
     integer: int
     frac: int
     rounding: Rounding = Rounding.HALF_EVEN
+    overflow: Overflow = Overflow.SATURATE
 
 
 @dataclass(frozen=True)

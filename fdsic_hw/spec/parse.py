@@ -253,12 +253,12 @@ def _formats(
     for table in ("rounding", "overflow"):
         _refuse_unknown(tables[table], [DEFAULT, *names], "signal")
 
-    overflow = _parse(tables["overflow"], DEFAULT, Overflow.parse, Overflow.SATURATE)
     formats: dict[str, Format] = {}
     for name in names:
         if name in own:
             info, preset = own[name], _preset(own[name])
             rounding = _parse(tables["rounding"], DEFAULT, Rounding.parse, preset.rounding)
+            overflow = _parse(tables["overflow"], DEFAULT, Overflow.parse, preset.overflow)
             start = replace(preset, rounding=rounding, overflow=overflow)
         else:
             info, start = of_unit[name], formats[block.units[str(unit)][name]]
@@ -282,7 +282,7 @@ def _preset(info: SignalInfo) -> Format:
     signed = bool(info.kind.signed)
     integer = signed + info.format.integer
     width = min(max(integer + info.format.frac, MIN_WIDTH), MAX_WIDTH)
-    return Format(signed, width, width - integer, info.format.rounding)
+    return Format(signed, width, width - integer, info.format.rounding, info.format.overflow)
 
 
 def _parse(entries: Entries, key: str, parse: Callable[[str], Parsed], absent: Parsed) -> Parsed:

@@ -39,7 +39,7 @@ module fdsic_mbnn_chain #(
     parameter int COUPLING = unsigned_format(12, 8),     // b, from order 5
     parameter int BACKOFF = unsigned_format(4, 4),       // 1 - the mean of G
     parameter int IMAGE = signed_format(25, 26),         // K
-    parameter int CURVE = signed_format(26, 26),         // c
+    parameter int CURVE = with_wrap(signed_format(26, 26)),  // c
     parameter int MIXER = with_floor(signed_format(16, 17)),  // K, to multiply
     parameter int MIXED = signed_format(17, 14),         // z
     parameter int ENVELOPE = with_floor(unsigned_format(17, 13)),  // t

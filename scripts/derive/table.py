@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from fdsic_hw.fixed.format import Rounding
+from fdsic_hw.fixed.format import Overflow, Rounding
 from fdsic_hw.hardware.rtl.library import RTL, modules
 from fdsic_hw.models.runtime.machine import overflow_flags
 from fdsic_hw.spec import SignalInfo, Spec
@@ -51,8 +51,8 @@ def _of_canceller(spec: Spec) -> str:
         for name, info in spec.signals.items()
     ]
     return (
-        f"The preset, at {size}; `fdsic init` prints it for any size. A format saturates, and\n"
-        "rounds half to even unless marked. A signal with a [bank](../rtl.md#registers) is state,\n"
+        f"The preset, at {size}; `fdsic init` prints it for any size. Unless marked, a format\n"
+        "saturates and rounds half to even. A signal with a [bank](../rtl.md#registers) is state,\n"
         "and one with a [flag](../rtl.md#overflow-flags) is written by the datapath.\n\n"
         + _table(("signal", "format", "words", "bank", "flag", "meaning"), rows)
     )
@@ -80,7 +80,8 @@ def _format(spec: Spec, info: SignalInfo) -> str:
     fmt = spec.format_of(info.name)
     if isinstance(info.format, str):
         return f"`{fmt}`, follows `{info.format}`"
-    return f"`{fmt}`" + f", {fmt.rounding.label}" * (fmt.rounding is not Rounding.HALF_EVEN)
+    rounding = f", {fmt.rounding.label}" * (fmt.rounding is not Rounding.HALF_EVEN)
+    return f"`{fmt}`{rounding}" + f", {fmt.overflow.label}" * (fmt.overflow is Overflow.WRAP)
 
 
 def _table(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -76,7 +76,9 @@ def test_the_tutorial(blocks):
             assert result.exit_code == line.endswith("# fails"), result.output
             outputs.append(result.stdout)
     ceiling = float(re.search(r"ceiling +(\S+)", outputs.pop(0))[1])
-    linear, polynomial, chain = (float(re.search(r"golden +(\S+)", text)[1]) for text in outputs[:3])
+    linear, polynomial, chain = (
+        float(re.search(r"golden +(\S+)", text)[1]) for text in outputs[:3]
+    )
     assert polynomial > linear + 10 and polynomial == pytest.approx(ceiling, abs=0.5)
     assert chain > linear + 10 and "mbnn-chain" in outputs[2] and "cold start" in outputs[2]
     assert sum("0 mismatches" in text and "PASS" in text for text in outputs) == 4

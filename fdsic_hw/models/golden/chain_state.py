@@ -80,6 +80,7 @@ class ChainRule(NamedTuple):
     floors: Floats
     gain: Codes
     largest: Largest
+    curve_span: float  # of the range in which the curve wraps; infinite if it saturates
     rx_limit: float
 
 

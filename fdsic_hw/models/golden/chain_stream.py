@@ -236,7 +236,7 @@ def _update_transmitter(s: ChainState, rule: ChainRule, head: int) -> None:
     for k in range(len(s.curve)):
         places = size + along.exponent + LOWEST_OCTAVE + rule.gain[first + k]
         moved = _moved(s.curve[k], _scaled(along.digits, s.basis_pending[k, at]), places)
-        s.curve[k] = limited(moved, rule.largest.curve)
+        s.curve[k] = limited(_wrapped(moved, rule.curve_span), rule.largest.curve)
     if size == CLEARING_SIZE:
         _clear(s.image)
         _clear(s.curve)
@@ -254,6 +254,15 @@ def _update_receiver(s: ChainState, rule: ChainRule, head: int) -> None:
     if size == CLEARING_SIZE:
         _clear(s.offset)
         _clear(s.distortion)
+
+
+@inline
+def _wrapped(value: complex, span: float) -> complex:
+    """No step is as large as the span."""
+    re, im, half = value.real, value.imag, span / 2
+    if max(abs(re), abs(im)) < half:
+        return value
+    return value - span * complex((re >= half) - (re < -half), (im >= half) - (im < -half))
 
 
 @inline

@@ -8,6 +8,7 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes, Samples
 from fdsic_hw.base.errors import InputError
+from fdsic_hw.fixed.format import Overflow
 from fdsic_hw.inputs.fit.training import Training
 from fdsic_hw.inputs.recording import Pair, Recording, Source
 from fdsic_hw.models.golden import chain_design, chain_fit
@@ -167,12 +168,17 @@ class Model(Golden):
             floors=np.array(settings["floors"], dtype=float),
             gain=self._gains(settings),
             largest=Largest(*map(self._highest, Largest._fields)),
+            curve_span=self._span("curve"),
             rx_limit=self._highest("rx"),
         )
 
     def _highest(self, name: str) -> float:
         fmt = self.spec.formats[name]
         return math.ldexp(fmt.high, -fmt.frac)
+
+    def _span(self, name: str) -> float:
+        fmt = self.spec.formats[name]
+        return math.ldexp(1, fmt.width - fmt.frac) if fmt.overflow is Overflow.WRAP else math.inf
 
     def _gains(self, settings: Mapping[str, Any]) -> Codes:
         """A step that its register cannot hold becomes the nearest that it can."""

@@ -10,7 +10,7 @@ from typing import Annotated, Literal
 from pydantic import Field, field_validator
 from pydantic_core import PydanticCustomError
 
-from fdsic_hw.fixed.format import Format, Rounding
+from fdsic_hw.fixed.format import Format, Overflow, Rounding
 from fdsic_hw.spec.block import COMPLEX, SIGNED, UNSIGNED, UNSIGNED_PAIR, Bits, Role, SignalInfo
 from fdsic_hw.spec.blocks.chain_layout import MOST_ORDER, MOST_TAPS, ChainLayout, ChainShape
 from fdsic_hw.spec.blocks.mbnn_live import CHANGE_BIAS, MOST_BOOST, MOST_EXPONENT, TRUST_FRAC
@@ -107,6 +107,8 @@ def _floored(integer: int, frac: int) -> Bits:
 _STATE, _INTERNAL = Role.STATE, Role.INTERNAL
 _DIRECTION = _floored(2, 5)
 _EXACT = CHANGE_BIAS + _DIRECTION.frac  # so no update is rounded
+# A lost curve can run to the end of its range, far from any amplifier's. Saturated, it would stay.
+_CURVE = Bits(-1, _EXACT, overflow=Overflow.WRAP)
 _DIGITS, _SIZE = Format(True, 2, 0), Format(True, 5, 0)
 _FINER = {"tx": Bits(2, 14), **dict.fromkeys(("rx", "estimate", "residual"), Bits(5, 14))}
 
@@ -124,7 +126,7 @@ def _transmitter(shape: ChainShape) -> tuple[SignalInfo, ...]:
         SignalInfo("fed", _STATE, COMPLEX, taps, "tx", "x, a delay line"),
         # The ranges of these weights are limits that keep a lost core near the radio.
         SignalInfo("image", _STATE, COMPLEX, taps, Bits(-2, _EXACT), "K", keeps_range=True),
-        SignalInfo("curve", _STATE, COMPLEX, curves, Bits(-1, _EXACT), "c", keeps_range=True),
+        SignalInfo("curve", _STATE, COMPLEX, curves, _CURVE, "c", keeps_range=True),
         SignalInfo("mixer", _INTERNAL, COMPLEX, taps, _floored(-2, 17), "K, to multiply"),
         SignalInfo("mixed", _INTERNAL, COMPLEX, 1, Bits(2, 14), "z"),
         SignalInfo("envelope", _INTERNAL, UNSIGNED, bent, _floored(4, 13), "t"),

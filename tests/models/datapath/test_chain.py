@@ -82,6 +82,14 @@ def test_it_recovers_from_any_state(taps, seeds):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(("overflow", "recovers"), [("wrap", True), ("saturate", False)])
+def test_a_lost_curve_does_not_stay_at_the_end_of_its_range(overflow, recovers):
+    spec = load_spec(canceller="mbnn-chain", settings={"overflow.curve": overflow})
+    assert (spec == SPEC) == recovers
+    assert (endurance.on_a_whole_radio(spec, 93) < endurance.WATCHED) == recovers
+
+
+@pytest.mark.slow
 def test_100_million_samples_through_every_scenario():
     found = [each for _, each in endurance.through_every_scenario(SPEC, 10**8, tuple(CONDITIONS))]
     assert len(found) == 400
