@@ -32,7 +32,8 @@ _CLAIMS = {
         *("quiet_in_reset", "takes_one", "takes_soon", "takes_turns", "answer_is_owed"),
         *("answer_held", "answers_soon", "strobes", "refusal_reads_zero"),
         *("own_request", "done_once", "own_answer", "settings"),
-        *("loads_each_row", "load_ends", "port_held", "port_is_asked", "nothing_before_load"),
+        *("loads_each_row", "load_ends", "port_held", "port_is_asked", "port_has_address"),
+        "nothing_before_load",
         *("full_rate", "own_input", "delayed", "one_output_each", "never_waits", "held"),
         *("own_tags", "own_data", "queue_holds"),
     ],
@@ -91,8 +92,8 @@ class Case(NamedTuple):
                 host = {f"s_axil_{name}valid": 0 for name in ("aw", "w", "ar")}
                 core = {"core_in_ready": 1, "gives": 1, "answers": 1}
                 return [
-                    Search(12, 2 * rows - 2, idle | host | core),  # a row takes two clocks
-                    Search(0, 2 * rows + 2**queue + 8, flood | host | core),
+                    Search(12, 3 * rows, idle | host | core),  # a row takes three clocks
+                    Search(0, 3 * rows + 2**queue + 10, flood | host | core),
                 ]
             case "radio_delay", _:  # twice round the line
                 return [Search(6), Search(0, 2 * 4096 + 4, {"shift": 1, "pick": 1, "delay": 4096})]

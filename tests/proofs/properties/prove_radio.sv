@@ -67,7 +67,9 @@ module prove_radio #(
   wire [INDEX_BITS-1:0] \dut.index ;
   wire [31:0] \dut.wdata , \dut.status_rdata , \dut.state_rdata ;
   wire [2:0] \dut.state.phase ;
-  wire \dut.state.imaginary , \dut.loaded , \dut.bypass , \dut.stream.line.full ;
+  wire \dut.state.imaginary , \dut.loaded , \dut.loader.asked , \dut.loader.fetched ;
+  wire [31:0] \dut.host_addr , \dut.loader.address ;
+  wire \dut.bypass , \dut.stream.line.full ;
   wire [12:0] \dut.delay ;
   wire [23:0] \dut.window ;
   wire [11:0] \dut.stream.line.head ;
@@ -83,28 +85,38 @@ module prove_radio #(
   premise starts_in_reset (!begun, rst);
   claim quiet_in_reset (rst, !s_axis_tready && !m_axis_tvalid && !s_axil_bvalid && !s_axil_rvalid);
 
-  // The load. The table answers a clock after it is given a row.
+  // The load. The table answers a clock after it is given a row, and the core is asked a clock later.
   logic [ROW_BITS:0] rows_written;
-  logic [ROW_BITS-1:0] last_row;
-  logic was_reset, was_valid, port_waited;
+  logic [ROW_BITS-1:0] last_row, answered_row;
+  logic was_reset, was_valid, port_waited, was_asked;
+  logic [95:0] last_answer;
   logic [96:0] last_access;
+  logic [1:0] silence;  // clocks since the last request of the load, up to 2
   wire loaded = rows_written == ROWS;
   always @(posedge clk) begin
     {was_reset, was_valid, last_row} <= {rst, reg_valid, row};
+    {was_asked, answered_row, last_answer} <= {!was_reset, last_row, row_address, row_code};
     {port_waited, last_access} <= {reg_valid && !reg_ready, reg_write, reg_addr, reg_wdata};
+    silence <= rst || reg_valid && !loaded ? '0 : silence + (silence != 2);
     rows_written <= rst ? '0 : rows_written + (reg_ready && !loaded);
   end
   claim loads_each_row (
       begun && !loaded && reg_valid,
-      !was_reset && last_row == rows_written && reg_write
-      && reg_addr == row_address && reg_wdata == row_code
+      !was_reset && was_asked && answered_row == rows_written && reg_write
+      && {reg_addr, reg_wdata} == last_answer
   );
-  claim load_ends (begun && !loaded && !was_reset && !was_valid, reg_valid);
+  claim load_ends (begun && !loaded && silence == 2, reg_valid);
   claim port_held (
       begun && !was_reset && port_waited,
       reg_valid && (!loaded || {reg_write, reg_addr, reg_wdata} == last_access)
   );
   lemma loading (begun, rows_written <= ROWS && \dut.loaded == loaded && (loaded || row == rows_written));
+  lemma fetching (
+      begun,
+      \dut.loader.asked == (\dut.loader.fetched || silence == 1) && silence != 3
+      && (loaded ? \dut.loader.fetched == (silence == 2)
+                 : !\dut.loader.asked || !was_reset && last_row == row)
+  );
 
   // The bus, and the request that it makes of the status registers or of the state.
   wire owed, write, to_state, write_was_due, read_was_due;
@@ -114,7 +126,7 @@ module prove_radio #(
   wire [31:0] wdata;
   wire [3:0] strobe;
   wire [2:0] spent;
-  wire core_is_busy = !loaded || reg_valid && !reg_ready;
+  wire core_is_busy = !loaded || silence != 2 || reg_valid && !reg_ready;
   ideal_axil #(.ADDRESS_BITS(ADDRESS_BITS)) bus (.*);
 
   wire whole = !write || strobe == 4'b1111;
@@ -146,6 +158,7 @@ module prove_radio #(
       begun && loaded && reg_valid,
       owed && to_state && whole && !finished && reg_write == write && (!port_used || was_valid)
   );
+  claim port_has_address (begun && loaded && reg_valid, reg_addr == \dut.host_addr );
 
   // A setting changes when the response to its write is raised, and at no other time.
   logic bypass, old_bypass;
@@ -184,7 +197,7 @@ module prove_radio #(
       phase <= REFUSE && \dut.status_done == (owed && \dut.request && !to_state)
       && (phase != IDLE) == (owed && \dut.request && to_state)
       && (phase != DECIDE || spent == 0 && !port_used && !\dut.state.imaginary )
-      && (phase != TRANSFER || spent <= 1 + \dut.state.imaginary && (!port_used || loaded && was_valid))
+      && (phase != TRANSFER || spent <= 1 + \dut.state.imaginary && (!port_used || loaded && was_valid && silence == 2))
       && (!(owed && \dut.request ) || spent <= (to_state ? 3 : 0))
   );
   lemma outcome (
@@ -195,7 +208,8 @@ module prove_radio #(
 
   // The samples.
   wire waiting, due, following;
-  wire holding = reg_valid && (reg_write || HOLDS_READS);
+  wire wanted = reg_valid || silence != 2 && phase == TRANSFER;  // the port opens after the load
+  wire holding = wanted && (reg_write || HOLDS_READS);
   wire [QUEUE_BITS+1:0] in_core, ahead;
   wire [WORD_BITS-1:0] its;
   wire [2*TX_BITS-1:0] offered_tx, core_tx;
