@@ -1,4 +1,4 @@
-"""The set that uses the register port in mid-stream."""
+"""The sets that use the register port in mid-stream."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -13,7 +13,7 @@ from fdsic_hw.verification.coverage.cases import Case
 from fdsic_hw.verification.coverage.rig import Rig
 from fdsic_hw.verification.suite.aim import aimed
 from fdsic_hw.verification.suite.closure import Witness
-from fdsic_hw.verification.suite.material import Material, scaled
+from fdsic_hw.verification.suite.material import Material, scaled, state_words
 from fdsic_hw.verification.suite.script import Script
 from fdsic_hw.verification.suite.trim import Trimmer
 from fdsic_hw.verification.vectors.events import ADDRESS_BITS, Registers
@@ -25,14 +25,19 @@ _RUNS = (1, 1, 2, 1, 1, 3, 5, 2, 4, 7, 3, 4, 9, 6)  # samples frozen, then adapt
 _STARTS = 24  # initial states to choose from
 _LONGEST_COUNT = 255
 _WORDS_WRITTEN = 6  # of each signal; all of a setting's
+_MOST_WORDS_IN_ONE_SET = 1536  # its simulation would take minutes, on one processor
 _EDGE_TIMES, _EDGE_ROWS, _MOST_MISSES = 7, 256, 2
 
 
-def accesses(material: Material, rig: Rig, witnesses: list[Witness], settings: set[str]) -> Script:
-    """It starts and ends with no word zero, so that a reset has every word to clear."""
+def accesses(
+    material: Material, rig: Rig, witnesses: list[Witness], settings: set[str]
+) -> dict[str, Script]:
+    """One set, or its two halves. The whole starts and ends with no word zero, so that a reset has
+    every word to clear."""
     opening = material.inputs.lively(_OPENING)
     starts = [_lively(material) for _ in range(_STARTS)]
     script = Script(material.spec, max(starts, key=partial(_words_moved, material, opening)))
+    scripts = {"directed": script}
     script.section("freeze and thaw")
     script.feed(opening)
     _freeze_and_thaw(material, script)
@@ -46,6 +51,8 @@ def accesses(material: Material, rig: Rig, witnesses: list[Witness], settings: s
     script.section("made-up states")
     _made_up_states(material, script)
     _extreme_states(material, script, settings)
+    if state_words(material.spec) > _MOST_WORDS_IN_ONE_SET:
+        script = scripts["directed-2"] = Script(material.spec, script.state)
     script.section("coverage cases")
     _witnessed(script, trimmer := Trimmer(rig), witnesses)
     script.section("edges of codes")
@@ -56,7 +63,7 @@ def accesses(material: Material, rig: Rig, witnesses: list[Witness], settings: s
     _every_bit(material, script)
     script.section("unmapped addresses")
     _unmapped(material, script)
-    return script
+    return scripts
 
 
 def _lively(material: Material) -> Codes:

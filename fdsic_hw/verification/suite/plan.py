@@ -35,7 +35,7 @@ def made_up_sets(
             shown = {item for witness in found for item in witness.bins}
             found += sieved(material, rig, [item for item in wanted if item not in shown])
         settings = {item.signal for item in bins if item.setting}
-        scripts["directed"] = accesses(material, rig, found, settings)
+        scripts |= accesses(material, rig, found, settings)
         scripts["reset"] = from_reset(material)
     else:
         scripts["directed"] = steered(material, rig, cases)

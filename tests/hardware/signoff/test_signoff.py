@@ -56,6 +56,17 @@ def test_every_preset_signs_off_on_verilator(tmp_path, name):
     assert_signed_off(on_verilator(PRESETS[name], tmp_path))
 
 
+@pytest.mark.slow
+def test_a_large_cores_directed_set_comes_in_two_halves(tmp_path):
+    spec = load_spec(canceller="mbnn-chain", order=1, settings={"clusters": [[0, 1], [200, 200]]})
+    files = write_rtl(spec, tmp_path / "core")
+    assert_signed_off(result := signoff(spec, tmp_path / "out", rtl=files, simulator="verilator"))
+    assert len(result.sets) == 5
+    edit(tmp_path / "core" / "fdsic_switch.sv", *FAULTS["ignores a bit of the bank"][1:3])
+    result = signoff(spec, tmp_path / "out", rtl=files, simulator="verilator")
+    assert not result.passed and "directed-2 (unmapped addresses)" in result.messages[0]
+
+
 def test_the_command_writes_a_suite_that_replays_alone(tmp_path):
     (spec := tmp_path / "my.toml").write_text('canceller = "linear-lms"\ntaps = 2\n')
     files, out = write_rtl(SPEC, tmp_path / "core"), tmp_path / "é out"
