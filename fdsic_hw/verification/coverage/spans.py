@@ -180,7 +180,9 @@ def span(value: Span | int) -> Span:
 
 def either(a: Span, b: Span, sources: frozenset[str] = frozenset()) -> Span:
     low, high = min(a.low, b.low), max(a.high, b.high)
-    return Span(low, high, min(a.zeros, b.zeros), a.sources | b.sources | sources)
+    joined = Span(low, high, min(a.zeros, b.zeros), a.sources | b.sources | sources)
+    joined.squares = _squares_of_one(a, b)
+    return joined
 
 
 def _sum(a: Range, b: Range) -> Range:
@@ -196,5 +198,10 @@ def _squares_of_sum(a: Span, b: Span) -> Squares | None:
     if a.squares and b.squares and a.squares.shift == b.squares.shift:
         count, rest = a.squares.count + b.squares.count, min(a.squares.rest, b.squares.rest)
         return Squares(count, a.squares.shift, rest)
+    return _squares_of_one(a, b)
+
+
+def _squares_of_one(a: Span, b: Span) -> Squares | None:
+    """The other joins the rest. That holds for their sum, and for either alone: zero is a square."""
     squares, other = (a.squares, b) if a.squares else (b.squares, a)
     return squares and squares._replace(rest=min(squares.rest, other.zeros))
