@@ -39,4 +39,4 @@ def _vary(rng: random.Random, fmt: Format, style: str) -> Format:
     else:
         width = rng.randint(2, 40)
         integer += rng.randint(-4, 2)
-    return replace(fmt, width=width, frac=width - integer, rounding=rounding)
+    return Format(fmt.signed, width, width - integer, rounding)

@@ -16,7 +16,8 @@ from fdsic_hw.spec.blocks import mbnn_live
 def test_another_value_makes_its_module_stale(monkeypatch):
     monkeypatch.setattr(mbnn_live, "RESTART", 32)
     stale = {path.name: text for path, text in derived() if path.read_text("utf-8") != text}
-    assert list(stale) == ["fdsic_live_steer.sv"] and "RESTART = 32," in stale.popitem()[1]
+    assert sorted(stale) == ["fdsic_chain_errors.sv", "fdsic_live_steer.sv"]
+    assert all("RESTART = 32" in text for text in stale.values())
 
 
 def test_an_unknown_constant_is_named():

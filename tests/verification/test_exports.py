@@ -2,11 +2,11 @@
 
 import re
 import subprocess
-from dataclasses import replace
 
 import pytest
 
 from fdsic_hw import Synthetic, load_spec, write_vectors
+from fdsic_hw.spec.model import placed
 from fdsic_hw.verification.vectors.parameters import constants
 from fdsic_hw.verification.vectors.read import read_set
 from support.cli import fdsic_json, refusal
@@ -76,7 +76,7 @@ def test_the_copy_of_a_core_compiles_by_its_file_list(tmp_path, name):
     tool(out, "iverilog", "-g2012", "-s", "fdsic_top", "-f", "files.f")
     tool(out, "ghdl", "-a", "fdsic_params.vhd")
     tool(out, "cc", "-fsyntax-only", "fdsic_params.h")
-    assert load_spec(out / "fdsic_spec.toml") == replace(spec, layout=spec.shape.placed())
+    assert load_spec(out / "fdsic_spec.toml") == placed(spec)
 
 
 def test_the_copy_passes_its_vectors_and_keeps_the_users_edits(tmp_path):

@@ -8,7 +8,7 @@ from fdsic_hw.fixed.cmul3 import cmul3
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, conj
 from fdsic_hw.fixed.word import select, single
-from fdsic_hw.models.datapath.octaves import digit, limited, shared_octave, whole, within
+from fdsic_hw.models.datapath.live_octaves import digit, limited, shared_octave, whole, within
 from fdsic_hw.models.datapath.pnlms import barrel_shift
 from fdsic_hw.models.datapath.rings import enter, slot
 from fdsic_hw.models.datapath.signals import MbnnChainSignals as Signals

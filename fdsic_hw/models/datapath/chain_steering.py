@@ -6,7 +6,7 @@ from fdsic_hw.fixed.octave import octave
 from fdsic_hw.fixed.signal import ComplexSignal
 from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.fixed.word import like, select, single
-from fdsic_hw.models.datapath.octaves import differs, fell, shared_octave, whole
+from fdsic_hw.models.datapath.live_octaves import differs, fell, shared_octave, whole
 from fdsic_hw.models.datapath.signals import MbnnChainSignals as Signals
 from fdsic_hw.spec.blocks.mbnn_chain import (
     FEWEST_VOTERS,

@@ -7,7 +7,7 @@ from fdsic_hw.fixed.signal import ComplexSignal
 from fdsic_hw.fixed.value import conj
 from fdsic_hw.fixed.word import single
 from fdsic_hw.models.datapath.chain_errors import rounded
-from fdsic_hw.models.datapath.octaves import change
+from fdsic_hw.models.datapath.live_octaves import change
 from fdsic_hw.models.datapath.rings import earlier, slot
 from fdsic_hw.models.datapath.signals import MbnnChainSignals as Signals
 from fdsic_hw.spec.blocks.mbnn_chain import CLEARING_SIZE

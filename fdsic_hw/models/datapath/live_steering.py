@@ -5,7 +5,7 @@ from fdsic_hw.fixed.clamp import at_least, clamp
 from fdsic_hw.fixed.octave import octave
 from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.fixed.word import like, select, single
-from fdsic_hw.models.datapath.octaves import differs, fell, whole
+from fdsic_hw.models.datapath.live_octaves import differs, fell, whole
 from fdsic_hw.models.datapath.signals import MbnnLiveSignals as Signals
 from fdsic_hw.spec.blocks.mbnn_live import (
     BLOCK_SAMPLES,

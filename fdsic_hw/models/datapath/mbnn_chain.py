@@ -25,8 +25,8 @@ from fdsic_hw.models.datapath.chain_updates import (
     update_transmitter,
 )
 from fdsic_hw.models.datapath.definition import Definition
+from fdsic_hw.models.datapath.live_octaves import whole
 from fdsic_hw.models.datapath.loader import Loader
-from fdsic_hw.models.datapath.octaves import whole
 from fdsic_hw.models.datapath.signals import MbnnChainSignals as Signals
 from fdsic_hw.models.golden.mbnn_chain import Model
 from fdsic_hw.spec.blocks.mbnn_chain import OTHERS_GROUP, TAPS_GROUP

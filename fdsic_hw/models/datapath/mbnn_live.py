@@ -14,9 +14,9 @@ from fdsic_hw.fixed.signal import ComplexSignal, Signal
 from fdsic_hw.fixed.value import Complex, Real, abs2, conj
 from fdsic_hw.fixed.word import like, select
 from fdsic_hw.models.datapath.definition import Definition
+from fdsic_hw.models.datapath.live_octaves import change, digit, limited, shared_octave, whole
 from fdsic_hw.models.datapath.live_steering import guard, slowing, steer, vote
 from fdsic_hw.models.datapath.loader import Loader
-from fdsic_hw.models.datapath.octaves import change, digit, limited, shared_octave, whole
 from fdsic_hw.models.datapath.signals import MbnnLiveSignals as Signals
 from fdsic_hw.models.datapath.streaming import oldest, push
 from fdsic_hw.models.golden.mbnn_live import Model

@@ -64,7 +64,7 @@ def test_a_residual_that_clips_the_far_end_is_charged_for_it():
 @pytest.mark.parametrize("form", quick_forms(), ids=str)
 def test_a_cold_start_begins_as_after_reset_and_covers_the_whole_input(form):
     tx, rx = static_capture(1000)
-    spec, capture = load_spec(**form._asdict(), order=3), Capture(tx, rx + 0.02)
+    spec, capture = load_spec(**form._asdict(), taps=3, order=3), Capture(tx, rx + 0.02)
     model = Canceller(spec, capture, start="cold")
     weights = model.state["weight"]
     assert not model.state["dc"].any() and weights[weights != 0].tolist() in ([], [1])  # K1
