@@ -20,5 +20,5 @@ def only_quick(names, cases):
 
 
 def quick_forms():
-    """For a dear test of every form: the core that we recommend, and one in each older shell."""
-    return only_quick({"mbnn-chain", "mbnn-live", "mbnn-pnlms", "linear-lms-streaming"}, FORMS)
+    """For a dear test of every form: the core that we recommend, an exact and a streaming one."""
+    return only_quick({"mbnn-chain", "mbnn-pnlms", "linear-lms-streaming"}, FORMS)

@@ -15,6 +15,7 @@ from fdsic_hw.hardware.rtl.sources import needed_files, write_design
 from fdsic_hw.models.runtime.machine import Machine, overflow_flags
 from fdsic_hw.spec import FORMS, Role
 from fdsic_hw.verification.vectors.contents import register_bases
+from support.subsets import quick_forms
 
 BENCH = Path(__file__).with_name("overflow_bench.sv")
 BURSTS, SPECS = 20, 45
@@ -121,7 +122,7 @@ def every_flag_agrees(form, whole, folder, rtl=RTL):
     assert live and not unseen
 
 
-@pytest.mark.parametrize("form", FORMS, ids=str)
+@pytest.mark.parametrize("form", quick_forms(), ids=str)
 @pytest.mark.parametrize("whole", [3, pytest.param(SPECS, marks=pytest.mark.slow)])
 def test_the_flags_are_the_models(tmp_path, form, whole):
     """Each is compared both high and low, but for those that the core ties off."""

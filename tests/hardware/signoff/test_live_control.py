@@ -11,11 +11,9 @@ from mutants.signed_off import SignedOff
 from support.sources import edit
 
 SPEC = load_spec(canceller="mbnn-live", taps=1, order=3, settings={"lag": 4, "fold": 16})
-QUICK = {
+FAULTS = {
     "ignores its full queue": ("live_shell", "= !full && (", "= ("),
     "restarts while frozen": ("live_steer", "= recall && adapt && harmful", "= recall && harmful"),
-}
-SLOW = {
     "votes without an update": ("live_steer", "vote <= learning &&", "vote <= recall && adapt &&"),
     "votes while frozen": (
         "live_steer",
@@ -73,10 +71,8 @@ SLOW = {
 }
 
 
-@pytest.mark.parametrize(
-    "faults", [QUICK, pytest.param(SLOW, marks=pytest.mark.slow)], ids=["quick", "slow"]
-)
-def test_faults_of_control(tmp_path, monkeypatch, faults):
+@pytest.mark.slow
+def test_faults_of_control(tmp_path, monkeypatch):
     monkeypatch.setattr(pace, "GIVE_UP_MISMATCHES", 1)
     suite, missed = SignedOff(SPEC, tmp_path), []
     assert suite.result.coverage.having(OPEN) == [] and not suite.result.warnings
@@ -89,7 +85,7 @@ def test_faults_of_control(tmp_path, monkeypatch, faults):
         len(beside) == 4
         and unseen(suite.sets, beside, ("estimate_re", "estimate_im"), True) == set()
     )
-    for name, (module, old, new) in faults.items():
+    for name, (module, old, new) in FAULTS.items():
         path = suite.core / f"fdsic_{module}.sv"
         right = path.read_text()
         edit(path, old, new)

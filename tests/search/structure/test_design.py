@@ -86,6 +86,7 @@ def test_a_small_design(designed, tmp_path):
     assert {*map(str, words), str(out)} <= set(command)
 
 
+@pytest.mark.slow
 def test_a_cold_start_with_an_offset_gets_mbnn_live(tmp_path):
     """`linear-lms` is cheaper, but cannot learn the offset. Held formats save their search."""
     tx, rx = signals(echo=(1,), dc=0.2)
