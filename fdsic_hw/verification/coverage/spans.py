@@ -202,6 +202,6 @@ def _squares_of_sum(a: Span, b: Span) -> Squares | None:
 
 
 def _squares_of_one(a: Span, b: Span) -> Squares | None:
-    """The other joins the rest. That holds for their sum, and for either alone: zero is a square."""
+    """The other joins the rest. That holds for their sum, and for either alone: 0 is a square."""
     squares, other = (a.squares, b) if a.squares else (b.squares, a)
     return squares and squares._replace(rest=min(squares.rest, other.zeros))
