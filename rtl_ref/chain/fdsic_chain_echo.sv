@@ -144,20 +144,20 @@ module fdsic_chain_echo #(
   );
   assign lines_rdata = past_rdata | sent_rdata | whiten_rdata | pending_rdata | direction_rdata;
 
-  wire [3:0] digits;
+  wire [4*LANES-1:0] digits;
   wire [6:0] size;
   wire clear;
   wire [LANES*WEIGHT_BITS-1:0] weights;
   wire [LANES*2*width(COEFFICIENT)-1:0] coefficients;
   wire [63:0] queue_rdata, taps_rdata, headroom_rdata;
-  fdsic_chain_queue #(.LAG(LAG)) queue (
+  fdsic_chain_queue #(.LAG(LAG), .COPIES(LANES)) queue (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .digits_select, .size_select,
       .rdata(queue_rdata), .head, .rewind, .write(error_valid), .newest(error), .recall(at[0]),
       .digits, .size, .clear
   );
   fdsic_chain_learner #(
       .WEIGHT(WEIGHT), .COEFFICIENT(COEFFICIENT), .DIRECTION(PENDING), .MARK(MARK), .COUNT(TAPS),
-      .FOLD(FOLD)
+      .FOLD(FOLD), .COPIES(LANES)
   ) taps (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .weight_select, .common_select, .rdata(taps_rdata),

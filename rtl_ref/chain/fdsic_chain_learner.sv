@@ -18,6 +18,7 @@ module fdsic_chain_learner #(
     parameter int COUNT = 2,
     parameter int FIRST = 0,  // its place among the gains, the marks and the headings
     parameter int FOLD = 1,
+    parameter int COPIES = 1,  // of `digits`: one, or one for each lane
     parameter int LANES = lanes_of(COUNT, FOLD)  // derived
 ) (
     input  wire clk,
@@ -34,7 +35,7 @@ module fdsic_chain_learner #(
 
     input  wire                                  adapt,
     input  wire  [3:0]                           tags,
-    input  wire  [3:0]                           digits,
+    input  wire  [4*COPIES-1:0]                  digits,
     input  wire  [6:0]                           size,
     input  wire                                  clear,
     input  wire  [LANES*2*width(DIRECTION)-1:0]  directions,
@@ -106,7 +107,7 @@ module fdsic_chain_learner #(
     wire votes = present[j] && voting;
     wire moved_outside, now_outside;
     fdsic_live_descend #(.WEIGHT(WEIGHT), .DIRECTION(DIRECTION)) descend (
-        .clk, .digits, .places(size), .gain(gains[4*j+:4]),
+        .clk, .digits(digits[4*(j%COPIES)+:4]), .places(size), .gain(gains[4*j+:4]),
         .direction(directions[j*DIRECTION_BITS+:DIRECTION_BITS]),
         .weight, .next_weight(moved), .overflow(moved_outside)
     );

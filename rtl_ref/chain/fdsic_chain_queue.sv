@@ -4,7 +4,8 @@
 `default_nettype none
 
 module fdsic_chain_queue #(
-    parameter int LAG = 4
+    parameter int LAG = 4,
+    parameter int COPIES = 1  // of `digits`, each in registers of its own
 ) (
     input  wire clk,
 
@@ -22,7 +23,7 @@ module fdsic_chain_queue #(
     input  wire         write,
     input  wire  [8:0]  newest,  // {size, digits}
     input  wire         recall,
-    output logic [3:0]  digits,
+    output wire  [4*COPIES-1:0] digits,
     output wire  [6:0]  size,
     output logic        clear  // the weights are to be cleared instead
 );
@@ -50,9 +51,16 @@ module fdsic_chain_queue #(
   logic signed [4:0] size_reg;
   always_ff @(posedge clk) begin
     recalled <= recall;
-    if (recalled) {digits, size_reg, clear} <= {digits_next, size_next, size_next == 5'(CLEARING_SIZE)};
+    if (recalled) {size_reg, clear} <= {size_next, size_next == 5'(CLEARING_SIZE)};
   end
   assign size = 7'(size_reg);
+
+  // A digit reaches some forty cells in each lane. As one net to 14 lanes it has taken 16 ns.
+  for (genvar j = 0; j < COPIES; j++) begin : copy
+    logic [3:0] digits_reg;
+    (* keep *) always_ff @(posedge clk) if (recalled) digits_reg <= digits_next;
+    assign digits[4*j+:4] = digits_reg;
+  end
 
 `include "fdsic_formats.svh"
 endmodule
