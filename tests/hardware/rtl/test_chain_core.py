@@ -68,7 +68,8 @@ def test_on_xc7_every_pre_adder_and_product_lands_in_a_dsp_block(tmp_path):
     blocks = re.findall(r"(?s)DSP48E1 #\((.*?)\n  \) ", (tmp_path / yosys.NETLIST).read_text())
     assert len(blocks) == area.dsps and all(".MREG(1'h1)" in block for block in blocks)
     adding = [block for block in blocks if '.USE_DPORT("TRUE")' in block]
-    assert len(adding) == 3 * 6 and all(".ADREG(32'd1)" in block for block in adding)
+    # Six complex products, and the envelope less its centre in the second polynomial.
+    assert len(adding) == 3 * 6 + 1 and all(".ADREG(32'd1)" in block for block in adding)
 
 
 @pytest.mark.slow
