@@ -42,6 +42,11 @@ def test_the_shortest_lag_of_each_fold_gives_the_models_bits(tmp_path, layout):
     assert_replays(tmp_path, bench=PLAIN)
 
 
+def test_the_latency_is_as_its_page_gives_it(tmp_path):
+    write_vectors(chain(), tmp_path, Synthetic(samples=20))
+    assert assert_replays(tmp_path, bench=PLAIN).latency == 40
+
+
 def test_a_fold_is_the_clocks_a_sample_and_changes_no_bit(tmp_path):
     for fold in (1, 3):
         write_vectors(whole(FORM, fold=fold), tmp_path / str(fold), Synthetic(samples=100))
