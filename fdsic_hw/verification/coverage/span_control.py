@@ -7,7 +7,7 @@ from fdsic_hw.fixed.value import Complex, Real
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.verification.coverage.cases import Case
 from fdsic_hw.verification.coverage.reach import Reasons
-from fdsic_hw.verification.coverage.spans import Maybe, Span, span
+from fdsic_hw.verification.coverage.spans import Maybe, Span, either, span
 
 Code = Span | int
 
@@ -114,4 +114,6 @@ class SpanControl:
 
 def _limited(code: Span, limit: Span, pick: Any) -> Span:
     low, high = pick(code.low, limit.low), pick(code.high, limit.high)
-    return Span(low, high, min(code.zeros, limit.zeros), code.sources | limit.sources)
+    held = Span(low, high, min(code.zeros, limit.zeros), code.sources | limit.sources)
+    held.squares = either(code, limit).squares
+    return held
