@@ -17,7 +17,8 @@ def test_another_value_makes_its_module_stale(monkeypatch):
     monkeypatch.setattr(mbnn_live, "RESTART", 32)
     stale = {path.name: text for path, text in derived() if path.read_text("utf-8") != text}
     assert sorted(stale) == ["fdsic_chain_errors.sv", "fdsic_live_steer.sv"]
-    assert all("RESTART = 32" in text for text in stale.values())
+    assert "RESTART = 32," in stale["fdsic_live_steer.sv"]
+    assert all(re.search("RESTART = 32[,;]", text) for text in stale.values())
 
 
 def test_an_unknown_constant_is_named():

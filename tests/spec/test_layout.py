@@ -53,7 +53,9 @@ def test_an_export_pins_its_windows(tmp_path):
 def test_other_cancellers_neither_write_nor_take_a_layout(form):
     keys = {line.split()[0] for line in spec_toml(load_spec(**form._asdict())).splitlines() if line}
     assert not keys & {"windows", "spacing", "lag", "fold"}
-    with pytest.raises(InputError, match=r"lag: .* has no such setting; .* mbnn-chain, mbnn-live"):
+    with pytest.raises(
+        InputError, match=r"lag: .* has no such setting; .* choose mbnn-chain, mbnn-live"
+    ):
         load_spec(**form._asdict(), settings={"lag": 8})
 
 

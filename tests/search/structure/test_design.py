@@ -304,7 +304,7 @@ def test_a_cluster_gives_the_same_design(tmp_path):
 def test_the_testbed_gets_a_routed_core(tmp_path, testbed):
     result = design(tmp_path, Capture.read(testbed), rate=20, device="ecp5-25f", max_loss=1.84)
     assert result.passed and result.routed and result.msps >= 20
-    assert result.fixed_db >= 43.9 and result.spec.canceller == "mbnn-chain"
+    assert result.fixed_db >= 43.9 and result.dsps < 48 and result.spec.canceller == "mbnn-chain"
 
 
 @pytest.mark.slow
