@@ -68,7 +68,7 @@ module prove_radio #(
   wire [31:0] \dut.wdata , \dut.status_rdata , \dut.state_rdata ;
   wire [2:0] \dut.state.phase ;
   wire \dut.state.imaginary , \dut.loaded , \dut.loader.asked , \dut.loader.fetched ;
-  wire [31:0] \dut.host_addr , \dut.loader.address ;
+  wire [31:0] \dut.host_addr ;
   wire \dut.bypass , \dut.stream.line.full ;
   wire [12:0] \dut.delay ;
   wire [23:0] \dut.window ;
