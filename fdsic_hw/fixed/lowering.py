@@ -238,6 +238,12 @@ def _any_lane(call: _Call) -> Any:
     return call.intrinsic(f"llvm.vector.reduce.or.v{LANE_COUNT}i1", ir.IntType(1), call.truth(0))
 
 
+@_builtin(word.leading_one, lambda code: types.int64)
+def _leading_one(call: _Call) -> Any:
+    zeros = call.intrinsic("llvm.ctlz.i64", _I64, call.operand(0), ir.IntType(1)(0))
+    return call.builder.sub(_I64(word.SINGLE_BITS - 1), zeros)
+
+
 @_builtin(word.fetch, lambda word, cells, index: _kind(word, index))
 def _fetch(call: _Call) -> Any:
     builder = call.builder

@@ -1,20 +1,17 @@
 """The priority encoder."""
 
 from fdsic_hw.base.compiling.jit import inline
-from fdsic_hw.fixed.clamp import at_most
+from fdsic_hw.fixed.clamp import at_least, at_most, clamp
 from fdsic_hw.fixed.value import Real
-from fdsic_hw.fixed.word import single
+from fdsic_hw.fixed.word import leading_one, select, single
 
 
 @inline
 def octave(value: Real, lowest: int, highest: int) -> int:
     """The place of the leading one, held between `lowest` and `highest`."""
-    code, place = single(value.code), -value.frac
-    if code == 0:
-        return lowest
-    while code > 1:
-        code, place = code >> 1, place + 1
-    return min(max(place, lowest), highest)
+    code = single(value.code)
+    place = leading_one(at_least(code, 1)) - value.frac
+    return select(code == 0, lowest, clamp(place, lowest, highest))
 
 
 @inline

@@ -89,6 +89,11 @@ def any_lane(condition: int) -> bool:
     return bool(condition)
 
 
+def leading_one(code: int) -> int:
+    """Its place, in a single word from 1."""
+    return int(code).bit_length() - 1
+
+
 def floor_root(square: int) -> int:
     return like(square, math.isqrt(square))
 
