@@ -114,15 +114,17 @@ def contents(function: Callable[..., Any]) -> Contents:
     return Contents(function, kernel)
 
 
-def kernel(function: Function, allocates: bool = True) -> Function:
+def kernel(function: Function, allocates: bool = True, reorders: bool = False) -> Function:
     """For Python to call: compile `function` on first use, and keep the machine code on disk.
 
     Numba's cache notices edits to the kernel's own file but not to what it inlines. The digest in
     the name makes sure that stale arithmetic never runs. It waits for the first call, when the
-    kernel's module is complete.
+    kernel's module is complete. One that `reorders` sums floats in lanes, so its last bits depend
+    on the processor.
     """
     name = function.__qualname__
     options = {"nogil": True, **_OPTIONS, **({} if allocates else _no_reference_counts())}
+    options |= {"fastmath": {"reassoc"}} if reorders else {}
     dispatcher: Any = None
 
     def build(digest: str | None) -> Any:

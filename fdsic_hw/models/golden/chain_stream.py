@@ -12,7 +12,7 @@ import numpy as np
 from fdsic_hw.base.arrays import Codes, Samples
 from fdsic_hw.base.compiling.jit import inline, kernel
 from fdsic_hw.models.golden.chain_state import ChainRule, ChainState
-from fdsic_hw.models.golden.live_stream import limited
+from fdsic_hw.models.golden.live_stream import limited, octave_of
 from fdsic_hw.spec.blocks.mbnn_chain import (
     CLEARING_SIZE,
     DIRECTION_LIMIT,
@@ -306,10 +306,7 @@ def _rounded(error: complex, heeded: bool) -> _Error:
 @inline
 def exponent_of(size: float) -> int:
     """The octave of `size`, counted from the lowest, and held within the octaves that there are."""
-    exponent = 0
-    for octaves in (8, 4, 2, 1):
-        exponent += octaves * (size >= _POWERS[exponent + octaves])
-    return exponent
+    return octave_of(size, LOWEST_OCTAVE) - LOWEST_OCTAVE
 
 
 @inline

@@ -113,14 +113,14 @@ def run(tx: Samples, rx: Samples, state: State, rule: LiveRule, adapt: bool) -> 
 @inline
 def _steer(state: State) -> float:
     """Returns the size of the oldest error, times the factor by which the step is slowed."""
-    now, size = state.steering[0], math.ldexp(1.0, int(state.octave[-1]))
+    now, size = state.steering[0], _power(int(state.octave[-1]))
     slowing = max(math.floor(now.level + now.trust), 0)
     if state.nudge[-1] != 0:
         wanted = now.level + now.trust + state.nudge[-1]
         now.trust = min(max(wanted, LEAST_SLOWING), MOST_SLOWING) - now.level
     now.level = octave_of(now.loud, LOWEST_LEVEL)
     now.loud += (size - now.loud) / 2**LOUD_MEMORY
-    return math.ldexp(size, -slowing)
+    return size * _power(-slowing)
 
 
 @inline
@@ -194,7 +194,7 @@ def _prepare(state: State, rule: LiveRule, frozen: bool) -> None:
         _push(state.direction[k], limited(_whitened(state.basis[k], rule), limit))
     error = _whitened(state.error, rule)
     octave = _octave(error)
-    half = math.ldexp(0.5, octave)
+    half = _power(octave - 1)
     re, im = (
         (error.real >= half) - (error.real <= -half),
         (error.imag >= half) - (error.imag <= -half),
@@ -220,7 +220,22 @@ def _octave(value: complex) -> int:
 
 @inline
 def octave_of(size: float, lowest: int) -> int:
-    return math.frexp(min(max(size, 2.0**lowest), 2.0**HIGHEST_OCTAVE))[1] - 1
+    """It reads the exponent of the float, where frexp would be a call."""
+    exponent = int(np.float64(size).view(np.int64) >> 52) - 1023
+    return min(max(exponent, lowest), HIGHEST_OCTAVE)
+
+
+@inline
+def _power(exponent: int) -> float:
+    """Of two, likewise without a call."""
+    return float(np.int64((exponent + 1023) << 52).view(np.float64))
+
+
+def mean_octave(signal: Samples) -> float:
+    """The mean of 2^octave, over the larger parts."""
+    sizes = np.maximum(np.abs(signal.real), np.abs(signal.imag))
+    held = np.clip(sizes, 2.0**LOWEST_OCTAVE, 2.0**HIGHEST_OCTAVE)
+    return float(np.mean(np.ldexp(0.5, np.frexp(held)[1])))
 
 
 @inline

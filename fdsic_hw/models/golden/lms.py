@@ -1,12 +1,13 @@
 """LMS: w' = w + mu e conj(u)."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from math import factorial, pi, sin, sqrt
 from typing import Any
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.arrays import Codes, Floats, Samples
 from fdsic_hw.base.compiling.jit import kernel
 from fdsic_hw.inputs.fit.structure import ROWS_AT_ONCE
 from fdsic_hw.inputs.recording import Pair
@@ -57,27 +58,45 @@ class Lms(Regression):
 
     def process(self, pair: Pair, adapt: bool) -> Samples:
         step = dict(self.spec.learning)["step"] if adapt else 0.0
+        powers, oldest_first = np.array(self.powers(self.spec)), self.weight.T[::-1]
+        weight = np.array([oldest_first.real.ravel(), oldest_first.imag.ravel()])
         estimate = np.empty(len(pair.rx), dtype=np.complex128)
         for start in range(0, len(estimate), ROWS_AT_ONCE):  # so that the terms stay in the cache
             tx, rx = pair.part(start, start + ROWS_AT_ONCE)
-            terms = self.terms(self.spec, self._extend(tx))
-            estimate[start : start + ROWS_AT_ONCE] = _lms(terms, rx, self.weight, step)
+            terms = _terms(self._extend(tx), powers)
+            _lms(terms, len(powers), rx, weight, step, estimate[start : start + ROWS_AT_ONCE])
+        oldest_first.real, oldest_first.imag = weight.reshape(2, *oldest_first.shape)
         return estimate
 
 
 @kernel
-def _lms(terms: Samples, rx: Samples, weight: Samples, step: float) -> Samples:
-    count, taps = weight.shape
-    estimate = np.zeros(len(rx), dtype=np.complex128)
+def _terms(tx: Samples, powers: Codes) -> Floats:
+    """A row of real parts and one of imaginary parts, with each sample's terms side by side. What
+    the weights multiply is then one stretch of each row."""
+    terms = np.empty((2, len(tx), len(powers)))
+    rising = np.ones(powers.max() + 1, dtype=np.complex128)
+    for n in range(len(tx)):
+        for p in range(1, len(rising)):
+            rising[p] = rising[p - 1] * tx[n]
+        for i in range(len(powers)):
+            term = rising[np.uintp(powers[i, 0])] * rising[np.uintp(powers[i, 1])].conjugate()
+            terms[0, n, i], terms[1, n, i] = term.real, term.imag
+    return terms.reshape(2, -1)
+
+
+@partial(kernel, allocates=False, reorders=True)
+def _lms(
+    terms: Floats, count: int, rx: Samples, weight: Floats, step: float, estimate: Samples
+) -> None:
+    w_re, w_im = weight[0], weight[1]
     for n in range(len(rx)):
-        now = n + taps - 1
-        total = 0j
-        for term in range(count):
-            for m in range(taps):
-                total += weight[term, m] * terms[term, now - m]
-        estimate[n] = total
-        correction = step * (rx[n] - total)
-        for term in range(count):
-            for m in range(taps):
-                weight[term, m] += correction * terms[term, now - m].conjugate()
-    return estimate
+        u_re, u_im = terms[0, n * count :], terms[1, n * count :]
+        re = im = 0.0
+        for i in range(len(w_re)):
+            re += w_re[i] * u_re[i] - w_im[i] * u_im[i]
+            im += w_re[i] * u_im[i] + w_im[i] * u_re[i]
+        estimate[n] = complex(re, im)
+        c_re, c_im = step * (rx[n].real - re), step * (rx[n].imag - im)
+        for i in range(len(w_re)):
+            w_re[i] += c_re * u_re[i] + c_im * u_im[i]
+            w_im[i] += c_im * u_re[i] - c_re * u_im[i]

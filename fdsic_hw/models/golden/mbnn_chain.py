@@ -18,7 +18,7 @@ from fdsic_hw.models.golden.chain_fit import ChainWeights, Recurrence
 from fdsic_hw.models.golden.chain_state import ChainRule, ChainState, Largest, after_reset
 from fdsic_hw.models.golden.chain_stream import exponent_of, run
 from fdsic_hw.models.golden.chain_structure import structured
-from fdsic_hw.models.golden.live_stream import limited
+from fdsic_hw.models.golden.live_stream import limited, mean_octave
 from fdsic_hw.spec import AUTO, Role, Spec
 from fdsic_hw.spec.blocks.chain_layout import ChainShape
 from fdsic_hw.spec.blocks.mbnn_chain import FLOOR_BIAS, SCALE_BIAS, weight_counts
@@ -237,8 +237,7 @@ class Model(Golden):
         error, state = error[min(self.filling, len(error) // 2) :], self.state
         whitened = np.convolve(error, chain_design.response(self.settings["whitening"]), "valid")
         for group, signal in enumerate((whitened * self.rule.boost, error)):
-            sizes = np.maximum(np.abs(signal.real), np.abs(signal.imag))
-            state.loud[group] = np.mean([2.0 ** (exponent_of(x) + LOWEST_OCTAVE) for x in sizes])
+            state.loud[group] = mean_octave(signal)
             state.level[group] = exponent_of(state.loud[group])
         state.pace[:] = state.level + LOWEST_OCTAVE
         self._decide(floors=tuple(map(int, state.pace + _FLOORS)))

@@ -13,7 +13,7 @@ from fdsic_hw.inputs.fit.training import Training
 from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.models.golden import live_design, live_envelope
 from fdsic_hw.models.golden.base import Golden, with_defaults
-from fdsic_hw.models.golden.live_stream import LiveRule, empty_state, octave_of, run
+from fdsic_hw.models.golden.live_stream import LiveRule, empty_state, mean_octave, octave_of, run
 from fdsic_hw.spec import AUTO, Spec
 from fdsic_hw.spec.blocks.live_layout import LiveShape
 from fdsic_hw.spec.blocks.mbnn_live import (
@@ -21,7 +21,6 @@ from fdsic_hw.spec.blocks.mbnn_live import (
     GAIN_BIAS,
     GAINS,
     LOWEST_LEVEL,
-    LOWEST_OCTAVE,
     MOST_EXPONENT,
 )
 
@@ -139,9 +138,7 @@ class Model(Golden):
         fastest, and anything louder slows it at once."""
         error = (last.rx - self.process(last, adapt=False))[-BLOCK_SAMPLES:][self.spec.taps :]
         a, b = self.settings["whitening"]
-        whitened = np.convolve(error, [1, -a, b], "valid")
-        sizes = np.maximum(np.abs(whitened.real), np.abs(whitened.imag))
         now = self.state.steering[0]
-        now["loud"] = np.mean([2.0 ** octave_of(size, LOWEST_OCTAVE) for size in sizes])
+        now["loud"] = mean_octave(np.convolve(error, [1, -a, b], "valid"))
         now["level"] = octave_of(now["loud"], LOWEST_LEVEL)
         now["trust"] = -now["level"]
