@@ -4,10 +4,10 @@
 // Word i lies in lane i % LANES, at phase i / LANES. Each lane is a small RAM, so what a word costs
 // beyond its bits is shared as the multipliers are.
 //
-// A pass follows `start` by a clock. Between passes the lanes show the word that the register bus
-// asks for. With PEEKS they need no pause for that: the word is taken as `peek` finds it, or as
-// the pass that starts with `peek` does.
+// A pass follows `start` by a clock. Between passes the lanes show the word that the bus asks for.
+// With PEEKS that needs no pause: the word is taken as `peek`, or a pass begun with it, finds it.
 `default_nettype none
+// verilator lint_off PROCASSINIT
 
 module fdsic_chain_lanes #(
     parameter int FORMAT = signed_format(16, 12),
@@ -71,13 +71,15 @@ module fdsic_chain_lanes #(
   logic [PHASE_BITS-1:0] asked_phase;
   logic [LANE_BITS-1:0] asked_lane;
   wire goes_on = active && phase != PHASE_BITS'(PHASES - 1);
+  wire [PHASE_BITS-1:0] phase_next =
+      PHASES == 1 || start ? '0 : goes_on ? phase + 1'b1 : asked_next;
   wire found = PEEKS ? peeking && phase == asked_phase : addressed;
   wire [WORD_BITS-1:0] asked_word;
   fdsic_select #(.BITS(WORD_BITS), .COUNT(LANES))
       pick (.words(addressed ? words : '0), .index(asked_lane), .word(asked_word));
   always_ff @(posedge clk) begin
     active <= !rst && (start || goes_on);
-    phase <= PHASES == 1 || start ? '0 : goes_on ? phase + 1'b1 : asked_next;
+    phase <= phase_next;
     {clearing, asked_phase, asked_lane} <= {bus_clear, asked_next, placed_lane};
     peeking <= !rst && (peek || peeking && !found);
     if (found) seen <= asked_word;
@@ -87,15 +89,25 @@ module fdsic_chain_lanes #(
     localparam bit FULL = (PHASES - 1) * LANES + j < COUNT;
     wire asked = clearing || asked_lane == LANE_BITS'(j);
     assign present[j] = active && (FULL || goes_on);
+    // A copy of the phase for each lane. As one net to the RAMs of 11 lanes it has taken 8 ns.
+    wire [PHASE_BITS-1:0] address;
+    if (PHASES > 1) begin : copied
+      // Nothing needs the initial value. Without it Yosys takes the copies for one read port.
+      logic [PHASE_BITS-1:0] phase_reg = '0;
+      (* keep *) always_ff @(posedge clk) phase_reg <= phase_next;
+      assign address = phase_reg;
+    end else begin : fixed
+      assign address = phase;
+    end
     for (genvar i = 0; i < PARTS; i++) begin : part
       localparam int LOW = j * WORD_BITS + i * BITS;
       logic [BITS-1:0] memory[0:DEPTH-1];
       always_ff @(posedge clk) begin
         if (present[j] && write || asked && store[i]) begin
-          memory[phase] <= active ? next_words[LOW+:BITS] : data;
+          memory[address] <= active ? next_words[LOW+:BITS] : data;
         end
       end
-      assign words[LOW+:BITS] = memory[phase];
+      assign words[LOW+:BITS] = memory[address];
     end
   end
 

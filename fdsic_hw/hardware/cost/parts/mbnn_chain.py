@@ -100,10 +100,10 @@ def _words(c: Circuit, bits: int, words: int) -> None:
 def _lanes_of(c: Circuit, bits: int, words: int, parts: int = 2, fold: bool = True) -> int:
     """fdsic_chain_lanes. Returns the count of lanes."""
     lanes = _lanes(c.spec, words) if fold else words
-    c.memory(-(-words // lanes), bits, parts * lanes, one_address=True)
+    c.memory(phases := -(-words // lanes), bits, parts * lanes, one_address=True)
     _port(c, bits, parts)
     c.take(flop=parts * bits + 2 * clog2(words) + 2, register_write=lanes * parts * bits)
-    c.take(register_read=lanes * parts * (bits + 1) + words)
+    c.take(register_read=lanes * parts * (bits + 1) + words, flop=lanes * clog2(phases))
     return lanes
 
 
