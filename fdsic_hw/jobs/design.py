@@ -10,8 +10,9 @@ from fdsic_hw.base.progress import SILENT, Progress
 from fdsic_hw.base.writing import claim, output_folder, write_json, write_text
 from fdsic_hw.hardware.result import SignoffResult
 from fdsic_hw.hardware.rtl.sources import TOP
+from fdsic_hw.hardware.simulation import verilator
 from fdsic_hw.hardware.simulation.core import Core
-from fdsic_hw.hardware.simulation.simulate import ICARUS
+from fdsic_hw.hardware.simulation.simulate import ICARUS, VERILATOR
 from fdsic_hw.hardware.simulation.simulators import require_simulator
 from fdsic_hw.hardware.synth import yowasp
 from fdsic_hw.hardware.synth.devices import DEFAULT_DEVICE
@@ -29,11 +30,13 @@ from fdsic_hw.search.structure.datasheet import DATASHEET, write_datasheet
 from fdsic_hw.search.structure.request import Request
 from fdsic_hw.search.structure.result import DesignResult
 from fdsic_hw.search.structure.search import Say, Search
-from fdsic_hw.spec import spec_toml
+from fdsic_hw.spec import Spec, spec_toml
+from fdsic_hw.verification.suite.material import state_words
 from fdsic_hw.verification.vectors.naming import DEFAULT_NAME, named
 
 RTL, RESULT, SPEC, CLOSEST = "rtl", "design.json", "spec.toml", "closest.toml"
 DEFAULT_LOSS = 1.0
+_MOST_WORDS_FOR_ICARUS = 1024  # of state; beyond, Verilator repays its build
 
 
 @as_design
@@ -100,8 +103,10 @@ def run_design(
             claim(out / folder, staged / folder)
         found, signoff = Search(request, source, out, scheduler, progress, say).run(), None
         if not found.answer.failures:
+            trial = found.answer.trial
+            simulator = _simulator_for(trial.spec, say)
             say("signing off the core and its wrapper")
-            signoff = _exported_and_signed_off(found.answer.trial, staged, request.name, progress)
+            signoff = _exported_and_signed_off(trial, staged, request.name, simulator, progress)
         result = DesignResult(found, signoff)
         write_text(staged / (SPEC if result.passed else CLOSEST), spec_toml(result.spec))
         write_json(staged / RESULT, result.to_dict())
@@ -109,8 +114,18 @@ def run_design(
     return result
 
 
+def _simulator_for(spec: Spec, say: Say) -> str:
+    """For the suite. The wrapper's bench stays on Icarus, so the core still meets unknown bits."""
+    if state_words(spec) <= _MOST_WORDS_FOR_ICARUS:
+        return ICARUS
+    if verilator.usable():
+        return VERILATOR
+    say("this core takes Icarus minutes; the verilator extra and a C++20 compiler would be quicker")
+    return ICARUS
+
+
 def _exported_and_signed_off(
-    trial: Trial, folder: Path, name: str, progress: Progress
+    trial: Trial, folder: Path, name: str, simulator: str, progress: Progress
 ) -> SignoffResult:
     """What is simulated is the very files that the user gets."""
     spec, stage = trial.spec, trial.stage
@@ -118,7 +133,7 @@ def _exported_and_signed_off(
     core = Core.of(spec, [folder / RTL / file for file in sources], named(TOP, name))
     if stage.samples > signal_samples(spec):
         trial = replace(trial, stage=replace(stage, length=signal_samples(spec)))
-    suite = partial(run_suite, trial, folder, {}, core, ICARUS, 0, progress)
+    suite = partial(run_suite, trial, folder, {}, core, simulator, 0, progress)
     result = with_wrapper(suite, Wrapped(core, name), trial, 0, progress)
     write_logs(folder, result)
     return result

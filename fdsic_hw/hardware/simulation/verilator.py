@@ -6,6 +6,7 @@ the `verilator` package name tools of the machine that built it.
 
 import os
 import shutil
+import tempfile
 from collections.abc import Sequence
 from contextlib import ExitStack
 from importlib.util import find_spec
@@ -36,6 +37,18 @@ def find_compiler() -> str:
         'Verilator needs a C++ compiler, and none is on the PATH; install one with "apt install '
         'g++" or "xcode-select --install"'
     )
+
+
+def usable() -> bool:
+    """Whether it is installed, with a compiler that has the coroutines of C++20."""
+    try:
+        find_root()
+        with tempfile.TemporaryDirectory(prefix="fdsic-cxx-") as name:
+            (Path(name) / "try.cc").write_text("#include <coroutine>\nstd::suspend_never never;\n")
+            _run_all([[find_compiler(), "-std=c++20", "-fsyntax-only", "try.cc"]], Path(name))
+    except InputError:
+        return False
+    return True
 
 
 def verilate(arguments: Command, log: Path) -> None:

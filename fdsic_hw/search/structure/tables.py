@@ -1,5 +1,6 @@
 """The tables of a design, for the terminal and the datasheet."""
 
+from fdsic_hw.hardware.result import SignoffResult
 from fdsic_hw.hardware.wrapper.address_map import MEANINGS, WORD_BYTES, AddressMap
 from fdsic_hw.inputs.scenarios.catalogue import STEADY
 from fdsic_hw.report.budget_tables import limit_rows, path_rows
@@ -29,7 +30,6 @@ def summary_rows(result: DesignResult) -> Rows:
     needed = answer.bars.needed
     capacity = request.device.capacity
     room = f"; the device has {capacity.dsps} and {capacity.luts:,}" if capacity else ""
-    signed = signoff_rows(result.signoff) if result.signoff else []
     return [
         ("input", f"{describe_origin(run.origin)}; {run.samples:,} samples scored"),
         *[("alignment", scales)] * answer.trial.recording.measured,
@@ -42,7 +42,7 @@ def summary_rows(result: DesignResult) -> Rows:
         ("wrapped", f"{built.wrapped.dsps} DSP blocks and {built.wrapped.luts:,} LUTs{room}"),
         ("rate", f"{rate}; {request.rate:g} needed"),
         *_latency_rows(result),
-        *(row for row in signed if row[0] in ("sign-off", "coverage", "radio")),
+        *(_signed_rows(result.signoff) if result.signoff else ()),
         *(("warning", text) for text in result.warnings),
         *(("advice", text) for text in result.advice),
     ]
@@ -53,6 +53,11 @@ def _holding(result: DesignResult) -> str:
     text = f"holds up in {sum(each.holds for each in showings)} of {len(showings)}"
     excused = [each.run.scenario.name for each in showings if not each.holds and not each.binds]
     return text + f"; not in {', '.join(excused)}, which you did not require" * bool(excused)
+
+
+def _signed_rows(signoff: SignoffResult) -> Rows:
+    endings = {"sign-off": f", on {signoff.simulator}", "coverage": "", "radio": ""}
+    return [(name, text + endings[name]) for name, text in signoff_rows(signoff) if name in endings]
 
 
 def _latency_rows(result: DesignResult) -> Rows:

@@ -160,8 +160,19 @@ def test_an_edited_export_is_refused_at_once(designed, tmp_path, monkeypatch):
     assert "sic_top.sv: is in the way" in refusal(*designed[0], "--out", out)
 
 
+def test_a_large_core_gets_verilator_only_where_that_can_build(tmp_path, monkeypatch):
+    small, large = load_spec(canceller="linear-lms"), load_spec(canceller="wlmp-rls")
+    said = []
+    assert job._simulator_for(small, said.append) == "icarus"
+    assert job._simulator_for(large, said.append) == "verilator" and not said
+    (tmp_path / "c++").symlink_to(shutil.which("false"))
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert job._simulator_for(large, said.append) == "icarus" and "C++20" in said[0]
+
+
+@pytest.mark.parametrize("simulator", ["icarus", pytest.param("verilator", marks=pytest.mark.slow)])
 def test_a_wrong_export_fails_and_a_second_run_computes_nothing_twice(
-    designed, tmp_path, monkeypatch
+    designed, tmp_path, monkeypatch, simulator
 ):
     def tampered(folder, *rest):
         sources = real(folder, *rest)
@@ -171,8 +182,10 @@ def test_a_wrong_export_fails_and_a_second_run_computes_nothing_twice(
 
     real, out = job.write_export, shutil.copytree(designed[1], tmp_path / "core")
     monkeypatch.setattr(job, "write_export", tampered)
+    monkeypatch.setattr(job, "_simulator_for", lambda spec, say: simulator)
     report = fdsic_json(*designed[0], "--out", out, status=1)
     assert report["binds"] == "signoff" and report["signoff"]["mismatches"] > 0
+    assert report["signoff"]["simulator"] == simulator
     assert not (out / "spec.toml").exists()
     assert (out / JOURNAL).read_text() == (designed[1] / JOURNAL).read_text()
     assert (out / "closest.toml").read_text() == (designed[1] / "spec.toml").read_text()
