@@ -1,8 +1,8 @@
 """The spec as a value."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, Self
 
 from fdsic_hw.fixed.format import Format
@@ -57,7 +57,7 @@ class Spec:
         if self.layout is None:
             object.__setattr__(self, "layout", self.form.layout())
 
-    @property
+    @cached_property
     def shape(self) -> Shape:
         return self.form.shape(self.taps, self.order, self.order_shift, self.layout)
 
@@ -72,7 +72,7 @@ class Spec:
 
     @cached_property
     def signals(self) -> Mapping[str, SignalInfo]:
-        return {info.name: info for info in self.block.signals(self.shape)}
+        return {info.name: info for info in _signals(self.block.signals, self.shape)}
 
     def with_role(self, role: Role) -> list[SignalInfo]:
         return [info for info in self.signals.values() if info.role is role and info.count]
@@ -92,6 +92,14 @@ class Spec:
     def with_learning(self, **settings: Any) -> Self:
         learning = type(self.learning)(**{**dict(self.learning), **settings})
         return replace(self, learning=learning)
+
+
+@lru_cache(maxsize=64)
+def _signals(
+    declare: Callable[[Any], tuple[SignalInfo, ...]], shape: Shape
+) -> tuple[SignalInfo, ...]:
+    """A search prices thousands of specs that differ only in their formats."""
+    return declare(shape)
 
 
 class FrozenFormats(Mapping[str, Format]):

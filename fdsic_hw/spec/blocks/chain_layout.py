@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, Self
 
@@ -131,12 +132,12 @@ class ChainShape(Shape):
             )
         return replace(self, taps=taps)
 
-    @property
+    @cached_property
     def clusters(self) -> tuple[range, ...]:
         ends = self.layout.clusters or ((0, self.taps - 1),)
         return tuple(range(first, last + 1) for first, last in ends)
 
-    @property
+    @cached_property
     def delays(self) -> tuple[int, ...]:
         """Of each tap, behind tx."""
         return tuple(delay for cluster in self.clusters for delay in cluster)
@@ -164,7 +165,7 @@ class ChainShape(Shape):
     def strongest(self) -> int:
         return self.lead if self.layout.strongest is None else self.layout.strongest
 
-    @property
+    @cached_property
     def sensed(self) -> tuple[int, int]:
         """The start and stop of the weights around the strongest, within its cluster."""
         own = next(taps for taps in self.clusters if self.strongest in taps)
@@ -200,13 +201,13 @@ class ChainShape(Shape):
     def tx_lag(self) -> int:
         return self.lag + TX_LOOP + ORDER_LOOP * self.curves
 
-    @property
+    @cached_property
     def tx_reach(self) -> int:
         """How old the transmitter's sample is whose error reaches it."""
         return self.tx_lag + self.delays[self.sensed[1] - 1] - self.lead
 
-    @property
-    def rings(self) -> dict[str, int]:
+    @cached_property
+    def rings(self) -> Mapping[str, int]:
         """The length of each, by what it holds. A ring that is read in the clock in which it is
         written has a word to spare."""
         farthest = self.clusters[-1].start - self.lead
