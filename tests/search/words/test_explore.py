@@ -238,6 +238,8 @@ def test_the_full_searches(request, tmp_path, form, measured):
     source = Capture.read(request.getfixturevalue("testbed")) if measured else Synthetic()
     spec = load_spec(**form._asdict(), taps=taps)
     names = QUIET if form.canceller in ("mbnn-live", "mbnn-chain") else list(USUAL)
+    if measured and form.canceller == "mbnn-chain":  # see the limits in docs/guide/explore.md
+        names = [name for name in names if name != "cold-start"]
     result = explore_formats(spec, tmp_path, source, max_loss=0.1, scenario=names)
     seeds = range(1000, 1010)
     sources = [source if measured else Synthetic(seed=seed) for seed in seeds]
