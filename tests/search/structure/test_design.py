@@ -321,8 +321,9 @@ def test_the_testbed_gets_a_routed_core(tmp_path, testbed):
 
 
 @pytest.mark.slow
-def test_the_amplifier_gets_a_smaller_core_than_the_testbed(tmp_path, testbed, opendpd):
+def test_each_measured_capture_gets_a_core_of_its_own_size(tmp_path, testbed, opendpd):
     asked = {"rate": 20, "device": "ecp5-45f", "route": False}
-    larger = design(tmp_path / "testbed", Capture.read(testbed), **asked)
-    smaller = design(tmp_path / "amplifier", Capture.read(*opendpd), **asked)
-    assert larger.passed and smaller.passed and smaller.dsps < larger.dsps
+    short = design(tmp_path / "testbed", Capture.read(testbed), **asked)
+    long = design(tmp_path / "amplifier", Capture.read(*opendpd), **asked)
+    assert short.passed and long.passed and short.spec.taps < long.spec.taps
+    assert short.dsps < long.dsps < 48
