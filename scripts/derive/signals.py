@@ -26,7 +26,8 @@ def signals_module(specs: Iterable[Spec]) -> str:
 
 def _kind_of(spec: Spec, size: str) -> str:
     found = getattr(type(spec.shape), size, None)
-    return formatannotation(get_type_hints(found.fget)["return"] if found else int)
+    getter = getattr(found, "fget", None) or getattr(found, "func", None)  # plain, or cached
+    return formatannotation(get_type_hints(getter)["return"] if getter else int)
 
 
 def _named_tuple(spec: Spec) -> str:
