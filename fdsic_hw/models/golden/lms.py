@@ -72,7 +72,10 @@ class Lms(Regression):
 @kernel
 def _terms(tx: Samples, powers: Codes) -> Floats:
     """A row of real parts and one of imaginary parts, with each sample's terms side by side. What
-    the weights multiply is then one stretch of each row."""
+    the weights multiply is then one stretch of each row.
+
+    `Monomials` gives the same terms more slowly. The fit keeps to it, since its last bits reach
+    the vector sets."""
     terms = np.empty((2, len(tx), len(powers)))
     rising = np.ones(powers.max() + 1, dtype=np.complex128)
     for n in range(len(tx)):
