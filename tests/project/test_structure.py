@@ -63,6 +63,7 @@ def test_only_a_cancellers_own_files_import_what_it_declares():
     """A file of `mbnn-live` has "live" in its name, and those of the others a word of theirs."""
     words = {word for name in CANCELLERS for word in name.split("-")}
     shared = [path for path in PACKAGE.rglob("*.py") if not words & set(path.stem.split("_"))]
+    shared.remove(PACKAGE / "models/datapath/signals.py")  # which is derived from every block
     own = {f"fdsic_hw.spec.blocks.{path.stem}." for path in (PACKAGE / "spec/blocks").glob("*.py")}
     own = tuple(own - {f"fdsic_hw.spec.blocks.{name}." for name in ("units", "streaming")})
     assert len(shared) > 300 and len(own) > 10
