@@ -52,9 +52,9 @@ def main() -> None:
     print(f"fdsic budget: {short[0]:.1f} s and {short[1]:.0f} MB at {_SHORT:,} samples.")
     print(f"Ten times as many: {long[0] / short[0]:.1f} times as long, {each:.1f} bytes a sample.")
 
-    excerpt = capture.record(3, 5).excerpt
+    excerpt = capture.record(3, 5).excerpts
     assert excerpt
-    alone, rows = _seconds(lambda: appraised(excerpt())), []
+    alone, rows = _seconds(lambda: appraised(excerpt()[0])), []
     for canceller, taps, order in _RUNS:
         # The capture keeps its ceiling, so all runs but the first are without it.
         rest = _seconds(

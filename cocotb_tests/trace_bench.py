@@ -53,7 +53,7 @@ async def steps(bench: Bench, dut: Any) -> None:
             else:
                 continue
             for index, bits in enumerate(words):
-                name = f"{column.name}[{index}]" if info.count > 1 else column.name
+                name = f"{column.name}[{index}]" if column.words > 1 else column.name
                 code = int(expected[column.name][sample, index])
                 board.check(f"sample {sample}", name, column.format, code, bits)
             if board.mismatches:

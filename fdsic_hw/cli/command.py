@@ -22,6 +22,13 @@ Simulator = Annotated[
     str,
     typer.Option(metavar="NAME", help="icarus; verilator for millions of samples; ghdl for VHDL."),
 ]
+SuiteSimulator = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help="icarus, verilator or ghdl. Default: icarus; verilator for several antennas.",
+    ),
+]
 Unit = Annotated[
     str | None, typer.Option(metavar="NAME", help=f"One unit alone: {', '.join(UNITS)}.")
 ]

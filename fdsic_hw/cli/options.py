@@ -137,12 +137,15 @@ class InputOptions:
         str | None, Option(metavar="FILE", help="A file that holds both tx and rx.")
     ] = None
     tx: Annotated[
-        str | None,
-        Option(metavar="FILE[:NAME]", help="Transmitted samples; FILE,FILE for I and Q."),
+        list[str] | None,
+        Option(
+            metavar="FILE[:NAME]",
+            help="Transmitted samples; FILE,FILE for I and Q. Repeat it for more antennas.",
+        ),
     ] = None
-    rx: Annotated[str | None, Option(metavar="FILE[:NAME]", help="Received samples, likewise.")] = (
-        None
-    )
+    rx: Annotated[
+        list[str] | None, Option(metavar="FILE[:NAME]", help="Received samples, likewise.")
+    ] = None
     train: Annotated[
         float | None,
         Option(metavar="FRACTION", help="Share of a capture to train on. Default: 0.9."),
@@ -156,7 +159,7 @@ class InputOptions:
         Option(metavar="SAMPLES|auto", help="Advance rx by a part of a sample, -1 to 1."),
     ] = None
     noise: Annotated[
-        str | None,
+        list[str] | None,
         Option(metavar="FILE[:NAME]", help="rx with the transmitter off, for the noise floor."),
     ] = None
     converter_bits: Annotated[

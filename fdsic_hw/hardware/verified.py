@@ -28,9 +28,10 @@ class VerifyResult:
     def failures(self) -> list[str]:
         """Why it did not pass."""
         found = [
-            f"{run.scenario.name}: {text}" if self._others else text
+            f"{run.scenario.name}: " * bool(self._others) + f"rx {r}: " * bool(run._heard) + text
             for run in self._runs
-            if (text := _failure(run, self.max_loss))
+            for r, heard in enumerate(run._each)
+            if (text := _failure(heard, self.max_loss))
         ]
         found += self.sim.messages if self.sim and not self.sim.passed else []
         suite = self.signoff.sets[1:] if self.signoff else ()

@@ -1,12 +1,13 @@
 """A canceller's input, ready to use."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.arrays import Offsets, Samples, by_antenna, one_for_each
+from fdsic_hw.spec.antennas import Antennas
 
 BLOCK_SAMPLES = 1 << 16
 """Long signals travel in blocks, so memory does not grow with their length."""
@@ -20,6 +21,18 @@ class Pair(NamedTuple):
 
     tx: Samples
     rx: Samples
+
+    @classmethod
+    def joined(cls, blocks: Iterable["Pair"]) -> "Pair":
+        return cls(*map(np.concatenate, zip(*blocks, strict=True)))
+
+    @property
+    def antennas(self) -> Antennas:
+        return Antennas(len(by_antenna(self.tx)), len(by_antenna(self.rx)))
+
+    def at(self, receiver: int) -> "Pair":
+        """All of tx, and what one receiver hears."""
+        return Pair(self.tx, by_antenna(self.rx)[receiver])
 
     def part(self, start: int | None, stop: int | None) -> "Pair":
         return Pair(self.tx[start:stop], self.rx[start:stop])
@@ -35,18 +48,28 @@ class Emission(NamedTuple):
     tx: Samples
     rx: Samples
     noise: Samples | None = None
-    amplified: Samples | None = None  # what the antenna sent, at the strongest path's power
+    amplified: Samples | None = None  # what each antenna sent, at the strongest path's power
 
 
 class Alignment(NamedTuple):
-    """What was done to a capture to make it usable."""
+    """What was done to a capture to make it usable. A tuple has a value for each antenna."""
 
-    delay: int = 0  # samples by which rx was advanced
-    dc: complex = 0j  # in scaled units; rx still holds it
-    tx_shift: int = 0  # tx was multiplied by 2^tx_shift
-    rx_shift: int = 0
+    delays: tuple[int, ...]  # samples by which rx was advanced against each tx
+    offsets: tuple[complex, ...]  # in scaled units; rx still holds them
+    tx_shifts: tuple[int, ...]  # a signal was multiplied by 2^shift
+    rx_shifts: tuple[int, ...]
     carrier_offset: float = 0.0  # cycles a sample that were taken out of rx
-    fractional_delay: float = 0.0  # rx was advanced by this, beyond `delay`
+    fractional_delay: float = 0.0  # rx was advanced by this, beyond the delays
+
+    @classmethod
+    def none(cls, antennas: Antennas) -> "Alignment":
+        tx, rx = antennas
+        return cls((0,) * tx, (0j,) * rx, (0,) * tx, (0,) * rx)
+
+    @property
+    def dc(self) -> Offsets:
+        found: Offsets = one_for_each(self.offsets)
+        return found
 
 
 class Fault(NamedTuple):
@@ -79,11 +102,12 @@ class Noise(NamedTuple):
 
 @dataclass(frozen=True)
 class Excerpt:
-    """What a budget is made from. It is the same whichever canceller the recording was made for."""
+    """What the budget of one receiver is made from. It is the same whichever canceller the
+    recording was made for."""
 
     pair: Pair  # at any scale
     split: int  # the scored period starts here
-    lag: float  # samples by which rx was advanced, to bring the strongest path to tap 0
+    lags: tuple[float, ...]  # by which rx was advanced, to bring each tx's strongest path to tap 0
     noise: Noise | None = None
     rate: float | None = None  # samples a second
     step: float | None = None  # between the codes of rx, if it was rounded
@@ -105,10 +129,21 @@ class Recording:
     asked: int | None = None  # the length of the scored period, if the user gave one
     faults: tuple[Fault, ...] = ()  # the warnings name them too
     notes: tuple[str, ...] = ()  # what is no fault, but bears on the figure
-    excerpt: Callable[[], Excerpt] | None = None  # none where a search has only sent the samples
+    # One for each receiver; none where a search has only sent the samples.
+    excerpts: Callable[[], list[Excerpt]] | None = None
+
+    @property
+    def antennas(self) -> Antennas:
+        return self.training.antennas
 
 
 class Source(Protocol):
+    @property
+    def antennas(self) -> Antennas: ...
+
+    def having(self, antennas: Antennas, canceller: str) -> "Source":
+        """With the antennas of that canceller, if it leaves them open. Refuses if it has others."""
+
     def record(
         self, taps: int, order: int, *, replayed: bool = False, ahead: int | None = None
     ) -> Recording:

@@ -1,15 +1,18 @@
 """What a recording allows, and what stands in the way."""
 
+import math
+from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from copy import deepcopy
 from os import PathLike
 from pathlib import Path
 
 from fdsic_hw.base.writing import output_folder
-from fdsic_hw.inputs.budget.allowance import appraised
-from fdsic_hw.inputs.budget.result import BudgetResult
+from fdsic_hw.inputs.budget.allowance import Allowance, appraised
+from fdsic_hw.inputs.budget.ladder import Ladder
+from fdsic_hw.inputs.budget.result import BudgetResult, Reception
 from fdsic_hw.inputs.budget.rungs import Rung
-from fdsic_hw.inputs.recording import Source
+from fdsic_hw.inputs.recording import Alignment, Source
 from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.report.budget_report import FILES, write_budget
 
@@ -29,16 +32,35 @@ def budget(source: Source | None = None, *, out: str | PathLike[str] | None = No
     """
     with output_folder(Path(out), "budget", FILES) if out is not None else nullcontext() as staged:
         recording = (source or Synthetic()).record(TAPS, ORDER)
-        assert recording.excerpt
-        allowance, ladder = appraised(recording.excerpt())
-        optional = [rung for rung in ladder.present if rung is not Rung.LINEAR]
+        assert recording.excerpts
+        found = list(map(appraised, recording.excerpts()))
+        allowances, ladders = zip(*found, strict=True)
         result = BudgetResult(
             origin=deepcopy(recording.origin),
-            warnings=recording.warnings + allowance.warnings,
-            notes=recording.notes + allowance.unknown,
-            _allowance=allowance,
-            _without={rung: ladder.cancellation(ladder.lacking(rung)) for rung in optional},
+            warnings=recording.warnings + tuple(x for each in allowances for x in each.warnings),
+            notes=recording.notes + tuple(_notes(allowances)),
+            _heard=tuple(_reception(*each, recording.alignment, r) for r, each in enumerate(found)),
         )
         if staged:
-            write_budget(staged, result, ladder)
+            write_budget(staged, result, ladders[result._worst])
     return result
+
+
+def _reception(allowance: Allowance, ladder: Ladder, alignment: Alignment, r: int) -> Reception:
+    """With its couplings at the scales at which the signals were recorded."""
+    shifts = (shift - alignment.rx_shifts[r] for shift in alignment.tx_shifts)
+    each = zip(allowance.couplings_db, shifts, strict=True)
+    couplings = tuple(None if db is None else db + 20 * math.log10(2) * n for db, n in each)
+    optional = (rung for rung in ladder.present if rung is not Rung.LINEAR)
+    without: dict[Rung, float] = {
+        rung: ladder.cancellation(ladder.lacking(rung)) for rung in optional
+    }
+    return Reception(allowance._replace(couplings_db=couplings), without)
+
+
+def _notes(allowances: Sequence[Allowance]) -> Iterator[str]:
+    """One that does not hold for every receiver names its own."""
+    own = [each.related + each.unknown for each in allowances]
+    yield from (text for text in own[0] if all(text in texts for texts in own))
+    for r, texts in enumerate(own):
+        yield from (f"at rx {r}, {text}" for text in texts if any(text not in x for x in own))

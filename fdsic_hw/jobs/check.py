@@ -61,8 +61,8 @@ def check(
 
     `columns` names each of the dump's columns, or some of them as "NAME=TITLE". The `radix` (hex,
     dec, bin or real) and the `latency` in rows are found unless they are given. It passes if every
-    sample of the outputs in the dump matches, and no complex output lacks a part. `strict` also
-    demands every output, and no rows but the samples and the given `latency`.
+    sample of the outputs in the dump matches, and no output lacks a part or an antenna. `strict`
+    also demands every output, and no rows but the samples and the given `latency`.
     """
     if radix is not None and radix not in RADIXES:
         raise InputError(f'radix: "{radix}" is unknown; {suggest(radix, RADIXES)}')
@@ -116,7 +116,8 @@ def _missing(tally: Tally, samples: int) -> Iterator[str]:
 def _partial(outputs: Sequence[Column], absent: Sequence[str], strict: bool) -> Iterator[str]:
     for column in outputs:
         if column.name in absent and set(column.signal.columns) - set(absent):
-            yield f"the dump has half of {column.signal.name}: it lacks {column.name}"
+            share = "only some" if column.signal.words_apart else "half"
+            yield f"the dump has {share} of {column.signal.name}: it lacks {column.name}"
     if strict and absent:
         yield f"--strict demands every output, and the dump lacks {', '.join(absent)}"
 

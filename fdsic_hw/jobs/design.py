@@ -95,6 +95,7 @@ def run_design(
     progress: Progress,
     say: Say = lambda text: None,
 ) -> DesignResult:
+    request = request.serving(source)
     require_simulator(ICARUS)
     if request.route:
         yowasp.require_tools(route=True)

@@ -23,7 +23,13 @@ from fdsic_hw.hardware.simulation.drivers import (
     port_faults,
 )
 from fdsic_hw.hardware.simulation.portmap import MapSource, read_map
-from fdsic_hw.inputs.capture.values import decode, encode_samples, encode_state, exact_values
+from fdsic_hw.inputs.capture.values import (
+    decode,
+    decode_stream,
+    encode_samples,
+    encode_state,
+    exact_values,
+)
 from fdsic_hw.jobs.model import Canceller
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.verification.vectors.contents import columns, register_bases
@@ -87,11 +93,13 @@ class Driver:
         return state
 
     async def send(self, tx: ArrayLike | Fxp, rx: ArrayLike | Fxp) -> None:
-        """One sample, or many. Their outputs wait for `receive`."""
+        """One sample, or many, with a column for each antenna. Their outputs wait for `receive`."""
         codes = encode_samples(self._spec, tx, rx)
         inputs = list(columns(self._spec, (Role.INPUT,)))
-        for sample in range(len(codes["tx"])):
-            row = {c.name: int(codes[c.signal.name][sample, 0, c.part]) for c in inputs}
+        for sample in zip(
+            *(c.of(codes[c.signal.name]).ravel().tolist() for c in inputs), strict=True
+        ):
+            row = {column.name: code for column, code in zip(inputs, sample, strict=True)}
             self._unanswered += 1
             await self._in_time(self._pins.source.send(row, next(self._gaps)))
         self._pins.source.rest()
@@ -100,7 +108,7 @@ class Driver:
         """The next `count` values of `estimate` and `residual`, where the core has them."""
         rows = [await self._in_time(self._outputs.get()) for _ in range(count)]
         return {
-            info.name: decode(
+            info.name: decode_stream(
                 self._spec,
                 info.name,
                 np.array([[self._code(info.name, row[c]) for c in info.columns] for row in rows]),
@@ -158,13 +166,13 @@ class Scoreboard:
     def __init__(self, model: Canceller) -> None:
         self.model = model
         self.compared = 0
-        self._expected: deque[dict[str, complex]] = deque()
+        self._expected: deque[dict[str, list[complex]]] = deque()
         self._failure: str | None = None
 
     def expect(self, tx: ArrayLike | Fxp, rx: ArrayLike | Fxp) -> None:
         """Step the model over the samples that the core is sent."""
         output = self.model.process(tx, rx)
-        rows = zip(*(exact_values(values).tolist() for values in output), strict=True)
+        rows = zip(*map(self._rows, output._fields, output), strict=True)
         self._expected.extend(dict(zip(output._fields, row, strict=True)) for row in rows)
 
     def check(self, outputs: Mapping[str, ArrayLike | Fxp]) -> None:
@@ -172,12 +180,14 @@ class Scoreboard:
         known = [info.name for info in self.model.spec.with_role(Role.OUTPUT)]
         if not outputs or not outputs.keys() <= set(known):
             raise InputError(f"outputs: should hold {' or '.join(known)}, and nothing else")
-        table = [np.ravel(exact_values(values)).tolist() for values in outputs.values()]
+        table = list(map(self._rows, outputs, outputs.values()))
         for row in zip(*table, strict=True):
             self._require(bool(self._expected), f"sample {self.compared}: no input asked for it")
             expected = self._expected.popleft()
-            for name, got in zip(outputs, row, strict=True):
-                self._same(f"sample {self.compared}, {name}", name, expected[name], got)
+            for name, own in zip(outputs, row, strict=True):
+                stems = self.model.spec.signals[name].stems
+                for stem, wanted, got in zip(stems, expected[name], own, strict=True):
+                    self._same(f"sample {self.compared}, {stem}", name, wanted, got)
             self.compared += 1
 
     def check_state(self, state: Mapping[str, ArrayLike | Fxp]) -> None:
@@ -195,6 +205,13 @@ class Scoreboard:
         self._require(not self._expected, f"{len(self._expected)} outputs never came")
         self._require(self.compared > 0, "nothing was compared")
         return self.compared
+
+    def _rows(self, name: str, values: ArrayLike | Fxp) -> list[list[complex]]:
+        found, count = exact_values(values), self.model.spec.signals[name].count
+        if count > 1 and found.shape[-1:] != (count,):
+            raise InputError(f"{name}: has shape {found.shape}; give a column for each receiver")
+        rows: list[list[complex]] = found.reshape(-1, count).tolist()
+        return rows
 
     def _same(self, place: str, name: str, expected: complex, got: complex) -> None:
         if got != expected:

@@ -5,14 +5,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-import numpy as np
 from fxpmath import Fxp
 from numpy.typing import ArrayLike, NDArray
 
-from fdsic_hw.base.arrays import Samples
 from fdsic_hw.base.errors import InputError
-from fdsic_hw.inputs.capture.values import as_fxp, decode, encode_state, finite_pair
-from fdsic_hw.inputs.recording import Source
+from fdsic_hw.inputs.capture.values import as_fxp, decode, decode_stream, encode_state, finite_pair
+from fdsic_hw.inputs.recording import Pair, Source
 from fdsic_hw.inputs.scenarios.catalogue import FITTED, STEADY, Scenario, one_scenario
 from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.models.runtime.converters import Fixed
@@ -51,7 +49,7 @@ class Canceller:
     ) -> None:
         trial = Trial.prepare(spec, source or Synthetic(), scenario=one_scenario(scenario, start))
         self._fixed = trial.fixed()
-        self._inputs: Callable[[], Samples] = lambda: np.hstack(list(trial.inputs()))
+        self._inputs: Callable[[], Pair] = lambda: Pair.joined(trial.inputs())
 
     @classmethod
     def from_vectors(cls, vectors: str | PathLike[str]) -> Self:
@@ -68,7 +66,7 @@ class Canceller:
         inputs = opened.signals(Role.INPUT)
         model = cls.__new__(cls)
         model._fixed = Fixed.from_state(spec, opened.signals(Role.STATE, INITIAL))
-        model._inputs = lambda: np.array([decode(spec, n, inputs[n]) for n in ("tx", "rx")])
+        model._inputs = lambda: Pair(*(decode_stream(spec, n, inputs[n]) for n in Pair._fields))
         return model
 
     @property
@@ -84,8 +82,11 @@ class Canceller:
 
     def process(self, tx: ArrayLike | Fxp, rx: ArrayLike | Fxp) -> Output:
         """The estimate and the residual of each sample: as `Fxp` if an input is, else as complex
-        arrays that hold the same values exactly. Inputs are first rounded to their formats."""
-        values = Output(*self._fixed.process(finite_pair(tx, rx)))._asdict()
+        arrays that hold the same values exactly. Inputs are first rounded to their formats.
+        Several antennas have a column each."""
+        values = Output(
+            *self._fixed.process(finite_pair(tx, rx, self.spec.shape.antennas))
+        )._asdict()
         if isinstance(tx, Fxp) or isinstance(rx, Fxp):
             return Output(*(as_fxp(v, self.spec.format_of(name)) for name, v in values.items()))
         return Output(**values)

@@ -14,7 +14,7 @@ from fdsic_hw.hardware.rtl.sources import TOP
 from fdsic_hw.hardware.simulation.core import Core, Sources, interface_of, users_core
 from fdsic_hw.hardware.simulation.portmap import MapSource
 from fdsic_hw.hardware.simulation.simulate import ICARUS, PLAIN, SimResult, replay_all
-from fdsic_hw.hardware.simulation.simulators import require_simulator
+from fdsic_hw.hardware.simulation.simulators import for_suite, require_simulator
 from fdsic_hw.hardware.wrapper.bench.plan import CoreSteps
 from fdsic_hw.hardware.wrapper.bench.simulate import Wrapped, playing
 from fdsic_hw.hardware.wrapper.initial import Initial
@@ -24,7 +24,7 @@ from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.jobs.covered import coverage_of, top_bits_missed
 from fdsic_hw.jobs.vectors import SIGNAL, from_trial, write_stimulus
 from fdsic_hw.jobs.verdicts import as_signoff
-from fdsic_hw.models.scoring.trial import Trial
+from fdsic_hw.models.scoring.trial import Trial, matched
 from fdsic_hw.report.signoff_report import SIGNOFF_FILES, write_logs, write_signoff_report
 from fdsic_hw.spec import Spec
 from fdsic_hw.verification.suite.material import Material, scaled, state_words
@@ -47,17 +47,19 @@ def signoff(
     rtl: Sources | None = None,
     top: str | None = None,
     port_map: MapSource = None,
-    simulator: str = ICARUS,
+    simulator: str | None = None,
     seed: int = 0,
     progress: Progress = SILENT,
 ) -> SignoffResult:
     """Write a suite of vector sets to `out`/suite, replay it, and write `out`/report.html.
 
     `source` and `scenario` give the real signal. `rtl`, `top`, `port_map` and `simulator` are as in
-    `simulate`. `seed` draws the made-up sets, the gaps and the back-pressure. It passes if every
-    set does; the result's `coverage` says what that shows. The wrapper must pass too, if
-    the design has one: see the result's `radio`.
+    `simulate`, but several antennas take Verilator by default, if it is installed. `seed` draws the
+    made-up sets, the gaps and the back-pressure. It passes if every set does; the result's
+    `coverage` says what that shows. The wrapper must pass too, if the design has one: see the
+    result's `radio`.
     """
+    spec = matched(spec, source)[0] if source else spec
     if reason := too_large(spec):
         raise InputError(reason)
     if not isinstance(seed, int) or seed < 0:
@@ -66,7 +68,7 @@ def signoff(
     wrapped = Wrapped.beside(core) if core else Wrapped()
     if core and wrapped:  # `top` may have named the wrapper
         core = replace(core, top=named(TOP, wrapped.name))
-    simulator = require_simulator(simulator, vhdl=bool(core and core.vhdl))
+    simulator = for_suite(spec, simulator, vhdl=bool(core and core.vhdl))
     with output_folder(Path(out), "report", SIGNOFF_FILES) as staged:
         source = source or Synthetic(samples=signal_samples(spec))
         trial = Trial.prepare(spec, source, progress, one_scenario(scenario))

@@ -20,6 +20,7 @@ from fdsic_hw.search.study.protocol import BETAS, Plan, measure, reference
 from fdsic_hw.search.study.report import FILES, write_study
 from fdsic_hw.search.study.result import StudyResult
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.antennas import ONE_PAIR
 
 # Seeds to tune on, seeds to report on, and dynamic samples.
 _FULL = (10, 40, 10_000)
@@ -80,7 +81,9 @@ def _check(specs: Sequence[Spec], plan: Plan) -> None:
         raise InputError("beta: give at least one, each below 1")
     for beta in plan.betas:
         seed = plan.tuning_seeds[0]
-        Synthetic(beta=beta, seed=seed, samples=plan.samples, transceiver=plan.transceiver)
+        source = Synthetic(beta=beta, seed=seed, samples=plan.samples, transceiver=plan.transceiver)
+    if {source.antennas, *(spec.shape.antennas for spec in specs)} != {ONE_PAIR}:
+        raise InputError("antennas: the paper's experiment has one pair; leave them out")
     for spec in specs if plan.fixed else ():
         exact_bits(spec)
 

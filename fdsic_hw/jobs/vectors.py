@@ -19,7 +19,7 @@ from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Source
 from fdsic_hw.inputs.scenarios.catalogue import STEADY, Scenarios, is_plain, many_scenarios
 from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.models.runtime.machine import Machine
-from fdsic_hw.models.scoring.trial import Trial
+from fdsic_hw.models.scoring.trial import Trial, matched
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.verification.vectors.contents import MANIFEST
 from fdsic_hw.verification.vectors.stimulus import Draw, corner_codes, corner_table, random_codes
@@ -55,7 +55,7 @@ def write_vectors(
         raise InputError(f'stimulus: "{stimulus}" is unknown; {suggest(stimulus, kinds)}')
     if (Path(out) / f"{TOP}.sv").exists():
         raise InputError(f"{out}: holds a core, with parameters of its own; use another folder")
-    source, scenarios = source or Synthetic(), many_scenarios(scenario)
+    (spec, source), scenarios = matched(spec, source or Synthetic()), many_scenarios(scenario)
     if stimulus in _DRAWS and not all(map(is_plain, scenarios)):
         raise InputError(f"stimulus: {stimulus} is made up, and has no scenario, far end or start")
     places = [f"{each.name}/" for each in scenarios] if len(scenarios) > 1 else [""]

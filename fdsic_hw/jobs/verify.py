@@ -8,8 +8,8 @@ from pathlib import Path
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.base.progress import SILENT, Progress
 from fdsic_hw.base.writing import output_folder
-from fdsic_hw.hardware.simulation.simulate import ICARUS, WAVES, replay
-from fdsic_hw.hardware.simulation.simulators import require_simulator
+from fdsic_hw.hardware.simulation.simulate import WAVES, replay
+from fdsic_hw.hardware.simulation.simulators import for_suite
 from fdsic_hw.hardware.verified import VerifyResult
 from fdsic_hw.inputs.recording import Source
 from fdsic_hw.inputs.scenarios.catalogue import STEADY, Scenario, one_scenario
@@ -18,7 +18,7 @@ from fdsic_hw.jobs.signoff import run_suite, too_large
 from fdsic_hw.jobs.vectors import from_trial, write_stimulus
 from fdsic_hw.jobs.verdicts import as_run, as_verify
 from fdsic_hw.models.scoring.race import cold_start, score, score_each
-from fdsic_hw.models.scoring.trial import Trial
+from fdsic_hw.models.scoring.trial import Trial, matched
 from fdsic_hw.report.response import RESPONSE_FILE
 from fdsic_hw.report.run_report import REPORT_FILES, write_report
 from fdsic_hw.report.signoff_report import write_logs
@@ -37,7 +37,7 @@ def verify(
     *,
     scenario: str | Scenario = STEADY,
     max_loss: float | None = None,
-    simulator: str = ICARUS,
+    simulator: str | None = None,
     trace: bool = False,
     waves: bool = False,
     signoff: bool = True,
@@ -45,12 +45,12 @@ def verify(
 ) -> VerifyResult:
     """Score the datapath against golden, write its vectors to `out`/vectors, replay them on the
     reference RTL, run the rest of the sign-off suite unless `signoff` is false, and write
-    `out`/report.html.
+    `out`/report.html. The default `simulator` is that of `signoff`.
 
     It passes if the RTL matches in every bit and, given `max_loss` in dB, the loss is within it.
     """
     check_budget(max_loss)
-    require_simulator(simulator, waves)
+    simulator = for_suite(matched(spec, source)[0] if source else spec, simulator, waves)
     expected = [*_report_files(source), f"{VECTORS}/{MANIFEST}", *[f"{VECTORS}/{WAVES}"] * waves]
     with output_folder(Path(out), "report", expected) as staged:
         trial = Trial.prepare(spec, source or Synthetic(), progress, one_scenario(scenario))
@@ -64,13 +64,13 @@ def verify(
             waves=folder / WAVES if waves else None,
             progress=progress,
         )
-        suite, obstacle = None, too_large(spec) if signoff else None
+        suite, obstacle = None, too_large(trial.spec) if signoff else None
         if signoff and not obstacle:
             done = {VECTORS: (vectors, simulated)}
             suite = run_suite(trial, staged, done, None, simulator, 0, progress)
             write_logs(staged, suite)
         result = VerifyResult(scored, simulated, max_loss, suite, obstacle)
-        write_report(staged, result, cold_start(trial), trial.recording.measured)
+        write_report(staged, result, cold_start(trial, scored._worst), trial.recording.measured)
     return result
 
 
@@ -90,7 +90,8 @@ def report(
         first, *others = score_each(trials, progress)
         result = VerifyResult(first, None, max_loss, _others=tuple(others))
         if staged:
-            write_report(staged, result, cold_start(trials[0]), trials[0].recording.measured)
+            cold = cold_start(trials[0], first._worst)
+            write_report(staged, result, cold, trials[0].recording.measured)
     return result
 
 

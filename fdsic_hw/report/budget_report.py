@@ -15,7 +15,7 @@ from fdsic_hw.inputs.budget.ladder import Ladder
 from fdsic_hw.inputs.budget.result import BudgetResult
 from fdsic_hw.inputs.budget.rungs import OFFSET, Rung
 from fdsic_hw.inputs.fit.chain import Chain
-from fdsic_hw.report.budget_tables import budget_rows, ladder_table
+from fdsic_hw.report.budget_tables import budget_rows, ladder_table, receiver_table
 from fdsic_hw.report.page import BLUE, ORANGE, Section, legend_above, new_figure, write_page
 from fdsic_hw.report.response import PATHS_TEXT, paths_figure
 from fdsic_hw.report.summary import describe_origin
@@ -25,15 +25,17 @@ if TYPE_CHECKING:
 
 PAGE, RESULT = "budget.html", "budget.json"
 FILES = (PAGE, RESULT, "ladder.png", "paths.png", "amplifier.png", "spectra.png")
-_GREY = "#555555"
+_GREY, _LINES = "#555555", ("-", "--", ":", "-.")
 _SEGMENT = 256
 _WEAKEST_DB = -20.0  # of the amplifier's input, against its mean
 
 
 def write_budget(folder: Path, result: BudgetResult, ladder: Ladder) -> None:
     allowance = result._allowance
+    text = "A coupling is the gain from a tx to an rx as recorded, in dB against the largest."
     sections = [
         Section("Summary", rows=budget_rows(result)),
+        *[Section("Antennas", text, None, *receiver_table(result))] * result._several,
         Section(
             "The ladder",
             f"Cancellation of {allowance.scored:,} samples that were not fitted, as each part "
@@ -85,14 +87,18 @@ def _ladder(allowance: Allowance) -> Figure:
 
 def _amplifier(chain: Chain) -> Figure:
     figure = new_figure(height=3.2)
-    drive = np.linspace(_WEAKEST_DB, 10 * np.log10(chain.basis.peak), 200)
-    gain = chain.gain(10 ** (drive / 10))
-    gain /= gain[0]
-    curves = {"gain (dB)": 20 * np.log10(np.abs(gain)), "phase (degrees)": np.angle(gain, deg=True)}
-    for axes, (label, values) in zip(figure.subplots(1, 2), curves.items(), strict=True):
-        axes.plot(drive, values, color=BLUE)
-        axes.set(xlabel="tx against its mean power (dB)", ylabel=label)
-        axes.grid(alpha=0.3)
+    panels, labels = figure.subplots(1, 2), ("gain (dB)", "phase (degrees)")
+    for t, (own, line) in enumerate(zip(chain.transmitters, _LINES, strict=False)):
+        drive = np.linspace(_WEAKEST_DB, 10 * np.log10(own.basis.peak), 200)
+        gain = own.gain(10 ** (drive / 10))
+        gain /= gain[0]
+        curves = 20 * np.log10(np.abs(gain)), np.angle(gain, deg=True)
+        for axes, label, values in zip(panels, labels, curves, strict=True):
+            axes.plot(drive, values, line, color=BLUE, label=f"tx {t}")
+            axes.set(xlabel="tx against its mean power (dB)", ylabel=label)
+            axes.grid(alpha=0.3)
+    if len(chain.bases) > 1:
+        legend_above(panels[0], len(chain.bases))
     return figure
 
 

@@ -1,6 +1,9 @@
 """A budget in words, for the terminal, the reports and the datasheet."""
 
+from collections.abc import Sequence
+
 from fdsic_hw.inputs.budget.allowance import Allowance
+from fdsic_hw.inputs.budget.paths import EchoPath
 from fdsic_hw.inputs.budget.result import BudgetResult
 from fdsic_hw.report.tables import Rows, TextTable
 
@@ -20,9 +23,28 @@ def path_rows(allowance: Allowance) -> Rows:
         time = f" ({delay / allowance.rate * 1e9:,.0f} ns)" if allowance.rate else ""
         return f"{delay:z,.1f}{time}"
 
-    paths = [f"{level:z.1f} dB at {when(delay)}" for delay, level in allowance.paths]
+    def listed(paths: Sequence[EchoPath]) -> str:
+        found = "; ".join(f"{level:z.1f} dB at {when(delay)}" for delay, level in paths)
+        return f"{found}, in samples from tx to rx" if paths else "none is known"
+
+    several = len(allowance.paths) > 1
     return [
-        ("paths", "; ".join(paths) + ", in samples from tx to rx" if paths else "none is known")
+        ("paths" + f" of tx {t}" * several, listed(own)) for t, own in enumerate(allowance.paths)
+    ]
+
+
+def receiver_table(result: BudgetResult) -> TextTable:
+    """With the matrix of couplings."""
+
+    def figure(db: float | None) -> str:
+        return "unknown" if db is None else f"{db:z.2f}"
+
+    header = [f"from tx {t}" for t in range(len(result.couplings_db[0]))]
+    return ["receiver", "ceiling", "floor", *header], [
+        [f"rx {r}", *map(figure, (own["ceiling_db"], own["floor_db"], *couplings))]
+        for r, (own, couplings) in enumerate(
+            zip(result.receivers, result.couplings_db, strict=True)
+        )
     ]
 
 
@@ -33,7 +55,9 @@ def budget_rows(result: BudgetResult) -> Rows:
         gap = allowance.floor_db - allowance.ceiling_db
         left.insert(0, f"{max(gap, 0):.1f} dB above the floor")
     remarks = {"warning": result.warnings, "note": result.notes}
+    worst = f"rx {result._worst}, which has the lowest ceiling; the ladder is its own too"
     return [
+        *[("receiver", worst)] * (len(result._heard) > 1),
         *limit_rows(allowance),
         ("left", "; ".join(left) or "no cause can be named"),
         *path_rows(allowance),

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fdsic_hw.inputs.budget.allowance import Allowance
+from fdsic_hw.inputs.budget.paths import EchoPath
 from fdsic_hw.models.scoring.result import RunResult
 from fdsic_hw.report.page import BLUE, ORANGE, Section, legend_above, new_figure
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.figure import Figure, SubFigure
 
 RESPONSE_FILE = "response.png"
 PATHS_TEXT = (
@@ -26,21 +27,38 @@ def response_section(run: RunResult) -> Section:
     text = (
         f"{PATHS_TEXT} One outside the shaded taps is not cancelled, unless it lies just outside."
     )
-    windows = [range(run.delay + t.start, run.delay + t.stop) for t in run.spec.shape.clusters]
+    delays, clusters = run._alignment.delays, run.spec.shape.clusters
+    windows = [[range(delay + t.start, delay + t.stop) for t in clusters] for delay in delays]
     figure = paths_figure(run._allowance(), windows)
     return Section("Impulse response", text, (RESPONSE_FILE, figure))
 
 
-def paths_figure(allowance: Allowance, windows: Sequence[range] = ()) -> Figure:
+def paths_figure(allowance: Allowance, windows: Sequence[Sequence[range]] = ()) -> Figure:
+    """A row for each transmitter."""
+    count = len(allowance.paths)
+    figure = new_figure(height=3.4 * count)
+    rows = list(figure.subfigures(count, squeeze=False).flat) if count > 1 else [figure]
+    for t, (row, paths) in enumerate(zip(rows, allowance.paths, strict=True)):
+        tx = "tx" + f" {t}" * (count > 1)
+        _draw(row, paths, allowance.ceiling_db, windows[t] if windows else (), tx)
+    return figure
+
+
+def _draw(
+    figure: Figure | SubFigure,
+    paths: Sequence[EchoPath],
+    ceiling_db: float,
+    windows: Sequence[range],
+    tx: str,
+) -> None:
     """The near paths; and beside them all of them, if some lie far off."""
-    figure, paths = new_figure(height=3.4), allowance.paths
     delays, levels = np.reshape(paths, (-1, 2)).T
     strongest = delays[levels.argmax()] if paths else windows[0][0] if windows else 0
     near = np.abs(delays - strongest) <= _NEAR
     taps = sum(map(len, windows))
     nearest = min(windows, key=lambda w: abs(w[len(w) // 2] - strongest), default=None)
     views = [near, *[np.ones_like(near)] * (not near.all())]
-    bottom = min(-allowance.ceiling_db, *levels, 0) - 8
+    bottom = min(-ceiling_db, *levels, 0) - 8
     panels = figure.subplots(1, len(views), sharey=True, squeeze=False)[0]
     for axes, shown in zip(panels, views, strict=True):
         close = [w for w in windows if shown is not near or w is nearest]
@@ -57,8 +75,8 @@ def paths_figure(allowance: Allowance, windows: Sequence[range] = ()) -> Figure:
             if shown is near or abs(delay - strongest) > _NEAR:
                 place = {"xytext": (0, 5), "textcoords": "offset points", "ha": "center"}
                 axes.annotate(f"{delay:z,.1f}", (delay, level), fontsize="small", **place)
-        axes.axhline(-allowance.ceiling_db, color=ORANGE, lw=1, ls="--", label="the ceiling")
-        axes.set(xlabel="delay of rx behind tx (samples)", ylim=(bottom, 8))
+        axes.axhline(-ceiling_db, color=ORANGE, lw=1, ls="--", label="the ceiling")
+        axes.set(xlabel=f"delay of rx behind {tx} (samples)", ylim=(bottom, 8))
         axes.set_xlim(min(ends) - margin, max(ends) + margin)
         axes.ticklabel_format(axis="x", style="plain", useOffset=False)
         axes.grid(alpha=0.3)
@@ -66,4 +84,3 @@ def paths_figure(allowance: Allowance, windows: Sequence[range] = ()) -> Figure:
         panels[0].text(0.5, 0.6, "no path is known", ha="center", transform=panels[0].transAxes)
     panels[0].set_ylabel("level against the strongest (dB)")
     legend_above(panels[0], 2)
-    return figure

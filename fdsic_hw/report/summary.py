@@ -1,6 +1,6 @@
 """The short summary of a result, as rows of a label and a text. Terminal and HTML share them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from fdsic_hw.hardware.result import SignoffResult
@@ -10,9 +10,11 @@ from fdsic_hw.models.scoring.result import RunResult, warnings_of
 from fdsic_hw.report.budget_tables import limit_rows
 from fdsic_hw.report.tables import Rows, TextTable
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.antennas import Antennas
 from fdsic_hw.verification.coverage.result import Coverage
 
 NOT_REACHED = "not reached"
+_WORST = "a figure that names no receiver is of the one that cancels least"
 
 
 def describe_spec(spec: Spec, placed: bool = True) -> str:
@@ -22,7 +24,9 @@ def describe_spec(spec: Spec, placed: bool = True) -> str:
 
 def describe_origin(origin: Mapping[str, Any]) -> str:
     if origin["kind"] == "synthetic":
-        return f"synthetic, beta {origin['beta']}, seed {origin['seed']}"
+        antennas = origin.get("transceiver", {}).get("antennas")
+        several = f", {Antennas(*antennas)} antennas" if antennas else ""
+        return f"synthetic{several}, beta {origin['beta']}, seed {origin['seed']}"
     return f"{origin['tx']} and {origin['rx']}"
 
 
@@ -36,15 +40,27 @@ def run_rows(runs: Sequence[RunResult]) -> Rows:
     scored = "" if others else f"; {run.samples:,} samples scored"
     rows = [("canceller", describe_spec(run.spec)), ("input", describe_origin(run.origin) + scored)]
     if run.origin["kind"] != "synthetic":
-        scales = f"tx scaled by {run.tx_scale:g}, rx by {run.rx_scale:g}"
-        rows.append(("alignment", f"delay {run.delay}, DC {run.dc:.4g}, {scales}"))
+        rows.append(("alignment", describe_alignment(run)))
         rows += _correction_rows(run.origin)
     rows.append(("learning", describe_learning(dict(run.spec.learning))))
     rows += limit_rows(run._allowance())
+    rows += [("receivers", _WORST)] * bool(run._heard)
     rows += [] if others else _figure_rows(run)
     advice = dict.fromkeys(text for each in runs for text in each.advice)
     remarks = {"warning": warnings_of(runs), "note": run.notes, "advice": advice}
     return rows + [(label, text) for label, texts in remarks.items() for text in texts]
+
+
+def describe_alignment(run: RunResult, dc: bool = True) -> str:
+    def each(form: str, values: Iterable[Any]) -> str:
+        return " and ".join(map(form.format, values))
+
+    sent, heard = run.transmitters, run._each
+    offsets = f"DC {each('{0.dc:.4g}', heard)}, " * dc
+    return (
+        f"delay {each('{0[delay]}', sent)}, {offsets}"
+        f"tx scaled by {each('{0[tx_scale]:g}', sent)}, rx by {each('{0.rx_scale:g}', heard)}"
+    )
 
 
 def _correction_rows(origin: Mapping[str, Any]) -> Rows:
@@ -64,10 +80,22 @@ def _figure_rows(run: RunResult) -> Rows:
         ("golden", f"{run.golden_db:.2f} dB"),
         ("fixed point", f"{run.fixed_db:.2f} dB, a loss of {run.loss_db:.3f} dB"),
     ]
+    rows += receiver_rows(run)
     if run._recovery:
         rows.append(("recovery", f"{run._recovery} samples"))
     overflows = [f"{name} {count:,}" for name, count in run.overflows.items() if count]
     return [*rows, *link_rows(run), ("overflows", ", ".join(overflows) or "none")]
+
+
+def receiver_rows(run: RunResult) -> Rows:
+    return [(f"rx {r}", _at_a_receiver(each)) for r, each in enumerate(run._heard)]
+
+
+def _at_a_receiver(run: RunResult) -> str:
+    text = f"{run.fixed_db:.2f} dB in fixed point, {run.golden_db:.2f} golden"
+    text += f", ceiling {run.ceiling_db:.2f}"
+    text += f"; recovery {run._recovery} samples" * bool(run._recovery)
+    return text + (f"; SINR {run._link.sinr_db:.1f} dB" if run._link else "")
 
 
 def _made(run: RunResult) -> str:
@@ -91,6 +119,7 @@ def link_rows(run: RunResult) -> Rows:
 
 def scenario_table(runs: Sequence[RunResult]) -> TextTable:
     figures = ["frozen", "golden", "fixed", "loss", "recovery", "SINR", "rate", "overflows"]
+    figures += [f"rx {r}" for r in range(len(runs[0]._heard))]
     return ["scenario", *figures], [
         [
             run.scenario.name,
@@ -101,6 +130,7 @@ def scenario_table(runs: Sequence[RunResult]) -> TextTable:
             f"{run._link.sinr_db:.1f}" if run._link else "",
             f"{run._link.rate_ratio:.2f}" if run._link else "",
             f"{sum(run.overflows.values()):,}",
+            *(f"{each.fixed_db:.2f}" for each in run._heard),
         ]
         for run in runs
     ]

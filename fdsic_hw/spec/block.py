@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 from pydantic import BaseModel, ConfigDict
 
 from fdsic_hw.fixed.format import Format, Overflow, Rounding
+from fdsic_hw.spec.antennas import ONE_PAIR, Antennas
 
 MOST_ORDERS = 5
 MAX_TAPS, MAX_ORDER = 32, 2 * MOST_ORDERS - 1
@@ -37,6 +38,10 @@ class Shape:
     def orders(self) -> int:
         """How many odd orders there are: 1, 3, ... `order`."""
         return (self.order + 1) // 2
+
+    @property
+    def antennas(self) -> Antennas:
+        return ONE_PAIR
 
     @property
     def clusters(self) -> tuple[range, ...]:
@@ -110,9 +115,28 @@ class SignalInfo:
     keeps_range: bool = False  # `explore` leaves its integer bits, whatever the input needs
 
     @property
+    def words_apart(self) -> bool:
+        """Whether it is a stream with a word for each of several antennas."""
+        return self.role in (Role.INPUT, Role.OUTPUT) and self.count > 1
+
+    @property
+    def stems(self) -> tuple[str, ...]:
+        """Its name in files and on ports, where each antenna has its own: rx0, rx1."""
+        each = range(self.count) if self.words_apart else [""]
+        return tuple(f"{self.name}{antenna}" for antenna in each)
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        """The names of the real parts of any one word."""
+        return self._parts(self.name)
+
+    @property
     def columns(self) -> tuple[str, ...]:
         """The names of its real parts, in files and on ports."""
-        return (f"{self.name}_re", f"{self.name}_im") if self.kind.parts == 2 else (self.name,)
+        return tuple(part for stem in self.stems for part in self._parts(stem))
+
+    def _parts(self, stem: str) -> tuple[str, ...]:
+        return (f"{stem}_re", f"{stem}_im") if self.kind.parts == 2 else (stem,)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import Field
 
 from fdsic_hw.fixed.format import Format
+from fdsic_hw.spec.antennas import ONE_PAIR, Antennas
 from fdsic_hw.spec.block import (
     COMPLEX,
     MAX_ORDER,
@@ -56,6 +57,7 @@ class CancellerBlock(Block):
     layout: type[Settings] = NoLayout  # the keys that it adds to the top of a spec
     shape: type[Shape] = Shape
     learns_dc: bool = False
+    has_antennas: bool = False  # its layout has the key `antennas`
     most_taps: int = MAX_TAPS
     most_order: int = MAX_ORDER
     sizes_itself: bool = False  # a capture decides its taps and its order, unless they are given
@@ -66,23 +68,23 @@ class CancellerBlock(Block):
     peeked: tuple[str, ...] = ()
 
 
-def shell_signals() -> tuple[SignalInfo, ...]:
+def shell_signals(antennas: Antennas = ONE_PAIR) -> tuple[SignalInfo, ...]:
     """The signals that every canceller has."""
     received = Bits(5, 12)  # the paper's amplifier has peaks near 25
-    switch = Format(False, 1, 0)
+    switch, (tx, rx) = Format(False, 1, 0), antennas
     return (
-        SignalInfo("tx", Role.INPUT, COMPLEX, 1, Bits(2, 13), "transmitted sample x"),
-        SignalInfo("rx", Role.INPUT, COMPLEX, 1, received, "received sample, DC included"),
+        SignalInfo("tx", Role.INPUT, COMPLEX, tx, Bits(2, 13), "transmitted sample x"),
+        SignalInfo("rx", Role.INPUT, COMPLEX, rx, received, "received sample, DC included"),
         SignalInfo("adapt", Role.STATE, UNSIGNED, 1, switch, "1 adapts, 0 freezes the weights"),
-        SignalInfo("dc", Role.STATE, COMPLEX, 1, Bits(3, 14), "DC offset of rx"),
-        SignalInfo("estimate", Role.OUTPUT, COMPLEX, 1, received, "self-interference estimate y"),
+        SignalInfo("dc", Role.STATE, COMPLEX, rx, Bits(3, 14), "DC offset of rx"),
+        SignalInfo("estimate", Role.OUTPUT, COMPLEX, rx, received, "self-interference estimate y"),
         # In a radio it carries the far end's signal, which no input here has. Clipping it would
         # cost nothing in a search, and everything in use.
         SignalInfo(
             "residual",
             Role.OUTPUT,
             COMPLEX,
-            1,
+            rx,
             received,
             "e = rx - dc - estimate",
             keeps_range=True,

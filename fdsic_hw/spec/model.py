@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, Self
 
 from fdsic_hw.fixed.format import Format
+from fdsic_hw.spec.antennas import Antennas
 from fdsic_hw.spec.block import Block, Role, Shape, SignalInfo
 from fdsic_hw.spec.blocks import CANCELLERS, UNITS
 from fdsic_hw.spec.canceller import CancellerBlock, Learning
@@ -132,6 +133,13 @@ def present(spec: Spec) -> dict[str, SignalInfo]:
 def placed(spec: Spec) -> Spec:
     """With nothing of its structure left for an input to decide."""
     return replace(spec, layout=spec.shape.placed(), _unsized=frozenset())
+
+
+def with_antennas(spec: Spec, antennas: Antennas) -> Spec:
+    """Of a form that `has_antennas`. A key that does not go with them is refused."""
+    spec = replace(spec, layout=spec.layout.changed(antennas=antennas))
+    spec.shape.checked({key: key for key, _ in spec.layout})
+    return spec
 
 
 def with_formats(spec: Spec, changes: Mapping[str, Format]) -> Spec:

@@ -7,8 +7,9 @@
 // verilator lint_off PINCONNECTEMPTY
 
 module fdsic_chain_amplifier #(
+    parameter int ANTENNA = 0,  // its words follow those of the antennas before it
     parameter int CURVES = 2,
-    parameter int FIRST = 0,  // its place among the gains
+    parameter int FIRST = 0,  // where the curves begin among the gains
     parameter int REACH = 64,  // the age of the sample whose error this is
     parameter int LENGTH = 64,  // of each ring
     parameter int FOLD = 1,
@@ -79,8 +80,8 @@ module fdsic_chain_amplifier #(
   wire [CURVES*BITS-1:0] bases;
   wire [63:0] polynomials_rdata, backoff_rdata, curve_rdata;
   fdsic_chain_polynomials #(
-      .CURVES(CURVES), .FOLD(FOLD), .MIXED(MIXED), .CREST(CREST), .CENTRE(CENTRE),
-      .COUPLING(COUPLING), .ENVELOPE(ENVELOPE), .BASIS(BASIS)
+      .ANTENNA(ANTENNA), .CURVES(CURVES), .FOLD(FOLD), .MIXED(MIXED), .CREST(CREST),
+      .CENTRE(CENTRE), .COUPLING(COUPLING), .ENVELOPE(ENVELOPE), .BASIS(BASIS)
   ) polynomials (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .crest_select, .centre_select, .coupling_select, .scale_select, .rdata(polynomials_rdata),
@@ -96,7 +97,8 @@ module fdsic_chain_amplifier #(
     fdsic_chain_coarse #(.IN(shifted_by(BASIS, -1)), .OUT(PENDING), .PARTS(1))
         coarse (.in(bases[k*BITS+:BITS]), .out(newest), .overflow(pending_outside[k]));
     fdsic_chain_ring #(
-        .FORMAT(PENDING), .PARTS(1), .LENGTH(LENGTH), .FIRST(k * LENGTH), .DELAY(REACH)
+        .FORMAT(PENDING), .PARTS(1), .LENGTH(LENGTH), .FIRST((ANTENNA * CURVES + k) * LENGTH),
+        .DELAY(REACH)
     ) ring (
         .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
         .select(pending_select), .rdata(own_rdata),
@@ -122,7 +124,7 @@ module fdsic_chain_amplifier #(
       delay_error (.clk, .in(error), .out({clear, size, digits}));
   fdsic_chain_learner #(
       .WEIGHT(CURVE), .COEFFICIENT(BEND), .DIRECTION(PENDING), .MARK(MARK), .COUNT(CURVES),
-      .FIRST(FIRST), .FOLD(FOLD)
+      .SHARE(ANTENNA), .FIRST(FIRST), .FOLD(FOLD)
   ) curve (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .weight_select(curve_select), .common_select, .rdata(curve_rdata),
@@ -143,7 +145,7 @@ module fdsic_chain_amplifier #(
   logic [width(MEAN)-1:0] mean_reg;
   wire [2*width(sum_of(TOTAL, MEAN))-1:0] exact_gain;
   wire [2*width(AMPLIFIER)-1:0] gain;
-  fdsic_chain_setting #(.FORMAT(BACKOFF)) backoff_bank (
+  fdsic_chain_setting #(.FORMAT(BACKOFF), .FIRST(ANTENNA)) backoff_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(backoff_select), .rdata(backoff_rdata), .words(backoff)
   );

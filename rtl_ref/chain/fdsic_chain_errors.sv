@@ -1,18 +1,20 @@
 // SPDX-License-Identifier: MIT
 //
-// From the residual to three errors, each rounded to a power of two and slowed: whitened for the
-// taps, sent backwards for the transmitter, and as it is for the receiver. Clocks count from `tags`:
+// From a receiver's residual to its errors, each rounded to a power of two and slowed: whitened for
+// the taps, sent backwards for each transmitter, and as it is for the receiver. Clocks count from `tags`:
 //
 //   1   the estimate and the residual come in
 //   7   the rounded errors meet the levels and the paces, which then move on
 //   9   the taps' error and the receiver's go out
-//   10  the transmitter's goes out, and the sample retires
+//   10  the transmitters' go out
 `default_nettype none
 // verilator lint_off PINCONNECTEMPTY
 
 module fdsic_chain_errors #(
-    parameter int TAPS = 3,
-    parameter int OTHERS = 4,  // the weights of the transmitter and the receiver
+    parameter int ANTENNA = 0,  // its words follow those of the antennas before it
+    parameter int TRANSMITTERS = 1,
+    parameter int TAPS = 3,  // from all the transmitters
+    parameter int OTHERS = 4,  // the weights of the transmitters and the receiver
     parameter int SENSED = 3,
     parameter int ESTIMATE = signed_format(20, 14),
     parameter int RESIDUAL = signed_format(20, 14),
@@ -37,31 +39,33 @@ module fdsic_chain_errors #(
     input  wire        loud_select,
     input  wire        level_select,
     input  wire        pace_select,
-    input  wire        harm_select,
     output wire [63:0] rdata,
 
-    input  wire                                 adapt,
-    input  wire  [4*width(WHITENING)-1:0]       whitening,
-    input  wire  [1:0]                          boost,
-    input  wire  [3:0]                          tags,
-    output wire                                 estimate_valid,
-    input  wire  [2*width(ESTIMATE)-1:0]        estimate,
-    input  wire  [2*width(RESIDUAL)-1:0]        residual,
-    output wire                                 backward_wanted,
-    input  wire  [SENSED*2*width(BACKWARD)-1:0] backward,
-    input  wire  [7:0]                          taps_turned,
-    input  wire  [7:0]                          others_turned,
-    output wire                                 near_valid,  // of the next two
-    output logic [8:0]                          tap_error,   // see fdsic_chain_queue
-    output logic [8:0]                          rx_error,
-    output logic [8:0]                          tx_error,
-    output wire  [3:0]                          last_tags,   // with tx_error
+    input  wire                                              adapt,
+    input  wire  [4*width(WHITENING)-1:0]                    whitening,
+    input  wire  [1:0]                                       boost,
+    input  wire  [3:0]                                       tags,
+    output wire                                              estimate_valid,
+    input  wire  [2*width(ESTIMATE)-1:0]                     estimate,
+    input  wire  [2*width(RESIDUAL)-1:0]                     residual,
+    output wire                                              backward_wanted,
+    input  wire  [TRANSMITTERS*SENSED*2*width(BACKWARD)-1:0] backward,
+    input  wire  [9:0]                                       taps_turned,
+    input  wire  [9:0]                                       others_turned,
+    output wire                                              steers,  // with the next two
+    output wire                                              is_wild,  // large, and wrong
+    input  wire                                              harmful,
+    output wire                                              near_valid,  // of the next two
+    output logic [8:0]                                       tap_error,  // see fdsic_chain_queue
+    output logic [8:0]                                       rx_error,
+    output logic [TRANSMITTERS*9-1:0]                        tx_errors,
+    output wire  [3:0]                                       last_tags,  // with tx_errors
 
     // High when a word of that signal has saturated or wrapped.
     output wire error_half_overflow,
     output wire loud_overflow
 );
-  localparam int LOWEST_OCTAVE = -13, RESTART = 64;  // from blocks/mbnn_live.py
+  localparam int LOWEST_OCTAVE = -13;  // from blocks/mbnn_live.py
   localparam int TAPS_GROUP = 0, TAPS_BIAS = 4, TAPS_RANGE = 256;  // from blocks/mbnn_chain.py
   localparam int OTHERS_GROUP = 1, OTHERS_BIAS = 8, OTHERS_RANGE = 128;  // from blocks/mbnn_chain.py
   localparam int LEAST_SIZE = -8, CLEARING_SIZE = -16;  // from blocks/mbnn_chain.py
@@ -73,7 +77,7 @@ module fdsic_chain_errors #(
   wire [4*(CLOCKS+1)-1:0] later;
   wire [CLOCKS:0] at;
   fdsic_chain_clocks #(.CLOCKS(CLOCKS)) clocks (.clk, .rst, .tags, .later, .at);
-  assign {estimate_valid, backward_wanted, near_valid} = {at[1], at[3], at[9]};
+  assign {estimate_valid, backward_wanted, steers, near_valid} = {at[1], at[3], at[STEER], at[9]};
   assign last_tags = later[4*CLOCKS+:4];
 
   logic [2*width(RESIDUAL)-1:0] residual_reg;
@@ -82,8 +86,10 @@ module fdsic_chain_errors #(
   wire [2*width(WHITENED)-1:0] whitened;
   wire [3:0] whitened_digits, whitened_exponent;
   logic [3:0] tap_digits, tap_exponent;
-  wire [63:0] whiten_rdata, backward_rdata, taps_rdata, others_rdata, harm_rdata;
-  fdsic_chain_whiten #(.LINE(RESIDUAL), .HALF(ERROR_HALF), .WHITENING(WHITENING)) whiten (
+  wire [63:0] whiten_rdata, backward_rdata, taps_rdata, others_rdata;
+  fdsic_chain_whiten #(
+      .ANTENNA(ANTENNA), .LINE(RESIDUAL), .HALF(ERROR_HALF), .WHITENING(WHITENING)
+  ) whiten (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .line_select(error_select), .half_select(error_half_select), .rdata(whiten_rdata),
       .whitening, .boost, .at(at[3:2]), .in(residual_reg), .out(whitened),
@@ -95,10 +101,9 @@ module fdsic_chain_errors #(
     {tap_digits, tap_exponent} <= {later[4*6+3] ? whitened_digits : 4'd0, whitened_exponent};
   end
 
-  wire [3:0] plain_digits, plain_exponent, estimate_exponent, tx_digits, tx_exponent;
-  wire [3:0] rx_digits, rx_exponent;
+  wire [3:0] plain_digits, plain_exponent, estimate_exponent, rx_digits, rx_exponent;
+  wire [TRANSMITTERS*8-1:0] sent_back;
   wire [3:0] heeded_digits = later[4*3+3] ? plain_digits : 4'd0;
-  wire is_wild;
   logic large_reg;
   fdsic_live_octave #(.FORMAT(RESIDUAL))
       round_residual (.clk, .in(residual_reg), .exponent(plain_exponent), .mantissa(plain_digits));
@@ -109,11 +114,13 @@ module fdsic_chain_errors #(
       .clk, .in({large_reg && plain_exponent >= WILD, heeded_digits, plain_exponent}),
       .out({is_wild, rx_digits, rx_exponent})
   );
-  fdsic_chain_backward #(.SENSED(SENSED), .BACKWARD(BACKWARD)) send_back (
+  fdsic_chain_backward #(
+      .ANTENNA(ANTENNA), .TRANSMITTERS(TRANSMITTERS), .SENSED(SENSED), .BACKWARD(BACKWARD)
+  ) send_back (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .trail_select, .exponent_select(trail_exponent_select), .rdata(backward_rdata),
       .valid(at[3]), .residual_digits(heeded_digits), .residual_exponent(plain_exponent),
-      .taps(backward), .digits(tx_digits), .exponent(tx_exponent)
+      .taps(backward), .errors(sent_back)
   );
 
   wire listen = later[4*STEER+3] && adapt, vote = later[4*STEER+2];
@@ -121,7 +128,8 @@ module fdsic_chain_errors #(
   wire signed [5:0] taps_pace, others_pace;
   wire [1:0] loud_outside;
   fdsic_chain_pace #(
-      .GROUP(TAPS_GROUP), .VOTERS(TAPS), .BIAS(TAPS_BIAS), .RANGE(TAPS_RANGE), .LOUD(LOUD)
+      .GROUP(2 * ANTENNA + TAPS_GROUP), .VOTERS(TAPS), .BIAS(TAPS_BIAS), .RANGE(TAPS_RANGE),
+      .LOUD(LOUD)
   ) taps (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .floor_select, .loud_select, .level_select, .pace_select, .rdata(taps_rdata),
@@ -129,7 +137,8 @@ module fdsic_chain_errors #(
       .level(taps_level), .octave(taps_pace), .loud_overflow(loud_outside[0])
   );
   fdsic_chain_pace #(
-      .GROUP(OTHERS_GROUP), .VOTERS(OTHERS), .BIAS(OTHERS_BIAS), .RANGE(OTHERS_RANGE), .LOUD(LOUD)
+      .GROUP(2 * ANTENNA + OTHERS_GROUP), .VOTERS(OTHERS), .BIAS(OTHERS_BIAS), .RANGE(OTHERS_RANGE),
+      .LOUD(LOUD)
   ) others (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .floor_select, .loud_select, .level_select, .pace_select, .rdata(others_rdata),
@@ -137,16 +146,7 @@ module fdsic_chain_errors #(
       .level(others_level), .octave(others_pace), .loud_overflow(loud_outside[1])
   );
   assign loud_overflow = loud_outside != '0;
-
-  // From RESTART on, `harm` runs on until it wraps, and every error clears its weights.
-  wire [6:0] harm;
-  wire harmful = harm >= 7'(RESTART);
-  fdsic_chain_words #(.FORMAT(unsigned_format(7, 0))) harm_bank (
-      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(harm_select), .rdata(harm_rdata),
-      .words(harm), .write(at[STEER] && adapt),
-      .next_words(harmful || is_wild ? harm + 7'd1 : harm != '0 ? harm - 7'd1 : 7'd0)
-  );
-  assign rdata = whiten_rdata | backward_rdata | taps_rdata | others_rdata | harm_rdata;
+  assign rdata = whiten_rdata | backward_rdata | taps_rdata | others_rdata;
 
   function automatic logic [5:0] slowing_of(input logic [3:0] level, input logic signed [5:0] pace);
     logic [6:0] above;
@@ -170,12 +170,15 @@ module fdsic_chain_errors #(
   logic [11:0] taps_rule, others_rule, tx_rule;
   logic [7:0] tap_reg, rx_reg;
   wire [4:0] tap_size = size_of(tap_reg[7:4], taps_rule), rx_size = size_of(rx_reg[7:4], others_rule);
-  wire [4:0] tx_size = size_of(tx_exponent, tx_rule);
+  wire [TRANSMITTERS*9-1:0] tx_next;
+  for (genvar t = 0; t < TRANSMITTERS; t++) begin : pair
+    assign tx_next[9*t+:9] = {size_of(sent_back[8*t+4+:4], tx_rule), sent_back[8*t+:4]};
+  end
   always_ff @(posedge clk) begin
     taps_rule <= {harmful, 5'd15, taps_slowing};
     others_rule <= {harmful, 5'(others_level) + 5'(TAIL_OCTAVES), others_slowing};
     {tx_rule, tap_reg, rx_reg} <= {others_rule, tap_exponent, tap_digits, rx_exponent, rx_digits};
-    {tap_error, rx_error, tx_error} <= {tap_size, tap_reg[3:0], rx_size, rx_reg[3:0], tx_size, tx_digits};
+    {tap_error, rx_error, tx_errors} <= {tap_size, tap_reg[3:0], rx_size, rx_reg[3:0], tx_next};
   end
 
   wire unused = &{1'b0, later, at};

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: MIT
 //
 // A sample's tags, two clocks after `start`, and the counts that every sample moves on. A sample
-// is not heeded while tx is silent, nor while a saturated rx can still be in the whitened error.
+// is not heeded while every tx is silent, nor while a saturated rx can still be in a whitened error.
 `default_nettype none
 // verilator lint_off PINCONNECTEMPTY
 
 module fdsic_chain_gate #(
+    parameter int TRANSMITTERS = 1,
+    parameter int RECEIVERS = 1,
     parameter int TX = signed_format(16, 12),
     parameter int RX = signed_format(16, 12),
     parameter int HEAD_BITS = 5
@@ -23,34 +25,40 @@ module fdsic_chain_gate #(
     input  wire        turn_select,
     output wire [63:0] rdata,
 
-    input  wire                    adapt,
-    input  wire                    start,
-    input  wire                    peek,
-    input  wire  [2*width(TX)-1:0] tx,
-    input  wire  [2*width(RX)-1:0] rx,
-    output logic [3:0]             tags,  // see fdsic_chain_clocks
-    output wire  [10:0]            head,
-    output wire                    rewind  // the register port may have changed `head`
+    input  wire                                 adapt,
+    input  wire                                 start,
+    input  wire                                 peek,
+    input  wire  [TRANSMITTERS*2*width(TX)-1:0] tx,
+    input  wire  [RECEIVERS*2*width(RX)-1:0]    rx,
+    output logic [3:0]                          tags,  // see fdsic_chain_clocks
+    output wire  [10:0]                         head,
+    output wire                                 rewind  // the register port may have changed `head`
 );
   localparam int SILENT_OCTAVE = -5, LOWEST_OCTAVE = -13, BLOCK_SAMPLES = 512;  // from blocks/mbnn_live.py
   localparam int HOLD = 5;  // from blocks/mbnn_chain.py
-  localparam int RX_BITS = width(RX);
+  localparam int RX_BITS = width(RX), TX_BITS = 2 * width(TX);
 
   // At either end of a range, every bit differs from the sign.
-  wire [1:0] at_limit;
-  for (genvar i = 0; i < 2; i++) begin : part
+  wire [2*RECEIVERS-1:0] at_limit;
+  for (genvar i = 0; i < 2 * RECEIVERS; i++) begin : part
     wire [RX_BITS-1:0] received = rx[i*RX_BITS+:RX_BITS];
     assign at_limit[i] = received[RX_BITS-2:0] == {RX_BITS - 1{!received[RX_BITS-1]}};
+  end
+
+  wire [TRANSMITTERS-1:0] sends;
+  for (genvar t = 0; t < TRANSMITTERS; t++) begin : transmitter
+    wire [3:0] exponent;
+    fdsic_live_octave #(.FORMAT(TX))
+        octave (.clk, .in(tx[t*TX_BITS+:TX_BITS]), .exponent, .mantissa());
+    assign sends[t] = exponent >= 4'(SILENT_OCTAVE - LOWEST_OCTAVE);
   end
 
   wire [HEAD_BITS-1:0] count;
   wire [2:0] hold;
   wire [8:0] turn;
-  wire [3:0] exponent;
   wire [63:0] head_rdata, hold_rdata, turn_rdata;
   logic started, peeked;
-  wire heeded = started && hold == '0 && exponent >= 4'(SILENT_OCTAVE - LOWEST_OCTAVE);
-  fdsic_live_octave #(.FORMAT(TX)) octave (.clk, .in(tx), .exponent, .mantissa());
+  wire heeded = started && hold == '0 && sends != '0;
   fdsic_chain_words #(.FORMAT(unsigned_format(HEAD_BITS, 0))) head_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(head_select), .rdata(head_rdata),
       .words(count), .write(start), .next_words(count + 1'b1)

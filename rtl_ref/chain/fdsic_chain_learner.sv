@@ -16,7 +16,8 @@ module fdsic_chain_learner #(
     parameter int DIRECTION = signed_format(8, 5),
     parameter int MARK = signed_format(24, 20),
     parameter int COUNT = 2,
-    parameter int FIRST = 0,  // its place among the gains, the marks and the headings
+    parameter int SHARE = 0,  // so many learners like it have their words before its own
+    parameter int FIRST = 0,  // the place of the first of them among the gains, marks and headings
     parameter int FOLD = 1,
     parameter int COPIES = 1,  // of `digits`: one, or one for each lane
     parameter int LANES = lanes_of(COUNT, FOLD)  // derived
@@ -50,6 +51,7 @@ module fdsic_chain_learner #(
 );
   localparam int BITS = 2 * width(WEIGHT), DIRECTION_BITS = 2 * width(DIRECTION);
   localparam int COEFFICIENT_BITS = 2 * width(COEFFICIENT), MARK_BITS = width(MARK);
+  localparam int PLACE = FIRST + SHARE * COUNT;
   localparam int GROUPS = (LANES + 3) / 4;  // of four lanes, whose count fits 4 bits
 
   wire [11:0] later;
@@ -70,27 +72,29 @@ module fdsic_chain_learner #(
   wire [2*LANES-1:0] headings, falling, turning;
   wire [63:0] gain_rdata, weight_rdata, mark_rdata, heading_rdata;
   fdsic_chain_lanes #(
-      .FORMAT(signed_format(4, 0)), .PARTS(1), .COUNT(COUNT), .FIRST(FIRST), .FOLD(FOLD)
+      .FORMAT(signed_format(4, 0)), .PARTS(1), .COUNT(COUNT), .FIRST(PLACE), .FOLD(FOLD)
   ) gain_bank (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(common_select[0]), .rdata(gain_rdata),
       .start(tags[0]), .peek(1'b0), .phase(), .present(), .words(gains), .write(1'b0),
       .next_words(gains)
   );
-  fdsic_chain_lanes #(.FORMAT(WEIGHT), .COUNT(COUNT), .FOLD(FOLD), .PEEKS(1)) weight_bank (
+  fdsic_chain_lanes #(
+      .FORMAT(WEIGHT), .COUNT(COUNT), .FIRST(SHARE * COUNT), .FOLD(FOLD), .PEEKS(1)
+  ) weight_bank (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(weight_select), .rdata(weight_rdata),
       .start(sample), .peek, .phase(), .present, .words(weights), .write(adapt),
       .next_words(next_weights)
   );
-  fdsic_chain_lanes #(.FORMAT(MARK), .COUNT(COUNT), .FIRST(FIRST), .FOLD(FOLD)) mark_bank (
+  fdsic_chain_lanes #(.FORMAT(MARK), .COUNT(COUNT), .FIRST(PLACE), .FOLD(FOLD)) mark_bank (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(common_select[1]), .rdata(mark_rdata),
       .start(vote), .peek(1'b0), .phase(), .present(), .words(marks), .write(1'b1),
       .next_words(next_marks)
   );
   fdsic_chain_lanes #(
-      .FORMAT(unsigned_format(1, 0)), .COUNT(COUNT), .FIRST(FIRST), .FOLD(FOLD)
+      .FORMAT(unsigned_format(1, 0)), .COUNT(COUNT), .FIRST(PLACE), .FOLD(FOLD)
   ) heading_bank (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(common_select[2]), .rdata(heading_rdata),

@@ -11,6 +11,7 @@ module fdsic_chain_line #(
     parameter int CLUSTERS = 1,
     parameter logic [6*32-1:0] WINDOWS = {6{tap_window(0, 2)}},
     parameter int TAPS = 2,  // of all clusters
+    parameter int FIRST = 0,
     parameter int FOLD = 1,
     parameter int LANES = lanes_of(TAPS, FOLD)  // derived
 ) (
@@ -50,7 +51,7 @@ module fdsic_chain_line #(
       moved[FIRST_4%LANES*BITS+:BITS] = head[3*BITS+:BITS];
   end
 
-  fdsic_chain_lanes #(.FORMAT(FORMAT), .COUNT(TAPS), .FOLD(FOLD)) bank (
+  fdsic_chain_lanes #(.FORMAT(FORMAT), .COUNT(TAPS), .FIRST(FIRST), .FOLD(FOLD)) bank (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select, .rdata,
       .start, .peek(1'b0), .phase, .present, .words(old_words), .write(1'b1), .next_words(moved)
   );

@@ -9,7 +9,7 @@
 `default_nettype none
 
 module fdsic_chain_pace #(
-    parameter int GROUP = 0,
+    parameter int GROUP = 0,  // its word in each bank
     parameter int VOTERS = 3,
     parameter int BIAS = 4,  // in steps of 2^-TRUST_FRAC, as RANGE is
     parameter int RANGE = 256,
@@ -31,7 +31,7 @@ module fdsic_chain_pace #(
     input  wire              listen,
     input  wire        [3:0] exponent,
     input  wire              vote,
-    input  wire        [7:0] turned,  // from a clock before the vote
+    input  wire        [9:0] turned,  // from a clock before the vote
     output wire        [3:0] level,
     output wire signed [5:0] octave,  // of the pace
     output wire              loud_overflow
@@ -51,7 +51,7 @@ module fdsic_chain_pace #(
   endfunction
 
   // Written as a product, it would take a DSP block.
-  function automatic logic [13:0] nudge_of(input logic [7:0] count);
+  function automatic logic [13:0] nudge_of(input logic [9:0] count);
     nudge_of = 14'(BIAS - VOTERS * WORTH);
     for (int i = 0; i < 5; i++) if ((WORTH >> i) % 2 == 1) nudge_of = nudge_of + (14'(count) << i);
   endfunction

@@ -8,6 +8,7 @@
 // verilator lint_off PINCONNECTEMPTY
 
 module fdsic_chain_polynomials #(
+    parameter int ANTENNA = 0,  // its words follow those of the antennas before it
     parameter int CURVES = 2,
     parameter int FOLD = 1,
     parameter int MIXED = signed_format(17, 14),
@@ -54,20 +55,24 @@ module fdsic_chain_polynomials #(
   wire [max_of(CURVES-1, 1)*width(COUPLING)-1:0] couplings;
   wire [CURVES*3-1:0] scales;
   wire [63:0] crest_rdata, centre_rdata, coupling_rdata, scale_rdata;
-  fdsic_chain_setting #(.FORMAT(CREST)) crest_bank (
+  fdsic_chain_setting #(.FORMAT(CREST), .FIRST(ANTENNA)) crest_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(crest_select), .rdata(crest_rdata), .words(crest)
   );
-  fdsic_chain_setting #(.FORMAT(CENTRE), .COUNT(CURVES)) centre_bank (
+  fdsic_chain_setting #(.FORMAT(CENTRE), .COUNT(CURVES), .FIRST(ANTENNA * CURVES)) centre_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(centre_select), .rdata(centre_rdata), .words(centres)
   );
-  fdsic_chain_setting #(.FORMAT(unsigned_format(3, 0)), .COUNT(CURVES)) scale_bank (
+  fdsic_chain_setting #(
+      .FORMAT(unsigned_format(3, 0)), .COUNT(CURVES), .FIRST(ANTENNA * CURVES)
+  ) scale_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(scale_select), .rdata(scale_rdata), .words(scales)
   );
   if (CURVES > 1) begin : coupled
-    fdsic_chain_setting #(.FORMAT(COUPLING), .COUNT(CURVES - 1)) coupling_bank (
+    fdsic_chain_setting #(
+        .FORMAT(COUPLING), .COUNT(CURVES - 1), .FIRST(ANTENNA * (CURVES - 1))
+    ) coupling_bank (
         .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
         .select(coupling_select), .rdata(coupling_rdata), .words(couplings)
     );

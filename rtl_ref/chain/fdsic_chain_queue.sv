@@ -4,6 +4,7 @@
 `default_nettype none
 
 module fdsic_chain_queue #(
+    parameter int ANTENNA = 0,  // its words follow those of the antennas before it
     parameter int LAG = 4,
     parameter int COPIES = 1  // of `digits`, each in registers of its own
 ) (
@@ -28,18 +29,20 @@ module fdsic_chain_queue #(
     output logic        clear  // the weights are to be cleared instead
 );
   localparam int CLEARING_SIZE = -16;  // from blocks/mbnn_chain.py
-  localparam int LENGTH = ring_length(LAG);
+  localparam int LENGTH = ring_length(LAG), FIRST = ANTENNA * LENGTH;
 
   wire [3:0] digits_next;
   wire [4:0] size_next;
   wire [63:0] digits_rdata, size_rdata;
-  fdsic_chain_ring #(.FORMAT(signed_format(2, 0)), .LENGTH(LENGTH), .DELAY(LAG)) digits_bank (
+  fdsic_chain_ring #(
+      .FORMAT(signed_format(2, 0)), .LENGTH(LENGTH), .FIRST(FIRST), .DELAY(LAG)
+  ) digits_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(digits_select), .rdata(digits_rdata),
       .head, .rewind, .read(recall), .earlier(digits_next), .write, .newest(newest[3:0])
   );
   fdsic_chain_ring #(
-      .FORMAT(signed_format(5, 0)), .PARTS(1), .LENGTH(LENGTH), .DELAY(LAG)
+      .FORMAT(signed_format(5, 0)), .PARTS(1), .LENGTH(LENGTH), .FIRST(FIRST), .DELAY(LAG)
   ) size_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(size_select), .rdata(size_rdata),

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 //
-// The receiver, and how it learns:
+// A receiver, and how it learns:
 //
 //   estimate = v + offset + r_0 v (|v|^2 - middle) + r_1 conj(v)
 //
@@ -10,8 +10,10 @@
 // verilator lint_off PINCONNECTEMPTY
 
 module fdsic_chain_receiver #(
+    parameter int ANTENNA = 0,  // its words follow those of the antennas before it
     parameter bit DISTORTS = 1,
-    parameter int FIRST = 0,  // its place among the gains
+    parameter int FIRST_OFFSET = 0,  // where the offsets, and the distortions, begin among the gains
+    parameter int FIRST_DISTORTION = 1,
     parameter int LAG = 32,
     parameter int FOLD = 1,
     parameter int ECHO = signed_format(40, 29),
@@ -84,14 +86,14 @@ module fdsic_chain_receiver #(
   wire [2*width(OFFSET)-1:0] offset;
   wire [7:0] offset_turned, terms_turned;
   wire [63:0] queue_rdata, offset_rdata, terms_rdata;
-  fdsic_chain_queue #(.LAG(LAG)) queue (
+  fdsic_chain_queue #(.ANTENNA(ANTENNA), .LAG(LAG)) queue (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .digits_select, .size_select,
       .rdata(queue_rdata), .head, .rewind, .write(error_valid), .newest(error), .recall(at[0]),
       .digits, .size, .clear
   );
   fdsic_chain_learner #(
       .WEIGHT(OFFSET), .COEFFICIENT(OFFSET), .DIRECTION(signed_format(2, 0)), .MARK(MARK),
-      .COUNT(1), .FIRST(FIRST)
+      .COUNT(1), .SHARE(ANTENNA), .FIRST(FIRST_OFFSET)
   ) offsets (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .weight_select(offset_select), .common_select, .rdata(offset_rdata),
@@ -117,7 +119,8 @@ module fdsic_chain_receiver #(
     wire [2*BITS-1:0] terms;
     wire [63:0] middle_rdata, distortion_rdata;
     fdsic_chain_terms #(
-        .FOLD(FOLD), .ECHO(ECHO), .MIDDLE(MIDDLE), .HEARD(HEARD), .EXCESS(EXCESS), .TERM(TERM)
+        .ANTENNA(ANTENNA), .FOLD(FOLD), .ECHO(ECHO), .MIDDLE(MIDDLE), .HEARD(HEARD),
+        .EXCESS(EXCESS), .TERM(TERM)
     ) make_terms (
         .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
         .select(middle_select), .rdata(middle_rdata), .at(at[TERMS-1:5]), .echo, .terms,
@@ -132,7 +135,9 @@ module fdsic_chain_receiver #(
       wire [63:0] own_rdata;
       fdsic_chain_coarse #(.IN(shifted_by(TERM, -1)), .OUT(PENDING))
           coarse (.in(terms[i*BITS+:BITS]), .out(newest), .overflow(pending_outside[i]));
-      fdsic_chain_ring #(.FORMAT(PENDING), .LENGTH(LENGTH), .FIRST(i * LENGTH), .DELAY(LAG)) ring (
+      fdsic_chain_ring #(
+          .FORMAT(PENDING), .LENGTH(LENGTH), .FIRST((2 * ANTENNA + i) * LENGTH), .DELAY(LAG)
+      ) ring (
           .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
           .select(pending_select), .rdata(own_rdata), .head, .rewind,
           .read(at[DOT-4]), .earlier(recalled[i*PENDING_BITS+:PENDING_BITS]),
@@ -151,7 +156,7 @@ module fdsic_chain_receiver #(
         delay_error (.clk, .in({clear, size, digits}), .out(late));
     fdsic_chain_learner #(
         .WEIGHT(DISTORTION), .COEFFICIENT(FLAW), .DIRECTION(PENDING), .MARK(MARK), .COUNT(2),
-        .FIRST(FIRST + 1), .FOLD(FOLD)
+        .SHARE(ANTENNA), .FIRST(FIRST_DISTORTION), .FOLD(FOLD)
     ) distortion (
         .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
         .weight_select(distortion_select), .common_select, .rdata(distortion_rdata),

@@ -6,7 +6,8 @@
 module fdsic_chain_setting #(
     parameter int FORMAT = unsigned_format(16, 12),
     parameter int PARTS = 1,  // 2 for complex words
-    parameter int COUNT = 1
+    parameter int COUNT = 1,
+    parameter int FIRST = 0
 ) (
     input  wire clk,
 
@@ -20,7 +21,7 @@ module fdsic_chain_setting #(
 
     output wire [COUNT*PARTS*width(FORMAT)-1:0] words
 );
-  fdsic_chain_words #(.FORMAT(FORMAT), .PARTS(PARTS), .COUNT(COUNT)) registers (
+  fdsic_chain_words #(.FORMAT(FORMAT), .PARTS(PARTS), .COUNT(COUNT), .FIRST(FIRST)) registers (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select, .rdata,
       .words, .write(1'b0), .next_words(words)
   );

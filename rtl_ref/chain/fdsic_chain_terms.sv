@@ -5,6 +5,7 @@
 // verilator lint_off PINCONNECTEMPTY
 
 module fdsic_chain_terms #(
+    parameter int ANTENNA = 0,  // its words follow those of the antennas before it
     parameter int FOLD = 1,
     parameter int ECHO = signed_format(40, 29),
     parameter int MIDDLE = unsigned_format(8, 4),
@@ -38,7 +39,7 @@ module fdsic_chain_terms #(
   localparam int CUBE = product_of(HEARD, EXCESS);
 
   wire [width(MIDDLE)-1:0] middle;
-  fdsic_chain_setting #(.FORMAT(MIDDLE)) middle_bank (
+  fdsic_chain_setting #(.FORMAT(MIDDLE), .FIRST(ANTENNA)) middle_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select, .rdata, .words(middle)
   );
 

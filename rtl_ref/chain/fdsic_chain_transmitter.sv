@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 //
-// The transmitter, and how it learns: the mixer, and the amplifier behind it.
+// A transmitter, and how it learns: the mixer, and the amplifier behind it.
 //
 //   z = x[n - LEAD] + leak + the sum of K_j conj(x[n - j])
 //
@@ -10,10 +10,12 @@
 // verilator lint_off PINCONNECTEMPTY
 
 module fdsic_chain_transmitter #(
+    parameter int ANTENNA = 0,  // its words follow those of the antennas before it
     parameter int IMAGE_TAPS = 1,
     parameter int LEAD = 0,
     parameter int CURVES = 2,
-    parameter int FIRST = 0,  // its place among the gains
+    parameter int FIRST_IMAGE = 0,  // where the images, and the curves, begin among the gains
+    parameter int FIRST_CURVE = 1,
     parameter int LAG = 54,
     parameter int REACH = 56,  // the age of the sample whose error that is
     parameter int FOLD = 1,
@@ -108,7 +110,8 @@ module fdsic_chain_transmitter #(
       coarse (.in({-im, re}), .out(newest), .overflow(pending_outside));
   assign fed_pending_overflow = at[0] && pending_outside;
   fdsic_chain_ring #(
-      .FORMAT(PENDING), .LENGTH(LENGTH), .READS(IMAGE_TAPS), .DELAY(REACH), .FURTHER(NEIGHBOURS)
+      .FORMAT(PENDING), .LENGTH(LENGTH), .FIRST(ANTENNA * LENGTH), .READS(IMAGE_TAPS),
+      .DELAY(REACH), .FURTHER(NEIGHBOURS)
   ) pending_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(fed_pending_select), .rdata(pending_rdata),
@@ -121,7 +124,7 @@ module fdsic_chain_transmitter #(
   wire [LANES*PENDING_BITS-1:0] directions;
   wire [LANES*2*width(MIXER)-1:0] mixers;
   wire [7:0] image_turned, curve_turned;
-  fdsic_chain_queue #(.LAG(LAG)) queue (
+  fdsic_chain_queue #(.ANTENNA(ANTENNA), .LAG(LAG)) queue (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .digits_select, .size_select,
       .rdata(queue_rdata), .head, .rewind, .write(error_valid), .newest(error), .recall(at[0]),
       .digits, .size, .clear
@@ -130,7 +133,7 @@ module fdsic_chain_transmitter #(
       deal_directions (.clk, .rst, .start(at[0]), .words(recalled), .dealt(directions));
   fdsic_chain_learner #(
       .WEIGHT(IMAGE), .COEFFICIENT(MIXER), .DIRECTION(PENDING), .MARK(MARK), .COUNT(IMAGE_TAPS),
-      .FIRST(FIRST), .FOLD(FOLD)
+      .SHARE(ANTENNA), .FIRST(FIRST_IMAGE), .FOLD(FOLD)
   ) image (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .weight_select(image_select), .common_select, .rdata(image_rdata),
@@ -147,7 +150,9 @@ module fdsic_chain_transmitter #(
   wire [LANES*BITS-1:0] dealt;
   wire [2*width(TOTAL)-1:0] total;
   fdsic_delay #(.BITS(BITS), .CLOCKS(3)) delay_tx (.clk, .in(tx), .out(late_tx));
-  fdsic_chain_words #(.FORMAT(TX), .PARTS(2), .COUNT(IMAGE_TAPS)) fed_bank (
+  fdsic_chain_words #(
+      .FORMAT(TX), .PARTS(2), .COUNT(IMAGE_TAPS), .FIRST(ANTENNA * IMAGE_TAPS)
+  ) fed_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(fed_select), .rdata(fed_rdata),
       .words(fed), .write(at[3]), .next_words((IMAGE_TAPS * BITS)'({fed, late_tx}))
   );
@@ -161,7 +166,7 @@ module fdsic_chain_transmitter #(
   wire [2*width(EXACT)-1:0] exact_next;
   logic [2*width(EXACT)-1:0] exact_reg;
   wire [2*width(MIXED)-1:0] mixed;
-  fdsic_chain_setting #(.FORMAT(LEAK), .PARTS(2)) leak_bank (
+  fdsic_chain_setting #(.FORMAT(LEAK), .PARTS(2), .FIRST(ANTENNA)) leak_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(leak_select), .rdata(leak_rdata), .words(leak)
   );
@@ -202,10 +207,10 @@ module fdsic_chain_transmitter #(
     );
 
     fdsic_chain_amplifier #(
-        .CURVES(CURVES), .FIRST(FIRST + IMAGE_TAPS), .REACH(REACH), .LENGTH(LENGTH), .FOLD(FOLD),
-        .MIXED(MIXED), .CREST(CREST), .CENTRE(CENTRE), .COUPLING(COUPLING), .BACKOFF(BACKOFF),
-        .ENVELOPE(ENVELOPE), .BASIS(BASIS), .CURVE(CURVE), .BEND(BEND), .AMPLIFIER(AMPLIFIER),
-        .AMPLIFIED(AMPLIFIED), .PENDING(PENDING), .MARK(MARK)
+        .ANTENNA(ANTENNA), .CURVES(CURVES), .FIRST(FIRST_CURVE), .REACH(REACH), .LENGTH(LENGTH),
+        .FOLD(FOLD), .MIXED(MIXED), .CREST(CREST), .CENTRE(CENTRE), .COUPLING(COUPLING),
+        .BACKOFF(BACKOFF), .ENVELOPE(ENVELOPE), .BASIS(BASIS), .CURVE(CURVE), .BEND(BEND),
+        .AMPLIFIER(AMPLIFIER), .AMPLIFIED(AMPLIFIED), .PENDING(PENDING), .MARK(MARK)
     ) amplifier (
         .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
         .crest_select, .centre_select, .coupling_select, .scale_select, .backoff_select,

@@ -5,6 +5,7 @@
 `default_nettype none
 
 module fdsic_chain_whiten #(
+    parameter int ANTENNA = 0,  // its words follow those of the antennas before it
     parameter int LINE = signed_format(16, 12),
     parameter int HALF = signed_format(16, 12),
     parameter int WHITENING = unsigned_format(3, 2),
@@ -40,7 +41,7 @@ module fdsic_chain_whiten #(
   wire signed [width(SECOND)-1:0] re, im;
   wire [63:0] line_rdata, half_rdata;
   wire outside;
-  fdsic_chain_words #(.FORMAT(LINE), .PARTS(2), .COUNT(2)) line_bank (
+  fdsic_chain_words #(.FORMAT(LINE), .PARTS(2), .COUNT(2), .FIRST(2 * ANTENNA)) line_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(line_select), .rdata(line_rdata),
       .words(line), .write(at[0]), .next_words({line[LINE_BITS-1:0], in})
   );
@@ -50,7 +51,7 @@ module fdsic_chain_whiten #(
   fdsic_requantize #(.IN(FIRST), .OUT(HALF), .PARTS(2))
       round_half (.in(first), .out(half), .overflow(outside));
   assign half_overflow = at[1] && outside;
-  fdsic_chain_words #(.FORMAT(HALF), .PARTS(2), .COUNT(2)) half_bank (
+  fdsic_chain_words #(.FORMAT(HALF), .PARTS(2), .COUNT(2), .FIRST(2 * ANTENNA)) half_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata, .select(half_select), .rdata(half_rdata),
       .words(half_line), .write(at[1]), .next_words({half_line[HALF_BITS-1:0], half})
   );

@@ -2,9 +2,12 @@
 //
 // The mbnn-chain core: a sample every FOLD clocks, through a pipeline that never stalls.
 //
-//   start -> gate -> transmitter -> echo -> receiver -> residual -> errors
-//                         ^          ^         ^                      |
-//                         +----------+---------+---- rings, in RAM ---+
+//   start -> gate -> transmitter -> feed -> echo -> receiver -> residual -> errors
+//                         ^                  ^         ^                      |
+//                         +---- loudest -----+---------+---- rings, in RAM ---+
+//
+// There is a transmitter and a feed for each tx, and all that follows for each rx. Each echo takes
+// every feed, and each transmitter the loudest of the errors that the receivers send back.
 //
 // Each part keeps its own weights, and the error that waits for them. It passes the sample's tags
 // on to the next, so none needs to know how long the others take.
@@ -62,20 +65,23 @@ module fdsic_mbnn_chain #(
     parameter int ERROR_HALF = with_floor(signed_format(21, 14)),  // e, half whitened
     parameter int BACKWARD = with_floor(signed_format(8, 6)),  // h, to go backwards
     parameter int LOUD = with_floor(unsigned_format(25, 22)),  // the mean of 2^octave
-    parameter int MARK = with_floor(signed_format(24, 20))  // a weight at the last vote
+    parameter int MARK = with_floor(signed_format(24, 20)),  // a weight at the last vote
+    parameter int TRANSMITTERS = 1,                      // T, each with an amplifier of its own
+    parameter int RECEIVERS = 1                          // R, each with taps from every transmitter
 ) (
     input  wire clk,
     input  wire rst,  // synchronous, active high
 
-    // Samples in: {rx_im, rx_re, tx_im, tx_re}. Each part fills whole bytes.
-    input  wire                          s_axis_tvalid,
-    output wire                          s_axis_tready,
-    input  wire [tdata_bits(TX, RX)-1:0] s_axis_tdata,
+    // Samples in: {rx_im, rx_re, tx_im, tx_re}. Each part fills whole bytes. Several antennas have
+    // a word each, as in {rx1, rx0, tx1, tx0}.
+    input  wire s_axis_tvalid,
+    output wire s_axis_tready,
+    input  wire [2*(TRANSMITTERS*field_bits(TX)+RECEIVERS*field_bits(RX))-1:0] s_axis_tdata,
 
     // Results out: {residual_im, residual_re, estimate_im, estimate_re}, likewise.
-    output wire                                      m_axis_tvalid,
-    input  wire                                      m_axis_tready,
-    output wire [tdata_bits(ESTIMATE, RESIDUAL)-1:0] m_axis_tdata,
+    output wire m_axis_tvalid,
+    input  wire m_axis_tready,
+    output wire [RECEIVERS*tdata_bits(ESTIMATE, RESIDUAL)-1:0] m_axis_tdata,
 
     // The register port.
     input  wire        reg_valid,  // hold the request until reg_ready
@@ -106,6 +112,12 @@ module fdsic_mbnn_chain #(
   end
   if (FOLD < 1 || FOLD > 16) begin : check_fold
     FOLD_must_be_1_to_16 stop ();
+  end
+  if (TRANSMITTERS < 1 || TRANSMITTERS > 4) begin : check_transmitters
+    TRANSMITTERS_must_be_1_to_4 stop ();
+  end
+  if (RECEIVERS < 1 || RECEIVERS > 4) begin : check_receivers
+    RECEIVERS_must_be_1_to_4 stop ();
   end
 
   // Each state signal is a bank, and its number is the top byte of its addresses.
@@ -155,12 +167,20 @@ module fdsic_mbnn_chain #(
 
   localparam int SENSED_TAPS = 3, TX_LOOP = 24, ORDER_LOOP = 3;  // from blocks/chain_layout.py
   localparam int LOOP = 24, RECEIVER_LOOP = 8, FOLDED_RECEIVER_LOOP = 14;  // from blocks/chain_layout.py
+  localparam int ANTENNAS_LOOP = 2;  // from blocks/chain_layout.py
+  localparam int OWN_LOOP = LOOP + (TRANSMITTERS * RECEIVERS > 1 ? ANTENNAS_LOOP : 0);
   localparam logic [6*32-1:0] WINDOWS = {
     64'd0, tap_window(START_4, TAPS_4), tap_window(START_3, TAPS_3), tap_window(START_2, TAPS_2),
     tap_window(START_1, TAPS_1)
   };
   localparam int CLUSTERS = TAPS_4 > 0 ? 4 : TAPS_3 > 0 ? 3 : TAPS_2 > 0 ? 2 : 1;
-  localparam int CURVES = (ORDER - 1) / 2, OTHERS = IMAGE_TAPS + CURVES + 1 + 2 * RECEIVER;
+  localparam int CURVES = (ORDER - 1) / 2, LANES = lanes_of(TAPS, FOLD);
+
+  // Where each kind of weight begins among the gains, the marks and the headings.
+  localparam int FIRST_IMAGE = RECEIVERS * TRANSMITTERS * TAPS;
+  localparam int FIRST_CURVE = FIRST_IMAGE + TRANSMITTERS * IMAGE_TAPS;
+  localparam int FIRST_OFFSET = FIRST_CURVE + TRANSMITTERS * CURVES;
+  localparam int OTHERS = FIRST_OFFSET - FIRST_IMAGE + 1 + 2 * RECEIVER;  // that vote at a receiver
 
   // The residual goes backwards through the taps around the strongest, within its cluster.
   localparam int HOME = TAPS_4 > 0 && STRONGEST >= START_4 ? 3 : TAPS_3 > 0 && STRONGEST >= START_3 ? 2
@@ -193,35 +213,45 @@ module fdsic_mbnn_chain #(
   if (RECEIVER != 0 && RECEIVER != 1) begin : check_receiver
     RECEIVER_must_be_0_or_1 stop ();
   end
-  if (FOLD == 1 ? LAG < LOOP + RECEIVER_LOOP * RECEIVER
-      : (LAG - 1) * FOLD < LOOP + FOLDED_RECEIVER_LOOP * RECEIVER) begin : check_loop
+  if (FOLD == 1 ? LAG < OWN_LOOP + RECEIVER_LOOP * RECEIVER
+      : (LAG - 1) * FOLD < OWN_LOOP + FOLDED_RECEIVER_LOOP * RECEIVER) begin : check_loop
     LAG_must_be_longer_at_this_FOLD stop ();
   end
 
   localparam logic [63:0] PEEKED = 64'd1 << WEIGHT_BANK | 64'd1 << IMAGE_BANK | 64'd1 << CURVE_BANK
       | 64'd1 << OFFSET_BANK | 64'd1 << DISTORTION_BANK;
-  localparam int ECHO = grown_by(complex_product_of(COEFFICIENT, AMPLIFIED), $clog2(TAPS) + 3);
+  localparam int ECHO = grown_by(
+      complex_product_of(COEFFICIENT, AMPLIFIED), $clog2(TAPS) + $clog2(TRANSMITTERS) + 3
+  );
+  localparam int TX_BITS = 2 * width(TX), ESTIMATE_BITS = 2 * width(ESTIMATE);
+  localparam int RESIDUAL_BITS = 2 * width(RESIDUAL);
+  localparam int SENT_BITS = LANES * 2 * width(AMPLIFIED), PENDING_BITS = LANES * 2 * width(PENDING);
 
-  // Each part answers for all its banks.
-  wire [63:0] shell_rdata, gate_rdata, mixer_rdata, amplifier_rdata, lines_rdata, weights_rdata;
-  wire [63:0] receiver_rdata, errors_rdata, whitening_rdata, boost_rdata;
+  // Each part answers for all its banks, in a row of its own.
+  wire [63:0] shell_rdata, gate_rdata, guard_rdata, whitening_rdata, boost_rdata, headroom_rdata;
+  wire [TRANSMITTERS*64-1:0] mixer_rdata, amplifier_rdata, feed_rdata;
+  wire [RECEIVERS*64-1:0] echo_rdata, receiver_rdata, errors_rdata;
   assign rdata = (BANKS * 64)'({
-    shell_rdata | gate_rdata | whitening_rdata | boost_rdata, mixer_rdata, amplifier_rdata,
-    lines_rdata, weights_rdata, receiver_rdata, errors_rdata
+    shell_rdata | gate_rdata | guard_rdata | whitening_rdata | boost_rdata | headroom_rdata,
+    mixer_rdata, amplifier_rdata, feed_rdata, echo_rdata, receiver_rdata, errors_rdata
   });
   wire [2:0] common_select = {select[HEADING_BANK], select[MARK_BANK], select[GAIN_BANK]};
 
-  wire adapt, start, peek, estimate_valid, rewind;
+  wire adapt, start, peek, rewind, harmful;
   wire [10:0] head;
-  wire [3:0] tags, sent_tags, echo_tags, estimate_tags, last_tags;
-  wire [2*width(TX)-1:0] tx, gated_tx;
-  wire [2*width(RX)-1:0] rx;
-  wire [2*width(ESTIMATE)-1:0] estimate;
-  wire [2*width(RESIDUAL)-1:0] residual;
+  wire [3:0] tags, last_tags;
+  wire [TRANSMITTERS*TX_BITS-1:0] tx, gated_tx;
+  wire [RECEIVERS*2*width(RX)-1:0] rx;
+  wire [RECEIVERS*ESTIMATE_BITS-1:0] estimate;
+  wire [RECEIVERS*RESIDUAL_BITS-1:0] residual;
+  // All antennas keep step, so what they share follows the first.
+  wire [TRANSMITTERS*4-1:0] sent_tags;
+  wire [RECEIVERS*4-1:0] estimate_tags, error_tags;
+  wire [RECEIVERS-1:0] estimate_valid, steers, is_wild;
   fdsic_chain_shell #(
-      .TX(TX), .RX(RX), .DC(DC), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL), .FOLD(FOLD),
-      .BANKS(BANKS), .PEEKED(PEEKED), .CLEAR_BITS(HEAD_BITS),
-      .QUEUE_BITS(FOLD == 1 ? 7 : FOLD < 5 ? 6 : 5)
+      .TRANSMITTERS(TRANSMITTERS), .RECEIVERS(RECEIVERS), .TX(TX), .RX(RX), .DC(DC),
+      .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL), .FOLD(FOLD), .BANKS(BANKS), .PEEKED(PEEKED),
+      .CLEAR_BITS(HEAD_BITS), .QUEUE_BITS(FOLD == 1 ? 7 : FOLD < 5 ? 6 : 5)
   ) shell (
       .clk, .rst,
       .s_axis_tvalid, .s_axis_tready, .s_axis_tdata,
@@ -229,20 +259,27 @@ module fdsic_mbnn_chain #(
       .reg_valid, .reg_ready, .reg_write, .reg_addr, .reg_wdata, .reg_rdata,
       .bus_write, .bus_clear, .bus_word, .bus_wdata, .select, .rdata,
       .adapt_select(select[ADAPT_BANK]), .dc_select(select[DC_BANK]), .own_rdata(shell_rdata),
-      .adapt, .start, .peek, .tx, .rx, .fetch(estimate_tags[0]), .estimate_valid, .estimate,
-      .residual, .residual_overflow(overflow[RESIDUAL_FLAG]),
+      .adapt, .start, .peek, .tx, .rx, .fetch(estimate_tags[0]), .estimate_valid(estimate_valid[0]),
+      .estimate, .residual, .residual_overflow(overflow[RESIDUAL_FLAG]),
       .retire(last_tags[0]), .peeked(last_tags[1])
   );
-  fdsic_chain_gate #(.TX(TX), .RX(RX), .HEAD_BITS(HEAD_BITS)) gate (
+  fdsic_chain_gate #(
+      .TRANSMITTERS(TRANSMITTERS), .RECEIVERS(RECEIVERS), .TX(TX), .RX(RX), .HEAD_BITS(HEAD_BITS)
+  ) gate (
       .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .head_select(select[HEAD_BANK]), .hold_select(select[HOLD_BANK]),
       .turn_select(select[TURN_BANK]), .rdata(gate_rdata),
       .adapt, .start, .peek, .tx, .rx, .tags, .head, .rewind
   );
-  fdsic_delay #(.BITS(2 * width(TX)), .CLOCKS(2)) delay_tx (.clk, .in(tx), .out(gated_tx));
+  fdsic_delay #(.BITS(TRANSMITTERS * TX_BITS), .CLOCKS(2)) delay_tx (.clk, .in(tx), .out(gated_tx));
+  fdsic_chain_guard guard (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(select[HARM_BANK]), .rdata(guard_rdata),
+      .counts(steers[0] && adapt), .is_wild(is_wild != '0), .harmful
+  );
 
   wire [4*width(WHITENING)-1:0] whitening;
-  wire [1:0] boost;
+  wire [1:0] boost, headroom;
   fdsic_chain_setting #(.FORMAT(WHITENING), .COUNT(4)) whitening_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(select[WHITENING_BANK]), .rdata(whitening_rdata), .words(whitening)
@@ -251,99 +288,182 @@ module fdsic_mbnn_chain #(
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(select[BOOST_BANK]), .rdata(boost_rdata), .words(boost)
   );
-
-  wire [2*width(AMPLIFIED)-1:0] amplified;
-  wire [8:0] tx_error, tap_error, rx_error;
-  wire [7:0] tx_turned, taps_turned, rx_turned;
-  wire [2:0] mark_outside;
-  fdsic_chain_transmitter #(
-      .IMAGE_TAPS(IMAGE_TAPS), .LEAD(START_1), .CURVES(CURVES), .FIRST(TAPS), .LAG(TX_LAG),
-      .REACH(TX_REACH), .FOLD(FOLD), .TX(TX), .LEAK(LEAK), .IMAGE(IMAGE), .MIXER(MIXER),
-      .MIXED(MIXED), .CREST(CREST), .CENTRE(CENTRE), .COUPLING(COUPLING), .BACKOFF(BACKOFF),
-      .ENVELOPE(ENVELOPE), .BASIS(BASIS), .CURVE(CURVE), .BEND(BEND), .AMPLIFIER(AMPLIFIER),
-      .AMPLIFIED(AMPLIFIED), .PENDING(PENDING), .MARK(MARK)
-  ) transmitter (
-      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
-      .leak_select(select[LEAK_BANK]), .crest_select(select[CREST_BANK]),
-      .centre_select(select[CENTRE_BANK]), .coupling_select(select[COUPLING_BANK]),
-      .scale_select(select[SCALE_BANK]), .backoff_select(select[BACKOFF_BANK]),
-      .fed_select(select[FED_BANK]), .image_select(select[IMAGE_BANK]),
-      .curve_select(select[CURVE_BANK]), .fed_pending_select(select[FED_PENDING_BANK]),
-      .basis_pending_select(select[BASIS_PENDING_BANK]), .digits_select(select[TX_DIGITS_BANK]),
-      .size_select(select[TX_SIZE_BANK]), .common_select, .mixer_rdata, .amplifier_rdata,
-      .adapt, .head, .rewind, .tags, .tx(gated_tx), .sent_tags, .amplified,
-      .error_valid(last_tags[0]), .error(tx_error), .turned(tx_turned),
-      .image_overflow(overflow[IMAGE_FLAG]), .mixer_overflow(overflow[MIXER_FLAG]),
-      .mixed_overflow(overflow[MIXED_FLAG]), .fed_pending_overflow(overflow[FED_PENDING_FLAG]),
-      .envelope_overflow(overflow[ENVELOPE_FLAG]), .basis_overflow(overflow[BASIS_FLAG]),
-      .basis_pending_overflow(overflow[BASIS_PENDING_FLAG]), .curve_overflow(overflow[CURVE_FLAG]),
-      .bend_overflow(overflow[BEND_FLAG]), .mark_overflow(mark_outside[0]),
-      .amplifier_overflow(overflow[AMPLIFIER_FLAG]), .amplified_overflow(overflow[AMPLIFIED_FLAG])
+  fdsic_chain_setting #(.FORMAT(unsigned_format(2, 0))) headroom_bank (
+      .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+      .select(select[HEADROOM_BANK]), .rdata(headroom_rdata), .words(headroom)
   );
 
-  wire [2*width(ECHO)-1:0] echo;
-  wire [SENSED*2*width(BACKWARD)-1:0] backward;
-  wire near_valid, backward_wanted;
-  fdsic_chain_echo #(
-      .CLUSTERS(CLUSTERS), .WINDOWS(WINDOWS), .TAPS(TAPS),
-      .SENSED_START(taps_before(WINDOWS, HOME) + SENSED_PLACE), .SENSED(SENSED), .LAG(LAG),
-      .FOLD(FOLD), .AMPLIFIED(AMPLIFIED), .WEIGHT(WEIGHT), .COEFFICIENT(COEFFICIENT),
-      .WHITENING(WHITENING), .RECENT_HALF(RECENT_HALF), .PENDING(PENDING), .BACKWARD(BACKWARD),
-      .MARK(MARK)
-  ) taps (
-      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
-      .headroom_select(select[HEADROOM_BANK]), .weight_select(select[WEIGHT_BANK]),
-      .sent_select(select[SENT_BANK]), .past_select(select[PAST_BANK]),
-      .recent_select(select[RECENT_BANK]), .recent_half_select(select[RECENT_HALF_BANK]),
-      .pending_select(select[PENDING_BANK]), .direction_select(select[DIRECTION_BANK]),
-      .digits_select(select[TAP_DIGITS_BANK]), .size_select(select[TAP_SIZE_BANK]),
-      .common_select, .lines_rdata, .weights_rdata,
-      .adapt, .head, .rewind, .whitening, .boost, .tags(sent_tags), .amplified, .echo_tags, .echo,
-      .error_valid(near_valid), .error(tap_error), .backward_wanted, .backward,
-      .turned(taps_turned),
-      .weight_overflow(overflow[WEIGHT_FLAG]), .coefficient_overflow(overflow[COEFFICIENT_FLAG]),
-      .recent_half_overflow(overflow[RECENT_HALF_FLAG]), .pending_overflow(overflow[PENDING_FLAG]),
-      .backward_overflow(overflow[BACKWARD_FLAG]), .mark_overflow(mark_outside[1])
-  );
+  wire [TRANSMITTERS*SENT_BITS-1:0] sent;
+  wire [TRANSMITTERS*PENDING_BITS-1:0] directions;
+  wire [RECEIVERS*TRANSMITTERS*9-1:0] tx_errors;
+  wire [TRANSMITTERS-1:0] image_outside, mixer_outside, mixed_outside, fed_pending_outside;
+  wire [TRANSMITTERS-1:0] envelope_outside, basis_outside, basis_pending_outside, curve_outside;
+  wire [TRANSMITTERS-1:0] bend_outside, amplifier_outside, amplified_outside, tx_mark_outside;
+  wire [TRANSMITTERS-1:0] recent_half_outside, pending_outside;
+  for (genvar t = 0; t < TRANSMITTERS; t++) begin : sender
+    wire [RECEIVERS*9-1:0] errors;
+    wire [8:0] error;
+    for (genvar r = 0; r < RECEIVERS; r++) begin : pair
+      assign errors[9*r+:9] = tx_errors[9*(r*TRANSMITTERS+t)+:9];
+    end
+    fdsic_chain_loudest #(.RECEIVERS(RECEIVERS)) loudest (.clk, .errors, .error);
 
-  fdsic_chain_receiver #(
-      .DISTORTS(RECEIVER == 1), .FIRST(TAPS + IMAGE_TAPS + CURVES), .LAG(LAG), .FOLD(FOLD),
-      .ECHO(ECHO), .OFFSET(OFFSET), .MIDDLE(MIDDLE), .DISTORTION(DISTORTION), .FLAW(FLAW),
-      .HEARD(HEARD), .EXCESS(EXCESS), .TERM(TERM), .ESTIMATE(ESTIMATE), .PENDING(PENDING),
-      .MARK(MARK)
-  ) receiver (
-      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
-      .middle_select(select[MIDDLE_BANK]), .offset_select(select[OFFSET_BANK]),
-      .distortion_select(select[DISTORTION_BANK]), .pending_select(select[TERM_PENDING_BANK]),
-      .digits_select(select[RX_DIGITS_BANK]), .size_select(select[RX_SIZE_BANK]),
-      .common_select, .rdata(receiver_rdata),
-      .adapt, .head, .rewind, .tags(echo_tags), .echo, .estimate_tags, .estimate,
-      .error_valid(near_valid), .error(rx_error), .turned(rx_turned),
-      .offset_overflow(overflow[OFFSET_FLAG]), .distortion_overflow(overflow[DISTORTION_FLAG]),
-      .flaw_overflow(overflow[FLAW_FLAG]), .heard_overflow(overflow[HEARD_FLAG]),
-      .excess_overflow(overflow[EXCESS_FLAG]), .term_overflow(overflow[TERM_FLAG]),
-      .pending_overflow(overflow[TERM_PENDING_FLAG]), .mark_overflow(mark_outside[2]),
-      .estimate_overflow(overflow[ESTIMATE_FLAG])
-  );
-  assign overflow[MARK_FLAG] = mark_outside != '0;
+    wire [2*width(AMPLIFIED)-1:0] amplified;
+    wire [7:0] turned, turned_so_far;
+    fdsic_chain_transmitter #(
+        .ANTENNA(t), .IMAGE_TAPS(IMAGE_TAPS), .LEAD(START_1), .CURVES(CURVES),
+        .FIRST_IMAGE(FIRST_IMAGE), .FIRST_CURVE(FIRST_CURVE), .LAG(TX_LAG), .REACH(TX_REACH),
+        .FOLD(FOLD), .TX(TX), .LEAK(LEAK), .IMAGE(IMAGE), .MIXER(MIXER), .MIXED(MIXED),
+        .CREST(CREST), .CENTRE(CENTRE), .COUPLING(COUPLING), .BACKOFF(BACKOFF),
+        .ENVELOPE(ENVELOPE), .BASIS(BASIS), .CURVE(CURVE), .BEND(BEND), .AMPLIFIER(AMPLIFIER),
+        .AMPLIFIED(AMPLIFIED), .PENDING(PENDING), .MARK(MARK)
+    ) transmitter (
+        .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+        .leak_select(select[LEAK_BANK]), .crest_select(select[CREST_BANK]),
+        .centre_select(select[CENTRE_BANK]), .coupling_select(select[COUPLING_BANK]),
+        .scale_select(select[SCALE_BANK]), .backoff_select(select[BACKOFF_BANK]),
+        .fed_select(select[FED_BANK]), .image_select(select[IMAGE_BANK]),
+        .curve_select(select[CURVE_BANK]), .fed_pending_select(select[FED_PENDING_BANK]),
+        .basis_pending_select(select[BASIS_PENDING_BANK]), .digits_select(select[TX_DIGITS_BANK]),
+        .size_select(select[TX_SIZE_BANK]), .common_select,
+        .mixer_rdata(mixer_rdata[64*t+:64]), .amplifier_rdata(amplifier_rdata[64*t+:64]),
+        .adapt, .head, .rewind, .tags, .tx(gated_tx[t*TX_BITS+:TX_BITS]),
+        .sent_tags(sent_tags[4*t+:4]), .amplified, .error_valid(last_tags[0]), .error, .turned,
+        .image_overflow(image_outside[t]), .mixer_overflow(mixer_outside[t]),
+        .mixed_overflow(mixed_outside[t]), .fed_pending_overflow(fed_pending_outside[t]),
+        .envelope_overflow(envelope_outside[t]), .basis_overflow(basis_outside[t]),
+        .basis_pending_overflow(basis_pending_outside[t]), .curve_overflow(curve_outside[t]),
+        .bend_overflow(bend_outside[t]), .mark_overflow(tx_mark_outside[t]),
+        .amplifier_overflow(amplifier_outside[t]), .amplified_overflow(amplified_outside[t])
+    );
+    if (t == 0) begin : first
+      assign turned_so_far = turned;
+    end else begin : further
+      fdsic_delay #(.BITS(8)) cut (.clk, .in(sender[t-1].turned_so_far + turned), .out(turned_so_far));
+    end
 
-  logic [7:0] others_turned;
-  always_ff @(posedge clk) others_turned <= tx_turned + rx_turned;
-  fdsic_chain_errors #(
-      .TAPS(TAPS), .OTHERS(OTHERS), .SENSED(SENSED), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL),
-      .ERROR_HALF(ERROR_HALF), .WHITENING(WHITENING), .BACKWARD(BACKWARD), .LOUD(LOUD)
-  ) errors (
-      .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
-      .error_select(select[ERROR_BANK]), .error_half_select(select[ERROR_HALF_BANK]),
-      .trail_select(select[TRAIL_BANK]), .trail_exponent_select(select[TRAIL_EXPONENT_BANK]),
-      .floor_select(select[FLOOR_BANK]), .loud_select(select[LOUD_BANK]),
-      .level_select(select[LEVEL_BANK]), .pace_select(select[PACE_BANK]),
-      .harm_select(select[HARM_BANK]), .rdata(errors_rdata),
-      .adapt, .whitening, .boost, .tags(estimate_tags), .estimate_valid, .estimate, .residual,
-      .backward_wanted, .backward, .taps_turned, .others_turned,
-      .near_valid, .tap_error, .rx_error, .tx_error, .last_tags,
-      .error_half_overflow(overflow[ERROR_HALF_FLAG]), .loud_overflow(overflow[LOUD_FLAG])
-  );
+    fdsic_chain_feed #(
+        .ANTENNA(t), .CLUSTERS(CLUSTERS), .WINDOWS(WINDOWS), .TAPS(TAPS), .LAG(LAG), .FOLD(FOLD),
+        .AMPLIFIED(AMPLIFIED), .WHITENING(WHITENING), .RECENT_HALF(RECENT_HALF), .PENDING(PENDING)
+    ) feed (
+        .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+        .sent_select(select[SENT_BANK]), .past_select(select[PAST_BANK]),
+        .recent_select(select[RECENT_BANK]), .recent_half_select(select[RECENT_HALF_BANK]),
+        .pending_select(select[PENDING_BANK]), .direction_select(select[DIRECTION_BANK]),
+        .rdata(feed_rdata[64*t+:64]),
+        .head, .rewind, .whitening, .boost, .tags(sent_tags[4*t+:4]), .amplified,
+        .sent(sent[t*SENT_BITS+:SENT_BITS]), .directions(directions[t*PENDING_BITS+:PENDING_BITS]),
+        .recent_half_overflow(recent_half_outside[t]), .pending_overflow(pending_outside[t])
+    );
+  end
+
+  wire [RECEIVERS-1:0] weight_outside, coefficient_outside, backward_outside, taps_mark_outside;
+  wire [RECEIVERS-1:0] offset_outside, distortion_outside, flaw_outside, heard_outside;
+  wire [RECEIVERS-1:0] excess_outside, term_outside, term_pending_outside, rx_mark_outside;
+  wire [RECEIVERS-1:0] estimate_outside, error_half_outside, loud_outside;
+  for (genvar r = 0; r < RECEIVERS; r++) begin : hearer
+    wire [3:0] echo_tags;
+    wire [2*width(ECHO)-1:0] echo;
+    wire [TRANSMITTERS*SENSED*2*width(BACKWARD)-1:0] backward;
+    wire [8:0] tap_error, rx_error;
+    wire [9:0] taps_turned;
+    wire [7:0] rx_turned;
+    wire near_valid, backward_wanted;
+    fdsic_chain_echo #(
+        .ANTENNA(r), .TRANSMITTERS(TRANSMITTERS), .TAPS(TAPS),
+        .SENSED_START(taps_before(WINDOWS, HOME) + SENSED_PLACE), .SENSED(SENSED), .LAG(LAG),
+        .FOLD(FOLD), .AMPLIFIED(AMPLIFIED), .WEIGHT(WEIGHT), .COEFFICIENT(COEFFICIENT),
+        .PENDING(PENDING), .BACKWARD(BACKWARD), .MARK(MARK)
+    ) taps (
+        .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+        .weight_select(select[WEIGHT_BANK]), .digits_select(select[TAP_DIGITS_BANK]),
+        .size_select(select[TAP_SIZE_BANK]), .common_select, .rdata(echo_rdata[64*r+:64]),
+        .adapt, .head, .rewind, .headroom, .tags(sent_tags[3:0]), .sent, .directions,
+        .echo_tags, .echo, .error_valid(near_valid), .error(tap_error), .backward_wanted, .backward,
+        .turned(taps_turned),
+        .weight_overflow(weight_outside[r]), .coefficient_overflow(coefficient_outside[r]),
+        .backward_overflow(backward_outside[r]), .mark_overflow(taps_mark_outside[r])
+    );
+
+    fdsic_chain_receiver #(
+        .ANTENNA(r), .DISTORTS(RECEIVER == 1), .FIRST_OFFSET(FIRST_OFFSET),
+        .FIRST_DISTORTION(FIRST_OFFSET + RECEIVERS), .LAG(LAG), .FOLD(FOLD), .ECHO(ECHO),
+        .OFFSET(OFFSET), .MIDDLE(MIDDLE), .DISTORTION(DISTORTION), .FLAW(FLAW), .HEARD(HEARD),
+        .EXCESS(EXCESS), .TERM(TERM), .ESTIMATE(ESTIMATE), .PENDING(PENDING), .MARK(MARK)
+    ) receiver (
+        .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+        .middle_select(select[MIDDLE_BANK]), .offset_select(select[OFFSET_BANK]),
+        .distortion_select(select[DISTORTION_BANK]), .pending_select(select[TERM_PENDING_BANK]),
+        .digits_select(select[RX_DIGITS_BANK]), .size_select(select[RX_SIZE_BANK]),
+        .common_select, .rdata(receiver_rdata[64*r+:64]),
+        .adapt, .head, .rewind, .tags(echo_tags), .echo, .estimate_tags(estimate_tags[4*r+:4]),
+        .estimate(estimate[r*ESTIMATE_BITS+:ESTIMATE_BITS]),
+        .error_valid(near_valid), .error(rx_error), .turned(rx_turned),
+        .offset_overflow(offset_outside[r]), .distortion_overflow(distortion_outside[r]),
+        .flaw_overflow(flaw_outside[r]), .heard_overflow(heard_outside[r]),
+        .excess_overflow(excess_outside[r]), .term_overflow(term_outside[r]),
+        .pending_overflow(term_pending_outside[r]), .mark_overflow(rx_mark_outside[r]),
+        .estimate_overflow(estimate_outside[r])
+    );
+
+    logic [7:0] others_turned;
+    always_ff @(posedge clk) others_turned <= sender[TRANSMITTERS-1].turned_so_far + rx_turned;
+    fdsic_chain_errors #(
+        .ANTENNA(r), .TRANSMITTERS(TRANSMITTERS), .TAPS(TRANSMITTERS * TAPS), .OTHERS(OTHERS),
+        .SENSED(SENSED), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL), .ERROR_HALF(ERROR_HALF),
+        .WHITENING(WHITENING), .BACKWARD(BACKWARD), .LOUD(LOUD)
+    ) errors (
+        .clk, .rst, .bus_write, .bus_clear, .bus_word, .bus_wdata,
+        .error_select(select[ERROR_BANK]), .error_half_select(select[ERROR_HALF_BANK]),
+        .trail_select(select[TRAIL_BANK]), .trail_exponent_select(select[TRAIL_EXPONENT_BANK]),
+        .floor_select(select[FLOOR_BANK]), .loud_select(select[LOUD_BANK]),
+        .level_select(select[LEVEL_BANK]), .pace_select(select[PACE_BANK]),
+        .rdata(errors_rdata[64*r+:64]),
+        .adapt, .whitening, .boost, .tags(estimate_tags[4*r+:4]), .estimate_valid(estimate_valid[r]),
+        .estimate(estimate[r*ESTIMATE_BITS+:ESTIMATE_BITS]),
+        .residual(residual[r*RESIDUAL_BITS+:RESIDUAL_BITS]),
+        .backward_wanted, .backward, .taps_turned, .others_turned(10'(others_turned)),
+        .steers(steers[r]), .is_wild(is_wild[r]), .harmful, .near_valid, .tap_error, .rx_error,
+        .tx_errors(tx_errors[r*TRANSMITTERS*9+:TRANSMITTERS*9]), .last_tags(error_tags[4*r+:4]),
+        .error_half_overflow(error_half_outside[r]), .loud_overflow(loud_outside[r])
+    );
+  end
+
+  if (RECEIVERS > 1) begin : choosing
+    logic [3:0] tags_reg;
+    always_ff @(posedge clk) tags_reg <= rst ? '0 : error_tags[3:0];
+    assign last_tags = tags_reg;
+  end else begin : at_once
+    assign last_tags = error_tags;
+  end
+
+  assign overflow[ESTIMATE_FLAG] = estimate_outside != '0;
+  assign overflow[IMAGE_FLAG] = image_outside != '0;
+  assign overflow[CURVE_FLAG] = curve_outside != '0;
+  assign overflow[MIXER_FLAG] = mixer_outside != '0;
+  assign overflow[MIXED_FLAG] = mixed_outside != '0;
+  assign overflow[ENVELOPE_FLAG] = envelope_outside != '0;
+  assign overflow[BASIS_FLAG] = basis_outside != '0;
+  assign overflow[BEND_FLAG] = bend_outside != '0;
+  assign overflow[AMPLIFIER_FLAG] = amplifier_outside != '0;
+  assign overflow[AMPLIFIED_FLAG] = amplified_outside != '0;
+  assign overflow[FED_PENDING_FLAG] = fed_pending_outside != '0;
+  assign overflow[BASIS_PENDING_FLAG] = basis_pending_outside != '0;
+  assign overflow[WEIGHT_FLAG] = weight_outside != '0;
+  assign overflow[COEFFICIENT_FLAG] = coefficient_outside != '0;
+  assign overflow[RECENT_HALF_FLAG] = recent_half_outside != '0;
+  assign overflow[PENDING_FLAG] = pending_outside != '0;
+  assign overflow[OFFSET_FLAG] = offset_outside != '0;
+  assign overflow[DISTORTION_FLAG] = distortion_outside != '0;
+  assign overflow[FLAW_FLAG] = flaw_outside != '0;
+  assign overflow[HEARD_FLAG] = heard_outside != '0;
+  assign overflow[EXCESS_FLAG] = excess_outside != '0;
+  assign overflow[TERM_FLAG] = term_outside != '0;
+  assign overflow[TERM_PENDING_FLAG] = term_pending_outside != '0;
+  assign overflow[ERROR_HALF_FLAG] = error_half_outside != '0;
+  assign overflow[BACKWARD_FLAG] = backward_outside != '0;
+  assign overflow[LOUD_FLAG] = loud_outside != '0;
+  assign overflow[MARK_FLAG] = {tx_mark_outside, taps_mark_outside, rx_mark_outside} != '0;
 
   // These hold copies, or counts that fit.
   assign overflow[FED_FLAG] = 1'b0;
@@ -369,7 +489,7 @@ module fdsic_mbnn_chain #(
   assign overflow[HEADING_FLAG] = 1'b0;
   assign overflow[HARM_FLAG] = 1'b0;
 
-  wire unused = &{1'b0, last_tags};
+  wire unused = &{1'b0, last_tags, error_tags, estimate_valid, steers};
 
 `include "fdsic_formats.svh"
 endmodule

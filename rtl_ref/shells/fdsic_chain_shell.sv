@@ -16,6 +16,8 @@
 // verilator lint_off PINCONNECTEMPTY
 
 module fdsic_chain_shell #(
+    parameter int TRANSMITTERS = 1,
+    parameter int RECEIVERS = 1,
     parameter int TX = signed_format(16, 12),
     parameter int RX = signed_format(16, 12),
     parameter int DC = signed_format(16, 12),
@@ -25,22 +27,24 @@ module fdsic_chain_shell #(
     parameter int BANKS = 2,
     parameter logic [63:0] PEEKED = 0,  // a bit for each bank
     parameter int CLEAR_BITS = 5,  // no bank needs more than 2^this clocks to clear
-    parameter int QUEUE_BITS = 5  // 2^this results: more than are ever in flight
+    parameter int QUEUE_BITS = 5,  // 2^this results: more than are ever in flight
+    parameter int IN_BITS = 2 * (TRANSMITTERS * field_bits(TX) + RECEIVERS * field_bits(RX)),  // derived
+    parameter int OUT_BITS = RECEIVERS * tdata_bits(ESTIMATE, RESIDUAL)  // derived
 ) (
-    input  wire                                       clk,
-    input  wire                                       rst,
-    input  wire                                       s_axis_tvalid,
-    output wire                                       s_axis_tready,
-    input  wire  [tdata_bits(TX, RX)-1:0]             s_axis_tdata,
-    output wire                                       m_axis_tvalid,
-    input  wire                                       m_axis_tready,
-    output wire  [tdata_bits(ESTIMATE, RESIDUAL)-1:0] m_axis_tdata,
-    input  wire                                       reg_valid,
-    output wire                                       reg_ready,
-    input  wire                                       reg_write,
-    input  wire  [31:0]                               reg_addr,
-    input  wire  [63:0]                               reg_wdata,
-    output wire  [63:0]                               reg_rdata,
+    input  wire                 clk,
+    input  wire                 rst,
+    input  wire                 s_axis_tvalid,
+    output wire                 s_axis_tready,
+    input  wire  [IN_BITS-1:0]  s_axis_tdata,
+    output wire                 m_axis_tvalid,
+    input  wire                 m_axis_tready,
+    output wire  [OUT_BITS-1:0] m_axis_tdata,
+    input  wire                 reg_valid,
+    output wire                 reg_ready,
+    input  wire                 reg_write,
+    input  wire  [31:0]         reg_addr,
+    input  wire  [63:0]         reg_wdata,
+    output wire  [63:0]         reg_rdata,
 
     // The register bus, to every bank; see fdsic_switch. `select` lasts a clock for a write. For a
     // read it lasts until the answer, which may take three clocks and come in any row of `rdata`.
@@ -55,23 +59,23 @@ module fdsic_chain_shell #(
     input  wire                    dc_select,
     output wire  [63:0]            own_rdata,
 
-    output wire                          adapt,
-    output logic                         start,  // a new sample is in `tx` and `rx`
-    output logic                         peek,
-    output logic [2*width(TX)-1:0]       tx,
-    output logic [2*width(RX)-1:0]       rx,
-    input  wire                          fetch,  // a clock before estimate_valid
-    input  wire                          estimate_valid,
-    input  wire  [2*width(ESTIMATE)-1:0] estimate,
-    output wire  [2*width(RESIDUAL)-1:0] residual,  // valid with the estimate
-    output wire                          residual_overflow,
-    input  wire                          retire,  // with a sample's last write to the state
-    input  wire                          peeked  // `peek` has come through
+    output wire                                    adapt,
+    output logic                                   start,  // a new sample is in `tx` and `rx`
+    output logic                                   peek,
+    output logic [TRANSMITTERS*2*width(TX)-1:0]    tx,
+    output logic [RECEIVERS*2*width(RX)-1:0]       rx,
+    input  wire                                    fetch,  // a clock before estimate_valid
+    input  wire                                    estimate_valid,
+    input  wire  [RECEIVERS*2*width(ESTIMATE)-1:0] estimate,
+    output wire  [RECEIVERS*2*width(RESIDUAL)-1:0] residual,  // valid with the estimate
+    output wire                                    residual_overflow,
+    input  wire                                    retire,  // with a sample's last write to the state
+    input  wire                                    peeked  // `peek` has come through
 );
   localparam int PAUSE_BITS = index_bits(FOLD);
-  localparam int WORD_BITS = 14;  // enough for the largest bank
-  localparam int TARGET = sum_of(RX, DC);
-  localparam int RESULT_BITS = 2 * width(ESTIMATE) + 2 * width(RESIDUAL);
+  localparam int WORD_BITS = 14 + $clog2(TRANSMITTERS);  // enough for the largest bank
+  localparam int TARGET = sum_of(RX, DC), PARTS = 2 * RECEIVERS;
+  localparam int RESULT_BITS = PARTS * (width(ESTIMATE) + width(RESIDUAL));
 
   enum logic [3:0] {
     CLEARING, STREAMING, PEEKING, DECODE, FETCH, SHOW, GATHER, JOIN, ANSWER
@@ -114,39 +118,51 @@ module fdsic_chain_shell #(
   );
   assign bus_word = 24'(word_reg);
 
-  wire [2*width(DC)-1:0] dc;
+  wire [PARTS*width(DC)-1:0] dc;
   wire [63:0] adapt_rdata, dc_rdata;
   fdsic_chain_setting #(.FORMAT(unsigned_format(1, 0))) adapt_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(adapt_select), .rdata(adapt_rdata), .words(adapt)
   );
-  fdsic_chain_setting #(.FORMAT(DC), .PARTS(2)) dc_bank (
+  fdsic_chain_setting #(.FORMAT(DC), .PARTS(2), .COUNT(RECEIVERS)) dc_bank (
       .clk, .bus_write, .bus_clear, .bus_word, .bus_wdata,
       .select(dc_select), .rdata(dc_rdata), .words(dc)
   );
   assign own_rdata = adapt_rdata | dc_rdata;
 
-  wire [2*width(TX)-1:0] offered_tx;
-  wire [2*width(RX)-1:0] offered_rx;
+  wire [TRANSMITTERS*2*width(TX)-1:0] offered_tx;
+  wire [PARTS*width(RX)-1:0] offered_rx;
   wire [RESULT_BITS-1:0] result;
   wire shows_next = computed_reg != shown_reg && (!showing_reg || m_axis_tready);
   fdsic_chain_carry #(.BITS(RESULT_BITS), .DEPTH_BITS(QUEUE_BITS)) results (
       .clk, .rst, .put(estimate_valid), .in({residual, estimate}), .take(shows_next), .out(result)
   );
-  fdsic_tdata #(.TX(TX), .RX(RX), .ESTIMATE(ESTIMATE), .RESIDUAL(RESIDUAL)) tdata (
-      .s_axis_tdata, .offered_tx, .offered_rx, .estimate(result[2*width(ESTIMATE)-1:0]),
-      .residual(result[RESULT_BITS-1-:2*width(RESIDUAL)]), .m_axis_tdata
+  fdsic_antenna_tdata #(
+      .TRANSMITTERS(TRANSMITTERS), .RECEIVERS(RECEIVERS), .TX(TX), .RX(RX), .ESTIMATE(ESTIMATE),
+      .RESIDUAL(RESIDUAL)
+  ) tdata (
+      .s_axis_tdata, .offered_tx, .offered_rx, .estimate(result[PARTS*width(ESTIMATE)-1:0]),
+      .residual(result[RESULT_BITS-1-:PARTS*width(RESIDUAL)]), .m_axis_tdata
   );
 
-  wire [2*width(TARGET)-1:0] target_next, target;
-  wire outside;
-  fdsic_add #(.A(RX), .B(DC), .PARTS(2), .SUBTRACT(1))
-      sub_dc (.a(rx), .b(dc), .out(target_next), .overflow());
-  fdsic_chain_carry #(.BITS(2 * width(TARGET)), .DEPTH_BITS(QUEUE_BITS))
+  wire [PARTS*width(TARGET)-1:0] target_next, target;
+  wire [RECEIVERS-1:0] outside;
+  fdsic_chain_carry #(.BITS(PARTS * width(TARGET)), .DEPTH_BITS(QUEUE_BITS))
       targets (.clk, .rst, .put(start), .in(target_next), .take(fetch), .out(target));
-  fdsic_add #(.A(TARGET), .B(ESTIMATE), .OUT(RESIDUAL), .PARTS(2), .SUBTRACT(1))
-      sub_estimate (.a(target), .b(estimate), .out(residual), .overflow(outside));
-  assign residual_overflow = estimate_valid && outside;
+  for (genvar r = 0; r < RECEIVERS; r++) begin : hearer
+    localparam int RX_BITS = 2 * width(RX), DC_BITS = 2 * width(DC);
+    localparam int TARGET_BITS = 2 * width(TARGET);
+    localparam int ESTIMATE_BITS = 2 * width(ESTIMATE), RESIDUAL_BITS = 2 * width(RESIDUAL);
+    fdsic_add #(.A(RX), .B(DC), .PARTS(2), .SUBTRACT(1)) sub_dc (
+        .a(rx[r*RX_BITS+:RX_BITS]), .b(dc[r*DC_BITS+:DC_BITS]),
+        .out(target_next[r*TARGET_BITS+:TARGET_BITS]), .overflow()
+    );
+    fdsic_add #(.A(TARGET), .B(ESTIMATE), .OUT(RESIDUAL), .PARTS(2), .SUBTRACT(1)) sub_estimate (
+        .a(target[r*TARGET_BITS+:TARGET_BITS]), .b(estimate[r*ESTIMATE_BITS+:ESTIMATE_BITS]),
+        .out(residual[r*RESIDUAL_BITS+:RESIDUAL_BITS]), .overflow(outside[r])
+    );
+  end
+  assign residual_overflow = estimate_valid && outside != '0;
 
   always_ff @(posedge clk) begin
     {start, peek} <= {accept, begins_peek};

@@ -9,6 +9,8 @@
 `default_nettype none
 
 module fdsic_radio_body #(
+    parameter int TRANSMITTERS = 1,
+    parameter int RECEIVERS = 1,
     parameter int TX_BITS = 16,  // these ten are the stream's
     parameter int RX_BITS = 18,
     parameter int ESTIMATE_BITS = 18,
@@ -21,7 +23,7 @@ module fdsic_radio_body #(
     parameter int QUEUE_BITS = 7,
     parameter logic [31:0] SPEC_HASH = 0,  // these four, the status registers'
     parameter logic [31:0] INITIAL_HASH = 0,
-    parameter int INITIAL_DELAY = 0,
+    parameter logic [13*TRANSMITTERS-1:0] INITIAL_DELAY = 0,
     parameter int FLAGS = 1,
     parameter int ROWS = 1,  // these two, the loader's
     parameter int ROW_BITS = 1,
@@ -81,12 +83,13 @@ module fdsic_radio_body #(
     input  wire [63:0]             row_code
 );
   localparam int INDEX_BITS = ADDRESS_BITS - 2;
+  localparam int PAGES = TRANSMITTERS > RECEIVERS ? TRANSMITTERS : RECEIVERS;
 
   wire request, write;
   wire [INDEX_BITS-1:0] index;
   wire [31:0] wdata, status_rdata, state_rdata;
   wire status_done, status_refused, state_done, state_refused;
-  wire to_state = index[INDEX_BITS-1:5] != '0;  // from 0x80 on
+  wire to_state = index[INDEX_BITS-1:5] > (INDEX_BITS - 5)'(PAGES - 1);  // from 0x80 PAGES on
 
   fdsic_radio_axil #(.ADDRESS_BITS(ADDRESS_BITS)) axil (
       .clk, .rst,
@@ -102,17 +105,18 @@ module fdsic_radio_body #(
   );
 
   wire loaded, bypass, restart_meters;
-  wire [12:0] delay;
+  wire [13*TRANSMITTERS-1:0] delay;
   wire [23:0] window;
   wire [31:0] windows;
-  wire [127:0] rx_power, residual_power;
+  wire [128*RECEIVERS-1:0] rx_power, residual_power;
 
   fdsic_radio_status #(
-      .SPEC_HASH(SPEC_HASH), .INITIAL_HASH(INITIAL_HASH), .INITIAL_DELAY(INITIAL_DELAY),
-      .FLAGS(FLAGS)
+      .TRANSMITTERS(TRANSMITTERS), .RECEIVERS(RECEIVERS), .SPEC_HASH(SPEC_HASH),
+      .INITIAL_HASH(INITIAL_HASH), .INITIAL_DELAY(INITIAL_DELAY), .FLAGS(FLAGS)
   ) status (
       .clk(clk), .rst(rst),
-      .request(request && !to_state), .write(write), .index(index[4:0]), .wdata(wdata),
+      .request(request && !to_state), .write(write), .wdata(wdata),
+      .page(PAGES > 1 ? index[6:5] : 2'd0), .index(index[4:0]),
       .done(status_done), .refused(status_refused), .rdata(status_rdata),
       .loaded(loaded), .overflow(overflow), .bypass(bypass), .delay(delay),
       .window(window), .restart_meters(restart_meters),
@@ -139,11 +143,11 @@ module fdsic_radio_body #(
 
   wire hold = host_valid && (HOLDS_READS || host_write);
   wire delivered;
-  wire [2*RX_BITS-1:0] rx;
-  wire [2*RESIDUAL_BITS-1:0] residual;
+  wire [RECEIVERS*2*RX_BITS-1:0] rx;
+  wire [RECEIVERS*2*RESIDUAL_BITS-1:0] residual;
 
   fdsic_radio_stream #(
-      .TX_BITS(TX_BITS), .RX_BITS(RX_BITS),
+      .TRANSMITTERS(TRANSMITTERS), .RECEIVERS(RECEIVERS), .TX_BITS(TX_BITS), .RX_BITS(RX_BITS),
       .ESTIMATE_BITS(ESTIMATE_BITS), .RESIDUAL_BITS(RESIDUAL_BITS),
       .RX_FORMAT(RX_FORMAT), .RESIDUAL_FORMAT(RESIDUAL_FORMAT),
       .IN_BITS(IN_BITS), .OUT_BITS(OUT_BITS), .USER_BITS(USER_BITS), .QUEUE_BITS(QUEUE_BITS)
@@ -159,7 +163,9 @@ module fdsic_radio_body #(
       .delivered(delivered), .rx(rx), .residual(residual)
   );
 
-  fdsic_radio_meters #(.RX_BITS(RX_BITS), .RESIDUAL_BITS(RESIDUAL_BITS)) meters (
+  fdsic_radio_meters #(
+      .RECEIVERS(RECEIVERS), .RX_BITS(RX_BITS), .RESIDUAL_BITS(RESIDUAL_BITS)
+  ) meters (
       .clk(clk), .restart(restart_meters), .window(window),
       .valid(delivered), .rx(rx), .residual(residual),
       .windows(windows), .rx_power(rx_power), .residual_power(residual_power)

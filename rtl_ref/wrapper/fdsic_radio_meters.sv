@@ -1,22 +1,23 @@
 // SPDX-License-Identifier: MIT
 //
-// The power meters: the exact sum of re^2 + im^2 over a window of samples, for rx and for the
-// residual. The three outputs change together, three clocks after a window's last sample.
+// The power meters: the exact sum of re^2 + im^2 over a window of samples, for the rx and the
+// residual of each receiver. The outputs change together, three clocks after a window's last sample.
 `default_nettype none
 
 module fdsic_radio_meters #(
+    parameter int RECEIVERS = 1,      // receiver 0 is lowest in each port
     parameter int RX_BITS = 18,       // of one part
     parameter int RESIDUAL_BITS = 18
 ) (
-    input  wire                        clk,
-    input  wire                        restart,        // zeroes the outputs, and starts a window
-    input  wire  [23:0]                window,         // samples in a window; 1 at least
-    input  wire                        valid,          // a sample, for one clock
-    input  wire  [2*RX_BITS-1:0]       rx,             // {imaginary, real}
-    input  wire  [2*RESIDUAL_BITS-1:0] residual,       // likewise
-    output logic [31:0]                windows,        // how many have ended; it wraps
-    output wire  [127:0]               rx_power,       // of the last one that ended
-    output wire  [127:0]               residual_power  // likewise
+    input  wire                                  clk,
+    input  wire                                  restart,        // zeroes the outputs, and starts a window
+    input  wire  [23:0]                          window,         // samples in a window; 1 at least
+    input  wire                                  valid,          // a sample, for one clock
+    input  wire  [RECEIVERS*2*RX_BITS-1:0]       rx,             // {imaginary, real}
+    input  wire  [RECEIVERS*2*RESIDUAL_BITS-1:0] residual,       // likewise
+    output logic [31:0]                          windows,        // how many have ended; it wraps
+    output wire  [128*RECEIVERS-1:0]             rx_power,       // of the last one that ended
+    output wire  [128*RECEIVERS-1:0]             residual_power  // likewise
 );
   logic [23:0] place;  // of the sample that is being summed, from 1
   logic squaring, summing;
@@ -36,9 +37,10 @@ module fdsic_radio_meters #(
     end
   end
 
-  wire [2*(RESIDUAL_BITS+RX_BITS)-1:0] samples = {residual, rx};
-  for (genvar i = 0; i < 2; i++) begin : meter
-    localparam int BITS = i == 0 ? RX_BITS : RESIDUAL_BITS;
+  wire [RECEIVERS*2*(RESIDUAL_BITS+RX_BITS)-1:0] samples = {residual, rx};
+  for (genvar i = 0; i < 2 * RECEIVERS; i++) begin : meter
+    localparam int BITS = i % 2 == 0 ? RX_BITS : RESIDUAL_BITS;
+    localparam int LOW = i % 2 * RECEIVERS * 2 * RX_BITS + i / 2 * 2 * BITS;
     localparam int SQUARE_BITS = 2 * BITS;  // unsigned: |-1-j|^2 = 2
     localparam int SUM_BITS = SQUARE_BITS + 24;
 
@@ -50,7 +52,7 @@ module fdsic_radio_meters #(
     wire [SUM_BITS-1:0] sum = partial + {24'd0, square};
 
     always @(posedge clk) begin
-      if (valid) {im, re} <= samples[i*2*RX_BITS+:2*BITS];
+      if (valid) {im, re} <= samples[LOW+:2*BITS];
       square <= re_squared + im_squared;
       if (summing) partial <= sum;
       if (ending) power <= sum;
@@ -58,8 +60,10 @@ module fdsic_radio_meters #(
       if (restart) power <= '0;
     end
   end
-  assign rx_power = 128'(meter[0].power);
-  assign residual_power = 128'(meter[1].power);
+  for (genvar r = 0; r < RECEIVERS; r++) begin : receiver
+    assign rx_power[128*r+:128] = 128'(meter[2*r].power);
+    assign residual_power[128*r+:128] = 128'(meter[2*r+1].power);
+  end
 
 `ifdef FDSIC_ASSERTIONS
   always @(posedge clk) if (!restart && valid) assert (window != '0) else $error("an empty window");

@@ -5,12 +5,15 @@ from collections.abc import Iterable, Sequence
 from fdsic_hw.hardware.rtl.sources import parameter_values
 from fdsic_hw.models.runtime.machine import overflow_flags
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.antennas import MOST_ANTENNAS, antenna_parameters
 from fdsic_hw.verification.vectors.contents import banks_of
 
-_PORTS = """\
+_CLOCK = """\
     input  wire clk,
     input  wire rst,  // synchronous, active high
 
+"""
+_STREAMS = """\
     // Samples in: {rx_im, rx_re, tx_im, tx_re}. Each part fills whole bytes.
     input  wire                          s_axis_tvalid,
     output wire                          s_axis_tready,
@@ -21,6 +24,21 @@ _PORTS = """\
     input  wire                                      m_axis_tready,
     output wire [tdata_bits(ESTIMATE, RESIDUAL)-1:0] m_axis_tdata,
 
+"""
+_ANTENNAS_STREAMS = """\
+    // Samples in: {rx_im, rx_re, tx_im, tx_re}. Each part fills whole bytes. Several antennas have
+    // a word each, as in {rx1, rx0, tx1, tx0}.
+    input  wire s_axis_tvalid,
+    output wire s_axis_tready,
+    input  wire [2*(TRANSMITTERS*field_bits(TX)+RECEIVERS*field_bits(RX))-1:0] s_axis_tdata,
+
+    // Results out: {residual_im, residual_re, estimate_im, estimate_re}, likewise.
+    output wire m_axis_tvalid,
+    input  wire m_axis_tready,
+    output wire [RECEIVERS*tdata_bits(ESTIMATE, RESIDUAL)-1:0] m_axis_tdata,
+
+"""
+_REGISTERS = """\
     // The register port.
     input  wire        reg_valid,  // hold the request until reg_ready
     output wire        reg_ready,
@@ -47,6 +65,10 @@ def core_header(spec: Spec) -> str:
     banks = banks_of(spec)
     meanings = {name: meaning for name, (_, meaning) in spec.shape.parameters().items()}
     meanings |= {name.upper(): info.meaning for name, info in spec.signals.items()}
+    if spec.form.has_antennas:  # last, so that no other parameter changes its place
+        for name, (count, meaning) in antenna_parameters(spec.shape.antennas).items():
+            values[name], meanings[name] = str(count), meaning
+    ports = _CLOCK + (_ANTENNAS_STREAMS if spec.form.has_antennas else _STREAMS) + _REGISTERS
     parameters = [f"    parameter int {name} = {value}," for name, value in values.items()]
     parameters[-1] = parameters[-1].removesuffix(",")
     checks = [
@@ -57,7 +79,7 @@ def core_header(spec: Spec) -> str:
         f"module {spec.block.rtl_module} #(\n"
         "    // A format is (width, fraction bits). The defaults are the preset.\n"
         + _commented(parameters, [meanings[name] for name in values])
-        + f") (\n{_PORTS}    output wire [{len(flags) - 1}:0] overflow\n);\n"
+        + f") (\n{ports}    output wire [{len(flags) - 1}:0] overflow\n);\n"
         + "  // A wrong parameter asks for a module that does not exist, which stops any tool.\n"
         + "".join(checks)
         + "\n  // Each state signal is a bank, and its number is the top byte of its addresses.\n"
@@ -74,6 +96,10 @@ def _rules(spec: Spec, names: Iterable[str]) -> dict[str, tuple[str, str]]:
     rules = {
         "TAPS": (f"TAPS < 1 || TAPS > {taps}", f"1_to_{taps}"),
         "ORDER": (f"ORDER % 2 != 1 || ORDER > {order}", f"odd_and_at_most_{order}"),
+    }
+    rules |= {
+        name: (f"{name} < 1 || {name} > {MOST_ANTENNAS}", f"1_to_{MOST_ANTENNAS}")
+        for name in antenna_parameters(spec.shape.antennas)
     }
     for key, schema in spec.form.layout.model_json_schema()["properties"].items():
         schema = schema.get("anyOf", [schema])[0]  # beside "auto"

@@ -5,7 +5,9 @@ It is written out, and not built at run time, so that mypy checks every use of a
 
 from collections.abc import Iterable
 from inspect import formatannotation
-from typing import get_type_hints
+from itertools import groupby
+from operator import itemgetter
+from typing import Any, get_type_hints
 
 from fdsic_hw.spec import Spec
 
@@ -21,17 +23,25 @@ from fdsic_hw.fixed.signal import ComplexSignal, Signal
 
 
 def signals_module(specs: Iterable[Spec]) -> str:
-    return "\n\n".join([_HEAD, *map(_named_tuple, specs)])
+    specs = list(specs)
+    kinds = {_kind_of(spec, size) for spec in specs for size in spec.block.sizes}
+    own = sorted((k.__module__, k.__name__) for k in kinds if hasattr(k, "_fields"))
+    imports = "".join(
+        f"from {module} import {', '.join(name for _, name in names)}\n"
+        for module, names in groupby(own, itemgetter(0))
+    )
+    return "\n\n".join([_HEAD + imports, *map(_named_tuple, specs)])
 
 
-def _kind_of(spec: Spec, size: str) -> str:
+def _kind_of(spec: Spec, size: str) -> Any:
     found = getattr(type(spec.shape), size, None)
     getter = getattr(found, "fget", None) or getattr(found, "func", None)  # plain, or cached
-    return formatannotation(get_type_hints(getter)["return"] if getter else int)
+    return get_type_hints(getter)["return"] if getter else int
 
 
 def _named_tuple(spec: Spec) -> str:
-    fields = [f"{size}: {_kind_of(spec, size)}" for size in spec.block.sizes]
+    kinds = {size: _kind_of(spec, size) for size in spec.block.sizes}
+    fields = [f"{size}: {formatannotation(kind, kind.__module__)}" for size, kind in kinds.items()]
     for name, info in spec.signals.items():
         fields.append(f"{name}: {'ComplexSignal' if info.kind.parts == 2 else 'Signal'}")
     title = spec.block.name.title().replace("-", "")

@@ -33,15 +33,15 @@ def floor():
 def test_any_delay_that_leaves_enough(delay):
     rx = np.r_[NOISE[::-1][: max(delay, 0)], echo(TX)[max(-delay, 0) :], NOISE][:8000]
     recording = Capture(TX, rx).record(3, 5)
-    assert recording.alignment.delay == delay and not recording.warnings
+    assert recording.alignment.delays[0] == delay and not recording.warnings
 
 
 @pytest.mark.parametrize("kind", first_quick(2, [k for k in KINDS[::-1] if k != "fading"]))
 def test_a_late_rx_is_aligned_as_a_prompt_one(kind):
     tx, rx, _ = clean(kind, 1000, 4000)
     late = Capture(tx, np.r_[rx.mean() + rx.std() * NOISE[:30_000], rx]).record(13, 5)
-    prompt = Capture(tx, rx).record(13, 5).alignment.delay
-    assert late.alignment.delay - 30_000 == pytest.approx(prompt, abs=3) and not late.warnings
+    prompt = Capture(tx, rx).record(13, 5).alignment.delays[0]
+    assert late.alignment.delays[0] - 30_000 == pytest.approx(prompt, abs=3) and not late.warnings
 
 
 def test_a_start_of_exact_zeros_is_passed_over():
@@ -51,13 +51,13 @@ def test_a_start_of_exact_zeros_is_passed_over():
         (np.r_[zeros, TX], echo(TX), -9000),
         (np.r_[zeros, TX], np.r_[zeros, echo(TX)], 0),
     ):
-        assert Capture(tx, rx).record(3, 5).alignment.delay == delay
+        assert Capture(tx, rx).record(3, 5).alignment.delays[0] == delay
 
 
 @pytest.mark.parametrize("phase", first_quick(2, [900, 100, 0, 1900]))
 def test_one_period_of_a_loop_is_used_if_it_is_enough(phase):
     recording = Capture(TX[:2000], echo(np.tile(TX[:2000], 4))[phase:]).record(3, 5)
-    assert (recording.alignment.delay + phase) % 2000 == 0 and 180 < recording.samples <= 200
+    assert (recording.alignment.delays[0] + phase) % 2000 == 0 and 180 < recording.samples <= 200
     assert len(recording.notes) == 1 and "one is used" in recording.notes[0]
     assert not recording.warnings and "tx_period" not in recording.origin
 
@@ -73,7 +73,7 @@ def test_a_loop_that_is_too_short_is_repeated_and_the_result_says_so(period, sam
 
 def test_a_loop_is_repeated_if_its_phase_leaves_too_little_of_one_period():
     recording = Capture(TX[:250], echo(np.tile(TX[:250], 10))[40:]).record(3, 5)
-    assert recording.origin["tx_period"] == 250 and recording.alignment.delay == 210
+    assert recording.origin["tx_period"] == 250 and recording.alignment.delays[0] == 210
 
 
 def test_a_tx_that_repeats_within_its_file_is_noted():

@@ -47,7 +47,7 @@ def test_scaling_in_place_spoils_no_earlier_recording_and_no_array_of_the_users(
     np.savez(path, tx=tx, rx=rx)
     given, read = np.array([tx, rx]), Capture.read(path)
     found = [read.record(taps, 5) for taps in (3, 32, 3)]
-    assert found[0].alignment.tx_shift != found[1].alignment.tx_shift
+    assert found[0].alignment.tx_shifts[0] != found[1].alignment.tx_shifts[0]
     for recording, taps in zip(found, (3, 32, 3), strict=True):
         expected = Capture(tx, rx).record(taps, 5)
         assert recording.alignment == expected.alignment

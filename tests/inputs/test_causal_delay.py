@@ -20,7 +20,7 @@ def echo(tx, paths=PATHS, noise=0.003):
 @pytest.mark.parametrize("noise", [0.1, 0.003, 0])
 @pytest.mark.parametrize("taps", [7, 13])
 def test_spare_taps_do_not_make_the_delay_negative(taps, noise):
-    assert Capture(TX, echo(TX, noise=noise)).record(taps, 5).alignment.delay == 0
+    assert Capture(TX, echo(TX, noise=noise)).record(taps, 5).alignment.delays[0] == 0
 
 
 def test_the_figure_is_that_of_a_window_with_room_on_both_sides():
@@ -43,7 +43,7 @@ def test_a_delay_that_is_not_negative_stays():
 
 @pytest.mark.parametrize("lead", [0.5, 2])
 def test_an_echo_that_leads_keeps_its_negative_delay(lead):
-    assert Capture(TX, later(TX, -lead) + 0.003 * NOISE).record(13, 5).alignment.delay < 0
+    assert Capture(TX, later(TX, -lead) + 0.003 * NOISE).record(13, 5).alignment.delays[0] < 0
 
 
 @pytest.mark.filterwarnings("ignore:the capture needs")

@@ -10,7 +10,8 @@ from benchmarks.radios import radio
 from fdsic_hw import Capture, Scenario, budget, load_spec
 from fdsic_hw.inputs.budget import allowance
 from fdsic_hw.inputs.scenarios.polynomial import PolynomialModel
-from fdsic_hw.inputs.scenarios.stage import Radio, Stage
+from fdsic_hw.inputs.scenarios.radio import Radio
+from fdsic_hw.inputs.scenarios.stage import Stage
 from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.search.words import cases
 from support.captures import static_capture
@@ -33,7 +34,7 @@ def signals(stage):
     """tx, and rx without what is foreign, at the radio's own scale."""
     tx, rx, _, foreign = np.hstack([np.broadcast_arrays(*scene[:4]) for scene in stage.scenes()])
     alignment = stage.radio.recording.alignment
-    return tx * 2.0**-alignment.tx_shift, (rx - foreign) * 2.0**-alignment.rx_shift
+    return tx * 2.0 ** -alignment.tx_shifts[0], (rx - foreign) * 2.0 ** -alignment.rx_shifts[0]
 
 
 def db(signal):
@@ -43,9 +44,9 @@ def db(signal):
 def miss_db(stage):
     """In each 100 samples, against the same radio without its noise. The joint is among them."""
     (tx, rx), recording = signals(stage), stage.radio.recording
-    before = recording.training.tx[-1000:] * 2.0**-recording.alignment.tx_shift
+    before = recording.training.tx[-1000:] * 2.0 ** -recording.alignment.tx_shifts[0]
     true = radio(1, noise_db=-200, then=np.r_[before, tx], **RADIO).rx[SAMPLES + len(before) :]
-    miss = rx[:-100] - true[recording.alignment.delay :][: len(rx) - 100]
+    miss = rx[:-100] - true[recording.alignment.delays[0] :][: len(rx) - 100]
     return np.array([db(part) for part in miss.reshape(-1, 100)])
 
 
@@ -60,7 +61,7 @@ def test_only_the_noise_parts_a_replay_from_the_radio(capture, name, taps):
 
 def test_the_polynomial_would_not_do(capture):
     stage = staged(capture, "tone")
-    bare = Radio(None, replace(stage.radio.recording, excerpt=None), 20)
+    bare = Radio(None, replace(stage.radio.recording, excerpts=None), 20)
     assert np.median(miss_db(replace(stage, radio=bare))[10:50]) > -35
 
 

@@ -9,7 +9,8 @@ import pytest
 from fdsic_hw import Capture, InputError, Scenario, Synthetic
 from fdsic_hw.inputs.scenarios import replay
 from fdsic_hw.inputs.scenarios.catalogue import CONDITIONS
-from fdsic_hw.inputs.scenarios.stage import Radio, Stage, needs_replay
+from fdsic_hw.inputs.scenarios.radio import Radio
+from fdsic_hw.inputs.scenarios.stage import Stage, needs_replay
 from fdsic_hw.inputs.synthetic import source as synthetic
 from support.captures import band_limited
 

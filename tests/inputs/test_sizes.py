@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fdsic_hw import Capture, budget
-from fdsic_hw.inputs.budget.allowance import allowance_of
+from fdsic_hw.inputs.budget.allowance import allowances_of
 from fdsic_hw.inputs.fit.sizes import Static
 from support.captures import band_limited
 
@@ -21,7 +21,7 @@ def recorded(seed, echo, cubic=0.0, oversampling=1, samples=6000):
 @pytest.mark.parametrize("oversampling", [1, 4])
 def test_the_ceiling_is_the_noise_floor(oversampling):
     recording, floor = recorded(1, [1, 0.3j, *[0] * 20, 0.1], 0.05, oversampling)
-    assert allowance_of(recording.excerpt).ceiling_db == pytest.approx(floor, abs=0.2)
+    assert allowances_of(recording.excerpts)[0].ceiling_db == pytest.approx(floor, abs=0.2)
 
 
 def test_the_ceiling_is_of_samples_that_were_not_fitted():

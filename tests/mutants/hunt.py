@@ -11,10 +11,12 @@ from typing import NamedTuple
 from fdsic_hw.hardware.rtl.library import RTL, modules
 from fdsic_hw.hardware.rtl.sources import needed_files
 from fdsic_hw.hardware.simulation.simulate import PLAIN, replay
+from fdsic_hw.spec.antennas import ONE_PAIR
 from fdsic_hw.verification.vectors.read import VectorSet
 
 BENCHES = {"plain": PLAIN, "cocotb": None}
 SEEDS = (0, 1, 2)
+ANTENNAS = "antennas"
 
 
 class HuntError(Exception):
@@ -67,6 +69,8 @@ class Hunt:
         """For each bench, the set that catches the fault, or None if it survives them all."""
         path = modules()[fault.module]
         names = [name for name, found in self._sets.items() if path in needed_files(found.spec)]
+        if fault.kind == ANTENNAS:
+            names = [name for name in names if self._sets[name].spec.shape.antennas != ONE_PAIR]
         if not names:
             raise HuntError("no vector set is for a design with that module")
         caught: dict[str, str | None] = {}

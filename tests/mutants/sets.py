@@ -8,7 +8,7 @@ from fdsic_hw import Spec, Synthetic, load_spec, write_vectors
 from fdsic_hw.hardware.rtl.sources import needed_files
 from fdsic_hw.spec import UNITS
 from fdsic_hw.verification.vectors.read import VectorSet, read_set
-from support.designs import every_core
+from support.designs import every_core, smallest_array
 from support.rounding import ROUNDED
 from support.specs import random_spec, unit_spec
 
@@ -76,6 +76,10 @@ def recipes() -> Iterator[Recipe]:
     layout = {"spacing": 2, "windows": [[1, 1]]}
     spaced = load_spec(canceller="mbnn-live", taps=5, order=3, settings=layout)
     yield Recipe("mbnn-live spaced", spaced, "signal", 60)
+    array = smallest_array()
+    yield Recipe("antennas", array, "random", 80, 7)
+    yield Recipe("antennas corners", array, "corners", 60, 4)
+    yield Recipe("antennas votes", array, "signal", 560)
     yield Recipe(
         "mbnn-live votes", load_spec(canceller="mbnn-live", taps=1, order=1), "signal", 540
     )

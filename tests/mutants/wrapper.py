@@ -10,8 +10,9 @@ from fdsic_hw import Capture, load_spec, write_rtl
 from fdsic_hw.hardware.simulation.core import Core
 from fdsic_hw.hardware.simulation.result import SimResult
 from mutants.edits import Edit
-from mutants.hunt import Fault, HuntError, planted_copy
+from mutants.hunt import ANTENNAS, Fault, HuntError, planted_copy
 from support.captures import static_capture
+from support.designs import smallest_array
 from support.wrappers import planned, play
 
 BENCH = "radio"
@@ -23,8 +24,10 @@ def is_wrapper(fault: Fault) -> bool:
 
 
 @cache
-def _subject():
-    """With a delay, wide words, and a residual that cannot hold rx."""
+def _subject(antennas=False):
+    """With a delay, wide words, and a residual that cannot hold rx; or with antennas."""
+    if antennas:
+        return smallest_array(), None
     formats = {"weight": "fxp-s40/36", "step": "fxp-u34/33", "residual": "fxp-s15/11"}
     spec = load_spec(canceller="linear-lms", streaming=True, settings={"formats": formats})
     tx, rx = static_capture()
@@ -32,8 +35,8 @@ def _subject():
 
 
 @cache
-def _sound_run():
-    run = planned(*_subject())
+def _sound_run(antennas):
+    run = planned(*_subject(antennas))
     if not (result := play(*run)).sim.passed:
         raise HuntError(f"the unchanged wrapper fails: {result.sim.messages[0]}")
     return run
@@ -41,7 +44,7 @@ def _sound_run():
 
 def catches(fault: Fault) -> dict[str, str | None]:
     """As `Hunt.catches`, with what the bench said in place of a set."""
-    run = _sound_run()
+    run = _sound_run(fault.kind == ANTENNAS)
     with planted_copy(fault) as rtl:
         sim = play(*run, rtl=rtl).sim
     if not sim.passed and "stopped early" in sim.messages[0]:

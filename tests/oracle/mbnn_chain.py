@@ -1,3 +1,5 @@
+"""`tx` is the number of a transmitter, and `rx` that of a receiver. `r` holds the registers."""
+
 import math
 from fractions import Fraction
 
@@ -9,27 +11,42 @@ LEARNT = ("weight", "image", "curve", "offset", "distortion")
 
 def step(r):
     shape, n = r.spec.shape, int(exact(r, "head"))
+    senders, hearers = map(range, shape.antennas)
     heeded = heed(r)
-    transmit(r, shape)
-    receive(r, reflect(r, shape, n))
-    r["residual"] = r["rx"] - r["dc"] - r["estimate"]
+    for tx in senders:
+        transmit(r, shape, tx)
+        spread(r, shape, n, tx)
 
-    errors = {
-        "tap": rounded(r, whitened(r, "error", r["residual"]), heeded),
-        "rx": rounded(r, r["residual"], heeded),
+    errors = {"tap": [], "rx": [], "tx": []}
+    for rx in hearers:
+        receive(r, shape, rx, reflect(r, rx))
+        r["residual", rx] = r["rx", rx] - r["dc", rx] - r["estimate", rx]
+        errors["tap"].append(rounded(r, whitened(r, "error", rx, r["residual", rx]), heeded))
+        errors["rx"].append(rounded(r, r["residual", rx], heeded))
+        digits, of_error = errors["rx"][rx]
+        move(r, "trail", rx, len(hearers), digits)
+        move(r, "trail_exponent", rx, len(hearers), r.constant(of_error + 13))
+    queued = {
+        name: [slowed(r, name, rx, e) for rx, e in enumerate(errors[name])] for name in errors
     }
-    errors["tx"] = rounded(r, backwards(r, shape, errors["rx"]), True)
-    sizes = {name: size(r, name, of_error) for name, (_, of_error) in errors.items()}
+    for tx in senders:
+        sent_back = (slowed(r, "tx", rx, rounded(r, backwards(r, rx, tx), True)) for rx in hearers)
+        queued["tx"].append(max(sent_back, key=lambda error: error[1]))
+        recalled = [
+            ring(r, "pending", n - shape.lag - gap, tx, len(senders)) for gap in gaps(shape)
+        ]
+        move_taps(r, shape, "direction", tx, recalled)
 
-    move_taps(r, shape, "direction", lambda gap: ring(r, "pending", n - shape.lag - gap))
     if r.adapting:
         if heeded:
-            steer(r, [errors["tap"][1], errors["rx"][1]])
+            steer(r, [errors[name][rx][1] for rx in hearers for name in ("tap", "rx")])
         guard(r)
         update(r, shape, n)
 
-    for name, (digits, _) in errors.items():
-        r[at(r, f"{name}_digits", n)], r[at(r, f"{name}_size", n)] = digits, r.constant(sizes[name])
+    for name, each in queued.items():
+        for antenna, (digits, size) in enumerate(each):
+            r[at(r, f"{name}_digits", n, antenna, len(each))] = digits
+            r[at(r, f"{name}_size", n, antenna, len(each))] = r.constant(size)
     queue_directions(r, shape, n)
     r["head"] = r.constant((n + 1) % 2 ** r.spec.format_of("head").width)
 
@@ -38,9 +55,20 @@ def count(r, name):
     return len(r.codes[name])
 
 
-def at(r, name, n, row=0, rows=1):
-    length = count(r, name) // rows
-    return name, row * length + n % length
+def own(r, name, antenna, antennas):
+    """The words of one antenna."""
+    length = count(r, name) // antennas
+    return range(antenna * length, (antenna + 1) * length)
+
+
+def move(r, name, antenna, antennas, newest):
+    line = own(r, name, antenna, antennas)
+    push(r, name, newest, line.start, len(line))
+
+
+def at(r, name, n, row, rows):
+    words = own(r, name, row, rows)
+    return name, words[n % len(words)]
 
 
 def ring(r, *place):
@@ -51,76 +79,95 @@ def power(r, octaves):
     return r.constant(Fraction(2) ** int(octaves))
 
 
+def largest_part(r, key):
+    return max(map(abs, parts(r, r[key])))
+
+
 def heed(r):
     rx = r.spec.formats["rx"]
-    saturated = bool({rx.low, rx.high} & set(r.codes["rx"][0]))
+    saturated = any({rx.low, rx.high} & set(word) for word in r.codes["rx"])
     r["hold"] = r.constant(5 if saturated else max(exact(r, "hold") - 1, 0))
-    heeded = exact(r, "hold") == 0 and max(map(abs, parts(r, r["tx"]))) >= Fraction(1, 32)
+    sends = max(largest_part(r, ("tx", tx)) for tx in range(count(r, "tx"))) >= Fraction(1, 32)
+    heeded = exact(r, "hold") == 0 and sends
     r["heeded"] = r.constant(int(heeded))
     return heeded
 
 
-def transmit(r, shape):
-    push(r, "fed", r["tx"])
-    for j in range(shape.image_taps):
+def transmit(r, shape, tx):
+    senders = shape.antennas.tx
+    move(r, "fed", tx, senders, r["tx", tx])
+    taps, couplings = own(r, "fed", tx, senders), own(r, "coupling", tx, senders)
+    for j in taps:
         r["mixer", j] = r["image", j]
-    image = total(r["mixer", j] * r["fed", j].conj for j in range(shape.image_taps))
-    r["mixed"] = r["fed", shape.lead] + r["leak"] + image
-    z = r["mixed"]
+    image = total(r["mixer", j] * r["fed", j].conj for j in taps)
+    r["mixed", tx] = r["fed", taps[shape.lead]] + r["leak", tx] + image
+    z = r["mixed", tx]
     if not shape.curves:
-        r["amplified"] = z
+        r["amplified", tx] = z
         return
-    r["envelope"] = min(z.re * z.re + z.im * z.im, r["crest"], key=r.numbers.exact)
-    polynomials = [r.constant(1)]
-    for k in range(shape.curves):
-        above = (r["envelope"] - r["centre", k]) * polynomials[-1]
-        if k:
-            above = above - r["coupling", k - 1] * polynomials[-2]
+    r["envelope", tx] = min(z.re * z.re + z.im * z.im, r["crest", tx], key=r.numbers.exact)
+    polynomials, orders = [r.constant(1)], own(r, "curve", tx, senders)
+    for order, k in enumerate(orders):
+        above = (r["envelope", tx] - r["centre", k]) * polynomials[-1]
+        if order:
+            above = above - r["coupling", couplings[order - 1]] * polynomials[-2]
         r["basis", k] = above * power(r, exact(r, ("scale", k)) - 3)
         polynomials.append(r["basis", k])
         r["bend", k] = r["curve", k]
-    mean = Pair(r.constant(1) - r["backoff"], r.constant(0))
-    r["amplifier"] = mean + total(r["bend", k] * r["basis", k] for k in range(shape.curves))
-    r["amplified"] = z * r["amplifier"]
+    mean = Pair(r.constant(1) - r["backoff", tx], r.constant(0))
+    r["amplifier", tx] = mean + total(r["bend", k] * r["basis", k] for k in orders)
+    r["amplified", tx] = z * r["amplifier", tx]
 
 
-def move_taps(r, shape, name, entering):
-    first = 0
-    for cluster in shape.clusters:
-        push(r, name, entering(cluster.start - shape.lead), first, len(cluster))
+def gaps(shape):
+    return [cluster.start - shape.lead for cluster in shape.clusters]
+
+
+def move_taps(r, shape, name, tx, entering):
+    first = tx * len(shape.delays)
+    for cluster, newest in zip(shape.clusters, entering, strict=True):
+        push(r, name, newest, first, len(cluster))
         first += len(cluster)
 
 
-def reflect(r, shape, n):
-    move_taps(r, shape, "sent", lambda gap: ring(r, "past", n - gap) if gap else r["amplified"])
+def spread(r, shape, n, tx):
+    sent, senders = r["amplified", tx], shape.antennas.tx
+    entering = [ring(r, "past", n - gap, tx, senders) if gap else sent for gap in gaps(shape)]
+    move_taps(r, shape, "sent", tx, entering)
     if shape.distant:
-        r[at(r, "past", n)] = r["amplified"]
-    taps = range(count(r, "weight"))
+        r[at(r, "past", n, tx, senders)] = sent
+
+
+def reflect(r, rx):
+    taps = own(r, "weight", rx, count(r, "rx"))
     for i in taps:
         r["coefficient", i] = r["weight", i]
-    return total(r["coefficient", i] * r["sent", i] for i in taps) * power(r, exact(r, "headroom"))
+    echo = total(r["coefficient", i] * r["sent", place] for place, i in enumerate(taps))
+    return echo * power(r, exact(r, "headroom"))
 
 
-def receive(r, echo):
-    estimate = echo + r["offset"]
-    if count(r, "distortion"):
-        r["heard"] = echo
-        v = r["heard"]
-        r["excess"] = v.re * v.re + v.im * v.im - r["middle"]
-        r["term", 0], r["term", 1] = v * r["excess"], v.conj
-        r["flaw", 0], r["flaw", 1] = r["distortion", 0], r["distortion", 1]
-        estimate = estimate + (r["flaw", 0] * r["term", 0] + r["flaw", 1] * r["term", 1])
-    r["estimate"] = estimate
+def receive(r, shape, rx, echo):
+    estimate = echo + r["offset", rx]
+    if shape.receiver:
+        cube, image = own(r, "term", rx, shape.antennas.rx)
+        r["heard", rx] = echo
+        v = r["heard", rx]
+        r["excess", rx] = v.re * v.re + v.im * v.im - r["middle", rx]
+        r["term", cube], r["term", image] = v * r["excess", rx], v.conj
+        r["flaw", cube], r["flaw", image] = r["distortion", cube], r["distortion", image]
+        estimate = estimate + total(r["flaw", i] * r["term", i] for i in (cube, image))
+    r["estimate", rx] = estimate
 
 
-def whitened(r, name, newest):
+def whitened(r, name, antenna, newest):
     def tail(line, first):
-        return r[line, 1] * r["whitening", first + 1] - r[line, 0] * r["whitening", first]
+        new, old = r[line, 2 * antenna], r[line, 2 * antenna + 1]
+        return old * r["whitening", first + 1] - new * r["whitening", first]
 
     half, rest = newest + tail(name, 0), tail(f"{name}_half", 2)
-    push(r, name, newest)
-    push(r, f"{name}_half", half)
-    return (r[f"{name}_half"] + rest) * power(r, exact(r, "boost"))
+    push(r, name, newest, 2 * antenna, 2)
+    push(r, f"{name}_half", half, 2 * antenna, 2)
+    return (r[f"{name}_half", 2 * antenna] + rest) * power(r, exact(r, "boost"))
 
 
 def rounded(r, error, heeded):
@@ -131,26 +178,27 @@ def rounded(r, error, heeded):
     return Pair(*map(r.constant, digits)), shared
 
 
-def backwards(r, shape, residual):
-    push(r, "trail", residual[0])
-    push(r, "trail_exponent", r.constant(residual[1] + 13))
-    sensed = range(*shape.sensed)
-    for i, tap in enumerate(sensed):
+def backwards(r, rx, tx):
+    senders, hearers = r.spec.shape.antennas
+    pair = rx * senders + tx, senders * hearers
+    sensed, taps = own(r, "backward", *pair), own(r, "weight", *pair)[slice(*r.spec.shape.sensed)]
+    for i, tap in zip(sensed, taps, strict=True):
         r["backward", i] = r["weight", tap]
     return total(
         r["trail", age] * power(r, exact(r, ("trail_exponent", age)) - 13) * r["backward", i].conj
-        for age, i in enumerate(reversed(range(len(sensed))))
+        for age, i in zip(own(r, "trail", rx, hearers), reversed(sensed), strict=True)
     )
 
 
-def size(r, name, of_error):
+def slowed(r, name, rx, error):
+    """Its digits, and its size."""
+    (digits, of_error), group = error, int(name != "tap")
     if exact(r, "harm") >= 64:
-        return -16
-    group = int(name != "tap")
-    level = exact(r, ("level", group)) - 13
-    pace = math.floor(max(exact(r, ("pace", each)) for each in range(group + 1)))
-    slowed = of_error - max(level - pace, 0)
-    return max(13 + (min(slowed, level + 3) if group else slowed), -8)
+        return digits, -16
+    level = exact(r, ("level", 2 * rx + group)) - 13
+    pace = math.floor(max(exact(r, ("pace", 2 * rx + each)) for each in range(group + 1)))
+    size = of_error - max(level - pace, 0)
+    return digits, max(13 + (min(size, level + 3) if group else size), -8)
 
 
 def steer(r, octaves):
@@ -166,62 +214,79 @@ def steer(r, octaves):
 
 
 def weights(r):
-    return [(name, i) for name in LEARNT for i in range(count(r, name))]
+    """The name of each, its index, and the antenna whose error moves it."""
+    senders, hearers = r.spec.shape.antennas
+    antennas = {name: senders if name in ("image", "curve") else hearers for name in LEARNT}
+    return [
+        (name, i, antenna)
+        for name in LEARNT
+        for antenna in range(antennas[name])
+        for i in own(r, name, antenna, antennas[name])
+    ]
 
 
 def vote(r):
-    turned = []
-    for i, key in enumerate(weights(r)):
+    hearers = range(count(r, "rx"))
+    turned = {group: [] for group in range(2 * len(hearers))}
+    for place, (name, i, antenna) in enumerate(weights(r)):
         for part in range(2):
-            before, went = exact(r, ("mark", i, part)), exact(r, ("heading", i, part))
-            r["mark", i, part] = r[*key, part]
-            fell = int(exact(r, ("mark", i, part)) < before)
-            r["heading", i, part] = r.constant(fell)
-            turned.append(fell != went)
-    taps = 2 * count(r, "weight")
-    for group, (own, bias, most) in enumerate(((turned[:taps], 4, 256), (turned[taps:], 8, 128))):
-        voters = len(own) // 2
-        nudge = Fraction(bias + (sum(own) - voters) * (most // max(voters, 12)), 128)
+            before, went = exact(r, ("mark", place, part)), exact(r, ("heading", place, part))
+            r["mark", place, part] = r[name, i, part]
+            fell = int(exact(r, ("mark", place, part)) < before)
+            r["heading", place, part] = r.constant(fell)
+            for rx in hearers if name in ("image", "curve") else [antenna]:
+                turned[2 * rx + (name != "weight")].append(fell != went)
+    for group, votes in turned.items():
+        voters, (bias, most) = len(votes) // 2, (8, 128) if group % 2 else (4, 256)
+        nudge = Fraction(bias + (sum(votes) - voters) * (most // max(voters, 12)), 128)
         pace = min(exact(r, ("pace", group)) - nudge, exact(r, ("level", group)) - 11)
         r["pace", group] = r.constant(max(pace, exact(r, ("floor", group)) - 24))
 
 
 def guard(r):
     harm = exact(r, "harm")
-    wild = all(max(map(abs, parts(r, r[name]))) >= 2 for name in ("estimate", "residual"))
+    wild = any(
+        all(largest_part(r, (name, rx)) >= 2 for name in ("estimate", "residual"))
+        for rx in range(count(r, "rx"))
+    )
     r["harm"] = r.constant((harm + 1) % 128 if wild or harm >= 64 else max(harm - 1, 0))
 
 
 def update(r, shape, n):
-    zero, sent = r.constant(0), n - shape.tx_reach
-    lags = {"tap": shape.lag, "tx": shape.tx_lag, "rx": shape.lag}
-    for place, (name, i) in enumerate(weights(r)):
+    zero, sent, (senders, hearers) = r.constant(0), n - shape.tx_reach, shape.antennas
+    for place, (name, i, antenna) in enumerate(weights(r)):
         error = {"weight": "tap", "image": "tx", "curve": "tx"}.get(name, "rx")
-        digits = ring(r, f"{error}_digits", n - lags[error])
-        places = r.numbers.exact(ring(r, f"{error}_size", n - lags[error]))
+        lag, antennas = (shape.tx_lag, senders) if error == "tx" else (shape.lag, hearers)
+        digits = ring(r, f"{error}_digits", n - lag, antenna, antennas)
+        places = r.numbers.exact(ring(r, f"{error}_size", n - lag, antenna, antennas))
         if places == -16:
             r[name, i] = Pair(zero, zero)
             continue
         if name == "weight":
-            digits = digits * r["direction", i].conj
+            digits = digits * r["direction", i % count(r, "direction")].conj
         elif name == "image":
-            digits = digits * ring(r, "fed_pending", sent - i).conj
+            x = ring(r, "fed_pending", sent - i % shape.image_taps, antenna, senders)
+            digits = digits * x.conj
         elif name == "curve":
-            digits, of_x = rounded(r, digits * ring(r, "fed_pending", sent - shape.lead), True)
-            digits, places = digits * ring(r, "basis_pending", sent, i, shape.curves), places + of_x
+            x = ring(r, "fed_pending", sent - shape.lead, antenna, senders)
+            digits, of_x = rounded(r, digits * x, True)
+            digits = digits * ring(r, "basis_pending", sent, i, count(r, "curve"))
+            places += of_x
         elif name == "distortion":
-            digits = digits * ring(r, "term_pending", n - shape.lag, i, 2).conj
+            digits = digits * ring(r, "term_pending", n - lag, i, count(r, "term")).conj
         places += exact(r, ("gain", place))
         if places >= 0:
             r[name, i] = r[name, i] + digits * power(r, min(places, 15) - 21)
 
 
 def queue_directions(r, shape, n):
-    half = r.constant(0.5)
-    r[at(r, "pending", n)] = limited(r, whitened(r, "recent", r["amplified"]), 2)
-    r[at(r, "fed_pending", n)] = limited(r, r["tx"].conj * half, 2)
-    for k in range(shape.curves):
+    half, senders = r.constant(0.5), shape.antennas.tx
+    for tx in range(senders):
+        sent = whitened(r, "recent", tx, r["amplified", tx])
+        r[at(r, "pending", n, tx, senders)] = limited(r, sent, 2)
+        r[at(r, "fed_pending", n, tx, senders)] = limited(r, r["tx", tx].conj * half, 2)
+    for k in range(count(r, "basis")):
         held = min(max(exact(r, ("basis", k)) / 2, -2), 2)
-        r[at(r, "basis_pending", n, k, shape.curves)] = r.constant(held)
+        r[at(r, "basis_pending", n, k, count(r, "basis"))] = r.constant(held)
     for i in range(count(r, "term")):
-        r[at(r, "term_pending", n, i, 2)] = limited(r, r["term", i] * half, 2)
+        r[at(r, "term_pending", n, i, count(r, "term"))] = limited(r, r["term", i] * half, 2)

@@ -16,7 +16,7 @@ from fdsic_hw.spec.blocks import mbnn_live
 def test_another_value_makes_its_module_stale(monkeypatch):
     monkeypatch.setattr(mbnn_live, "RESTART", 32)
     stale = {path.name: text for path, text in derived() if path.read_text("utf-8") != text}
-    assert sorted(stale) == ["fdsic_chain_errors.sv", "fdsic_live_steer.sv"]
+    assert sorted(stale) == ["fdsic_chain_guard.sv", "fdsic_live_steer.sv"]
     assert "RESTART = 32," in stale["fdsic_live_steer.sv"]
     assert all(re.search("RESTART = 32[,;]", text) for text in stale.values())
 

@@ -112,6 +112,8 @@ def test_the_commands_of(page, tmp_path, monkeypatch, testbed, opendpd):
         Path(path.name).symlink_to(path)
     Path(".venv").symlink_to(sys.prefix)
     write_a_users_captures()
+    if name_of(page) == "guide/antennas":  # it makes its own
+        run_python(re.search(r"(?s)```python\n(.*?)```", page.read_text())[1])
     Path("page.sh").write_text(commands(page))
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     done = subprocess.run(["bash", "-ex", "page.sh"], capture_output=True, text=True, check=False)

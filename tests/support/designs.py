@@ -13,5 +13,11 @@ def whole(form, **settings):
     return load_spec(**form._asdict(), settings={**form.block.every_part, **settings})
 
 
+def smallest_array(antennas=(2, 2), **settings):
+    """A fold makes its lag, and so its rings, short."""
+    settings = {"antennas": list(antennas), "taps": 1, "order": 1, "fold": 4, "lag": 8} | settings
+    return load_spec(canceller="mbnn-chain", settings=settings)
+
+
 def every_design():
     return every_core() | {name: load_spec(settings={"unit": name}) for name in UNITS}

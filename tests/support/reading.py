@@ -10,8 +10,13 @@ from fdsic_hw.inputs.readers.choose import Location, choose, load
 TX, RX = np.random.default_rng(0).normal(0, 0.15, (2, 60, 2)) @ [1, 1j]
 
 
+def _chosen(path, name, role):
+    [(_, signal)] = choose(read_signals(path, name), Location(path, name), role)
+    return signal
+
+
 def read(path, name=None, role="rx"):
-    return load(choose(read_signals(path, name), Location(path, name), role)[1], str(path))
+    return load(_chosen(path, name, role), str(path))
 
 
 def assert_reads(path, expected, name=None, role="rx", error=1e-12):
@@ -25,4 +30,4 @@ def assert_refused(path, message, name=None):
 
 
 def notes_on(path, name=None, role="rx"):
-    return " | ".join(choose(read_signals(path, name), Location(path, name), role)[1].notes)
+    return " | ".join(_chosen(path, name, role).notes)

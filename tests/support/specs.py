@@ -12,7 +12,7 @@ from fdsic_hw.spec import Form
 STYLES = ("narrow", "near-preset", "wide")
 
 
-def random_spec(form, seed, style, unit=None, most_words=200, sizes=None):
+def random_spec(form, seed, style, unit=None, most_words=200, sizes=None, antennas=None):
     """narrow overflows constantly; near-preset still cancels; wide needs double words.
 
     `form` is a `Form`, or the name of an exact canceller.
@@ -28,6 +28,10 @@ def random_spec(form, seed, style, unit=None, most_words=200, sizes=None):
             settings["order_shift"] = rng.randint(0, 4)
         if canceller in _LAYOUTS:
             settings |= _LAYOUTS[canceller](rng, taps, order)
+        if antennas:
+            spare = settings.pop("lag") - _least_lag(settings)
+            settings["antennas"] = antennas
+            settings["lag"] = _least_lag(settings) + spare
         preset = load_spec(canceller=canceller, taps=taps, order=order, settings=settings)
         # A ring takes no longer to simulate for being long.
         counts = (info.count for info in preset.signals.values())
@@ -62,8 +66,11 @@ def _chain_layout(rng, taps, order):
         first += stop - start + rng.choice((1, 2, 5, 14))
     layout = {"clusters": clusters, "strongest": rng.randint(*rng.choice(clusters)), "fold": fold}
     layout |= {"image_taps": image_taps, "receiver": rng.random() < 0.6}
-    least = load_spec(canceller="mbnn-chain", settings=layout).shape.least_lag
-    return layout | {"lag": least + rng.choice((0, 0, 1, 3))}
+    return layout | {"lag": _least_lag(layout) + rng.choice((0, 0, 1, 3))}
+
+
+def _least_lag(layout):
+    return load_spec(canceller="mbnn-chain", settings=layout).shape.least_lag
 
 
 _LAYOUTS = {"mbnn-live": _live_layout, "mbnn-chain": _chain_layout}

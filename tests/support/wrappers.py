@@ -3,7 +3,7 @@
 import subprocess
 
 from fdsic_hw import Synthetic
-from fdsic_hw.base.arrays import from_pairs, to_pairs
+from fdsic_hw.base.arrays import from_antennas, from_pairs, to_pairs
 from fdsic_hw.hardware.wrapper.beats import pack, unpack
 from fdsic_hw.hardware.wrapper.bench.plan import CoreSteps
 from fdsic_hw.hardware.wrapper.bench.script import Beat
@@ -28,14 +28,15 @@ def planned(spec, source=None, seed=0):
 def beats_of(spec, tx, rx):
     """One frame of complex values."""
     codes = {n: spec.formats[n].encode(to_pairs(x))[0] for n, x in {"tx": tx, "rx": rx}.items()}
-    words = pack(spec, Role.INPUT, codes)
+    words = pack(spec, Role.INPUT, {n: x.reshape(len(x), -1) for n, x in codes.items()})
     return [Beat(word, int(i == len(words) - 1), i % 32) for i, word in enumerate(words)]
 
 
 def values_of(spec, beats):
     """The estimate and the residual."""
     codes = unpack(spec, Role.OUTPUT, [beat.data for beat in beats])
-    return [from_pairs(spec.formats[name].decode(codes[name])) for name in ("estimate", "residual")]
+    pairs = (spec.formats[name].decode(codes[name]) for name in ("estimate", "residual"))
+    return [from_antennas(from_pairs(x.reshape(len(x), -1, 2)).T) for x in pairs]
 
 
 def tool(folder, *command, **options):

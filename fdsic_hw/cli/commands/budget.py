@@ -22,7 +22,7 @@ def budget(
     source = signals.source(transceiver)
     from fdsic_hw.jobs.budget import ORDER, TAPS, budget
     from fdsic_hw.report.budget_report import PAGE
-    from fdsic_hw.report.budget_tables import budget_rows, ladder_table
+    from fdsic_hw.report.budget_tables import budget_rows, ladder_table, receiver_table
     from fdsic_hw.report.summary import describe_origin
     from fdsic_hw.report.tables import aligned
 
@@ -31,4 +31,6 @@ def budget(
     rows = [("input", f"{describe_origin(result.origin)}; {data['samples']:,} samples scored")]
     rows += [(f"{name} format", fmt) for name, fmt in formats.items()] + budget_rows(result)
     rows += [("page", str(out / PAGE))] if out else []
-    return Outcome(data, rows, text=aligned(*ladder_table(result), texts=1) + "\n")
+    tables = [aligned(*receiver_table(result))] * result._several
+    tables += [aligned(*ladder_table(result), texts=1)]
+    return Outcome(data, rows, text="\n\n".join(tables) + "\n")

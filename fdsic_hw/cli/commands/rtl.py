@@ -32,9 +32,11 @@ def rtl(
     files, initial = export(spec, out, source, signals.scenario, name, bar)
     top, wrapper = named(TOP, name), named(WRAPPER, name)
     data: dict[str, Any] = {"top": top, "files": [path.name for path in files], "out": str(out)}
-    data |= {"radio": initial and wrapper, "delay": initial and initial.delay}
+    data |= {"radio": initial and wrapper, "delay": initial and initial.delays[0]}
+    data |= {"delays": list(initial.delays)} if initial and len(initial.delays) > 1 else {}
     rows = [("core", f"{spec.block.name}, as the module {top}")]
     if initial:
-        rows += [("radio", f"the module {wrapper}, with tx delayed by {initial.delay:,} sample(s)")]
+        delays = " and ".join(f"{delay:,}" for delay in initial.delays)
+        rows += [("radio", f"the module {wrapper}, with tx delayed by {delays} sample(s)")]
         rows += [("initial state", initial.origin), ("map", str(out / f"{wrapper}.md"))]
     return Outcome(data, [*rows, ("files", str(out / FILE_LIST))])

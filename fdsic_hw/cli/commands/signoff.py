@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from fdsic_hw.cli.bars import bar
-from fdsic_hw.cli.command import Outcome, Simulator
+from fdsic_hw.cli.command import Outcome, SuiteSimulator
 from fdsic_hw.cli.core import CoreOptions
 from fdsic_hw.cli.options import InputOptions, Out, SpecOptions
 from fdsic_hw.jobs.verdicts import as_signoff
@@ -13,7 +13,7 @@ def signoff(
     signals: InputOptions,
     core: CoreOptions,
     out: Out,
-    simulator: Simulator = "icarus",
+    simulator: SuiteSimulator = None,
 ) -> Outcome:
     """Write a whole suite of vectors, run it on the reference RTL or yours, and give coverage."""
     core, spec_file = core.apart_from_spec(design.spec_file)

@@ -3,7 +3,7 @@ from typing import Annotated
 from typer import Option
 
 from fdsic_hw.cli.bars import bar
-from fdsic_hw.cli.command import Outcome, Simulator
+from fdsic_hw.cli.command import Outcome, SuiteSimulator
 from fdsic_hw.cli.options import InputOptions, MaxLoss, Out, SpecOptions, Trace, Waves
 from fdsic_hw.jobs.verdicts import as_verify
 
@@ -14,7 +14,7 @@ def verify(
     signals: InputOptions,
     out: Out,
     max_loss: MaxLoss = None,
-    simulator: Simulator = "icarus",
+    simulator: SuiteSimulator = None,
     trace: Trace = False,
     waves: Waves = False,
     signoff: Annotated[bool, Option(help="Run the sign-off suite too, in DIR/suite.")] = True,

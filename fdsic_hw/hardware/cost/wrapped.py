@@ -34,9 +34,11 @@ class Built(NamedTuple):
 
 def wrapped_estimate(spec: Spec, device: Device) -> Estimate:
     core, meters = estimate(spec, device), Circuit(spec, device.family)
+    receivers = spec.shape.antennas.rx  # most of it is their meters
     for name in ("rx", "residual"):
-        meters.mul(meters[name], meters[name], 2)
-    return Estimate(core.luts + _WRAPPER_LUTS, core.ffs + _WRAPPER_FFS, core.dsps + meters.dsps)
+        meters.mul(meters[name], meters[name], 2 * receivers)
+    luts, ffs = _WRAPPER_LUTS * receivers, _WRAPPER_FFS * receivers
+    return Estimate(core.luts + luts, core.ffs + ffs, core.dsps + meters.dsps)
 
 
 def estimated(spec: Spec, device: Device, mhz: float) -> Built:

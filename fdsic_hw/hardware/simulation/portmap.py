@@ -23,7 +23,7 @@ from fdsic_hw.hardware.rtl.ports import (
 from fdsic_hw.spec import Role, Spec
 from fdsic_hw.spec.block import Settings
 from fdsic_hw.spec.parse import MAX_SPEC_BYTES, Entries, Entry, validate
-from fdsic_hw.verification.vectors.contents import columns
+from fdsic_hw.verification.vectors.contents import Column, columns
 from fdsic_hw.verification.vectors.parameters import constants
 
 FORMAT_VERSION = 1
@@ -100,7 +100,7 @@ def _interface(spec: Spec, options: _Options, ports: Entries, origin: str) -> In
     reference = reference_interface(spec)
     streams = {"in": (reference.inputs, Role.INPUT), "out": (reference.outputs, Role.OUTPUT)}
     generic = [f"{side}_{flag}" for side in streams for flag in ("valid", "ready")]
-    signals = [(c.name, c.signal.name) for c in columns(spec, (Role.INPUT, Role.OUTPUT))]
+    signals = [tuple(_keys(c)) for c in columns(spec, (Role.INPUT, Role.OUTPUT))]
     _refuse_unknown(ports, [*dict.fromkeys([*generic, *reference.ports, *sum(signals, ())])])
 
     def port(*keys: str) -> str:
@@ -115,6 +115,9 @@ def _interface(spec: Spec, options: _Options, ports: Entries, origin: str) -> In
         fields = dict(_fields(spec, role, usual, ports))
         if not fields:
             raise InputError(f"{origin}ports: leaves out every {role.value}; map at least one")
+        for info in (info for info in spec.with_role(role) if info.words_apart):
+            if 0 < len(fields.keys() & info.columns) < len(info.columns):
+                raise InputError(f"{origin}ports: leaves out some of {info.name}; map all or none")
         _refuse_overlap(fields, origin)
         return Stream(port(f"{side}_valid", usual.valid), ready, fields)
 
@@ -138,15 +141,22 @@ def _interface(spec: Spec, options: _Options, ports: Entries, origin: str) -> In
     return interface
 
 
+def _keys(column: Column) -> dict[str, int]:
+    """Those that may say where it lies, the nearest first, each with the parts that it names."""
+    info, parts = column.signal, column.signal.kind.parts
+    return {column.name: 1, info.stems[column.part // parts]: parts, info.name: len(info.columns)}
+
+
 def _fields(spec: Spec, role: Role, usual: Stream, ports: Entries) -> Iterator[tuple[str, Field]]:
     for column in columns(spec, (role,)):
-        entry = ports.get(column.name) or ports.get(column.signal.name)
+        entry, parts = next(
+            ((ports[k], n) for k, n in _keys(column).items() if k in ports), (None, 1)
+        )
         if entry is None:
             field = usual.fields[column.name]
             renamed = ports.get(field.port)
             yield column.name, field._replace(port=_name(renamed)) if renamed else field
         elif entry.value is not False or role is Role.INPUT:
-            parts = 1 if column.name in ports else column.signal.kind.parts
             name, msb, lsb = _matched(entry, _SLICE, "a port, as in x or x[15:0]").groups()
             bits = int(msb) - int(lsb) + 1 if msb else parts * column.format.width
             if bits % parts or not column.format.width <= bits // parts <= _WIDEST_FIELD:

@@ -4,12 +4,26 @@ import shutil
 
 from fdsic_hw.base.errors import InputError, suggest
 from fdsic_hw.hardware.simulation import verilator
+from fdsic_hw.spec import Spec
+from fdsic_hw.spec.antennas import ONE_PAIR
 
 ICARUS, VERILATOR, GHDL = SIMULATORS = ("icarus", "verilator", "ghdl")
 _TOOLS = {
     ICARUS: ("Icarus Verilog", ("iverilog", "vvp"), "icarus-verilog"),
     GHDL: ("GHDL", ("ghdl",), "ghdl"),
 }
+
+
+def for_suite(spec: Spec, asked: str | None, waves: bool = False, vhdl: bool = False) -> str:
+    """As `require_simulator`, if one was asked for.
+
+    The time of a suite on Icarus grows with the square of the state, which each word of it loads
+    and reads in turn. With several antennas that is an hour or more, so Verilator is the default.
+    """
+    if asked is None:
+        quicker = spec.shape.antennas != ONE_PAIR and not waves and not vhdl and verilator.usable()
+        asked = VERILATOR if quicker else ICARUS
+    return require_simulator(asked, waves, vhdl)
 
 
 def require_simulator(simulator: str = ICARUS, waves: bool = False, vhdl: bool = False) -> str:

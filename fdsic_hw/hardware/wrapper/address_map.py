@@ -17,7 +17,8 @@ MAGIC = int.from_bytes(b"FDR1")
 MAX_DELAY = 4096
 MAX_WINDOW, INITIAL_WINDOW = (1 << 24) - 1, 1024
 POWER_WORDS = 4
-STATE_START = 0x80
+PAGE_BYTES = 0x80
+"""Of the wrapper's own registers. Each further antenna has a page, and the state follows."""
 _LEAST_ADDRESS_BITS = 12  # interconnects map whole pages
 
 
@@ -37,7 +38,6 @@ class Register(IntEnum):
     OVERFLOW = 0x40
 
 
-METERS = range(Register.WINDOWS, Register.OVERFLOW, WORD_BYTES)
 # For each register: what a host may do with it, and what it holds.
 MEANINGS = {
     Register.MAGIC: ("read", f'0x{MAGIC:08x}, "FDR1": the first version of this map'),
@@ -102,11 +102,26 @@ class AddressMap:
     def __init__(self, spec: Spec) -> None:
         self.spec = spec
         self.flags = overflow_flags(spec)
-        self.banks = list(_banks(spec))
+        tx, rx = spec.shape.antennas
+        self.delays = [Register.DELAY + PAGE_BYTES * t for t in range(tx)]
+        powers = range(Register.RX_POWER, Register.OVERFLOW, WORD_BYTES)
+        self.meters = [Register.WINDOWS, *(a + PAGE_BYTES * r for r in range(rx) for a in powers)]
+        self.settings = [Register.BYPASS, *self.delays, Register.WINDOW]
+        self.state_start = PAGE_BYTES * max(tx, rx)
+        self.banks = list(_banks(spec, self.state_start))
         self.address_bits = max((self.banks[-1].stop - 1).bit_length(), _LEAST_ADDRESS_BITS)
         flag_words = -(-len(self.flags) // WORD_BITS)
-        self.flag_addresses = range(Register.OVERFLOW, STATE_START, WORD_BYTES)[:flag_words]
+        self.flag_addresses = range(Register.OVERFLOW, PAGE_BYTES, WORD_BYTES)[:flag_words]
         assert len(self.flag_addresses) == flag_words
+
+    def registers(self) -> Iterator[tuple[int, Register, str, str]]:
+        """The wrapper's own, by address: with what a host may do with each, and what it holds."""
+        yield from ((register, register, *texts) for register, texts in MEANINGS.items())
+        for address in sorted(self.delays + self.meters):
+            antenna, own = divmod(address, PAGE_BYTES)
+            if antenna and own in MEANINGS:
+                meaning = f"that of antenna {antenna}; the one at 0x{own:02x} is antenna 0's"
+                yield address, Register(own), MEANINGS[Register(own)][0], meaning
 
     def words_of(self, register: Register) -> int:
         if register is Register.OVERFLOW:
@@ -118,14 +133,18 @@ class AddressMap:
 
     def name_of(self, address: int) -> str:
         """As in `weight[2] at 0x0c4`."""
-        found = [r.name for r in Register if r <= address < r + WORD_BYTES * self.words_of(r)]
+        page, own = (
+            divmod(address, PAGE_BYTES) if address in self.delays + self.meters else (0, address)
+        )
+        within = (r for r in Register if r <= own < r + WORD_BYTES * self.words_of(r))
+        found = [r.name + f" of antenna {page}" * bool(page) for r in within]
         if bank := self.bank_at(address):
             found = [f"{bank.info.name}[{(address - bank.address) // bank.stride}]"]
         return f"{found[0] if found else 'nothing'} at 0x{address:03x}"
 
 
-def _banks(spec: Spec) -> Iterator[Bank]:
-    address, bases = STATE_START, register_bases(spec)
+def _banks(spec: Spec, address: int) -> Iterator[Bank]:
+    bases = register_bases(spec)
     for info in spec.with_role(Role.STATE):
         bank = Bank(info, spec.format_of(info.name), address, bases[info.name])
         bank = bank._replace(address=address + -address % bank.stride)

@@ -20,7 +20,7 @@ def data_bits(spec: Spec, role: Role) -> int:
 
 
 def pack(spec: Spec, role: Role, signals: Mapping[str, Codes]) -> list[int]:
-    """`tdata` for each sample, from codes of the shape (samples, 2). Signs are extended."""
+    """`tdata` for each sample, from codes with each signal's `columns`. Signs are extended."""
     where = fields(spec, role)
     parts = [
         [code << field.lsb for code in (codes[:, column.part] % (1 << field.width)).tolist()]
@@ -33,7 +33,10 @@ def pack(spec: Spec, role: Role, signals: Mapping[str, Codes]) -> list[int]:
 def unpack(spec: Spec, role: Role, words: Sequence[int]) -> dict[str, Codes]:
     """The reverse. Padding is ignored."""
     where = fields(spec, role)
-    signals = {info.name: np.empty((len(words), 2), np.int64) for info in spec.with_role(role)}
+    signals = {
+        info.name: np.empty((len(words), len(info.columns)), np.int64)
+        for info in spec.with_role(role)
+    }
     for column in columns(spec, (role,)):
         lsb, low, size = where[column.name].lsb, column.format.low, 1 << column.format.width
         codes = [((word >> lsb) - low) % size + low for word in words]

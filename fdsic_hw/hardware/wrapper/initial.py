@@ -25,24 +25,27 @@ MOST_WORDS = 50_000  # a table of a line each
 class Initial:
     spec: Spec
     state: Mapping[str, Codes]
-    delay: int = 0
+    delays: tuple[int, ...]  # of each transmitter
     origin: str = "zeros, so the core neither cancels nor adapts until a host loads it"
 
     @classmethod
     def of(cls, trial: Trial) -> Self:
-        """The state in which the trial's vector set starts, and the nearest delay that fits."""
-        delay = min(max(trial.recording.alignment.delay, 0), MAX_DELAY)
-        return cls(trial.spec, trial.fixed().machine.state, delay, _origin(trial))
+        """The state in which the trial's vector set starts, and the nearest delays that fit."""
+        delays = _split(trial.recording.alignment)[1]
+        return cls(trial.spec, trial.fixed().machine.state, delays, _origin(trial))
 
     @classmethod
     def zeros(cls, spec: Spec) -> Self:
         """As the bare core is after a reset."""
         shapes = {info.name: (info.count, info.kind.parts) for info in spec.with_role(Role.STATE)}
-        return cls(spec, {name: np.zeros(shape, np.int64) for name, shape in shapes.items()})
+        state = {name: np.zeros(shape, np.int64) for name, shape in shapes.items()}
+        return cls(spec, state, (0,) * spec.shape.antennas.tx)
 
     @property
     def hash(self) -> int:
-        return word_hash([self.delay, {name: codes.tolist() for name, codes in self.state.items()}])
+        return word_hash(
+            [*self.delays, {name: codes.tolist() for name, codes in self.state.items()}]
+        )
 
 
 def initial_for(
@@ -71,32 +74,37 @@ def _origin(trial: Trial) -> str:
     start, alignment = "a cold start for" if trial.cold else "fitted to", trial.recording.alignment
     if not trial.recording.measured:
         return f"{start} the synthetic input"
-    return (
-        f"{start} a capture, whose tx was scaled by 2^{alignment.tx_shift} and rx by "
-        f"2^{alignment.rx_shift}{_further_delay(alignment.delay)}"
+    tx, rx = (
+        " and ".join(f"2^{n}" for n in each) for each in (alignment.tx_shifts, alignment.rx_shifts)
     )
+    # A warning is gone with the terminal, so the export's own files say this too.
+    early, _, late = _split(alignment)
+    more = [f"{signal} by {n:,} sample(s)" for signal, n in {"rx": early, **late}.items() if n]
+    further = f"; it holds only if you delay {' and '.join(more)} ahead of the wrapper" * bool(more)
+    return f"{start} a capture, whose tx was scaled by {tx} and rx by {rx}{further}"
 
 
-def _further_delay(delay: int) -> str:
-    """A warning is gone with the terminal, so the export's own files say this too."""
-    if 0 <= delay <= MAX_DELAY:
-        return ""
-    signal, more = ("rx", -delay) if delay < 0 else ("tx", delay - MAX_DELAY)
-    return f"; it holds only if you delay {signal} by {more:,} sample(s) ahead of the wrapper"
+def _split(alignment: Alignment) -> tuple[int, tuple[int, ...], dict[str, int]]:
+    """The samples by which rx must be delayed ahead of the wrapper; the wrapper's own delays; and
+    by its name, what is left over of each tx's."""
+    early, several = max(-min(alignment.delays), 0), len(alignment.delays) > 1
+    own = tuple(min(delay + early, MAX_DELAY) for delay in alignment.delays)
+    late = (delay + early - held for delay, held in zip(alignment.delays, own, strict=True))
+    return early, own, {"tx" + f" {t}" * several: n for t, n in enumerate(late) if n}
 
 
 def left_to_the_radio(alignment: Alignment) -> Iterator[str]:
     """What was done to a capture that the wrapper cannot do."""
-    delay = alignment.delay
-    if delay < 0:
+    early, own, late = _split(alignment)
+    if early:
         yield (
-            f"the capture needs rx delayed by {-delay:,} sample(s), and the wrapper delays only "
-            "tx; DELAY starts at 0, so delay rx ahead of the wrapper"
+            f"the capture needs rx delayed by {early:,} sample(s), and the wrapper delays only "
+            f"tx; DELAY starts at {' and '.join(map(str, own))}, so delay rx ahead of the wrapper"
         )
-    if delay > MAX_DELAY:
+    for tx, more in late.items():
         yield (
-            f"the capture needs tx delayed by {delay:,} samples; DELAY starts at its limit of "
-            f"{MAX_DELAY:,}, so delay tx by {delay - MAX_DELAY:,} more ahead of the wrapper"
+            f"the capture needs {tx} delayed by {MAX_DELAY + more:,} samples; DELAY starts at its "
+            f"limit of {MAX_DELAY:,}, so delay {tx} by {more:,} more ahead of the wrapper"
         )
     if alignment.carrier_offset or alignment.fractional_delay:
         yield (

@@ -15,7 +15,6 @@ from fdsic_hw.hardware.wrapper.address_map import (
     MAGIC,
     MAX_DELAY,
     MAX_WINDOW,
-    METERS,
     POWER_WORDS,
     WORD_BITS,
     WORD_BYTES,
@@ -35,31 +34,35 @@ from fdsic_hw.spec import Role
 
 
 class Meters:
-    def __init__(self, window: int) -> None:
-        self.window = window
-        self._counts = dict.fromkeys(Counter, 0)
-        self._power = 0, 0
+    def __init__(self, regmap: AddressMap, window: int) -> None:
+        self.window, self._addresses = window, regmap.meters
+        self._place = self._windows = 0
+        self._sums = self._powers = [
+            0,
+            0,
+        ] * regmap.spec.shape.antennas.rx  # of rx, and its residual
         self._copy: dict[int, int] = {}  # the words that follow the one that was read last
 
     def add(self, rx: Codes, residual: Codes) -> None:
-        place, windows, heard, left = self._counts.values()
-        for rx_re, rx_im, re, im in np.hstack([rx, residual]).tolist():
-            place += 1
-            heard += rx_re * rx_re + rx_im * rx_im
-            left += re * re + im * im
-            if place == self.window:
-                self._power = heard, left
-                place, windows, heard, left = 0, windows + 1, 0, 0
-        self._counts = dict(zip(Counter, (place, windows, heard, left), strict=True))
+        parts = np.stack([x.reshape(len(x), -1, 2) for x in (rx, residual)], axis=2)
+        for sample in parts.reshape(len(rx), -1, 2).tolist():
+            each = zip(self._sums, sample, strict=True)
+            self._sums = [total + re * re + im * im for total, (re, im) in each]
+            self._place += 1
+            if self._place == self.window:
+                self._powers, self._sums = self._sums, [0] * len(self._sums)
+                self._place, self._windows = 0, self._windows + 1
 
     def skip(self, amounts: Mapping[Counter, int]) -> None:
-        self._counts = {key: count + amounts.get(key, 0) for key, count in self._counts.items()}
+        place, windows, *sums = (amounts.get(key, 0) for key in Counter)
+        self._place, self._windows = self._place + place, self._windows + windows
+        self._sums = [total + sums[i % 2] for i, total in enumerate(self._sums)]
 
     def read(self, address: int) -> int:
         if address not in self._copy:
-            words = [self._counts[Counter.WINDOWS] & WORD_MASK]
-            words += [word for power in self._power for word in split(power, POWER_WORDS)]
-            self._copy = dict(zip(METERS, words, strict=True))
+            words = [self._windows & WORD_MASK]
+            words += [word for power in self._powers for word in split(power, POWER_WORDS)]
+            self._copy = dict(zip(self._addresses, words, strict=True))
         word, self._copy = self._copy[address], _after(address, self._copy)
         return word
 
@@ -78,9 +81,10 @@ class WrapperModel:
             Register.INITIAL_HASH: initial.hash,
             Register.READY: 1,
         }
-        self._bypass, self._delay, self._flags = 0, initial.delay, 0
-        self._line: Codes = np.zeros((MAX_DELAY, 2), np.int64)  # the newest tx last
-        self._meters = Meters(INITIAL_WINDOW)
+        self._bypass = self._flags = 0
+        self._delays = dict(zip(self.regmap.delays, initial.delays, strict=True))
+        self._line: Codes = np.zeros((MAX_DELAY, 2 * len(self._delays)), np.int64)  # newest last
+        self._meters = Meters(self.regmap, INITIAL_WINDOW)
         self._copy: dict[int, int] = {}  # of a value: the words after the one that was read last
         self._gathered: dict[int, int] = {}  # of a value: the words that have been written
 
@@ -95,10 +99,13 @@ class WrapperModel:
             return []
         inputs = unpack(self.spec, Role.INPUT, [beat.data for beat in beats])
         line, rx = np.concatenate([self._line, inputs["tx"]]), inputs["rx"]
-        tx, self._line = line[MAX_DELAY - self._delay :][: len(beats)], line[-MAX_DELAY:]
+        each = zip(np.hsplit(line, len(self._delays)), self._delays.values(), strict=True)
+        tx = np.hstack([own[MAX_DELAY - delay :][: len(beats)] for own, delay in each])
+        self._line = line[-MAX_DELAY:]
 
         before = self._machine.overflows
-        outputs = {name: c[:, 0] for name, c in self._machine.run({"tx": tx, "rx": rx}).items()}
+        results = self._machine.run({"tx": tx, "rx": rx})
+        outputs = {name: codes.reshape(len(beats), -1) for name, codes in results.items()}
         after = self._machine.overflows
         self.flag(sum(1 << i for i, n in enumerate(self.regmap.flags) if after[n] > before[n]))
         self._meters.add(rx, outputs["residual"])
@@ -122,16 +129,15 @@ class WrapperModel:
         address -= address % WORD_BYTES
         if bank := self.regmap.bank_at(address):
             return self._read_state(bank, address)
-        if address in METERS:
+        if address in self.regmap.meters:
             return self._meters.read(address)
         if address in self.regmap.flag_addresses:
             return self._flags >> self._flag_shift(address) & WORD_MASK
         settings: dict[int, int] = {
             Register.BYPASS: self._bypass,
-            Register.DELAY: self._delay,
             Register.WINDOW: self._meters.window,
         }
-        return (self._fixed | settings).get(address)
+        return (self._fixed | settings | self._delays).get(address)
 
     def write(self, address: int, word: int, strobes: int = ALL_STROBES) -> bool:
         """False stands for SLVERR."""
@@ -144,10 +150,10 @@ class WrapperModel:
             self._flags &= ~(word << self._flag_shift(address))
         elif address == Register.BYPASS:
             self._bypass = word & 1
-        elif address == Register.DELAY and word <= MAX_DELAY:
-            self._delay = word
+        elif address in self._delays and word <= MAX_DELAY:
+            self._delays = self._delays | {address: word}
         elif address == Register.WINDOW and 1 <= word <= MAX_WINDOW:
-            self._meters = Meters(word)
+            self._meters = Meters(self.regmap, word)
         else:
             return False
         return True

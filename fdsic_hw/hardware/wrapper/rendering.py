@@ -4,9 +4,10 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fdsic_hw.hardware.wrapper.address_map import AddressMap, Register
+from fdsic_hw.hardware.wrapper.address_map import PAGE_BYTES, AddressMap, Register
 from fdsic_hw.hardware.wrapper.beats import data_bits
 from fdsic_hw.spec import Role
+from fdsic_hw.spec.antennas import ONE_PAIR
 
 _TEMPLATES = Environment(
     loader=PackageLoader("fdsic_hw.hardware.wrapper"),
@@ -23,6 +24,9 @@ def render(template: str, regmap: AddressMap, **values: Any) -> str:
         spec=spec,
         regmap=regmap,
         Register=Register,
+        antennas=spec.shape.antennas,
+        several=spec.shape.antennas != ONE_PAIR,
+        page_bytes=PAGE_BYTES,
         in_bits=data_bits(spec, Role.INPUT),
         out_bits=data_bits(spec, Role.OUTPUT),
         **values,

@@ -29,12 +29,16 @@ def repeat_notes(
             f"{rx} holds {len(pair.rx) / len(pair.tx):.1f} periods of {tx}; one is used, and a "
             "larger --samples uses more"
         )
-    if back := period or scored_repeats(*parts):
-        notes.append(
-            f"the scored tx repeats what the training part held {back:,} samples earlier, so the "
-            "figure may flatter: it does not show how the fit does on a signal that it has not seen"
-        )
-    return notes
+    return notes + flattery_notes(*parts, period)
+
+
+def flattery_notes(training: Samples, scored: Samples, period: int | None = None) -> list[str]:
+    if not (back := period or scored_repeats(training, scored)):
+        return []
+    return [
+        f"the scored tx repeats what the training part held {back:,} samples earlier, so the "
+        "figure may flatter: it does not show how the fit does on a signal that it has not seen"
+    ]
 
 
 def first_frame(pair: Pair, train: float) -> Peak | None:

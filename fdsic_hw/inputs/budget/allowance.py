@@ -1,4 +1,4 @@
-"""The whole budget of a recording."""
+"""The whole budget of one receiver of a recording."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fdsic_hw.inputs.budget.coupling import LEAST_OWN_DB, couplings_db, own_shares_db
 from fdsic_hw.inputs.budget.growth import MOST_TAPS, grow
 from fdsic_hw.inputs.budget.ladder import Height, Ladder
 from fdsic_hw.inputs.budget.leftovers import NO_ECHO_DB, Leftover, leavings
@@ -30,22 +31,23 @@ class Allowance(NamedTuple):
     floor_db: float | None
     noise: Noise | None  # that the floor was taken from
     steps: tuple[Height, ...]
-    paths: tuple[EchoPath, ...]
+    paths: tuple[tuple[EchoPath, ...], ...]  # from each transmitter
+    couplings_db: tuple[float | None, ...]  # likewise; None if it is not told from the others
     left: tuple[Leftover, ...]
-    unknown: tuple[str, ...]  # what this recording cannot tell
+    related: tuple[str, ...]  # a note, if it cannot separate the transmitters
+    unknown: tuple[str, ...]  # what else this recording cannot tell
     warnings: tuple[str, ...]
     scored: int  # samples
     rate: float | None
 
 
-def allowance_of(make: Callable[[], Excerpt] | None) -> Allowance:
-    """Of a recording's `excerpt`. A capture works it out once."""
-    assert make, "every source gives one"
-    excerpt = make()
-    if "allowance" not in excerpt.kept:
-        excerpt.kept["allowance"] = appraised(excerpt)[0]
-    found: Allowance = excerpt.kept["allowance"]
-    return found
+def allowances_of(make: Callable[[], list[Excerpt]] | None) -> list[Allowance]:
+    """Of a recording's `excerpts`. A capture works them out once."""
+    assert make, "every source gives them"
+    for excerpt in (excerpts := make()):
+        if "allowance" not in excerpt.kept:
+            excerpt.kept["allowance"] = appraised(excerpt)[0]
+    return [excerpt.kept["allowance"] for excerpt in excerpts]
 
 
 def chain_of(excerpt: Excerpt) -> Chain:
@@ -60,10 +62,8 @@ def appraised(excerpt: Excerpt) -> tuple[Allowance, Ladder]:
     division = Division.of(excerpt)
     ladder = Ladder(chain_of(excerpt), division)
     steps, (left, noise) = ladder.steps(), leavings(ladder, excerpt)
-    ceiling, paths, warnings = steps[-1].db, tuple[EchoPath, ...](), tuple[str, ...]()
-    if ceiling > NO_ECHO_DB:
-        # The memory's terms have a linear share, which the taps must take back.
-        paths = find_paths(ladder.lacking(Rung.MEMORY), ladder.fitted, excerpt.lag, division.band)
+    ceiling, warnings, own_db = steps[-1].db, tuple[str, ...](), own_shares_db(ladder.fitted)
+    paths, couplings = _ways(ladder, division, [db > LEAST_OWN_DB for db in own_db], ceiling)
 
     def floor_of(noise: Noise) -> float:
         return 10 * math.log10(ladder.received / (noise.rms * ladder.scored.scales[1]) ** 2)
@@ -81,8 +81,34 @@ def appraised(excerpt: Excerpt) -> tuple[Allowance, Ladder]:
                 "the noise of this rx; record that at the same gain and scale, with tx off",
             )
     unknown = (*_unknown(division, ladder, doubt), *_unlike(ladder, ceiling, doubt))
-    figures = ceiling, floor, noise, steps, paths, left
+    figures = ceiling, floor, noise, steps, paths, couplings, left, _related(own_db)
     return Allowance(*figures, unknown, warnings, len(ladder.scored), excerpt.rate), ladder
+
+
+def _ways(
+    ladder: Ladder, division: Division, apart: list[bool], ceiling: float
+) -> tuple[tuple[tuple[EchoPath, ...], ...], tuple[float | None, ...]]:
+    """The paths and the coupling of each transmitter that is told `apart` from the others."""
+    if not ceiling > NO_ECHO_DB:
+        return ((),) * len(apart), (None,) * len(apart)
+    # The memory's terms have a linear share, which the taps must take back.
+    chain, rows = ladder.lacking(Rung.MEMORY), ladder.fitted
+    paths, gains = find_paths(chain, rows, division.lags, division.band), couplings_db(chain, rows)
+    return (
+        tuple(own if known else () for own, known in zip(paths, apart, strict=True)),
+        tuple(own if known else None for own, known in zip(gains, apart, strict=True)),
+    )
+
+
+def _related(own_db: list[float]) -> tuple[str, ...]:
+    if not (related := [t for t, db in enumerate(own_db) if db <= LEAST_OWN_DB]):
+        return ()
+    return (
+        f"this recording cannot separate tx {' and '.join(map(str, related))}: in its training "
+        "part they send related signals, in one beam. Their paths and couplings cannot be known, "
+        "the ceiling holds for this beam alone, and a core would take long to learn another; "
+        "record independent signals, or two beams",
+    )
 
 
 def _unlike(ladder: Ladder, ceiling: float, doubt: float) -> tuple[str, ...]:
@@ -113,14 +139,14 @@ def _unknown(division: Division, ladder: Ladder, doubt: float) -> Iterator[str]:
             f"the capture is too short to show paths over {division.taps[-1]:,} samples late; "
             "record 5,000 samples or more"
         )
-    if ladder.chain.basis.orders == 1:
+    if any(basis.orders == 1 for basis in ladder.chain.bases):
         yield "the envelope of tx is constant, so the amplifier's curve cannot be known"
-    if (active := np.count_nonzero(abs(ladder.fitted.tx) > _SILENT)) < _SHORT_FIT:
+    if (active := int(np.min(np.sum(abs(ladder.fitted.tx) > _SILENT, axis=0)))) < _SHORT_FIT:
         yield (
             f"{active:,} samples of tx are too few to fit every part: one that was not found "
             "may still be there, and the radio may allow more than the ceiling"
         )
-    if len(ladder.chain.taps) > MOST_TAPS - 2 * SKIRT - 1:
+    if max(len(own.taps) for own in ladder.chain.transmitters) > MOST_TAPS - 2 * SKIRT - 1:
         yield f"the echo needs over {MOST_TAPS} taps, so the radio may allow more than the ceiling"
     if doubt > _UNSURE_DB and division.band >= LEAST_BAND:
         yield f"{len(ladder.scored):,} scored samples give each figure only within {doubt:.1f} dB"

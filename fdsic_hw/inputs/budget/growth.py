@@ -6,15 +6,17 @@ from itertools import product
 import numpy as np
 from scipy import fft
 
-from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.base.arrays import Floats, Samples, by_antenna
+from fdsic_hw.inputs.budget.coupling import parted
 from fdsic_hw.inputs.budget.pruning import needed
 from fdsic_hw.inputs.budget.rows import SKIRT, Division, Rows
-from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, OFFSET
+from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, OFFSET, for_each
 from fdsic_hw.inputs.fit.bases import Orthonormal
-from fdsic_hw.inputs.fit.chain import IMAGE_REACH, PRODUCT_REACH, Chain, Element, Term
+from fdsic_hw.inputs.fit.chain import IMAGE_REACH, PRODUCT_REACH, Chain
+from fdsic_hw.inputs.fit.transmitter import Element, Term
 from fdsic_hw.inputs.likeness import CONVINCING, occupied, power
 
-MOST_TAPS = 256
+MOST_TAPS = 256  # for each transmitter
 _ORDERS = 9  # up to the 17th
 _NEAR = range(-12, 20)
 _ROWS_PER_WEIGHT = 8
@@ -27,14 +29,16 @@ _PRODUCTS = (Element.LATE_SIGNAL, Element.LATE_ENVELOPE, Element.LATE_IMAGE)
 
 
 def grow(division: Division) -> Chain:
-    rows, tx = division.fitted, division.fitted.tx
+    rows, sent = division.fitted, by_antenna(division.fitted.tx)
     room = len(rows) // _ROWS_PER_WEIGHT
-    basis = Orthonormal.of(tx.real**2 + tx.imag**2, min(_ORDERS, 1 + room // 8))
+    most_orders = min(_ORDERS, 1 + room // len(sent) // 8)
+    bases = tuple(Orthonormal.of(tx.real**2 + tx.imag**2, most_orders) for tx in sent)
+    orders = max(basis.orders for basis in bases)
     near = sorted((m for m in _NEAR if m in division.taps), key=lambda m: abs(m - 0.25))
-    near = sorted(near[: max(room // 2, 3)])
-    chain = Chain(basis, {}).having([OFFSET, *(Term(Element.TAP, m) for m in near)])
-    chain = chain.fitted(rows, rounds=1)
-    gains = [Term(Element.GAIN, 0, k) for k in range(1, basis.orders)]
+    near = sorted(near[: max(room // len(sent) // 2, 3)])
+    chain = _with(Chain(bases, {}), [OFFSET, *(Term(Element.TAP, m) for m in near)])
+    chain = parted(chain.fitted(rows, rounds=1), rows)
+    gains = [Term(Element.GAIN, 0, k) for k in range(1, orders)]
     chain = _with(chain, [FLAT_IMAGE, *gains]).fitted(rows, rounds=2).calibrated(rows)
     images = [Term(Element.IMAGE, m) for m in sorted(range(-IMAGE_REACH, IMAGE_REACH + 1), key=abs)]
     receiver = [Term(Element.RX_CUBE), Term(Element.RX_IMAGE)]
@@ -43,13 +47,13 @@ def grow(division: Division) -> Chain:
     chain = _with(chain, rest, room).fitted(rows)
     chain = _with_paths(chain, division, room)
     # These are small, so one step from zero shows whether they are needed.
-    finer = [*images[3:], *_memory(basis.orders, near)]
+    finer = [*images[3:], *_memory(orders, near)]
     chain = needed(_with(chain, finer, room), rows).fitted(rows)
     # A strong memory is no small step, and misled all that was decided before it.
     for _ in range(_MEMORY_ROUNDS * bool(chain.terms(Element.OWN_TAP))):
         chain = chain.calibrated(rows)
         if longer := _longer_memory(chain, division):
-            chain = _with(chain, longer, room).fitted(rows)
+            chain = _joined(chain, longer, room).fitted(rows)
         chain = needed(chain, rows).fitted(rows)
         if not longer:
             break
@@ -57,7 +61,11 @@ def grow(division: Division) -> Chain:
 
 
 def _with(chain: Chain, terms: Iterable[Term], room: int | None = None) -> Chain:
-    """The first of `terms`, as far as there is room for so many weights in all."""
+    """The first of `terms` for every transmitter, as far as there is room for so many weights."""
+    return _joined(chain, for_each(chain, terms), room)
+
+
+def _joined(chain: Chain, terms: Iterable[Term], room: int | None = None) -> Chain:
     wanted = list(dict.fromkeys([*chain.weights, *terms]))
     return chain.having(wanted[: room and max(room, len(chain.weights))])
 
@@ -76,9 +84,10 @@ def _memory(orders: int, near: Sequence[int]) -> list[Term]:
 def _longer_memory(chain: Chain, division: Division) -> list[Term]:
     """Taps for each order, over all the delays at which one follows the residual beyond chance."""
     rows, taps = division.fitted, [m for m in _LONG_TAPS if m in division.taps]
-    orders = range(1, min(chain.basis.orders, _LONG_ORDERS))
-    terms = [Term(Element.OWN_TAP, m, k) for k in orders for m in taps]
-    wider, products, residuals = _with(chain, terms), np.zeros(len(terms), dtype=complex), []
+    terms = for_each(
+        chain, (Term(Element.OWN_TAP, m, k) for k in range(1, _LONG_ORDERS) for m in taps)
+    )
+    wider, products, residuals = _joined(chain, terms), np.zeros(len(terms), dtype=complex), []
     for stretch in rows(*wider.reach):
         passage = wider.through(stretch, terms)
         residuals.append(stretch.rx - passage.estimate)
@@ -87,29 +96,35 @@ def _longer_memory(chain: Chain, division: Division) -> list[Term]:
     least = CONVINCING * power(residual) * len(rows) / occupied(residual)
     shown = [t.tap for t, found in zip(terms, products, strict=True) if abs(found) ** 2 > least]
     span = [m for m in taps if shown and min(0, *shown) - 2 <= m <= max(0, *shown) + 2]
-    found = [Term(Element.TAP, m) for m in span] + [term for term in terms if term.tap in span]
+    found = for_each(chain, (Term(Element.TAP, m) for m in span))
+    found += [term for term in terms if term.tap in span]
     return [term for term in found if term not in chain.weights]
 
 
 def _with_paths(chain: Chain, division: Division, room: int) -> Chain:
     for _ in range(_SEARCHES):
-        most = min(MOST_TAPS - len(chain.taps), room - len(chain.weights))
-        if not (taps := _new_taps(chain, division, most)):
+        strengths, new = likeness(chain, division.fitted, division.taps), list[Term]()
+        for t, (own, strength) in enumerate(zip(chain.transmitters, strengths, strict=True)):
+            most = min(MOST_TAPS - len(own.taps), room - len(chain.weights) - len(new))
+            least = max(beyond_chance(strength), _PEERS * strengths.max())
+            taps = _new_taps(own.taps, division.taps, strength, least, most)
+            new += [Term(Element.TAP, m, 0, t) for m in taps]
+        if not new:
             break
-        chain = _with(chain, (Term(Element.TAP, m) for m in taps)).fitted(division.fitted)
+        chain = _joined(chain, new).fitted(division.fitted)
     return chain
 
 
-def _new_taps(chain: Chain, division: Division, most: int) -> list[int]:
-    """Around the delays at which the residual follows the amplifier's output beyond chance."""
-    allowed, strength = division.taps, likeness(chain, division.fitted, division.taps)
-    least = max(beyond_chance(strength), _PEERS * strength.max())
+def _new_taps(
+    known: Iterable[int], allowed: range, strength: Floats, least: float, most: int
+) -> list[int]:
+    """Around the delays at which the residual follows an amplifier's output beyond chance."""
     found, tops = set[int](), list[int]()
     for place in np.argsort(-strength)[: np.sum(strength > least)].tolist():
         if any(abs(place - top) <= 4 * SKIRT for top in tops):
             continue
         tops.append(place)
-        new = set(allowed[max(place - SKIRT, 0) : place + SKIRT + 1]) - chain.taps.keys()
+        new = set(allowed[max(place - SKIRT, 0) : place + SKIRT + 1]).difference(known)
         if len(found | new) <= most:
             found |= new
     return sorted(found)
@@ -121,12 +136,13 @@ def beyond_chance(strength: Floats) -> float:
 
 
 def likeness(chain: Chain, rows: Rows, allowed: range) -> Floats:
-    """For each tap that could be, the squared product of its signal with the residual."""
+    """For each transmitter, and each tap that it could have, the squared product of that tap's
+    signal with the residual."""
     behind, ahead = map(max, chain.reach, (allowed[-1], -allowed[0]))
-    total: Samples = np.zeros(len(allowed), dtype=np.complex128)
+    total: Samples = np.zeros((len(chain.bases), len(allowed)), dtype=np.complex128)
     for stretch in rows(behind, ahead):
         passage, size = chain.through(stretch), fft.next_fast_len(len(stretch.tx))
-        sent = fft.fft(passage.sent - passage.sent.mean(), size)
+        sent = fft.fft(by_antenna(passage.sent - passage.sent.mean(axis=0)), size)
         products = fft.ifft(sent * fft.fft(stretch.rx - passage.estimate, size).conj())
-        total += products[behind - np.arange(allowed.start, allowed.stop)]
+        total += products[:, behind - np.arange(allowed.start, allowed.stop)]
     return total.real**2 + total.imag**2

@@ -7,11 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fdsic_hw.base.arrays import by_antenna
 from fdsic_hw.inputs.budget.pruning import Subsets, without
 from fdsic_hw.inputs.budget.rows import Division, Rows
-from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, OFFSET, Rung, clusters, near_taps, rungs_of
-from fdsic_hw.inputs.fit.chain import Chain, Element, Term
+from fdsic_hw.inputs.budget.rungs import (
+    FLAT_IMAGE,
+    OFFSET,
+    Rung,
+    clusters,
+    for_each,
+    near_taps,
+    rungs_of,
+)
+from fdsic_hw.inputs.fit.chain import Chain
 from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE
+from fdsic_hw.inputs.fit.transmitter import Element, Term
 from fdsic_hw.inputs.likeness import power
 
 _ENOUGH = 10**0.05  # a smaller size will do if it loses 0.5 dB at most
@@ -30,16 +40,18 @@ class Ladder:
     """The parts of a fitted chain, in any combination."""
 
     def __init__(self, chain: Chain, division: Division) -> None:
-        self._lag = division.lag
+        self._lags = division.lags
         self.chain, self.fitted = chain, division.fitted
         # The last samples of rx are left out if the chain would look past the end of tx for them.
         self.scored = division.scored.before(len(self.fitted.pair.tx) - chain.reach[1])
         self.received = power(self.scored.rx - chain.weights[OFFSET])
         # No fitted sample says how the amplifier's curve goes on beyond their peak. The ceiling
         # should not blame the radio for that, so it takes the better of two ways.
-        if np.abs(self.scored.tx).max() ** 2 > _NEAR_THE_PEAK * chain.basis.peak:
-            curved = replace(chain, basis=replace(chain.basis, straight=False))
-            self.chain = chain = max(chain, curved, key=self.cancellation)
+        for t, tx in enumerate(by_antenna(self.scored.tx)):
+            if np.abs(tx).max() ** 2 > _NEAR_THE_PEAK * chain.bases[t].peak:
+                bases = *chain.bases[:t], replace(chain.bases[t], straight=False)
+                curved = replace(chain, bases=bases + chain.bases[t + 1 :])
+                self.chain = chain = max(chain, curved, key=self.cancellation)
         self._rungs = rungs_of(chain)
         self.present = [rung for rung in Rung if rung in self._rungs.values()]
         self._chains = {frozenset(self.present): chain}
@@ -85,12 +97,12 @@ class Ladder:
     def _found(self) -> dict[Rung, str]:
         own = {rung: [term for term, of in self._rungs.items() if of is rung] for rung in Rung}
         taps, order = self._enough()
-        spans = clusters(round(self._lag) + term.tap for term in own[Rung.PATHS])
+        spans = clusters(round(self._lags[term.tx]) + term.tap for term in own[Rung.PATHS])
         distant = [f"{span[0]:,} to {span[-1]:,}" for span in spans]
         mixer = ", behind a mixer with an image" * (FLAT_IMAGE in self._rungs)
         varies = any(term.tap for term in own[Rung.IMAGE])
         return {
-            Rung.LINEAR: f"{taps} tap{'s' * (taps > 1)}",
+            Rung.LINEAR: f"{taps} tap{'s' * (taps > 1)}{' for each tx' * (len(self._lags) > 1)}",
             Rung.AMPLIFIER: f"order {order}{mixer}",
             Rung.IMAGE: "an image that varies with frequency" if varies else "a flat image",
             Rung.PATHS: f"taps at delays of {', '.join(distant)}",
@@ -102,14 +114,16 @@ class Ladder:
         """The fewest near taps that would do, and the lowest order. The memory's terms could stand
         in for either."""
         chain = self.lacking(Rung.MEMORY)
-        subsets, window = Subsets(chain, self.fitted), near_taps(chain)
+        subsets, near = Subsets(chain, self.fitted), list(map(near_taps, chain.transmitters))
+        window = range(min(taps.start for taps in near), max(taps.stop for taps in near))
         terms, most = subsets.terms, _ENOUGH * subsets.error(subsets.terms)
         lower = ([term for term in terms if term.order <= k] for k in range(1, chain.orders))
         order = next(
             (2 * k + 1 for k, each in enumerate(lower, 1) if subsets.error(each) <= most), 1
         )
         while len(window) > 1:
-            first, last = (without(terms, {Term(Element.TAP, window[end])}) for end in (0, -1))
+            ends = (for_each(chain, [Term(Element.TAP, window[end])]) for end in (0, -1))
+            first, last = (without(terms, end) for end in ends)
             errors = subsets.error(first), subsets.error(last)
             if min(errors) > most:
                 break

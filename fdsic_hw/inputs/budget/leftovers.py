@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.arrays import Samples, by_antenna
 from fdsic_hw.inputs.budget.growth import beyond_chance, likeness
 from fdsic_hw.inputs.budget.ladder import Ladder
 from fdsic_hw.inputs.budget.rows import FARTHEST, Rows
@@ -65,7 +65,7 @@ def leavings(ladder: Ladder, excerpt: Excerpt) -> tuple[tuple[Leftover, ...], No
     fast = float(excess.mean()) * (excess.mean() > chance)
     found.append((DRIFT, slow * (not only_phase), "drift of the echo"))
     found.append((PHASE_NOISE, fast + slow * only_phase, "phase noise"))
-    found += _late(chain, rows, excerpt.lag)
+    found += _late(chain, rows, excerpt.lags)
     if excerpt.step:
         # Each of I and Q has an error that is uniform over one step.
         rounding = (excerpt.step * rows.scales[1]) ** 2 / 6
@@ -113,17 +113,18 @@ def _without_drift(residual: Samples, echo: Samples) -> tuple[Samples, float, bo
     return rest, max(power(residual[:count]) - power(rest[:count]) - chance, 0.0), only_phase
 
 
-def _late(chain: Chain, rows: Rows, lag: float) -> list[tuple[str, float, str]]:
+def _late(chain: Chain, rows: Rows, lags: tuple[float, ...]) -> list[tuple[str, float, str]]:
     """An echo that no tap of the chain reaches."""
     taps = range(-FARTHEST, min(_LATEST, rows.runs[0].start))
-    strength = likeness(chain, rows, taps)
+    strengths = likeness(chain, rows, taps)
+    strength = strengths[t := int(strengths.max(axis=1).argmax())]
     if not strength.max() > beyond_chance(strength):
         return []
     tap = taps[int(strength.argmax())]
-    if tap in chain.taps:
+    if tap in chain.transmitters[t].taps:
         return []  # that is drift
-    level = float(strength.max()) / len(rows) ** 2 / power(rows.tx)
-    return [(LATE, level, f"an echo at a delay of {lag + tap:,.0f} samples, beyond the model")]
+    level = float(strength.max()) / len(rows) ** 2 / power(by_antenna(rows.tx)[t])
+    return [(LATE, level, f"an echo at a delay of {lags[t] + tap:,.0f} samples, beyond the model")]
 
 
 def _in_pauses(residual: Samples, echo: Samples) -> Samples | None:

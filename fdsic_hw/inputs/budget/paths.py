@@ -5,12 +5,13 @@ few delays whose sum has the taps' response within that band.
 """
 
 import math
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
-from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.base.arrays import Floats, Samples, by_antenna
 from fdsic_hw.inputs.budget.rows import Rows
 from fdsic_hw.inputs.budget.rungs import clusters
 from fdsic_hw.inputs.fit.chain import Chain
@@ -36,19 +37,28 @@ _RIPPLE_DB, _RIPPLE_SAMPLES = 45.0, 32  # and never further under one so near
 
 class EchoPath(NamedTuple):
     delay: float  # in samples from tx to rx, as they were recorded
-    level_db: float  # against the strongest
+    level_db: float  # against the strongest from the same transmitter
 
 
-def find_paths(chain: Chain, rows: Rows, lag: float, band: float) -> tuple[EchoPath, ...]:
-    """In the order of their delays. Two that lie closer than 1 / `band` samples are one."""
+def find_paths(
+    chain: Chain, rows: Rows, lags: Sequence[float], band: float
+) -> tuple[tuple[EchoPath, ...], ...]:
+    """For each transmitter, in the order of their delays. Two that lie closer than 1 / `band`
+    samples are one."""
     if band < LEAST_BAND:
-        return ()
-    residual, tx = chain.residual(rows), rows.tx
+        return ((),) * len(lags)
+    residual = chain.residual(rows)
     chance = power(residual) / len(rows) / min(occupied(residual), 1.0)
-    least = chance * (CONVINCING + math.log(len(chain.taps)))
-    found = []
-    for taps in clusters(chain.taps):
-        weights = np.array([chain.taps.get(m, 0) for m in taps])
+    each = zip(chain.transmitters, by_antenna(rows.tx), lags, strict=True)
+    return tuple(_paths(own.taps, tx, lag, band, chance) for own, tx, lag in each)
+
+
+def _paths(
+    known: Mapping[int, complex], tx: Samples, lag: float, band: float, chance: float
+) -> tuple[EchoPath, ...]:
+    least, found = chance * (CONVINCING + math.log(len(known))), []
+    for taps in clusters(known):
+        weights = np.array([known.get(m, 0) for m in taps])
         delays = _Response(weights, tx, band).delays(least)
         found += [(lag + taps[0] + at, size) for at, size in delays]
     found.sort(key=lambda each: -each[1])

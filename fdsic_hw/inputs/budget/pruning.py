@@ -7,9 +7,10 @@ if the chain with all the others still needs it. Every trial is a solution of th
 from collections.abc import Collection, Sequence
 
 from fdsic_hw.inputs.budget.rows import Rows
-from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, Rung, clusters, rungs_of
-from fdsic_hw.inputs.fit.chain import Chain, Element, Term, ridge_for
+from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, Rung, distant_taps, for_each, rungs_of
+from fdsic_hw.inputs.fit.chain import Chain, ridge_for
 from fdsic_hw.inputs.fit.least_squares import LEAST_SHARE
+from fdsic_hw.inputs.fit.transmitter import Element, Term
 from fdsic_hw.inputs.likeness import CONVINCING, occupied
 
 _LEAST_WORTH = 0.005  # of the error, or 0.02 dB
@@ -50,7 +51,8 @@ class Subsets:
 
 
 def without(terms: Sequence[Term], dropped: Collection[Term]) -> list[Term]:
-    return [term for term in terms if term not in dropped]
+    gone = set(dropped)
+    return [term for term in terms if term not in gone]
 
 
 def needed(chain: Chain, rows: Rows) -> Chain:
@@ -78,20 +80,22 @@ def needed(chain: Chain, rows: Rows) -> Chain:
         terms = without(terms, top)
     spare = without(terms, chain.terms(Element.OFFSET, Element.TAP, Element.GAIN))
     if any(term.element is Element.IMAGE and term.tap for term in terms):
-        spare = without(spare, {FLAT_IMAGE})  # its neighbours could stand in for it
-    return Chain(chain.basis, subsets.weights(subsets.pruned(terms, spare, 2 * chance)))
+        spare = without(
+            spare, for_each(chain, [FLAT_IMAGE])
+        )  # its neighbours could stand in for it
+    return Chain(chain.bases, subsets.weights(subsets.pruned(terms, spare, 2 * chance)))
 
 
 def _parts(chain: Chain) -> list[set[Term]]:
     """Each stays or goes as one. An amplifier takes its memory with it."""
     rungs = rungs_of(chain)
     own = {rung: {term for term in rungs if rungs[term] is rung} for rung in Rung}
-    distant = clusters(term.tap for term in own[Rung.PATHS])
+    distant = [(t, taps) for t, own in enumerate(chain.transmitters) for taps in distant_taps(own)]
     return [
         own[Rung.MEMORY],
         own[Rung.IMAGE],
         {term for term in own[Rung.IMAGE] if abs(term.tap) > _USUAL_IMAGE},
         own[Rung.RECEIVER],
         own[Rung.MEMORY] | set(chain.terms(Element.GAIN, Element.LEAK)),
-        *({Term(Element.TAP, m) for m in taps} for taps in distant),
+        *({Term(Element.TAP, m, 0, t) for m in taps} for t, taps in distant),
     ]

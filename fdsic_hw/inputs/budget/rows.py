@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from scipy import fft
 
-from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.arrays import Floats, Samples, by_antenna, one_for_each
 from fdsic_hw.inputs.alignment.delay import earliest
 from fdsic_hw.inputs.fit.chain import MARGIN, Stretch
 from fdsic_hw.inputs.likeness import centred, occupied, power
@@ -21,9 +21,15 @@ _LEAST_SCORED = 256
 SEARCHED = 1 << 20  # the fit takes its blocks from the last so many samples of the training part
 _BLOCK = 1024
 _RECENT_BLOCKS, _PEAK_BLOCKS = 18, 6
+_OTHER_BEAMS, _BEAM_BLOCKS = 4, 6
+_ANOTHER_BEAM = 0.15  # between the transmitters' products, as shares of their power: 12 degrees
 _QUIET = 0.01  # of the power of the loudest block
 _REPEATS = 0.9
 _AT_ONCE = 4096
+
+
+Scales = tuple[float | Floats, float]
+"""Of each tx, and of rx."""
 
 
 @dataclass(frozen=True)
@@ -32,10 +38,10 @@ class Rows:
 
     pair: Pair
     runs: tuple[range, ...]
-    scales: tuple[float, float]  # of tx and rx
+    scales: Scales
 
     @classmethod
-    def to_fit(cls, pair: Pair, behind: int, scales: tuple[float, float]) -> Self:
+    def to_fit(cls, pair: Pair, behind: int, scales: Scales) -> Self:
         """Those that say most about a model which reads so many samples `behind`."""
         return cls(
             pair, _chosen(pair.tx, min(behind + MARGIN, len(pair.tx) // 2), len(pair.tx)), scales
@@ -53,7 +59,7 @@ class Rows:
                 sent = tx[max(start - behind, 0) : stop + ahead] * self.scales[0]
                 if missing := behind + stop - start + ahead - len(sent):
                     before = max(behind - start, 0)
-                    sent = np.pad(sent, (before, missing - before))
+                    sent = np.pad(sent, [(before, missing - before), (0, 0)][: sent.ndim])
                 yield Stretch(sent, rx[start:stop] * self.scales[1], behind)
 
     @property
@@ -76,8 +82,8 @@ class Division:
     fitted: Rows
     scored: Rows
     taps: range  # those that the recording can show
-    lag: float  # of tap 0
-    band: float  # the share of the sample rate that tx fills
+    lags: tuple[float, ...]  # of each transmitter's tap 0
+    band: float  # the share of the sample rate that the narrowest tx fills
     period: int | None  # of a tx that repeats too soon to tell all delays apart
 
     @classmethod
@@ -92,14 +98,15 @@ class Division:
         ahead = min(behind, (stop - split - MARGIN) // 2)
         runs = _chosen(pair.tx, first + behind + MARGIN, min(split, length - ahead - MARGIN))
         tx, rx = (np.concatenate([x[run.start : run.stop] for run in runs]) for x in pair)
-        scales = _unit(tx), _unit(rx)
+        scales = one_for_each(list(map(_unit, by_antenna(tx)))), _unit(rx)
         fitted, scored = Rows(pair, runs, scales), Rows(pair, (range(split, stop),), scales)
         longest = max(runs, key=len)
-        sent = centred(pair.tx[longest.start : longest.stop])
-        if period := _period(sent):
+        sent = list(map(centred, by_antenna(pair.tx[longest.start : longest.stop])))
+        if period := min(filter(None, map(_period, sent)), default=None):
             ahead = min(ahead, period // 4)
             behind = min(behind, period - ahead - 1)
-        return cls(fitted, scored, range(-ahead, behind + 1), excerpt.lag, occupied(sent), period)
+        band = min(map(occupied, sent))
+        return cls(fitted, scored, range(-ahead, behind + 1), excerpt.lags, band, period)
 
 
 def _period(tx: Samples) -> int | None:
@@ -116,16 +123,32 @@ def _chosen(tx: Samples, start: int, stop: int) -> tuple[range, ...]:
     highest peaks, since the amplifier's curve is known only as far as it was driven."""
     blocks = [range(max(end - _BLOCK, start), end) for end in range(stop, start, -_BLOCK)]
     sizes = (np.abs(tx[block.start : block.stop]) for block in blocks)
-    peaks, means = np.array([(size.max(), size.mean()) for size in sizes]).T
+    peaks, means = map(np.array, zip(*((x.max(axis=0), x.mean()) for x in sizes), strict=True))
     taken = np.flatnonzero(means >= _QUIET**0.5 * means.max())[:_RECENT_BLOCKS].tolist()
-    taken += [i for i in np.argsort(-peaks, kind="stable").tolist() if i not in taken][
-        :_PEAK_BLOCKS
-    ]
+    for own in by_antenna(peaks):
+        highest = np.argsort(-own, kind="stable").tolist()
+        taken += [i for i in highest if i not in taken][:_PEAK_BLOCKS]
+    if len(by_antenna(tx)) > 1:
+        taken += _other_beams([tx[block.start : block.stop] for block in blocks], means, taken)
     runs: list[range] = []
     for block in (blocks[i] for i in sorted(taken, reverse=True)):
         joined = runs and runs[-1].stop == block.start
         runs.append(range(runs.pop().start if joined else block.start, block.stop))
     return tuple(runs)
+
+
+def _other_beams(blocks: list[Samples], levels: Floats, taken: list[int]) -> list[int]:
+    """The latest blocks in which the transmitters are related otherwise than in the first that was
+    `taken`. Only two beams together tell their echoes apart."""
+    products = np.array([block.conj().T @ block for block in blocks])
+    beams = products / np.maximum(np.trace(products, axis1=1, axis2=2).real, 1e-300)[:, None, None]
+    left, found = levels >= _QUIET**0.5 * levels.max(), list[int]()
+    for first in [taken[0], *[None] * _OTHER_BEAMS]:
+        beam = beams[int(left.argmax()) if first is None else first]
+        alike = left & (np.linalg.norm(beams - beam, axis=(1, 2)) < _ANOTHER_BEAM)
+        found += np.flatnonzero(alike)[:_BEAM_BLOCKS].tolist() * (first is None)
+        left &= ~alike
+    return [i for i in found if i not in taken]
 
 
 def _unit(samples: Samples) -> float:

@@ -55,7 +55,7 @@ def converter_formats(recording: Recording, bits: int) -> dict[str, Format]:
             )
         else:
             # Whole numbers that fit are the codes themselves, even if all of them are even.
-            whole = -getattr(recording.alignment, f"{name}_shift")
+            whole = -min(getattr(recording.alignment, f"{name}_shifts"))
             frac = whole if own <= whole <= frac else own
         found[name] = Format(True, bits, frac)
     return found
@@ -74,10 +74,11 @@ def clipping_warnings(recording: Recording, formats: Mapping[str, Format]) -> tu
             axis=0,
         )
         if lost > _HARMFUL_CLIPPING * whole:
-            scale = 2.0 ** getattr(recording.alignment, f"{name}_shift")
+            shifts = dict.fromkeys(getattr(recording.alignment, f"{name}_shifts"))
+            scale = " and ".join(f"{2.0**shift:g}" for shift in shifts)
             better = replace(fmt, signed=True, frac=_finest(recording, name) + fmt.width)
             found.append(
-                f"{name} clips: after scaling by {scale:g} it does not fit formats.{name}, {fmt}, "
+                f"{name} clips: after scaling by {scale} it does not fit formats.{name}, {fmt}, "
                 f"which spans {low:g} to {high:g}; give {better}, or --converter-bits {fmt.width}"
             )
     return tuple(found)

@@ -7,11 +7,20 @@ import numpy as np
 from fxpmath import Fxp
 from numpy.typing import NDArray
 
-from fdsic_hw.base.arrays import Codes, Floats, Samples, from_pairs, to_pairs
+from fdsic_hw.base.arrays import (
+    Codes,
+    Floats,
+    Samples,
+    by_antenna,
+    from_antennas,
+    from_pairs,
+    to_pairs,
+)
 from fdsic_hw.base.errors import InputError, located, suggest
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.inputs.recording import Noise, Pair
 from fdsic_hw.spec import Role, Spec
+from fdsic_hw.spec.antennas import MOST_ANTENNAS, Antennas
 
 _FLOAT_BITS = 53
 _LEAST_NOISE = 100
@@ -39,8 +48,29 @@ def decode(spec: Spec, name: str, codes: Codes) -> NDArray[Any]:
     return from_pairs(values) if spec.signals[name].kind.parts == 2 else values[..., 0]
 
 
-def finite_pair(tx: Any, rx: Any) -> Pair:
-    pair = Pair(finite_vector(tx, "tx"), finite_vector(rx, "rx"))
+def decode_stream(spec: Spec, name: str, codes: Codes) -> NDArray[Any]:
+    """An input's or an output's values, from the codes of each sample."""
+    info = spec.signals[name]
+    values = decode(spec, name, codes.reshape(len(codes), info.count, info.kind.parts))
+    return values if info.words_apart else values[:, 0]
+
+
+def finite_pair(tx: Any, rx: Any, antennas: Antennas) -> Pair:
+    """One sample of several antennas may be a plain vector."""
+    sides = []
+    for name, values, count in zip(Pair._fields, (tx, rx), antennas, strict=True):
+        if count == 1:
+            sides.append(finite_vector(values, name))
+            continue
+        table = np.atleast_2d(_numbers(values, name))
+        if table.shape[1:] != (count,):
+            raise InputError(
+                f"{name}: has shape {table.shape}; give a column for each of {count} antennas"
+            )
+        sides.append(
+            from_antennas([finite_vector(x, f"{name}[:, {i}]") for i, x in enumerate(table.T)])
+        )
+    pair = Pair(*sides)
     if len(pair.tx) != len(pair.rx):
         raise InputError(
             f"tx has {len(pair.tx)} and rx has {len(pair.rx)} samples; give as many of each"
@@ -50,8 +80,8 @@ def finite_pair(tx: Any, rx: Any) -> Pair:
 
 def encode_samples(spec: Spec, tx: Any, rx: Any) -> dict[str, Codes]:
     """The codes that the converters make of some samples."""
-    pair = finite_pair(tx, rx)._asdict()
-    return {name: spec.format_of(name).encode(to_pairs(x))[0][:, None] for name, x in pair.items()}
+    pair = finite_pair(tx, rx, spec.shape.antennas)._asdict()
+    return {n: spec.format_of(n).encode(to_pairs(by_antenna(x).T))[0] for n, x in pair.items()}
 
 
 def encode_state(spec: Spec, state: Mapping[str, Any]) -> dict[str, Codes]:
@@ -68,14 +98,34 @@ def encode_state(spec: Spec, state: Mapping[str, Any]) -> dict[str, Codes]:
     return codes
 
 
-def finite_vector(values: Any, name: str) -> Samples:
+def finite_columns(values: Any, name: str) -> list[tuple[Samples, str]]:
+    """The signal of each antenna, with its name. A matrix may lie either way."""
+    table = _numbers(values, name).squeeze()
+    if table.ndim != 2:
+        return [(finite_vector(table, name), name)]
+    if not table.imag.any() or not 0 < min(table.shape) <= MOST_ANTENNAS:
+        raise InputError(
+            f"{name}: has shape {table.shape}; give a vector of complex samples, or a complex "
+            f"column for each of up to {MOST_ANTENNAS} antennas"
+        )
+    rows = table.T if len(table) > table.shape[1] else table
+    names = (f"{name}[:, {i}]" for i in range(len(rows)))
+    return [(finite_vector(row, own), own) for row, own in zip(rows, names, strict=True)]
+
+
+def _numbers(values: Any, name: str) -> Samples:
     with located(name):
         try:
-            vector = np.atleast_1d(np.asarray(exact_values(values), dtype=np.complex128).squeeze())
+            return np.asarray(exact_values(values), dtype=np.complex128)
         except InputError:
             raise
         except (TypeError, ValueError):
             raise InputError("is not an array of numbers") from None
+
+
+def finite_vector(values: Any, name: str) -> Samples:
+    vector = np.atleast_1d(_numbers(values, name).squeeze())
+    with located(name):
         if vector.ndim != 1:
             raise InputError(f"has shape {vector.shape}; give a vector of complex samples")
         if not np.isfinite(to_pairs(vector)).all():  # real parts are checked in lanes

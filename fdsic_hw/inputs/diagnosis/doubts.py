@@ -1,20 +1,21 @@
 """Signs that a capture is not what its owner thinks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from fdsic_hw.base.arrays import Samples
 from fdsic_hw.inputs.alignment.delay import POOR_CORRELATION
 from fdsic_hw.inputs.diagnosis.clipping import clipped
-from fdsic_hw.inputs.recording import Fault, Pair
+from fdsic_hw.inputs.recording import Fault
 
 __all__ = ["clipped", "doubts", "fault_warnings"]
 
 _MOST_NAMED = 3  # faults of one kind
 
 
-def doubts(pair: Pair, names: tuple[str, str]) -> list[str]:
+def doubts(signals: Iterable[Samples], names: Iterable[str]) -> list[str]:
     """A warning for each signal that is real or clipped."""
     found = []
-    for name, samples in zip(names, pair, strict=True):
+    for name, samples in zip(names, signals, strict=True):
         if not samples.imag.any():
             found.append(f"{name} is real; if Q is stored apart, name both, as in FILE:I,Q")
         elif count := clipped(samples):

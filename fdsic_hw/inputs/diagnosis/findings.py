@@ -33,13 +33,16 @@ _STATIC_BLOCKS = 12
 _LOST = 4  # blocks
 
 
-def diagnose(pair: Pair, lag: int, names: tuple[str, str], cut: int = 0) -> list[Fault]:
+def diagnose(
+    pair: Pair, lag: int, names: tuple[str, str], cut: int = 0, tx_cut: int = 0
+) -> list[Fault]:
     """`pair` is not aligned; `lag` is its correlation peak. `cut` samples are gone from the start
-    of both signals."""
+    of both signals, and `tx_cut` more from that of tx."""
+    cuts = {"tx": cut + tx_cut, "rx": cut}
     return [
         fault._replace(sample=place, text=fault.text.replace(PLACE, f"{place or 0:,}"))
         for fault in _faults(pair, lag, names)
-        for place in [None if fault.sample is None else fault.sample + cut]
+        for place in [None if fault.sample is None else fault.sample + cuts[fault.signal]]
     ]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
-from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.arrays import Offsets, Samples
 from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Pair
 
 
@@ -18,7 +18,7 @@ class Training(Protocol):
 
 class WithoutDc(NamedTuple):
     pair: Pair
-    dc: complex
+    dc: Offsets
 
     @property
     def tx(self) -> Samples:

@@ -8,6 +8,7 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Samples
 from fdsic_hw.base.errors import InputError, located, suggest
+from fdsic_hw.inputs.readers.antennas import Chosen, columns_of, family
 from fdsic_hw.inputs.readers.faults import within
 from fdsic_hw.inputs.readers.naming import NOISE, is_noise, plain_roles, role_of
 from fdsic_hw.inputs.readers.raw import type_in
@@ -48,11 +49,22 @@ def locations(text: str) -> list[Location]:
     return [Location.parse(text)]
 
 
-def choose(signals: Arrays, location: Location, role: str) -> tuple[str, Stored]:
-    """The signal that the user named, or else the only one that fits `role`."""
+def choose(signals: Arrays, location: Location, role: str) -> Chosen:
+    """The signal that the user named, or else the only one that fits `role`. A matrix, or signals
+    that are numbered, give one for each antenna."""
     with located(str(location.path)):
         if location.name is not None:
-            return _named(signals, location.name)
+            try:
+                return [_named(signals, location.name)]
+            except InputError:
+                if columns := columns_of(signals, location.name):
+                    return columns
+                raise
+        matrices = {name.rpartition(".")[0] for name in signals if role_of(name) == role}
+        if len(matrices) == 1 and role_of(matrix := matrices.pop()) == role:
+            columns = columns_of(signals, matrix)
+            if len(columns) > 1:
+                return columns
         candidates = {name: s for name, s in signals.items() if s.is_complex}
         if not candidates:
             raise InputError(
@@ -73,12 +85,12 @@ def choose(signals: Arrays, location: Location, role: str) -> tuple[str, Stored]
                 candidates |= rivals
             else:
                 fitting = [only]
-        if len(fitting) != 1:
+        if len(fitting) != 1 and not (fitting := family(fitting)):
             raise InputError(
                 f"cannot tell which signal is {role} among {_listed(candidates)}; "
-                f"name it with --{role} FILE:NAME"
+                f"name it with --{role} FILE:NAME, once for each antenna"
             )
-        return fitting[0], signals[fitting[0]]
+        return [(name, signals[name]) for name in fitting]
 
 
 def choose_part(signals: Arrays, location: Location) -> tuple[str, Stored]:

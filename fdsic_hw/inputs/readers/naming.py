@@ -11,6 +11,7 @@ _PART_NAMES = (
     r"{part}[\s_.-]*(?P<stem>.+)",
 )
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
+_COLUMN = re.compile(r"\.\d+$")
 _LONGEST = 1000  # letters of a name that are searched for a mark
 NOISE = "noise"
 _NOISE_WORDS = {NOISE, "samples", "rx", "only", "recording", "capture", "iq", "data", "floor"}
@@ -77,7 +78,7 @@ def role_of(name: str) -> str | None:
 
 def is_noise(name: str) -> bool:
     """Whether it names rx with the transmitter off, as `noiseSamples` and `rx_noise` do."""
-    words = _words(name.rpartition(".")[2])
+    words = _words(_COLUMN.sub("", name).rpartition(".")[2])
     return NOISE in words and words <= _NOISE_WORDS
 
 

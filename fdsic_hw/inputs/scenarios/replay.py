@@ -11,13 +11,14 @@ from functools import cached_property
 import numpy as np
 
 from fdsic_hw.base.arrays import Codes, Samples
-from fdsic_hw.inputs.budget.rungs import clusters
+from fdsic_hw.inputs.budget.rungs import distant_taps
 from fdsic_hw.inputs.likeness import power
 from fdsic_hw.inputs.recording import BLOCK_SAMPLES, Emission, Pair, Recording
 from fdsic_hw.inputs.scenarios.polynomial import PolynomialModel
 from fdsic_hw.inputs.scenarios.timeline import ramp
 from fdsic_hw.inputs.scenarios.wired import WiredModel
 from fdsic_hw.inputs.synthetic.source import Send
+from fdsic_hw.spec.antennas import ONE_PAIR
 
 KEPT_TRAINING = 1 << 20
 _FIT_SAMPLES = 1 << 15
@@ -35,7 +36,7 @@ class Replay:
     """The scored part, then the whole capture again and again, with a fade at each joint."""
 
     def __init__(self, recording: Recording, taps: int, model: WiredModel | None = None) -> None:
-        """A recording that has no excerpt may be given the `model` that its original has."""
+        """A recording that has no excerpts may be given the `model` that its original has."""
         self._recording = recording
         self._taps = taps
         self._given = model
@@ -47,16 +48,17 @@ class Replay:
         recording = self._recording
         tx, rx = recording.training.part(-_FIT_SAMPLES, None)
         training = Pair(tx, rx - recording.alignment.dc)
-        if not recording.excerpt:
+        if not recording.excerpts:
             return PolynomialModel(training, self._taps)
-        if self._taps > _MOST_TAPS:
-            return WiredModel.of(recording.excerpt(), recording.alignment, training)
+        if self._taps > _MOST_TAPS or recording.antennas != ONE_PAIR:
+            return WiredModel.of(recording.excerpts(), recording.alignment, training)
         polynomial = PolynomialModel(training, self._taps)
         if _left(polynomial, training, polynomial) < _EXACT * power(training.rx):
             return polynomial
-        wired = WiredModel.of(recording.excerpt(), recording.alignment, training)
+        wired = WiredModel.of(recording.excerpts(), recording.alignment, training)
         left, rival = (_left(each, training, polynomial, wired) for each in (wired, polynomial))
-        matters = left < _DEEP * power(training.rx) or len(clusters(wired.chain.taps)) > 1
+        distant = distant_taps(wired.chains[0].transmitters[0])
+        matters = left < _DEEP * power(training.rx) or distant
         return wired if matters and left < _CLEARLY_LESS * rival else polynomial
 
     def emit(
@@ -71,7 +73,7 @@ class Replay:
             n = np.arange(start - model.behind, min(start + BLOCK_SAMPLES, samples) + model.ahead)
             laps, place = np.divmod(origin + n, length)
             fade = self._fade(laps, place, length, last=(origin + samples - 1) // length)
-            sent = send(tx[place] * fade, n)
+            sent = send((tx[place].T * fade).T, n)
             own = slice(model.behind, len(n) - model.ahead)
             rx = self._recording.alignment.dc + model.interference(sent) + noise[place[own]]
             if reflect:
@@ -88,16 +90,16 @@ class Replay:
     def _loop(self) -> tuple[Samples, Samples]:
         """tx, and the noise of each sample."""
         recording, model = self._recording, self.model
-        tx, noise = np.hstack([recording.training.part(-KEPT_TRAINING, None), *recording.scored()])
+        kept = recording.training.part(-KEPT_TRAINING, None)
+        tx, noise = Pair.joined([kept, *recording.scored()])
         for start in range(model.behind, len(tx) - model.ahead, BLOCK_SAMPLES):
             known = model.interference(
                 tx[start - model.behind : start + BLOCK_SAMPLES + model.ahead]
             )
             noise[start:][: len(known)] -= known + recording.alignment.dc
         # The samples at the ends lack the tx around them, and borrow their neighbours' noise.
-        noise[:] = np.pad(
-            noise[model.behind : len(tx) - model.ahead], (model.behind, model.ahead), "reflect"
-        )
+        ends = [(model.behind, model.ahead), (0, 0)][: noise.ndim]
+        noise[:] = np.pad(noise[model.behind : len(tx) - model.ahead], ends, "reflect")
         return tx, noise
 
 

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Codes, Samples, from_pairs
+from fdsic_hw.base.arrays import Codes, Samples, by_antenna, from_antennas
 from fdsic_hw.base.errors import InputError
-from fdsic_hw.inputs.recording import Emission, Pair, Recording, Source
+from fdsic_hw.inputs.recording import Emission, Pair
 from fdsic_hw.inputs.scenarios.catalogue import (
     CONDITIONS,
     OFDM,
@@ -20,18 +19,14 @@ from fdsic_hw.inputs.scenarios.catalogue import (
     is_plain,
     scenario_document,
 )
-from fdsic_hw.inputs.scenarios.far_end import White, band_of, far_end
-from fdsic_hw.inputs.scenarios.replay import Reflect, Replay
+from fdsic_hw.inputs.scenarios.far_end import White, far_end
+from fdsic_hw.inputs.scenarios.radio import Radio
+from fdsic_hw.inputs.scenarios.reflection import reflection
+from fdsic_hw.inputs.scenarios.replay import Reflect
 from fdsic_hw.inputs.scenarios.timeline import USUAL_SAMPLES, Timeline, ramp
-from fdsic_hw.inputs.scenarios.waveforms import SharedPreamble, tone
-from fdsic_hw.inputs.scenarios.wired import WiredModel
-from fdsic_hw.inputs.synthetic.source import MAX_SAMPLES, Synthetic, emit
-from fdsic_hw.inputs.synthetic.transceiver import Drift
+from fdsic_hw.inputs.scenarios.waveforms import tone
+from fdsic_hw.inputs.synthetic.source import MAX_SAMPLES, emit
 
-_PATHS = 3  # taps that a reflection has, around the strongest
-# What drifts of the paper's channel: the later taps, and the scattered part of the first.
-_DRIFTING_DB = -17.0
-_POWER_SAMPLES, _PATH_SAMPLES = 1 << 16, 1 << 13
 _ENTROPY = 0x5CE  # keeps a scenario's draws apart from those of the synthetic input
 
 
@@ -51,55 +46,10 @@ class Scene(NamedTuple):
     def part(self, start: int, stop: int) -> "Scene":
         return Scene._make(x[start:stop] if isinstance(x, np.ndarray) else x for x in self)
 
-
-class Radio:
-    """An input, and what its scenarios share."""
-
-    def __init__(
-        self,
-        source: Source | None,
-        recording: Recording,
-        taps: int,
-        model: WiredModel | None = None,
-    ) -> None:
-        """`model` is for a capture of which a search has sent only the samples."""
-        self.synthetic = source if isinstance(source, Synthetic) else None
-        self.recording = recording
-        self.taps = taps
-        self.replay = Replay(recording, taps, model)
-
-    @cached_property
-    def amplitude(self) -> float:
-        """The RMS of the self-interference in the training part."""
-        rx = self.recording.training.rx[-_POWER_SAMPLES:] - self.recording.alignment.dc
-        return float(np.sqrt(np.vdot(rx, rx).real / len(rx)))
-
-    @cached_property
-    def tx_amplitude(self) -> float:
-        tx = self.recording.training.tx[-_POWER_SAMPLES:]
-        return float(np.sqrt(np.vdot(tx, tx).real / len(tx)))
-
-    @cached_property
-    def band(self) -> Codes:
-        return band_of(self.recording.training.tx)
-
-    @cached_property
-    def preamble(self) -> SharedPreamble:
-        taps = self.recording.origin["transceiver"]["taps"] if self.synthetic else self.taps
-        return SharedPreamble.of(
-            self.band, self.recording.training.part(-_PATH_SAMPLES, None), taps
-        )
-
-    @property
-    def lags(self) -> range:
-        """The taps at which a reflection arrives."""
-        if self.synthetic:
-            settings = self.recording.origin["transceiver"]
-            taps, strongest = settings["taps"], settings["main_tap"]
-        else:
-            taps, strongest = self.taps, self.replay.model.strongest
-        first = max(min(strongest - _PATHS // 2, taps - _PATHS), 0)
-        return range(first, min(first + _PATHS, taps))
+    def at(self, receiver: int) -> "Scene":
+        """All of tx, and what one receiver hears."""
+        heard = (by_antenna(x)[receiver] if isinstance(x, np.ndarray) else x for x in self[1:])
+        return Scene._make([self.tx, *heard])
 
 
 def needs_replay(scenario: Scenario) -> bool:
@@ -186,38 +136,46 @@ class Stage:
         return replace(self, scenario=scenario, length=self.samples)
 
     def scenes(self) -> Iterator[Scene]:
-        condition, timeline, amplitude = self.condition, self.timeline, self.radio.amplitude
-        far_rng, burst_rng, path_rng = np.random.default_rng([self.seed, _ENTROPY]).spawn(3)
+        """A far end, or an interferer, reaches each receiver with a phase of its own."""
+        condition, timeline, amplitudes = self.condition, self.timeline, self.radio.amplitudes
+        far_rng, burst_rng, path_rng, rng = np.random.default_rng([self.seed, _ENTROPY]).spawn(4)
         sender, interferer = far_end(far_rng, self.carriers), White(burst_rng)
-        reflection = _Reflection(self, path_rng)
-        done = 0
-        for tx, rx, noise, _ in self._emissions(reflection.echo if reflection.moves else None):
+        turns = [[1, *own] for own in np.exp(2j * np.pi * rng.random((2, len(amplitudes) - 1)))]
+
+        def heard(signal: Samples, db: float, turns: list[complex]) -> Samples:
+            levels = (a * turn * 10 ** (db / 20) for a, turn in zip(amplitudes, turns, strict=True))
+            return from_antennas([level * signal for level in levels])
+
+        done, reflect = 0, reflection(self.radio, condition, timeline.onset, path_rng)
+        for tx, rx, noise, _ in self._emissions(reflect):
             n, done = np.arange(done, done + len(tx)), done + len(tx)
             far: Samples | complex = 0j
             foreign = far
             if condition.far_end_db is not None:
-                level = amplitude * 10 ** (condition.far_end_db / 20)
-                far = foreign = (
-                    level * self._framed(sender.take(len(n)), n) * timeline.far_end_sends(n)
-                )
+                sent = self._framed(sender.take(len(n)), n) * timeline.far_end_sends(n)
+                far = foreign = heard(sent, condition.far_end_db, turns[0])
             if condition.burst_db is not None:
                 burst, hit = np.zeros_like(rx), timeline.during(n)
-                level = amplitude * 10 ** (condition.burst_db / 20)
-                burst[hit] = level * interferer.take(hit.sum())
+                burst[hit] = heard(interferer.take(hit.sum()), condition.burst_db, turns[1])
                 foreign = far + burst
             scene = Scene(tx, rx + foreign if np.ndim(foreign) else rx, far, foreign, noise)
             yield scene if condition.rx_gain == 1 else self._stepped(scene, timeline.rx_gain(n))
 
     def _sent(self, tx: Samples, n: Codes) -> Samples:
-        """What the transmitter sends in place of `tx`, at the samples `n`."""
+        """What the transmitters send in place of `tx`, at the samples `n`. They share a tone, or a
+        preamble."""
+        each = zip(by_antenna(tx), self.radio.tx_amplitudes, strict=True)
+        return from_antennas([self._sent_by_one(own, amplitude, n) for own, amplitude in each])
+
+    def _sent_by_one(self, tx: Samples, amplitude: float, n: Codes) -> Samples:
         condition, timeline, radio = self.condition, self.timeline, self.radio
         if condition.tone:
-            return timeline.blended(tx, radio.tx_amplitude * tone(radio.band, n), n)
+            return timeline.blended(tx, amplitude * tone(radio.band, n), n)
         if condition.preamble:
             preamble = radio.preamble.sent(timeline.turns(n)[1])
-            return timeline.blended(tx, radio.tx_amplitude * preamble, n)
+            return timeline.blended(tx, amplitude * preamble, n)
         if condition.leak_db is not None:
-            leak = radio.tx_amplitude * 10 ** (condition.leak_db / 20)
+            leak = amplitude * 10 ** (condition.leak_db / 20)
             return timeline.blended(tx, 0j, n) + leak * ramp(n)
         return timeline.scaled(tx, n)
 
@@ -229,6 +187,7 @@ class Stage:
     def _stepped(self, scene: Scene, gain: Samples) -> Scene:
         """The offset arises in the receiver, behind its gain, and stays."""
         (tx, rx, far, foreign, noise), dc = scene, self.radio.recording.alignment.dc
+        gain = gain if rx.ndim == 1 else gain[:, None]
         noise = None if noise is None else gain * noise
         return Scene(tx, dc + gain * (rx - dc), gain * far, gain * foreign, noise)
 
@@ -257,36 +216,3 @@ def _with_echo(emissions: Iterator[Emission], reflect: Reflect) -> Iterator[Emis
         assert amplified is not None
         n, done = np.arange(done, done + len(tx)), done + len(tx)
         yield Emission(tx, rx + reflect(amplified, n), noise)
-
-
-class _Reflection:
-    """A further path from the antenna to the receiver: one that appears, or one that drifts."""
-
-    def __init__(self, stage: Stage, rng: np.random.Generator) -> None:
-        condition, radio = stage.condition, stage.radio
-        beta = None if radio.synthetic else condition.beta  # the transceiver drifts by itself
-        self.moves = beta is not None or condition.jump_db is not None
-        if not self.moves:
-            return
-        self._lags, self._onset = radio.lags, stage.timeline.onset
-        self._line: Samples = np.zeros(self._lags.stop - 1, dtype=np.complex128)
-        self._drifts = beta is not None
-        parts = 2 * len(self._lags)
-        share = np.full(parts, 10 ** (_DRIFTING_DB / 10) / parts)
-        self._drift = Drift(rng, np.zeros(parts), share, beta or 1.0)
-        self._taps = from_pairs(self._drift.hold(1).reshape(-1, 2))
-        if condition.jump_db is not None:
-            tx = radio.recording.training.tx[-_POWER_SAMPLES:]
-            gain = np.linalg.norm(np.convolve(tx, self._taps)) / np.linalg.norm(tx)
-            self._taps = self._taps * (10 ** (condition.jump_db / 20) / gain)
-
-    def echo(self, amplified: Samples, n: Codes) -> Samples:
-        if self._drifts:  # away from where the capture was recorded
-            taps = from_pairs(self._drift.advance(len(n)).reshape(len(n), -1, 2)) - self._taps
-        else:
-            taps = np.outer(n >= self._onset, self._taps)
-        line = np.concatenate([self._line, amplified])
-        self._line = line[len(n) :]
-        delayed = np.array([line[len(self._line) - lag :][: len(n)] for lag in self._lags])
-        echo: Samples = np.sum(taps * delayed.T, axis=1)
-        return echo

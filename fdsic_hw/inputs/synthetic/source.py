@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from pydantic import Field
 
-from fdsic_hw.base.arrays import Codes, Samples, from_pairs
+from fdsic_hw.base.arrays import Codes, Samples, by_antenna, from_antennas, from_pairs
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.inputs.recording import (
     BLOCK_SAMPLES,
@@ -21,9 +21,9 @@ from fdsic_hw.inputs.recording import (
     Pair,
     Recording,
 )
+from fdsic_hw.inputs.synthetic.array import Array, ArraySettings, Data, draws
 from fdsic_hw.inputs.synthetic.normals import Normals
-from fdsic_hw.inputs.synthetic.ofdm import Ofdm, around_dc
-from fdsic_hw.inputs.synthetic.transceiver import Transceiver, TransceiverSettings
+from fdsic_hw.spec.antennas import ONE_PAIR, Antennas
 from fdsic_hw.spec.block import Settings
 from fdsic_hw.spec.parse import flatten, validate
 
@@ -42,7 +42,8 @@ class Synthetic:
     """OFDM through the paper's drifting transceiver.
 
     `samples` is the length of the scored period. `transceiver` changes the settings that
-    docs/reference/signals.md lists, as in `{"rice_db": 10}`.
+    docs/reference/signals.md lists, as in `{"rice_db": 10}`. Unless those give its `antennas`, it
+    has the canceller's.
     """
 
     beta: float = 0.99999
@@ -61,6 +62,22 @@ class Synthetic:
             if getattr(settings, key) >= settings.fft_size:
                 raise InputError(f"transceiver.{key}: must be below fft_size ({settings.fft_size})")
 
+    @property
+    def antennas(self) -> Antennas:
+        """How many transmitters and receivers it has."""
+        return self._settings().antennas or ONE_PAIR
+
+    def having(self, antennas: Antennas, canceller: str) -> Self:
+        if antennas == self.antennas:
+            return self
+        if self._settings().antennas:
+            raise InputError(
+                f"transceiver.antennas: {self.antennas}, but this {canceller} serves "
+                f"{'one pair' if antennas == ONE_PAIR else antennas}; leave them out, or take "
+                "mbnn-chain with the same"
+            )
+        return replace(self, transceiver={**self.transceiver, "antennas": list(antennas)})
+
     def record(
         self, taps: int, order: int, *, replayed: bool = False, ahead: int | None = None
     ) -> Recording:
@@ -69,36 +86,34 @@ class Synthetic:
             "kind": "synthetic",
             "beta": self.beta,
             "seed": self.seed,
-            "transceiver": dict(self._settings()),
+            "transceiver": self._settings().document(),
         }
 
         def scored() -> Iterator[Pair]:
             return (Pair(tx, rx) for tx, rx, _, _ in emit(self))
 
         training = Pair(*next(self._periods(None, False))[:2])
-        excerpt = partial(_excerpt, self)
+        alignment, excerpts = Alignment.none(self.antennas), partial(_excerpts, self)
         return Recording(
-            training, scored, self.samples, Alignment(), False, origin, excerpt=excerpt
+            training, scored, self.samples, alignment, False, origin, excerpts=excerpts
         )
 
-    def _settings(self) -> TransceiverSettings:
-        return validate(TransceiverSettings, flatten(self.transceiver, "transceiver."))
+    def _settings(self) -> ArraySettings:
+        return validate(ArraySettings, flatten(self.transceiver, "transceiver."))
 
     def _periods(self, send: Send | None, amplified: bool) -> Iterator[Emission]:
         """The static period whole, then the dynamic period in blocks."""
         settings = self._settings()
-        data_rng, drift_rng, noise_rng = np.random.default_rng(self.seed).spawn(3)
-        carriers = around_dc(settings.carriers)
-        ofdm = Ofdm(data_rng, settings.fft_size, carriers, settings.cyclic_prefix)
-        transceiver = Transceiver(drift_rng, settings, self.beta)
-        normals = Normals(noise_rng)
+        ofdm, transceiver = Data(self.seed, settings), Array(self.seed, settings, self.beta)
+        normals = [Normals(draws(self.seed, r)[2]) for r in range(self.antennas.rx)]
 
         tx = ofdm.take(settings.static_samples)
-        clean = transceiver.transmit(tx, drifting=False)
-        deviation = np.sqrt(np.mean(np.abs(clean) ** 2) * 10 ** (settings.noise_db / 10) / 2)
+        clean, level = transceiver.transmit(tx, drifting=False), 10 ** (settings.noise_db / 10)
+        deviations = [np.sqrt(np.mean(np.abs(own) ** 2) * level / 2) for own in by_antenna(clean)]
 
         def noisy(tx: Samples, clean: Samples, sent: Samples | None = None) -> Emission:
-            noise = deviation * from_pairs(normals.take(len(clean), 2))
+            each = zip(deviations, normals, strict=True)
+            noise = from_antennas([d * from_pairs(own.take(len(clean), 2)) for d, own in each])
             return Emission(tx, clean + noise, noise, sent)
 
         yield noisy(tx, clean)
@@ -110,14 +125,18 @@ class Synthetic:
             yield noisy(tx, transceiver.transmit(tx, True, sent), sent)
 
 
-def _excerpt(source: Synthetic) -> Excerpt:
+def _excerpts(source: Synthetic) -> list[Excerpt]:
     periods = list(
         replace(source, samples=min(source.samples, MOST_BUDGETED))._periods(None, False)
     )
     tx, rx = (np.concatenate([period[i] for period in periods]) for i in range(2))
     noise = np.concatenate([np.asarray(period.noise) for period in periods[1:]])
-    lag, known = source._settings().main_tap, Noise.of(noise, "the simulated radio's own noise")
-    return Excerpt(Pair(tx[: len(tx) - lag], rx[lag:]), len(periods[0].tx) - lag, lag, known)
+    lag, origin = source._settings().main_tap, "the simulated radio's own noise"
+    pair, split = Pair(tx[: len(tx) - lag], rx[lag:]), len(periods[0].tx) - lag
+    return [
+        Excerpt(pair.at(r), split, (lag,) * source.antennas.tx, Noise.of(own, origin))
+        for r, own in enumerate(by_antenna(noise))
+    ]
 
 
 def emit(

@@ -10,9 +10,8 @@ from fdsic_hw.fixed.value import Complex, conj
 from fdsic_hw.fixed.word import select, single
 from fdsic_hw.models.datapath.live_octaves import digit, limited, shared_octave, whole, within
 from fdsic_hw.models.datapath.pnlms import barrel_shift
-from fdsic_hw.models.datapath.rings import enter, slot
+from fdsic_hw.models.datapath.rings import slot
 from fdsic_hw.models.datapath.signals import MbnnChainSignals as Signals
-from fdsic_hw.models.datapath.streaming import push
 from fdsic_hw.spec.blocks.mbnn_chain import (
     CLEARING_SIZE,
     DIRECTION_LIMIT,
@@ -32,22 +31,23 @@ class RoundedError(NamedTuple):
     exponent: int
 
 
-class Sizes(NamedTuple):
-    """The exponents of the three errors, once they are slowed."""
+class SlowedError(NamedTuple):
+    """As it is queued."""
 
-    tap: int
-    tx: int
-    rx: int
+    digits: Complex
+    size: int  # its exponent, once it is slowed
 
 
 @inline
 def heed(s: Signals) -> int:
-    """1 unless tx is silent, or a saturated rx can still be in the whitened error."""
-    word = s.hold.zero().code
-    hold = select(at_limit(s.rx, 0), HOLD, at_least(single(s.hold.read(0).code) - 1, 0))
+    """1 unless every tx is silent, or a saturated rx can still be in the whitened error."""
+    word, hold, sends = s.hold.zero().code, at_least(single(s.hold.read(0).code) - 1, 0), 0
+    for r in range(s.rx.size):
+        hold = select(at_limit(s.rx, r), HOLD, hold)
+    for t in range(s.tx.size):
+        sends = select(shared_octave(s.tx.read(t)) < SILENT_OCTAVE, sends, 1)
     s.hold.write(0, whole(word, hold))
-    heeded = select(shared_octave(s.tx.read(0)) < SILENT_OCTAVE, 0, select(hold == 0, 1, 0))
-    return single(s.heeded.write(0, whole(word, heeded)).code)
+    return single(s.heeded.write(0, whole(word, select(hold == 0, sends, 0))).code)
 
 
 @inline
@@ -58,49 +58,82 @@ def rounded(error: Complex, heeded: int) -> RoundedError:
 
 
 @inline
-def whitened(s: Signals, line: ComplexSignal, half_line: ComplexSignal, newest: Complex) -> Complex:
+def whitened(
+    s: Signals, line: ComplexSignal, half_line: ComplexSignal, antenna: int, newest: Complex
+) -> Complex:
     """Moves both filters' lines on."""
-    half = _filtered(s.whitening, 0, line, newest)
-    line.delay(0, 2)
-    line.write(0, newest)
-    tail = _filtered(s.whitening, 2, half_line, half_line.zero())
-    half_line.delay(0, 2)
-    return barrel_shift(half_line.write(0, half) + tail, s.boost.read(0), 0)
+    at = 2 * antenna
+    half = _filtered(s.whitening, 0, line, at, newest)
+    line.delay(at, 2)
+    line.write(at, newest)
+    tail = _filtered(s.whitening, 2, half_line, at, half_line.zero())
+    half_line.delay(at, 2)
+    return barrel_shift(half_line.write(at, half) + tail, s.boost.read(0), 0)
 
 
 @inline
-def _filtered(taps: Signal, first: int, line: ComplexSignal, newest: Complex) -> Complex:
-    return newest - line.read(0) * taps.read(first) + line.read(1) * taps.read(first + 1)
+def _filtered(taps: Signal, first: int, line: ComplexSignal, at: int, newest: Complex) -> Complex:
+    return newest - line.read(at) * taps.read(first) + line.read(at + 1) * taps.read(first + 1)
 
 
 @inline
-def sent_backwards(s: Signals, residual: RoundedError) -> Complex:
-    """The residual as the transmitter's output sees it. The newest meets the latest tap."""
-    (first, stop), word = s.sensed, residual.digits.re.code
-    push(s.trail, residual.digits)
-    s.trail_exponent.delay(0, s.trail.size)
-    s.trail_exponent.write(0, whole(word, residual.exponent))
-    total = s.backward.zero()
-    for i in range(s.trail.size):
-        weight = s.backward.write(stop - first - 1 - i, s.weight.read(stop - 1 - i))
-        turned = cmul3(s.trail.read(i), conj(weight))
-        total = total.accumulate(barrel_shift(turned, s.trail_exponent.read(i), -LOWEST_OCTAVE))
+def leave_trail(s: Signals, r: int, residual: RoundedError) -> None:
+    length = s.sensed[1] - s.sensed[0]
+    s.trail.delay(r * length, length)
+    s.trail.write(r * length, residual.digits)
+    s.trail_exponent.delay(r * length, length)
+    s.trail_exponent.write(r * length, whole(residual.digits.re.code, residual.exponent))
+
+
+@inline
+def newest_of_trail(s: Signals, r: int) -> RoundedError:
+    at = r * (s.sensed[1] - s.sensed[0])
+    return RoundedError(s.trail.read(at), single(s.trail_exponent.read(at).code))
+
+
+@inline
+def loudest(s: Signals, t: int) -> SlowedError:
+    """Of the errors that the receivers send back to a transmitter; the first, if some are equal.
+    Among powers of two, the largest is about the sum."""
+    word, re, im, size = s.trail.zero().re.code, 0, 0, CLEARING_SIZE - 1
+    for r in range(s.rx.size):
+        error = slowed_for_others(s, r, rounded(_sent_backwards(s, r, t), 1))
+        louder = error.size > size
+        re = select(louder, single(error.digits.re.code), re)
+        im = select(louder, single(error.digits.im.code), im)
+        size = select(louder, error.size, size)
+    return SlowedError(Complex(whole(word, re), whole(word, im)), size)
+
+
+@inline
+def _sent_backwards(s: Signals, r: int, t: int) -> Complex:
+    """A residual as a transmitter's output sees it. The newest meets the latest tap."""
+    (first, stop), pair = s.sensed, r * s.tx.size + t
+    length, total = stop - first, s.backward.zero()
+    for i in range(length):
+        tap, age = s.weight.read(pair * s.pair_taps + stop - 1 - i), r * length + i
+        turned = cmul3(s.trail.read(age), conj(s.backward.write((pair + 1) * length - 1 - i, tap)))
+        total = total.accumulate(barrel_shift(turned, s.trail_exponent.read(age), -LOWEST_OCTAVE))
     return total
 
 
 @inline
-def slowed(s: Signals, tap: int, tx: int, rx: int) -> Sizes:
-    """The others keep up with the taps: a change of the channel may be theirs too."""
-    pace = single(s.pace.read(TAPS_GROUP).code) >> TRUST_FRAC
-    tap -= _slowing(single(s.level.read(TAPS_GROUP).code), pace)
-    level = single(s.level.read(OTHERS_GROUP).code)
-    slowing = _slowing(level, at_least(single(s.pace.read(OTHERS_GROUP).code) >> TRUST_FRAC, pace))
-    tx, rx = (
-        at_most(tx - slowing, level + TAIL_OCTAVES),
-        at_most(rx - slowing, level + TAIL_OCTAVES),
-    )
-    clearing = s.harm.read(0).code >= RESTART
-    return Sizes(_queued(tap, clearing), _queued(tx, clearing), _queued(rx, clearing))
+def slowed_for_taps(s: Signals, r: int, error: RoundedError) -> SlowedError:
+    level = single(s.level.read(2 * r + TAPS_GROUP).code)
+    return _queued(s, error, error.exponent - _slowing(level, _pace(s, 2 * r + TAPS_GROUP)))
+
+
+@inline
+def slowed_for_others(s: Signals, r: int, error: RoundedError) -> SlowedError:
+    """They keep up with the taps: a change of the channel may be theirs too."""
+    level = single(s.level.read(2 * r + OTHERS_GROUP).code)
+    pace = at_least(_pace(s, 2 * r + OTHERS_GROUP), _pace(s, 2 * r + TAPS_GROUP))
+    return _queued(s, error, at_most(error.exponent - _slowing(level, pace), level + TAIL_OCTAVES))
+
+
+@inline
+def _pace(s: Signals, group: int) -> int:
+    return single(s.pace.read(group).code) >> TRUST_FRAC
 
 
 @inline
@@ -109,26 +142,32 @@ def _slowing(level: int, pace: int) -> int:
 
 
 @inline
-def _queued(size: int, clearing: bool) -> int:
-    return select(clearing, CLEARING_SIZE, at_least(size, LEAST_SIZE))
+def _queued(s: Signals, error: RoundedError, size: int) -> SlowedError:
+    clearing = s.harm.read(0).code >= RESTART
+    return SlowedError(error.digits, select(clearing, CLEARING_SIZE, at_least(size, LEAST_SIZE)))
 
 
 @inline
-def queue_error(ring: ComplexSignal, sizes: Signal, head: int, digits: Complex, size: int) -> None:
-    enter(ring, head, digits)
-    sizes.write(slot(head, 0, ring.size), whole(digits.re.code, size))
+def queue_error(ring: ComplexSignal, sizes: Signal, at: int, error: SlowedError) -> None:
+    ring.write(at, error.digits)
+    sizes.write(at, whole(error.digits.re.code, error.size))
 
 
 @inline
-def queue_directions(s: Signals, head: int, sent: Complex) -> None:
+def queue_directions(s: Signals, t: int, head: int) -> None:
     """Each is a slope of the estimate, or a factor of one. All but the taps' are halved."""
-    enter(s.pending, head, limited(whitened(s, s.recent, s.recent_half, sent), DIRECTION_LIMIT))
-    enter(s.fed_pending, head, limited(conj(s.tx.read(0)).shifted(-1), DIRECTION_LIMIT))
-    length = s.fed_pending.size
-    for k in range(s.curves):
+    sent, length = whitened(s, s.recent, s.recent_half, t, s.amplified.read(t)), s.rings.tx_pending
+    s.pending.write(slot(t, s.rings.pending, head), limited(sent, DIRECTION_LIMIT))
+    image = limited(conj(s.tx.read(t)).shifted(-1), DIRECTION_LIMIT)
+    s.fed_pending.write(slot(t, length, head), image)
+    for k in range(t * s.curves, (t + 1) * s.curves):
         basis = within(s.basis.read(k).shifted(-1), DIRECTION_LIMIT)
-        s.basis_pending.write(k * length + slot(head, 0, length), basis)
-    length = s.rx_digits.size
-    for i in range(s.distortion.size):
+        s.basis_pending.write(slot(k, length, head), basis)
+
+
+@inline
+def queue_terms(s: Signals, r: int, head: int) -> None:
+    """The directions of a receiver's distortion, halved likewise."""
+    for i in range(r * s.terms, (r + 1) * s.terms):
         term = limited(s.term.read(i).shifted(-1), DIRECTION_LIMIT)
-        s.term_pending.write(i * length + slot(head, 0, length), term)
+        s.term_pending.write(slot(i, s.rings.errors, head), term)

@@ -1,4 +1,4 @@
-"""How `mbnn-chain` steers its two paces, and when it starts anew, bit for bit."""
+"""How `mbnn-chain` steers the two paces of each receiver, and when it starts anew, bit for bit."""
 
 from fdsic_hw.base.compiling.jit import called, inline
 from fdsic_hw.fixed.clamp import at_least, at_most
@@ -41,33 +41,47 @@ def listen(s: Signals, group: int, exponent: int) -> None:
 
 
 @inline
-def vote(s: Signals) -> None:
+def take_turn(s: Signals) -> None:
+    s.turn.write(0, whole(s.turn.zero().code, (single(s.turn.read(0).code) + 1) % BLOCK_SAMPLES))
+
+
+@inline
+def transmitter_surplus(s: Signals, t: int) -> int:
+    marks = s.mark, s.heading
+    image = _surplus(s.image, t * s.image_taps, s.image_taps, marks, s.gains.image)
+    return image + _surplus(s.curve, t * s.curves, s.curves, marks, s.gains.curve)
+
+
+@inline
+def vote(s: Signals, r: int, of_transmitters: int) -> None:
     """At the end of a block. Each part of a weight that has turned round since the block before
-    speaks for a slower pace."""
-    turn = (single(s.turn.read(0).code) + 1) % BLOCK_SAMPLES
-    s.turn.write(0, whole(s.turn.zero().code, turn))
-    if turn == 0:
-        taps, mark, heading = s.weight.size, s.mark, s.heading
-        _nudge(s, TAPS_GROUP, _surplus(s.weight, mark, heading, 0), taps, TAPS_RANGE, TAPS_BIAS)
-        curve, offset = taps + s.image.size, taps + s.image.size + s.curves
-        surplus = _surplus(s.image, mark, heading, taps) + _surplus(s.curve, mark, heading, curve)
-        surplus += _surplus(s.offset, mark, heading, offset)
-        surplus += _surplus(s.distortion, mark, heading, offset + 1)
-        _nudge(s, OTHERS_GROUP, surplus, mark.size - taps, OTHERS_RANGE, OTHERS_BIAS)
+    speaks for a slower pace. The transmitters vote at every receiver."""
+    taps, marks = s.sent.size, (s.mark, s.heading)
+    surplus = _surplus(s.weight, r * taps, taps, marks, 0)
+    _nudge(s, 2 * r + TAPS_GROUP, surplus, taps, TAPS_RANGE, TAPS_BIAS)
+    surplus = of_transmitters + _surplus(s.offset, r, 1, marks, s.gains.offset)
+    surplus += _surplus(s.distortion, r * s.terms, s.terms, marks, s.gains.distortion)
+    voters = s.image.size + s.curve.size + 1 + s.terms
+    _nudge(s, 2 * r + OTHERS_GROUP, surplus, voters, OTHERS_RANGE, OTHERS_BIAS)
 
 
 @called
 def _surplus(
-    weights: ComplexSignal, mark: ComplexSignal, heading: ComplexSignal, first: int
+    weights: ComplexSignal,
+    first: int,
+    count: int,
+    marks: tuple[ComplexSignal, ComplexSignal],
+    place: int,
 ) -> int:
-    """The parts that have turned, less half of all."""
-    turned = 0
-    for i in range(weights.size):
-        before, went = mark.read(first + i), heading.read(first + i)
-        now = mark.write(first + i, weights.read(i))
-        goes = heading.write(first + i, Complex(fell(before.re, now.re), fell(before.im, now.im)))
+    """Of some weights, the parts that have turned, less half of all. The marks and the headings of
+    their signal begin at `place`."""
+    (mark, heading), turned = marks, 0
+    for i in range(first, first + count):
+        before, went = mark.read(place + i), heading.read(place + i)
+        now = mark.write(place + i, weights.read(i))
+        goes = heading.write(place + i, Complex(fell(before.re, now.re), fell(before.im, now.im)))
         turned = turned + differs(went.re, goes.re) + differs(went.im, goes.im)
-    return turned - weights.size
+    return turned - count
 
 
 @inline
@@ -81,11 +95,12 @@ def _nudge(s: Signals, group: int, surplus: int, voters: int, most: int, bias: i
 
 
 @inline
-def guard(s: Signals, estimate: Complex, residual: Complex) -> None:
-    """`harm` counts up while the estimate is large and wrong, and down otherwise. No far end makes
-    the estimate large. Once `harm` reaches RESTART it runs on until it wraps."""
-    harm = s.harm.read(0).code
-    wild = select(shared_octave(estimate) < WILD_OCTAVE, -1, 1)
-    wild = select(shared_octave(residual) < WILD_OCTAVE, -1, wild)
+def guard(s: Signals) -> None:
+    """`harm` counts up while an estimate is large and wrong, and down otherwise. No far end makes
+    an estimate large. Once `harm` reaches RESTART it runs on until it wraps."""
+    harm, wild = s.harm.read(0).code, -1
+    for r in range(s.rx.size):
+        large = select(shared_octave(s.estimate.read(r)) < WILD_OCTAVE, wild, 1)
+        wild = select(shared_octave(s.residual.read(r)) < WILD_OCTAVE, wild, large)
     moved = single(harm) + select(harm >= RESTART, 1, wild)
     s.harm.write(0, whole(harm, at_least(moved, 0) % (2 * RESTART)))

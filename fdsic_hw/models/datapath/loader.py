@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdsic_hw.base.arrays import Codes, Floats, Samples, to_pairs
+from fdsic_hw.base.arrays import Codes, Floats, Offsets, Samples, to_pairs
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.models.datapath.definition import definition_of
 from fdsic_hw.models.golden.base import Golden
@@ -24,13 +24,13 @@ class Loader:
         self.setting_errors: dict[str, float] = {}
         """For each register of settings, the largest relative change that rounding made."""
 
-    def state(self, golden: Golden, dc: complex) -> dict[str, Codes]:
+    def state(self, golden: Golden, dc: Offsets) -> dict[str, Codes]:
         """Every register of the datapath that carries on where `golden` stands."""
         load = definition_of(self.spec).load
         assert load is not None
         return {
             "adapt": np.array([[self.spec.learning.adapt]], dtype=np.int64),
-            "dc": self.complex("dc", np.array([dc])),
+            "dc": self.complex("dc", np.full(self.spec.shape.antennas.rx, dc, dtype=complex)),
             **load(golden, self),
         }
 

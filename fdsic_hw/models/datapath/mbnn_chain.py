@@ -6,18 +6,28 @@ import numpy as np
 from fdsic_hw.base.arrays import Codes, Samples
 from fdsic_hw.base.compiling.jit import inline
 from fdsic_hw.fixed.format import Format, Rounding
-from fdsic_hw.fixed.word import single
+from fdsic_hw.fixed.word import select, single
 from fdsic_hw.models.datapath.chain_errors import (
     heed,
+    leave_trail,
+    loudest,
+    newest_of_trail,
     queue_directions,
     queue_error,
+    queue_terms,
     rounded,
-    sent_backwards,
-    slowed,
+    slowed_for_others,
+    slowed_for_taps,
     whitened,
 )
-from fdsic_hw.models.datapath.chain_forward import receive, reflect, transmit
-from fdsic_hw.models.datapath.chain_steering import guard, listen, vote
+from fdsic_hw.models.datapath.chain_forward import receive, reflect, spread, transmit
+from fdsic_hw.models.datapath.chain_steering import (
+    guard,
+    listen,
+    take_turn,
+    transmitter_surplus,
+    vote,
+)
 from fdsic_hw.models.datapath.chain_updates import (
     recall,
     update_receiver,
@@ -27,38 +37,59 @@ from fdsic_hw.models.datapath.chain_updates import (
 from fdsic_hw.models.datapath.definition import Definition
 from fdsic_hw.models.datapath.live_octaves import whole
 from fdsic_hw.models.datapath.loader import Loader
+from fdsic_hw.models.datapath.rings import slot
 from fdsic_hw.models.datapath.signals import MbnnChainSignals as Signals
 from fdsic_hw.models.golden.mbnn_chain import Model
+from fdsic_hw.spec.antennas import ONE_PAIR
+from fdsic_hw.spec.blocks.chain_layout import ChainShape
 from fdsic_hw.spec.blocks.mbnn_chain import OTHERS_GROUP, TAPS_GROUP
+from fdsic_hw.spec.blocks.mbnn_live import BLOCK_SAMPLES
 
 
 @inline
 def step(s: Signals) -> None:
     head, heeded = single(s.head.read(0).code), heed(s)
-    sent = transmit(s)
-    estimate = s.estimate.write(0, receive(s, reflect(s, head, sent)))
-    residual = s.residual.write(0, s.rx.read(0) - s.dc.read(0) - estimate)
+    for t in range(s.tx.size):
+        spread(s, t, head, transmit(s, t))
+    for r in range(s.rx.size):
+        estimate = s.estimate.write(r, receive(s, r, reflect(s, r)))
+        residual = s.residual.write(r, s.rx.read(r) - s.dc.read(r) - estimate)
+        leave_trail(s, r, rounded(residual, heeded))
 
-    tap = rounded(whitened(s, s.error, s.error_half, residual), heeded)
-    rx = rounded(residual, heeded)
-    tx = rounded(sent_backwards(s, rx), 1)
-    sizes = slowed(s, tap.exponent, tx.exponent, rx.exponent)
+    adapts = s.adapt.read(0).code == 1
+    listens = select(adapts, heeded, 0) == 1
+    votes = select(listens, single(s.turn.read(0).code), 0) == BLOCK_SAMPLES - 1
+    surplus = 0
+    for t in range(s.tx.size):
+        error = loudest(s, t)
+        if votes:
+            surplus += transmitter_surplus(s, t)
+        if adapts:
+            update_transmitter(s, t, head)
+        queue_error(s.tx_digits, s.tx_size, slot(t, s.rings.tx_errors, head), error)
+        recall(s, t, head)
+        queue_directions(s, t, head)
 
-    recall(s, head)
-    if s.adapt.read(0).code == 1:
-        if heeded == 1:
-            vote(s)
-            listen(s, TAPS_GROUP, tap.exponent)
-            listen(s, OTHERS_GROUP, rx.exponent)
-        guard(s, estimate, residual)
-        update_taps(s, head)
-        update_transmitter(s, head)
-        update_receiver(s, head)
+    for r in range(s.rx.size):
+        tap = rounded(whitened(s, s.error, s.error_half, r, s.residual.read(r)), heeded)
+        rx, at = newest_of_trail(s, r), slot(r, s.rings.errors, head)
+        for_taps, for_others = slowed_for_taps(s, r, tap), slowed_for_others(s, r, rx)
+        if votes:
+            vote(s, r, surplus)
+        if listens:
+            listen(s, 2 * r + TAPS_GROUP, tap.exponent)
+            listen(s, 2 * r + OTHERS_GROUP, rx.exponent)
+        if adapts:
+            update_taps(s, r, head)
+            update_receiver(s, r, head)
+        queue_error(s.tap_digits, s.tap_size, at, for_taps)
+        queue_error(s.rx_digits, s.rx_size, at, for_others)
+        queue_terms(s, r, head)
 
-    queue_error(s.tap_digits, s.tap_size, head, tap.digits, sizes.tap)
-    queue_error(s.tx_digits, s.tx_size, head, tx.digits, sizes.tx)
-    queue_error(s.rx_digits, s.rx_size, head, rx.digits, sizes.rx)
-    queue_directions(s, head, sent)
+    if listens:
+        take_turn(s)
+    if adapts:
+        guard(s)
     s.head.write(0, whole(s.head.zero().code, (head + 1) & s.head.high))
 
 
@@ -68,15 +99,19 @@ _FACTORS = {"weight": "coefficient", "image": "mixer", "curve": "bend", "distort
 
 def load(golden: Model, loader: Loader) -> dict[str, Codes]:
     """The golden model keeps its state under the signals' names."""
-    found = {}
-    for name, values in golden.registers().items():
-        if not values.size:
-            continue
-        if name in _FACTORS:
-            found[name] = loader.complex(
-                name, _centred(values, loader.spec.formats[_FACTORS[name]])
-            )
-        elif name in _SETTINGS:
+    spec, found = loader.spec, {}
+    registers = {name: values for name, values in golden.registers().items() if values.size}
+    shape, halves = ChainShape.of(spec.shape), np.zeros_like(registers["mark"])
+    for name in registers.keys() & _FACTORS:
+        centred = _centred(registers[name], spec.formats[_FACTORS[name]])
+        halves[getattr(shape.gains, name) :][: centred.size] = (centred - registers[name]).flat
+        registers[name] = centred
+    # The first vote would take those half steps for a drift, and hasten. One pair of antennas bears
+    # that, so that its stored specs keep their bits.
+    if shape.antennas != ONE_PAIR:
+        registers["mark"] = registers["mark"] + halves
+    for name, values in registers.items():
+        if name in _SETTINGS:
             found[name] = loader.setting(name, values, _SETTINGS[name])
         elif np.iscomplexobj(values):
             found[name] = loader.complex(name, values)

@@ -6,6 +6,7 @@ Derived from fdsic_hw/spec/blocks by `make derived`. Do not edit.
 from typing import NamedTuple
 
 from fdsic_hw.fixed.signal import ComplexSignal, Signal
+from fdsic_hw.spec.blocks.chain_layout import GainPlaces, Rings
 
 
 class MbnnFtrlSignals(NamedTuple):
@@ -216,14 +217,19 @@ class MbnnPnlmsStreamingSignals(NamedTuple):
 
 
 class MbnnChainSignals(NamedTuple):
+    pair_taps: int
     lead: int
+    image_taps: int
     curves: int
+    terms: int
     starts: tuple[tuple[int, int], ...]
     distant: int
     sensed: tuple[int, int]
     lag: int
     tx_lag: int
     tx_reach: int
+    rings: Rings
+    gains: GainPlaces
     tx: ComplexSignal
     rx: ComplexSignal
     adapt: Signal

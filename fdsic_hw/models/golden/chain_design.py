@@ -1,13 +1,14 @@
 """The learning settings of `mbnn-chain`, from the training part of an input."""
 
 import math
+from collections.abc import Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import toeplitz
 
-from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.base.arrays import Floats, Samples, by_antenna
 from fdsic_hw.inputs.likeness import power
 from fdsic_hw.models.golden.chain_fit import COARSE, ChainWeights, Recurrence
 from fdsic_hw.spec.blocks.chain_layout import ChainShape
@@ -37,7 +38,8 @@ def whitening(tx: Samples, ridge: float) -> Whitening:
     passing = [(a, b) for a, b in grid if 1 - a + b > 0]
     pairs = [(*one, *other) for one, other in combinations_with_replacement(passing, 2)]
     responses = np.array([response(pair) for pair in pairs])
-    products = _likeness(tx[-RECENT_SAMPLES:], responses.shape[1]).real
+    recent = by_antenna(tx[-RECENT_SAMPLES:])
+    products = np.sum([_likeness(own, responses.shape[1]).real for own in recent], axis=0)
     products += ridge * products[0, 0] * np.eye(len(products))
     return pairs[int(np.argmin(np.sum(responses @ products * responses, axis=1)))]
 
@@ -62,46 +64,52 @@ def middle(rx: Samples) -> float:
     return min(round(2 * float(np.var(rx[-RECENT_SAMPLES:])) * COARSE), COARSE**2 - 1) / COARSE
 
 
-def backoff(fitted: ChainWeights, basis: Recurrence) -> float:
+def backoff(curve: Samples, basis: Recurrence) -> float:
     """Enough that an amplifier which expands keeps its peaks within the format."""
-    if not len(fitted.curve):
+    if not len(curve):
         return 0.0
-    gain = abs(1 + fitted.curve @ basis(np.array([basis.crest]))[1:, 0])
+    gain = abs(1 + curve @ basis(np.array([basis.crest]))[1:, 0])
     mean = math.floor(min(_LARGEST_GAIN / (gain or 1.0), 1) * COARSE) / COARSE
     return 1 - max(mean, _LEAST_MEAN)
 
 
-def headroom(fitted: ChainWeights, backoff: float) -> int:
-    largest = np.abs(fitted.taps).max() / (1 - backoff) / _LARGEST_TAP
+def headroom(fitted: ChainWeights, backoffs: Floats) -> int:
+    largest = np.max(np.abs(fitted.taps).max(axis=(0, 2)) / (1 - backoffs)) / _LARGEST_TAP
     return min(math.ceil(math.log2(max(largest, 1))), MOST_HEADROOM)
 
 
 class Slopes(NamedTuple):
-    """What the steps are sized by: recent signals along the fitted chain, and its taps."""
+    """What the steps are sized by: recent signals along one fitted transmitter, and its taps."""
 
     tx: Samples
     basis: Floats  # without the constant
     sent: Samples
     whitened: Samples  # and boosted
-    terms: Samples  # the receiver's
-    taps: Samples  # as the core holds them
-    headroom: int
+    taps: Samples  # to each receiver, as the core holds them
     mean_gain: float
 
 
-def exponents(shape: ChainShape, slopes: Slopes) -> tuple[int, ...]:
-    """Each step is divided by what it is multiplied with on its way round the loop."""
-    tx, through = slopes.tx, _there_and_back(shape, slopes)
-    alike = np.linalg.eigvalsh(_likeness(tx, shape.image_taps))[-1]
-    image = _IMAGE_STEP, through * slopes.mean_gain * max(power(tx), alike / _MOST_ALIKE) / 2
-    # A polynomial that hardly varies would only stand in for the taps.
-    curves = [
-        (_CURVE_STEP * _ORDER_SHARE**k * _varies(tx, row), through * power(tx * row) / 4)
-        for k, row in enumerate(slopes.basis)
-    ]
-    receiver = [(_RECEIVER_STEP, power(term) / 2) for term in slopes.terms]
-    others = [*[image] * shape.image_taps, *curves, (_OFFSET_STEP, 1.0), *receiver]
-    steps = [*_tap_steps(shape, slopes), *(step / loop if loop else 0.0 for step, loop in others)]
+def exponents(
+    shape: ChainShape, transmitters: Sequence[Slopes], terms: Sequence[Samples], headroom: int
+) -> tuple[int, ...]:
+    """Each step is divided by what it is multiplied with on its way round the loop. `terms` are
+    those of each receiver."""
+    images, curves = list[tuple[float, float]](), list[tuple[float, float]]()
+    for slopes in transmitters:
+        # Its error comes from the receiver that hears it best.
+        through = max(_there_and_back(shape, slopes.sent, own) for own in slopes.taps) * 2**headroom
+        tx, alike = slopes.tx, np.linalg.eigvalsh(_likeness(slopes.tx, shape.image_taps))[-1]
+        loop = through * slopes.mean_gain * max(power(tx), alike / _MOST_ALIKE) / 2
+        images += [(_IMAGE_STEP, loop)] * shape.image_taps
+        # A polynomial that hardly varies would only stand in for the taps.
+        curves += [
+            (_CURVE_STEP * _ORDER_SHARE**k * _varies(tx, row), through * power(tx * row) / 4)
+            for k, row in enumerate(slopes.basis)
+        ]
+    receivers = [(_RECEIVER_STEP, power(term) / 2) for own in terms for term in own]
+    others = [*images, *curves, *[(_OFFSET_STEP, 1.0)] * len(terms), *receivers]
+    taps = np.ravel([_tap_steps(shape, transmitters, r) / 2**headroom for r in range(len(terms))])
+    steps = [*taps, *(step / loop if loop else 0.0 for step, loop in others)]
     found = np.rint(-np.log2(np.maximum(steps, 2.0**-MOST_EXPONENT)))
     return tuple(map(int, found.clip(-MOST_EXPONENT, MOST_EXPONENT)))
 
@@ -111,35 +119,43 @@ def _varies(tx: Samples, polynomial: Floats) -> bool:
     return bool((shares @ polynomial) ** 2 < shares.sum() * (shares @ polynomial**2) / 2)
 
 
-def _tap_steps(shape: ChainShape, slopes: Slopes) -> Floats:
-    """A strong path gets a larger share than a weak one, and the shares add up to one. They are
-    less if at the usual step the loop, which is L + 1 samples late, would come near to ringing."""
-    sizes = np.abs(slopes.taps)
+def _tap_steps(shape: ChainShape, transmitters: Sequence[Slopes], r: int) -> Floats:
+    """A strong path gets a larger share than a weak one, and a receiver's shares add up to one.
+    They are less if at the usual step the loop, which is L + 1 samples late, would come near to
+    ringing, even if all the transmitters sent the same."""
+    sizes = np.abs([slopes.taps[r] for slopes in transmitters])
     shares = np.maximum(sizes / (sizes.max() or 1.0), _LEAST_SHARE)
-    total, first = shares.sum() * power(slopes.whitened), 0
+    each = [(own, slopes.whitened) for own, slopes in zip(shares, transmitters, strict=True)]
+    total, first = sum(own.sum() * power(whitened) for own, whitened in each), 0
     for cluster in shape.clusters:
-        roots = np.sqrt(shares[first:][: len(cluster)])
-        first += len(cluster)
-        products = _likeness(slopes.whitened, len(cluster)) * np.outer(roots, roots)
-        total = max(total, np.linalg.eigvalsh(products)[-1] * (shape.lag + 1) * USUAL_STEP)
-    steps: Floats = shares / (total or 1.0) / 2**slopes.headroom
+        fastest = 0.0
+        for own, whitened in each:
+            roots = np.sqrt(own[first:][: len(cluster)])
+            products = _likeness(whitened, len(cluster)) * np.outer(roots, roots)
+            fastest += np.linalg.eigvalsh(products)[-1]
+        total, first = max(total, fastest * (shape.lag + 1) * USUAL_STEP), first + len(cluster)
+    steps: Floats = shares / (total or 1.0)
     return steps
 
 
-def _there_and_back(shape: ChainShape, slopes: Slopes) -> float:
-    """The gain from the transmitter's output to the error that comes back to it: in the band of
-    tx, or in the wider one of its distortion, whichever is more."""
+def _there_and_back(shape: ChainShape, sent: Samples, taps: Samples) -> float:
+    """The gain from a transmitter's output to the error that comes back to it: in the band of tx,
+    or in the wider one of its distortion, whichever is more."""
     sensed, delays = slice(*shape.sensed), np.array(shape.delays)
     near = np.flatnonzero(abs(delays - shape.strongest) < len(delays))
-    products = _likeness(slopes.sent, np.ptp(delays[near]) + 1) / (power(slopes.sent) or 1.0)
+    products = _likeness(sent, np.ptp(delays[near]) + 1) / (power(sent) or 1.0)
     rows, columns = delays[sensed] - delays[near[0]], delays[near] - delays[near[0]]
-    in_band = slopes.taps[sensed].conj() @ products[np.ix_(rows, columns)] @ slopes.taps[near]
-    return float(max(abs(in_band), np.sum(np.abs(slopes.taps[sensed]) ** 2)) * 2**slopes.headroom)
+    in_band = taps[sensed].conj() @ products[np.ix_(rows, columns)] @ taps[near]
+    return float(max(abs(in_band), np.sum(np.abs(taps[sensed]) ** 2)))
 
 
-def unfitted_exponents(shape: ChainShape, basis: Recurrence) -> tuple[int, ...]:
+def unfitted_exponents(shape: ChainShape, bases: Sequence[Recurrence]) -> tuple[int, ...]:
     """For white noise of unit power, through the strongest path alone."""
-    tx = np.random.default_rng(0).normal(0, math.sqrt(0.5), 2 * 4096).view(complex)
-    taps = np.array([delay == shape.strongest for delay in shape.delays], dtype=complex)
-    terms = np.array([tx * (abs(tx) ** 2 - 2), tx])[: 2 * shape.receiver]
-    return exponents(shape, Slopes(tx, basis(abs(tx) ** 2)[1:], tx, tx, terms, taps, 0, 1.0))
+    tx, receivers = (
+        np.random.default_rng(0).normal(0, math.sqrt(0.5), 8192).view(complex),
+        shape.antennas.rx,
+    )
+    taps = np.array([[delay == shape.strongest for delay in shape.delays]] * receivers, complex)
+    terms = np.array([tx * (abs(tx) ** 2 - 2), tx])[: shape.terms]
+    transmitters = [Slopes(tx, basis(abs(tx) ** 2)[1:], tx, tx, taps, 1.0) for basis in bases]
+    return exponents(shape, transmitters, [terms] * receivers, 0)

@@ -1,16 +1,19 @@
 """The static fit of `mbnn-chain`, and the basis that it is written in."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.base.arrays import Floats, Samples, by_antenna
+from fdsic_hw.inputs.budget.coupling import parted
 from fdsic_hw.inputs.budget.rows import SEARCHED, Rows
-from fdsic_hw.inputs.budget.rungs import OFFSET
+from fdsic_hw.inputs.budget.rungs import OFFSET, for_each
 from fdsic_hw.inputs.fit.bases import Orthonormal
-from fdsic_hw.inputs.fit.chain import Chain, Element, Term
+from fdsic_hw.inputs.fit.chain import Chain, fitted_together
 from fdsic_hw.inputs.fit.training import Training
+from fdsic_hw.inputs.fit.transmitter import Element, Term, Transmitter
 from fdsic_hw.spec.blocks.chain_layout import ChainShape
 from fdsic_hw.spec.blocks.mbnn_chain import MOST_SCALE, SCALE_BIAS
 
@@ -73,45 +76,68 @@ def _envelope(tx: Samples) -> Floats:
 
 
 class ChainWeights(NamedTuple):
-    """In the recording's own scale, with an amplifier whose mean gain is 1."""
+    """In the recording's own scale, with amplifiers whose mean gain is 1. The first three have a
+    row for each transmitter, and the others for each receiver."""
 
-    leak: complex
+    leak: Samples
     image: Samples
     curve: Samples
-    taps: Samples
-    offset: complex
+    taps: Samples  # with a row for each transmitter within that
+    offset: Samples
     distortion: Samples
 
 
-def fit(shape: ChainShape, training: Training, basis: Recurrence, middle: float) -> ChainWeights:
-    """`Chain` has its cube around 2, so rx is scaled to bring `middle` there."""
-    pair, lead, louder = training.part(-SEARCHED, None), shape.lead, math.sqrt(2 / (middle or 2))
-    rows = Rows.to_fit(pair, shape.delays[-1], (1.0, louder))
-    envelope = _envelope(pair.tx)
-    own = Orthonormal.of(envelope, shape.orders).steps if envelope.any() else ()
-    chain = Chain(Orthonormal(own, basis.crest or 1.0), {})
+def fit(
+    shape: ChainShape, training: Training, bases: Sequence[Recurrence], middles: Sequence[float]
+) -> ChainWeights:
+    """`Chain` has its cube around 2, so each rx is scaled to bring its middle there."""
+    pair, louder = training.part(-SEARCHED, None), [math.sqrt(2 / (m or 2)) for m in middles]
+    rows = [Rows.to_fit(pair.at(r), shape.delays[-1], (1.0, by)) for r, by in enumerate(louder)]
+    own = (
+        _orthonormal(*each, shape.orders) for each in zip(by_antenna(pair.tx), bases, strict=True)
+    )
+    chains = [Chain(tuple(own), {})] * len(rows)
 
     taps = [Term(Element.TAP, delay) for delay in shape.delays]
-    images = [Term(Element.IMAGE, j - lead) for j in range(shape.image_taps)]
-    gains = [Term(Element.GAIN, 0, k) for k in range(1, chain.basis.orders)]
+    images = [Term(Element.IMAGE, j - shape.lead) for j in range(shape.image_taps)]
+    gains = [Term(Element.GAIN, 0, k) for k in range(1, max(b.orders for b in chains[0].bases))]
     # Without an amplifier a leak is only an offset.
     leak = [Term(Element.LEAK)] * bool(gains)
     receiver = [Term(Element.RX_CUBE), Term(Element.RX_IMAGE)] * shape.receiver
-    chain = chain.having([OFFSET, *taps]).fitted(rows, rounds=1)
-    chain = chain.having([*chain.weights, *images, *gains]).fitted(rows, rounds=2)
-    chain = chain.having([*chain.weights, *leak, *receiver]).fitted(rows, _MOST_ROUNDS)
+    for terms, rounds in ([OFFSET, *taps], 1), (images + gains, 2), (leak + receiver, _MOST_ROUNDS):
+        chains = [chain.having([*chain.weights, *for_each(chain, terms)]) for chain in chains]
+        chains = fitted_together(chains, rows, rounds)
+        if OFFSET in terms:
+            chains = [parted(chain, rows[0]) for chain in chains]
 
-    def weights(terms: list[Term]) -> Samples:
-        return np.array([chain.weights[term] for term in terms], dtype=np.complex128)
+    def weights(chain: Chain, terms: list[Term], t: int = 0) -> Samples:
+        return np.array([chain.weights[term._replace(tx=t)] for term in terms], dtype=np.complex128)
 
-    grid, used = _GRID * basis.crest, len(gains) + 1
-    curve = np.zeros(shape.orders, dtype=np.complex128)
-    curve[:used] = np.linalg.lstsq(basis(grid)[:used].T + 0j, chain.gain(grid), rcond=None)[0]
+    first, each = chains[0], list(zip(chains, louder, strict=True))
+    curves = [_curve(*own, shape.orders) for own in zip(first.transmitters, bases, strict=True)]
     return ChainWeights(
-        leak=complex(weights(leak).sum()),
-        image=weights(images),
-        curve=curve[1:] / curve[0],
-        taps=weights(taps) * curve[0] / louder,
-        offset=chain.weights[OFFSET] / louder,
-        distortion=weights(receiver) * np.array([louder**2, 1])[: len(receiver)],
+        leak=np.array([weights(first, leak, t).sum() for t in range(len(bases))]),
+        image=np.array([weights(first, images, t) for t in range(len(bases))]),
+        curve=np.array([curve[1:] / curve[0] for curve in curves]),
+        taps=np.array(
+            [[weights(c, taps, t) * own[0] / by for t, own in enumerate(curves)] for c, by in each]
+        ),
+        offset=np.array([[chain.weights[OFFSET] / by] for chain, by in each]),
+        distortion=np.array(
+            [weights(c, receiver) * np.array([by**2, 1])[: len(receiver)] for c, by in each]
+        ),
     )
+
+
+def _orthonormal(tx: Samples, basis: Recurrence, orders: int) -> Orthonormal:
+    envelope = _envelope(tx)
+    steps = Orthonormal.of(envelope, orders).steps if envelope.any() else ()
+    return Orthonormal(steps, basis.crest or 1.0)
+
+
+def _curve(fitted: Transmitter, basis: Recurrence, orders: int) -> Samples:
+    """Its amplifier's gain in the core's basis, from the constant on."""
+    grid, used = _GRID * basis.crest, fitted.basis.orders
+    curve = np.zeros(orders, dtype=np.complex128)
+    curve[:used] = np.linalg.lstsq(basis(grid)[:used].T + 0j, fitted.gain(grid), rcond=None)[0]
+    return curve

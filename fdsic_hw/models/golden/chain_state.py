@@ -6,19 +6,22 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes, Floats, Samples
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.blocks.chain_layout import ChainShape, GainPlaces
 
 
 class ChainState(NamedTuple):
-    """Each has the name and the layout of a signal, but is not rounded to its format."""
+    """Each has the name and the order of a signal, but is not rounded to its format. What each
+    antenna has lies in a row of its own."""
 
     leak: Samples
+    amplified: Samples
     fed: Samples
     image: Samples
     curve: Samples
     basis: Floats
     fed_pending: Samples
-    basis_pending: Floats  # a row for each order
-    weight: Samples
+    basis_pending: Floats  # with a row for each order
+    weight: Samples  # for each receiver, the taps of one transmitter after another
     sent: Samples
     past: Samples
     recent: Samples
@@ -28,7 +31,7 @@ class ChainState(NamedTuple):
     offset: Samples
     distortion: Samples
     term: Samples
-    term_pending: Samples  # a row for each term
+    term_pending: Samples  # with a row for each term
     head: Codes
     hold: Codes
     error: Samples
@@ -68,13 +71,14 @@ class ChainRule(NamedTuple):
     tx_lag: int
     tx_reach: int
     heads: int  # the length of the longest ring
-    crest: float
+    places: GainPlaces
+    crest: Floats  # these five have a row, or a value, for each transmitter
     centre: Floats
     coupling: Floats  # with a 0 for order 3
     scale: Floats
-    mean_gain: float
+    mean_gain: Floats
     headroom: float
-    middle: float
+    middle: Floats
     whitening: Floats
     boost: float
     floors: Floats
@@ -84,13 +88,28 @@ class ChainRule(NamedTuple):
     rx_limit: float
 
 
+_OF_A_TRANSMITTER = (
+    *("fed", "image", "curve", "basis", "fed_pending", "sent", "past", "recent", "recent_half"),
+    *("pending", "direction", "tx_digits", "tx_size"),
+)
+_OF_A_RECEIVER = (
+    *("weight", "offset", "distortion", "term", "error", "error_half", "trail", "trail_exponent"),
+    *("tap_digits", "tap_size", "rx_digits", "rx_size", "loud", "level", "pace"),
+)
+
+
 def after_reset(spec: Spec) -> ChainState:
     kinds = {Samples: np.complex128, Floats: np.float64, Codes: np.int64}
-    count = {name: info.count for name, info in spec.signals.items()}
-    shapes: dict[str, Any] = count | {
-        "basis_pending": (count["basis"], count["fed_pending"]),
-        "term_pending": (count["term"], count["rx_size"]),
-        "heading": (count["mark"], 2),
+    shape, (tx, rx) = ChainShape.of(spec.shape), spec.shape.antennas
+    rows = dict.fromkeys(_OF_A_TRANSMITTER, tx) | dict.fromkeys(_OF_A_RECEIVER, rx)
+    shapes: dict[str, Any] = {
+        name: (rows[name], info.count // rows[name]) if name in rows else info.count
+        for name, info in spec.signals.items()
+    }
+    shapes |= {
+        "basis_pending": (tx, shape.curves, shape.rings.tx_pending),
+        "term_pending": (rx, shape.terms, shape.rings.errors),
+        "heading": (shapes["mark"], 2),
     }
     arrays: dict[str, Any] = {
         name: np.zeros(shapes[name], kinds[kind])

@@ -1,5 +1,5 @@
 """Which parts `mbnn-chain` needs for a capture. It starts from all that the budget has found, and
-drops one part after another while that costs little."""
+drops one part after another while that costs little. Every antenna has the same parts."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -13,8 +13,8 @@ from fdsic_hw.base.errors import InputError
 from fdsic_hw.inputs.budget.allowance import chain_of
 from fdsic_hw.inputs.budget.pruning import Subsets, without
 from fdsic_hw.inputs.budget.rows import SKIRT, Division
-from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, OFFSET, clusters
-from fdsic_hw.inputs.fit.chain import Chain, Element, Term
+from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, OFFSET, clusters, for_each
+from fdsic_hw.inputs.fit.transmitter import Element, Term
 from fdsic_hw.inputs.recording import Excerpt
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.blocks.chain_layout import (
@@ -41,17 +41,19 @@ class _Step(NamedTuple):
     cost: float  # its error, as a multiple of the first step's
 
 
-def structured(spec: Spec, excerpt: Excerpt) -> Spec:
+def structured(spec: Spec, excerpts: Sequence[Excerpt]) -> Spec:
     """The smallest that loses next to nothing. What `spec` gives stays as it is."""
-    pruner = _Pruner(spec, excerpt, pinned=False)
+    pruner = _Pruner(spec, excerpts, pinned=False)
     slight = takewhile(lambda step: step.cost <= _SLIGHT_LOSS, pruner.trail())
     return _spec_of(spec, list(slight)[-1].terms)
 
 
-def shrinking(spec: Spec, excerpt: Excerpt, pinned: bool) -> Iterator[tuple[Spec, float]]:
+def shrinking(
+    spec: Spec, excerpts: Sequence[Excerpt], pinned: bool
+) -> Iterator[tuple[Spec, float]]:
     """From all that the radio needs down to one tap, each with the dB that a static fit should
-    cancel. If the input is `pinned`, nothing can delay its tx."""
-    pruner = _Pruner(spec, excerpt, pinned)
+    cancel at the worst receiver. If the input is `pinned`, nothing can delay its tx."""
+    pruner = _Pruner(spec, excerpts, pinned)
     return ((_spec_of(spec, terms), pruner.expected_db(terms)) for terms, _ in pruner.trail())
 
 
@@ -97,32 +99,55 @@ def _runs(taps: Sequence[int]) -> list[range]:
     return [range(first, last + 1) for first, last in zip(firsts, lasts, strict=True)]
 
 
-class _Pruner:
-    """Tap 0 is the strongest path. Every trial is a solution of the same equations."""
+class _Receiver:
+    """Every trial is a solution of the same equations. A term stands for that of each tx."""
 
-    def __init__(self, spec: Spec, excerpt: Excerpt, pinned: bool) -> None:
-        self._lag, self._pinned = round(excerpt.lag), pinned
+    def __init__(self, excerpt: Excerpt, terms: Terms) -> None:
+        self._budget, rows = chain_of(excerpt), Division.of(excerpt).fitted
+        self._subsets = Subsets(self._budget.having(self._all(terms)).fitted(rows), rows)
+        self._rows, self._received = len(rows), float(np.var(rows.rx))
+
+    def errors(self, terms: Terms) -> tuple[float, float]:
+        terms = self._all(terms)
+        return self._subsets.error(terms), self._subsets.left(terms, _LEARNABLE)
+
+    def expected_db(self, terms: Terms) -> float:
+        """Less what fitting the noise gained."""
+        terms = self._all(terms)
+        unseen = (self._rows + len(terms)) / max(self._rows - len(terms), 1)
+        return 10 * math.log10(self._received * self._rows / self._subsets.error(terms) / unseen)
+
+    def _all(self, terms: Terms) -> list[Term]:
+        return for_each(self._budget, terms)
+
+
+class _Pruner:
+    """Tap 0 is the strongest path of each transmitter."""
+
+    def __init__(self, spec: Spec, excerpts: Sequence[Excerpt], pinned: bool) -> None:
+        self._lag, self._pinned = round(min(excerpts[0].lags)), pinned
         self._layout = layout = ChainShape.of(spec.shape).layout
         self._count = None if "taps" in spec._unsized or layout.clusters else spec.taps
         self._order = None if "order" in spec._unsized else spec.order
-        budget, division = chain_of(excerpt), Division.of(excerpt)
-        orders = min(((self._order or spec.form.most_order) + 1) // 2, budget.basis.orders)
+        budgets = list(map(chain_of, excerpts))
+        found = [term for budget in budgets for term in budget.weights]
+        shown = max(basis.orders for basis in budgets[0].bases)
+        orders = min(((self._order or spec.form.most_order) + 1) // 2, shown)
         reach, gains = MOST_IMAGE_TAPS // 2, [Term(Element.GAIN, 0, k) for k in range(1, orders)]
         if not self._order:
-            gains = gains[: max(term.order for term in budget.weights)]
-        wide = any(term.tap for term in budget.terms(Element.IMAGE))
+            gains = gains[: max(term.order for term in found)]
+        wide = any(_taps(found, Element.IMAGE))
         reach *= wide or (layout.image_taps or 1) > 1
-        distorts = bool(budget.terms(Element.RX_CUBE, Element.RX_IMAGE))
-        terms = [
+        distorts = any(term in _RECEIVER for term in found)
+        self._terms = [
             OFFSET,
-            *(Term(Element.TAP, m) for m in self._offered(budget)),
+            *(Term(Element.TAP, m) for m in self._offered(found)),
             *(Term(Element.IMAGE, m) for m in range(-reach, reach + 1)),
             *gains,
             *[Term(Element.LEAK)] * bool(gains),
             *_RECEIVER * (distorts if layout.receiver is None else layout.receiver),
         ]
-        self._subsets = Subsets(budget.having(terms).fitted(division.fitted), division.fitted)
-        self._rows, self._received = len(division.fitted), float(np.var(division.fitted.rx))
+        self._receivers = [_Receiver(excerpt, self._terms) for excerpt in excerpts]
 
     def trail(self) -> Iterator[_Step]:
         """Each step drops the part that matters least."""
@@ -134,24 +159,22 @@ class _Pruner:
             terms = step.terms
 
     def expected_db(self, terms: Terms) -> float:
-        """Less what fitting the noise gained."""
-        unseen = (self._rows + len(terms)) / max(self._rows - len(terms), 1)
-        return 10 * math.log10(self._received * self._rows / self._subsets.error(terms) / unseen)
+        return min(receiver.expected_db(terms) for receiver in self._receivers)
 
-    def _offered(self, budget: Chain) -> list[int]:
+    def _offered(self, found: Terms) -> list[int]:
         """The budget's taps, and more behind the strongest path if more were asked for."""
-        taps = {m for cluster in clusters(budget.taps) for m in cluster}
+        taps = {m for cluster in clusters(_taps(found)) for m in cluster}
         return sorted(taps.union(range(-self._lag * self._pinned, max(self._count or 1, SKIRT))))
 
-    def _errors(self, terms: Terms) -> tuple[float, float]:
-        return self._subsets.error(terms), self._subsets.left(terms, _LEARNABLE)
+    def _errors(self, terms: Terms) -> list[float]:
+        return [error for receiver in self._receivers for error in receiver.errors(terms)]
 
-    def _cost(self, terms: Terms, against: tuple[float, float]) -> float:
+    def _cost(self, terms: Terms, against: list[float]) -> float:
         return max(now / then for now, then in zip(self._errors(terms), against, strict=True))
 
     def _causal(self) -> Terms:
         """Without the taps that would need tx before it is sent, if the echo can do without."""
-        terms, lag = self._subsets.terms, self._lag
+        terms, lag = self._terms, self._lag
         for reach in range(-_taps(terms, Element.IMAGE)[0], -1, -1) if lag >= 0 else ():
             if self._pinned and reach:
                 continue
@@ -180,9 +203,7 @@ class _Pruner:
                 return terms
             terms = self._cheapest(terms, options, self._errors(terms)).terms
 
-    def _cheapest(
-        self, terms: Terms, options: Sequence[set[Term]], against: tuple[float, float]
-    ) -> _Step:
+    def _cheapest(self, terms: Terms, options: Sequence[set[Term]], against: list[float]) -> _Step:
         trials = [without(terms, option) for option in options]
         costs = [self._cost(trial, against) for trial in trials]
         return _Step(trials[costs.index(min(costs))], min(costs))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy  # it loads `signal` on first use, which takes a second
 
-from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.arrays import Samples, by_antenna
 from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.models.golden.base import Golden
 
@@ -23,7 +23,7 @@ _PARTS = 8
 
 
 class Energies(NamedTuple):
-    """Of the residual, over the same samples."""
+    """Of the residuals of all receivers, over the same samples."""
 
     fresh: float  # as the canceller gives it
     stale: float  # from weights that are between one gap and one block more old
@@ -38,7 +38,7 @@ class Energies(NamedTuple):
 
 def gap_of(tx: Samples) -> int:
     """The age, in samples, at which weights have forgotten noise that has the band of `tx`."""
-    tx = tx[-_SPECTRUM_SAMPLES:]
+    tx = by_antenna(tx)[0, -_SPECTRUM_SAMPLES:]
     _, density = scipy.signal.welch(tx, nperseg=min(_SEGMENT, len(tx) // 8), return_onesided=False)
     band = density.sum() ** 2 / (len(density) * np.sum(density**2) or 1.0)
     return round(_CORRELATION_TIMES / max(band, 1 / len(density)))
@@ -57,7 +57,7 @@ def residual_energies(golden: Golden, pair: Pair, gap: int, calm: bool = False) 
     frozen = golden.copy().process(pair, adapt=False)[first:]
     golden.process(pair.part(0, first), adapt=True)
     pair = pair.part(first, None)
-    fresh, stale, staler, _ = estimates = np.array([*np.zeros((3, len(frozen))), frozen])
+    fresh, stale, staler, _ = estimates = np.array([*np.zeros((3, *frozen.shape)), frozen])
     for start in range(0, len(pair.tx), block):
         ahead = golden.copy().process(pair.part(start, start + gap + 2 * block), adapt=False)
         stale[start + gap :][:block], staler[start + gap + block :][:block] = (
@@ -66,7 +66,7 @@ def residual_energies(golden: Golden, pair: Pair, gap: int, calm: bool = False) 
         )
         fresh[start:][:block] = golden.process(pair.part(start, start + block), adapt=True)
     with np.errstate(all="ignore"):  # it may diverge
-        misses = (pair.rx - estimates)[:, gap + block :]
+        misses = (pair.rx - estimates)[:, gap + block :].reshape(len(estimates), -1)
         parts = np.array_split(misses.real**2 + misses.imag**2, _PARTS, axis=1)
         sums = sorted((part.sum(axis=1) for part in parts), key=lambda energies: energies[1])
         now, old, older, still = np.sum(sums[: _PARTS * 3 // 4 if calm else None], axis=0).tolist()

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Codes, Floats, Samples, to_pairs
+from fdsic_hw.base.arrays import Codes, Floats, Offsets, Samples, by_antenna, to_pairs
 from fdsic_hw.base.compiling.jit import kernel
 from fdsic_hw.fixed.format import Format, Rounding
 from fdsic_hw.inputs.recording import Pair
@@ -21,7 +21,7 @@ _STRETCH = 32768  # samples whose codes stay in the processor's cache
 class Fixed:
     """Loaded to carry on where a golden model stands."""
 
-    def __init__(self, spec: Spec, golden: Golden, dc: complex) -> None:
+    def __init__(self, spec: Spec, golden: Golden, dc: Offsets) -> None:
         loader = Loader(spec)
         self._start(spec, loader.state(golden, dc), loader)
 
@@ -47,18 +47,19 @@ class Fixed:
         codes = {}
         for name, samples in pair._asdict().items():
             words, overflows = _encode(self.machine.spec.formats[name], to_pairs(samples))
-            codes[name] = words[:, None]
+            codes[name] = words[:, None] if samples.ndim == 1 else words
             self._overflows[name] += overflows
         return codes
 
     def process(self, pair: Pair) -> tuple[Samples, Samples]:
         """The estimate and the residual."""
-        estimate, residual = (np.empty(len(pair.tx), dtype=np.complex128) for _ in range(2))
+        estimate, residual = (np.empty(pair.rx.shape, dtype=np.complex128) for _ in range(2))
         for start in range(0, len(pair.tx), _STRETCH):
             outputs = self.machine.run(self.encode(pair.part(start, start + _STRETCH)))
             for name, values in (("estimate", estimate), ("residual", residual)):
                 scale = 2.0 ** -self.machine.spec.formats[name].frac
-                _decode(outputs[name][:, 0], scale, values[start : start + _STRETCH])
+                for r, own in enumerate(by_antenna(values[start : start + _STRETCH])):
+                    _decode(outputs[name][:, r], scale, own)
         return estimate, residual
 
 

@@ -77,7 +77,8 @@ class Machine:
         fed = [info.name for info in self.spec.with_role(Role.INPUT)]
         watched = [*(info.name for info in self.spec.with_role(Role.OUTPUT)), *watch]
         samples = len(inputs[fed[0]])
-        columns = [self._checked(name, inputs[name], (samples,))[:, 0] for name in fed]
+        columns = [self._checked(name, inputs[name], (samples,)) for name in fed]
+        columns = [codes.reshape(samples, codes.shape[1] * codes.shape[2]) for codes in columns]
         places = [self._places[name] for name in watched]
         outputs = np.empty((samples, sum(place.size for place in places)), dtype=np.int64)
         arguments = Arguments(

@@ -7,10 +7,10 @@ from functools import partial
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Samples
+from fdsic_hw.base.arrays import Samples, by_antenna
 from fdsic_hw.base.later import Later
 from fdsic_hw.base.progress import SILENT, Progress
-from fdsic_hw.inputs.budget.allowance import Allowance, allowance_of
+from fdsic_hw.inputs.budget.allowance import Allowance, allowances_of
 from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.inputs.scenarios.catalogue import STEADY, is_plain, is_undisturbed
 from fdsic_hw.inputs.scenarios.stage import Scene
@@ -22,11 +22,11 @@ from fdsic_hw.models.scoring.blame import LOSS_DB, costliest_signal
 from fdsic_hw.models.scoring.link import Receiver
 from fdsic_hw.models.scoring.meter import Meter
 from fdsic_hw.models.scoring.recovery import PIECE, recovery_watch, undisturbed
-from fdsic_hw.models.scoring.result import RunResult
+from fdsic_hw.models.scoring.result import RunResult, joined
 from fdsic_hw.models.scoring.scores import (
     GoldenScore,
     fixed_errors,
-    golden_db,
+    golden_each_db,
     golden_error,
     target_of,
 )
@@ -47,117 +47,152 @@ def score_each(trials: Sequence[Trial], progress: Progress) -> list[RunResult]:
     """The trials share their training, and so their ceiling, advice and what flatters them."""
     first, recording = trials[0], trials[0].recording
     # A short synthetic run takes less time than its ceiling, so that waits until it is read.
-    allowance = Later(partial(allowance_of, recording.excerpt))
-    warnings = _flattery(first) + (allowance().warnings if recording.measured else ())
-    runs = [_score(trial, progress, len(trials) > 1, allowance, warnings) for trial in trials]
-    advice = advise(first, lambda: allowance().ceiling_db)
-    standing = _standing(first, runs)
+    allowances, warnings = Later(partial(allowances_of, recording.excerpts)), _flattery(first)
+    if recording.measured:
+        warnings += tuple(text for each in allowances() for text in each.warnings)
+    runs = [_score(trial, progress, len(trials) > 1, allowances, warnings) for trial in trials]
+    advice = advise(first, lambda: allowances()[0].ceiling_db)
+    standings = _standings(first, runs)
     return [
-        replace(run, _sizes=advice, _blame=_blame(trial, run), _standing=standing)
-        for trial, run in zip(trials, runs, strict=True)
+        joined(
+            [replace(run, _standing=own) for run, own in zip(heard, standings, strict=True)],
+            _sizes=advice,
+            _blame=_blame(trial, heard),
+        )
+        for trial, heard in zip(trials, runs, strict=True)
     ]
 
 
-def _standing(trial: Trial, runs: Sequence[RunResult]) -> Standing:
+def _standings(trial: Trial, runs: Sequence[Sequence[RunResult]]) -> list[Standing]:
     """The ceiling is that of the input as it is. If no run had that, the frozen weights do."""
-    for run in runs:
-        if not run.diverged and is_undisturbed(run.scenario):
-            frozen = run.golden_db if run.frozen_db is None else run.frozen_db
-            return Standing(frozen, run.golden_db, run.fixed_db)
-    frozen = _early_frozen_db(trial)
-    return Standing(frozen, frozen, frozen)
+    for heard in runs:
+        if not any(run.diverged for run in heard) and is_undisturbed(heard[0].scenario):
+            frozen = (run.golden_db if run.frozen_db is None else run.frozen_db for run in heard)
+            return [
+                Standing(db, r.golden_db, r.fixed_db) for db, r in zip(frozen, heard, strict=True)
+            ]
+    return [Standing(db, db, db) for db in _early_frozen_db(trial)]
 
 
-def _early_frozen_db(trial: Trial) -> float:
+def _early_frozen_db(trial: Trial) -> list[float]:
     first, dc = next(trial.recording.scored()), trial.recording.alignment.dc
-    return golden_db(trial.trained.copy(), [first], False, dc)
+    return golden_each_db(trial.trained.copy(), [first], False, dc)
 
 
-def _blame(trial: Trial, run: RunResult) -> tuple[str, ...]:
+def _blame(trial: Trial, heard: Sequence[RunResult]) -> tuple[str, ...]:
+    run = max(heard, key=lambda run: run.loss_db)
     if not run.loss_db > LOSS_DB or run._meter.diverged()[0]:
         return ()
     where = f"in {run.scenario.name}, " * (run.scenario.name != STEADY)
     return (where + costliest_signal(trial, run.loss_db),)
 
 
+class _Ear:
+    """All that is measured at one receiver."""
+
+    def __init__(self, trial: Trial) -> None:
+        carriers, measured = trial.stage.carriers, trial.recording.measured
+        self.meter, self.watch = Meter(trial.stage.samples), recovery_watch(trial)
+        self.receiver = None if carriers is None else Receiver(carriers, measured)
+
+
+def _race(trial: Trial, fixed: Fixed, still: GoldenScore | None, progress: Progress) -> list[_Ear]:
+    stage, golden, calm = trial.stage, trial.golden(), undisturbed(trial)
+    ears = [_Ear(trial) for _ in range(trial.recording.antennas.rx)]
+    watches, lead_in = [e.watch for e in ears if e.watch], trial.input_samples - stage.samples
+    with progress(f"{stage.scenario.name}: golden and fixed", trial.input_samples) as advance:
+        for scene in trial.scenes():
+            scored, lead_in = lead_in <= 0, lead_in - len(scene.tx)
+            signals = _signals(trial, golden, fixed, scene)
+            target, _, miss, residual, _ = signals
+            for start in range(0, len(scene.tx), PIECE):
+                if not all(watch.done for watch in watches):
+                    now = (x[:, start:][:, :PIECE] for x in (target, miss))
+                    for watch, *own in zip(
+                        watches, *now, *map(by_antenna, next(calm)), strict=True
+                    ):
+                        watch.add(*own)
+            if scored and still:
+                still.add(scene)
+            for r, ear in enumerate(ears if scored else ()):
+                ear.meter.add(*(signal[r] for signal in signals))
+                if ear.receiver:
+                    ear.receiver.add(scene.at(r), target[r], residual[r])
+            advance(len(scene.tx))
+    return ears
+
+
 def _score(
     trial: Trial,
     progress: Progress,
     frozen: bool,
-    allowance: Later[Allowance],
+    allowances: Later[list[Allowance]],
     warnings: tuple[str, ...],
-) -> RunResult:
-    """The plain synthetic input gets the frozen weights' figure only if that is asked for, or
-    if they seem to do better."""
+) -> list[RunResult]:
+    """At each receiver. The plain synthetic input gets the frozen weights' figure only if that is
+    asked for, or if they seem to do better."""
     stage, recording, alignment = trial.stage, trial.recording, trial.recording.alignment
-    golden, fixed, meter = trial.golden(), trial.fixed(), Meter(stage.samples)
-    receiver = None if stage.carriers is None else Receiver(stage.carriers, recording.measured)
-    watch, calm = recovery_watch(trial), undisturbed(trial)
-    lead_in = trial.input_samples - stage.samples
     frozen = frozen or recording.measured or not is_plain(stage.scenario)
-    still = GoldenScore(trial.trained.copy(), False, alignment.dc)
-    with progress(f"{stage.scenario.name}: golden and fixed", trial.input_samples) as advance:
-        for scene in trial.scenes():
-            scored, lead_in = lead_in <= 0, lead_in - len(scene.tx)
-            target = target_of(scene, alignment.dc)
-            exact, miss, residual = _errors(golden, fixed, scene, trial.dc)
-            for start in range(0, len(target), PIECE):
-                if watch and not watch.done:
-                    watch.add(target[start:][:PIECE], miss[start:][:PIECE], *next(calm))
-            if scored:
-                meter.add(target, exact, miss, residual, scene.rx - trial.dc)
-            if scored and frozen:
-                still.add(scene)
-            if scored and receiver:
-                receiver.add(scene, target, residual)
-            advance(len(target))
-    frozen_db, under = still.db if frozen else None, tuple[str, ...]()
-    adapting = meter.golden_db, meter.fixed_db
-    if not frozen and under_frozen_db(Standing(_early_frozen_db(trial), *adapting)):
-        frozen_db = golden_db(trial.trained.copy(), stage.scenes(), False, alignment.dc)
-    if frozen_db is not None:
-        under = _under_frozen(trial, Standing(frozen_db, *adapting))
-    return RunResult(
-        spec=trial.spec,
-        golden_db=meter.golden_db,
-        fixed_db=meter.fixed_db,
-        samples=stage.samples,
-        overflows=fixed.overflows,
-        delay=alignment.delay,
-        dc=alignment.dc * 2.0**-alignment.rx_shift,
-        tx_scale=2.0**alignment.tx_shift,
-        rx_scale=2.0**alignment.rx_shift,
-        origin=deepcopy(stage.origin),
-        warnings=trial.warnings + warnings + _cold_offset(trial, meter) + under,
-        scenario=stage.scenario,
-        frozen_db=frozen_db,
-        carrier_offset=alignment.carrier_offset,
-        fractional_delay=alignment.fractional_delay,
-        notes=recording.notes,
-        _under_frozen=under,
-        _allowance=allowance,
-        _faults=recording.faults,
-        _meter=meter,
-        _recovery=watch.result if watch else None,
-        _link=receiver.link if receiver else None,
-    )
+    fixed, still = trial.fixed(), GoldenScore(trial.trained.copy(), False, alignment.dc)
+    ears = _race(trial, fixed, still if frozen else None, progress)
+    adapting = [(ear.meter.golden_db, ear.meter.fixed_db) for ear in ears]
+    frozen_db: Sequence[float | None] = still.each_db if frozen else [None] * len(ears)
+    early = () if frozen else zip(_early_frozen_db(trial), adapting, strict=True)
+    if any(under_frozen_db(Standing(db, *own)) for db, own in early):
+        frozen_db = golden_each_db(trial.trained.copy(), stage.scenes(), False, alignment.dc)
+
+    def result(r: int, ear: _Ear, db: float | None) -> RunResult:
+        under = () if db is None else _under_frozen(trial, Standing(db, *adapting[r]), r)
+        return RunResult(
+            spec=trial.spec,
+            golden_db=ear.meter.golden_db,
+            fixed_db=ear.meter.fixed_db,
+            samples=stage.samples,
+            overflows=fixed.overflows,
+            delay=alignment.delays[0],
+            dc=alignment.offsets[r] * 2.0 ** -alignment.rx_shifts[r],
+            tx_scale=2.0 ** alignment.tx_shifts[0],
+            rx_scale=2.0 ** alignment.rx_shifts[r],
+            origin=deepcopy(stage.origin),
+            warnings=trial.warnings + warnings + _cold_offset(trial, ear.meter) + under,
+            scenario=stage.scenario,
+            frozen_db=db,
+            carrier_offset=alignment.carrier_offset,
+            fractional_delay=alignment.fractional_delay,
+            notes=recording.notes + (allowances()[r].related if recording.measured else ()),
+            _under_frozen=under,
+            _alignment=alignment,
+            _allowance=Later(partial(_one_of, allowances, r)),
+            _faults=recording.faults,
+            _meter=ear.meter,
+            _recovery=ear.watch.result if ear.watch else None,
+            _link=ear.receiver.link if ear.receiver else None,
+        )
+
+    return list(map(result, range(len(ears)), ears, frozen_db))
 
 
-def cold_start(trial: Trial) -> Meter:
+def _one_of(allowances: Later[list[Allowance]], receiver: int) -> Allowance:
+    return allowances()[receiver]
+
+
+def cold_start(trial: Trial, receiver: int = 0) -> Meter:
     """Both models learning the training part by their own updates, with no static fit."""
-    spec, dc = trial.spec.with_learning(adapt=True), trial.dc
-    golden = type(trial.trained)(spec)
-    fixed, scene = Fixed(spec, golden, dc), Scene(*trial.recording.training.part(0, _COLD_SAMPLES))
-    meter, target = Meter(len(scene.tx)), target_of(scene, trial.recording.alignment.dc)
-    meter.add(target, *_errors(golden, fixed, scene, dc), scene.rx - dc)
+    spec = trial.spec.with_learning(adapt=True)
+    golden, scene = (
+        type(trial.trained)(spec),
+        Scene(*trial.recording.training.part(0, _COLD_SAMPLES)),
+    )
+    meter, fixed = Meter(len(scene.tx)), Fixed(spec, golden, trial.dc)
+    meter.add(*(signal[receiver] for signal in _signals(trial, golden, fixed, scene)))
     return meter
 
 
-def _errors(
-    golden: Golden, fixed: Fixed, scene: Scene, dc: complex
-) -> tuple[Samples, Samples, Samples]:
+def _signals(trial: Trial, golden: Golden, fixed: Fixed, scene: Scene) -> list[Samples]:
+    """What a `Meter` takes, with a row for each receiver."""
+    target, dc = target_of(scene, trial.recording.alignment.dc), trial.dc
     exact = golden_error(golden, scene, dc, golden.spec.learning.adapt)
-    return exact, *fixed_errors(fixed, scene, dc)
+    return list(map(by_antenna, (target, exact, *fixed_errors(fixed, scene, dc), scene.rx - dc)))
 
 
 def _flattery(trial: Trial) -> tuple[str, ...]:
@@ -184,21 +219,23 @@ def _flattery(trial: Trial) -> tuple[str, ...]:
     )
 
 
-def _under_frozen(trial: Trial, standing: Standing) -> tuple[str, ...]:
+def _under_frozen(trial: Trial, standing: Standing, receiver: int) -> tuple[str, ...]:
     if not trial.spec.learning.adapt or not (gap := under_frozen_db(standing)):
         return ()
     cure = "start from the fit, or give it longer" if trial.cold else "learn slower, or freeze them"
+    where = f"at rx {receiver}, " * (trial.recording.antennas.rx > 1)
     return (
-        f"adapting ends {gap:.1f} dB under the frozen weights, which give "
+        f"{where}adapting ends {gap:.1f} dB under the frozen weights, which give "
         f"{standing.frozen_db:.1f} dB; {cure}",
     )
 
 
 def _cold_offset(trial: Trial, meter: Meter) -> tuple[str, ...]:
     """A warning if a DC offset that nothing learns is what limits a cold start."""
-    share = abs(trial.recording.alignment.dc / trial.stage.radio.amplitude) ** 2
-    limits = share * 10 ** (meter.golden_db / 10) > 0.5
-    if not trial.cold or trial.spec.form.learns_dc or not limits:
+    if not trial.cold or trial.spec.form.learns_dc:
+        return ()
+    share = abs(trial.recording.alignment.offsets[0] / trial.stage.radio.amplitudes[0]) ** 2
+    if not share * 10 ** (meter.golden_db / 10) > 0.5:
         return ()
     return (
         f"rx has a DC offset at {10 * np.log10(share):.1f} dB, which limits this figure: a cold "

@@ -91,7 +91,10 @@ def undisturbed(trial: Trial) -> Iterator[tuple[Samples, Samples]]:
     calm = trial.undisturbed()
     golden = calm.golden()
     if trial.lead_in():  # it goes back to the first sample, before which nothing was sent
-        golden.process(Pair(*np.zeros((2, golden.filling), dtype=np.complex128)), adapt=False)
+        silence = (
+            np.zeros((golden.filling, *x.shape[1:]), x.dtype) for x in calm.recording.training
+        )
+        golden.process(Pair(*silence), adapt=False)
     fixed, gain = Fixed(calm.spec, golden, calm.dc), trial.stage.condition.rx_gain
     for scene in pieces(chain(trial.lead_in(), calm.stage.scenes())):
         yield gain * target_of(scene, calm.dc), gain * fixed_errors(fixed, scene, calm.dc)[0]

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
+from fdsic_hw.base.arrays import Offsets
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.base.progress import SILENT, Progress
 from fdsic_hw.inputs.capture.converters import clipping_warnings
 from fdsic_hw.inputs.recording import Pair, Recording, Source
 from fdsic_hw.inputs.scenarios.catalogue import Scenario, condition_of
-from fdsic_hw.inputs.scenarios.stage import Radio, Scene, Stage, needs_replay
+from fdsic_hw.inputs.scenarios.radio import Radio
+from fdsic_hw.inputs.scenarios.stage import Scene, Stage, needs_replay
 from fdsic_hw.inputs.scenarios.timeline import FULL_SCALE
 from fdsic_hw.models.datapath.loader import Loader
 from fdsic_hw.models.golden import golden_class
@@ -18,6 +20,8 @@ from fdsic_hw.models.golden.tuning import Demands, train
 from fdsic_hw.models.runtime.converters import Fixed
 from fdsic_hw.models.runtime.machine import exact_bits
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.antennas import ONE_PAIR
+from fdsic_hw.spec.model import with_antennas
 
 _PLAIN = Scenario()
 
@@ -46,6 +50,7 @@ class Trial:
         """A radio has one setting for all its conditions, so they share the training."""
         if spec.unit:
             raise InputError(f"unit: a spec for {spec.unit} alone can only make vectors; remove it")
+        spec, source = matched(spec, source)
         exact_bits(spec)  # refuse before the training, not after
         replayed = any(map(needs_replay, scenarios))
         spec, recording = golden_class(spec).recorded(spec, source, replayed)
@@ -81,7 +86,7 @@ class Trial:
         return self.stage.condition.cold
 
     @property
-    def dc(self) -> complex:
+    def dc(self) -> Offsets:
         """The offset that the canceller starts with."""
         return 0j if self.cold else self.recording.alignment.dc
 
@@ -111,6 +116,13 @@ class Trial:
 
     def undisturbed(self) -> Self:
         return replace(self, stage=self.stage.undisturbed())
+
+
+def matched(spec: Spec, source: Source) -> tuple[Spec, Source]:
+    """With the same antennas. One that leaves them open takes the other's."""
+    if spec.form.has_antennas and not spec.layout.antennas and source.antennas != ONE_PAIR:
+        spec = with_antennas(spec, source.antennas)
+    return spec, source.having(spec.shape.antennas, spec.canceller)
 
 
 def _loads(golden: Golden) -> bool:

@@ -1,10 +1,10 @@
 """The cancellation that a core must reach in each scenario."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fdsic_hw.inputs.scenarios.catalogue import STEADY
-from fdsic_hw.search.structure.worker import Figures
+from fdsic_hw.search.structure.worker import Figures, leads_of
 from fdsic_hw.spec import Form
 
 YARDSTICKS = (Form("mbnn-live", True), Form("mbnn-chain", True))
@@ -22,9 +22,20 @@ def bar_under(yardstick_db: float, max_loss: float) -> float:
 
 
 class Bars(NamedTuple):
-    ceiling_db: float
+    """They are those of the receiver with the lowest ceiling. On the input as it is, another one
+    must cancel more by its lead."""
+
+    ceilings_db: Sequence[float]  # of each receiver
     yardstick: Figures
     max_loss: float
+
+    @property
+    def ceiling_db(self) -> float:
+        return min(self.ceilings_db)
+
+    @property
+    def leads(self) -> list[float]:
+        return leads_of(self.ceilings_db)
 
     @property
     def needed(self) -> Figures:

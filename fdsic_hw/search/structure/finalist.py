@@ -1,5 +1,6 @@
 """A candidate with its word lengths, scored on samples that the search did not see."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -24,15 +25,29 @@ class Showing(NamedTuple):
     yardstick_db: float
     needed_db: float
     binds: bool
+    leads: Sequence[float] = ()  # what each receiver needs more
+
+    @property
+    def figures(self) -> list[float]:
+        """Of each receiver, less its lead."""
+        each = enumerate(self.run._each)
+        return [run.fixed_db - (self.leads[r] if self.leads else 0) for r, run in each]
+
+    @property
+    def figure(self) -> float:
+        return DIVERGED_DB if self.run.diverged else min(self.figures)
 
     @property
     def holds(self) -> bool:
-        return not self.run.diverged and self.run.fixed_db >= self.needed_db
+        return not self.run.diverged and self.figure >= self.needed_db
 
     @property
     def shortfall(self) -> str:
-        said = "it diverges" if self.run.diverged else f"it cancels {self.run.fixed_db:.2f} dB"
-        return f"{said}, and {self.needed_db:.2f} dB are needed"
+        if self.run.diverged:
+            return f"it diverges, and {self.needed_db:.2f} dB are needed"
+        db = self.run._each[worst := self.figures.index(self.figure)].fixed_db
+        where, needed = f" at rx {worst}" * bool(self.run._heard), self.needed_db + db - self.figure
+        return f"it cancels {db:.2f} dB{where}, and {needed:.2f} dB are needed"
 
 
 @dataclass(frozen=True)
@@ -55,15 +70,16 @@ class Finalist:
 
     @property
     def figures(self) -> Figures:
-        return {
-            run.scenario.name: DIVERGED_DB if run.diverged else run.fixed_db for run in self.runs
-        }
+        return {each.run.scenario.name: each.figure for each in self.showings}
 
     @property
     def showings(self) -> list[Showing]:
         named = {run.scenario.name: run for run in self.runs}
         yardstick, needed = self.bars.yardstick, self.bars.needed
-        return [Showing(run, yardstick[name], needed[name], True) for name, run in named.items()]
+        return [
+            Showing(run, yardstick[name], needed[name], True, self.bars.leads * (name == STEADY))
+            for name, run in named.items()
+        ]
 
     @property
     def margin(self) -> float:

@@ -9,6 +9,7 @@ from fdsic_hw.inputs.scenarios.stage import Stage
 from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.antennas import Antennas
 
 HELD_SHARE = 0.2
 MOST_HELD = 1 << 14
@@ -21,6 +22,13 @@ class TrainingPart:
 
     whole: Source
 
+    @property
+    def antennas(self) -> Antennas:
+        return self.whole.antennas
+
+    def having(self, antennas: Antennas, canceller: str) -> "TrainingPart":
+        return TrainingPart(self.whole.having(antennas, canceller))
+
     def record(
         self, taps: int, order: int, *, replayed: bool = False, ahead: int | None = None
     ) -> Recording:
@@ -31,16 +39,23 @@ def without_scored_part(recording: Recording) -> Recording:
     count = min(round(HELD_SHARE * len(recording.training.tx)), MOST_HELD)
     training, held = recording.training.part(0, -count), recording.training.part(-count, None)
 
-    def excerpt() -> Excerpt:
-        assert recording.excerpt
-        whole = recording.excerpt()
+    def excerpts() -> list[Excerpt]:
+        assert recording.excerpts
+        return list(map(shorter, recording.excerpts()))
+
+    def shorter(whole: Excerpt) -> Excerpt:
         kept = whole.kept.setdefault(f"without {count}", {})
         return replace(
             whole, pair=whole.pair.part(0, whole.split), split=whole.split - count, kept=kept
         )
 
     return replace(
-        recording, training=training, scored=held.blocks, excerpt=excerpt, samples=count, asked=None
+        recording,
+        training=training,
+        scored=held.blocks,
+        excerpts=excerpts,
+        samples=count,
+        asked=None,
     )
 
 

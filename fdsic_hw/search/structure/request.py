@@ -8,8 +8,10 @@ from typing import Any, Self
 
 from fdsic_hw.base.errors import InputError, suggest
 from fdsic_hw.hardware.synth.devices import Device, device_named
+from fdsic_hw.inputs.recording import Source
 from fdsic_hw.inputs.scenarios.catalogue import STEADY, USUAL, Scenario, Scenarios, many_scenarios
 from fdsic_hw.spec import FORMS, Form, Spec, load_spec
+from fdsic_hw.spec.antennas import ONE_PAIR
 from fdsic_hw.spec.model import present
 from fdsic_hw.spec.parse import Entry, build_spec, flatten
 from fdsic_hw.verification.vectors.naming import checked_name
@@ -65,6 +67,14 @@ class Request:
         for signal in request.held.keys() - signals:
             raise InputError(f"--fix {signal}: unknown signal; {suggest(signal, signals)}")
         return request
+
+    def serving(self, source: Source) -> Self:
+        """With the forms that have the antennas of that input."""
+        if source.antennas == ONE_PAIR:
+            return self
+        if not (forms := tuple(form for form in self.forms if form.block.has_antennas)):
+            source.having(ONE_PAIR, self.forms[0].canceller)  # which refuses
+        return replace(self, forms=forms)
 
     def spec(self, form: Form, **sizes: Any) -> Spec:
         """The form's preset at those sizes, with those of the held formats that it has."""

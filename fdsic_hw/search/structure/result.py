@@ -149,11 +149,13 @@ class DesignResult:
 
     def to_dict(self) -> dict[str, Any]:
         request, built = self._answer.request, self._answer.built
+        steady = self._answer.runs[0]
         plain = "passed binds messages warnings advice floor_db routed msps dsps luts"
         return {
             "format_version": FORMAT_VERSION,
             **{key: getattr(self, key) for key in plain.split()},
             **{key: finite(getattr(self, key)) for key in ("fixed_db", "ceiling_db")},
+            **({"receivers": steady.receivers} if steady._heard else {}),
             "device": request.device.name,
             "rate": request.rate,
             "max_loss": request.max_loss,

@@ -12,10 +12,10 @@ from fdsic_hw.base.progress import Progress
 from fdsic_hw.base.workers.evaluator import Evaluator
 from fdsic_hw.base.workers.journal import Journal
 from fdsic_hw.hardware.cost.speed import estimate_speed
-from fdsic_hw.hardware.cost.wrapped import estimated, routed
+from fdsic_hw.hardware.cost.wrapped import estimated, routed, wrapped_estimate
+from fdsic_hw.hardware.synth.devices import Device
 from fdsic_hw.hardware.wrapper.initial import Initial
-from fdsic_hw.inputs.budget.allowance import Allowance, allowance_of
-from fdsic_hw.inputs.fit.sizes import Static
+from fdsic_hw.inputs.budget.allowance import Allowance, allowances_of
 from fdsic_hw.inputs.recording import Recording, Source
 from fdsic_hw.inputs.scenarios.stage import Stage
 from fdsic_hw.models.scoring.race import score_each
@@ -164,9 +164,7 @@ class Search:
         runs = tuple(score_each(trials, self.progress))
         self.say(f"it cancels {runs[0].fixed_db:.2f} dB of the scored period")
         yardstick = tuned(shortlist.yardstick, self.source, request.scenarios)
-        bars = Bars(
-            self._allowance.ceiling_db, worker.yardstick_figures([yardstick]), request.max_loss
-        )
+        bars = Bars(_ceilings(self._whole), worker.yardstick_figures([yardstick]), request.max_loss)
         built = estimated(spec, request.device, each.speed.mhz)
         return Finalist(request, each, trials[0], runs, bars, built)
 
@@ -183,7 +181,7 @@ class Search:
         a margin on the rehearsal."""
         request, bars = self.request, shortlist.bars
         seeds = list(rehearsals(each.spec, self._rehearsal, request.scenarios))
-        settled, margins = seeds[0][0].spec, bars.margins(worker.figures(seeds))
+        settled, margins = seeds[0][0].spec, bars.margins(worker.figures(seeds, leads=bars.leads))
         if min(margins.values()) < _LEAST_MARGIN_DB or not shortlist.feasible(each):
             return settled
         # At another pace it may keep the words of an earlier finalist.
@@ -192,9 +190,11 @@ class Search:
             where = self.folder, self.scheduler, self.progress
             self._trails[key] = shorter_words(request, seeds[0], margins, *where)
         trail, back = [with_formats(settled, spec.formats) for spec in self._trails[key]], 1
+        # Words longer than the preset's are no use if they need more multipliers than there are.
+        trail = [spec for spec in trail if _has_the_dsps(spec, request.device)] or [settled]
         while back < len(trail):
             seeds = list(rehearsals(trail[-back], self._rehearsal, request.scenarios))
-            left = bars.margins(worker.figures(seeds, fixed=True))
+            left = bars.margins(worker.figures(seeds, True, bars.leads))
             if all(db - left[name] <= _CONFIRMED * allowance(db) for name, db in margins.items()):
                 return trail[-back]
             back *= 2
@@ -204,12 +204,12 @@ class Search:
     def _shortlist(self) -> Iterator[Shortlist]:
         whole = self._whole
         seen = without_scored_part(whole) if whole.measured else self._rehearsal.record(1, 1)
-        ceiling_db = allowance_of(seen.excerpt).ceiling_db
-        context = worker.describe(self._rehearsal, whole, self.request.scenarios)
+        leads = worker.leads_of(ceilings_db := _ceilings(seen))
+        context = worker.describe(self._rehearsal, whole, self.request.scenarios, leads)
         with Evaluator(
             worker.__name__, context, self.folder, self.scheduler, self.progress
         ) as pool:
-            yield Shortlist(self.request, Seen(seen, Static(seen, MAX_TAPS)), ceiling_db, pool)
+            yield Shortlist(self.request, Seen(seen), ceilings_db, pool)
 
     @cached_property
     def _whole(self) -> Recording:
@@ -225,7 +225,8 @@ class Search:
 
     @cached_property
     def _allowance(self) -> Allowance:
-        allowance = allowance_of(self._whole.excerpt)
+        """Of the receiver with the lowest ceiling."""
+        allowance = min(allowances_of(self._whole.excerpts), key=lambda each: each.ceiling_db)
         if self._whole.measured and not allowance.ceiling_db >= _LEAST_CEILING_DB:
             doubts = "".join(f"; {text}" for text in self._whole.warnings)
             raise InputError(
@@ -233,6 +234,14 @@ class Search:
                 f"{allowance.ceiling_db:z.1f} dB of it, so there is nothing to design for{doubts}"
             )
         return allowance
+
+
+def _ceilings(recording: Recording) -> list[float]:
+    return [each.ceiling_db for each in allowances_of(recording.excerpts)]
+
+
+def _has_the_dsps(spec: Spec, device: Device) -> bool:
+    return not device.capacity or wrapped_estimate(spec, device).dsps <= device.capacity.dsps
 
 
 def _within_doubt(finalist: Finalist) -> set[str]:

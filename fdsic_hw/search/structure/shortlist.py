@@ -13,6 +13,7 @@ from fdsic_hw.search.structure.offers import Seen, offer_of
 from fdsic_hw.search.structure.request import Request
 from fdsic_hw.search.structure.worker import AS_YARDSTICK, DIVERGED_DB, Figures
 from fdsic_hw.spec import Spec, spec_document
+from fdsic_hw.spec.antennas import ONE_PAIR
 
 _WAVE = 6
 _TRACKING_DB = 0.75  # adapting may beat the static figure by so much
@@ -25,7 +26,7 @@ class Shortlist:
     """All its figures are the golden model's, on the rehearsal."""
 
     def __init__(
-        self, request: Request, seen: Seen, ceiling_db: float, evaluator: Evaluator
+        self, request: Request, seen: Seen, ceilings_db: Sequence[float], evaluator: Evaluator
     ) -> None:
         self._request, self._evaluator = request, evaluator
         self._structures = structures(request, seen)
@@ -34,7 +35,7 @@ class Shortlist:
         self.tried: dict[Spec, tuple[Candidate, Figures]] = {}
 
         self.yardstick, figures = _yardstick(request, seen, evaluator)
-        self.bars = Bars(ceiling_db, figures, request.max_loss)
+        self.bars = Bars(ceilings_db, figures, request.max_loss)
         best = max(db for _, db in self._structures)
         self._least_db = min(self.bars.needed[STEADY], best - request.max_loss) - _TRACKING_DB
         self._most_db = max(best, figures[STEADY]) + SLACK_DB
@@ -120,6 +121,7 @@ def _yardstick(request: Request, seen: Seen, evaluator: Evaluator) -> tuple[Spec
             0,
         )
         for form in YARDSTICKS
+        if form.block.has_antennas or seen.recording.antennas == ONE_PAIR
     ]
     found = evaluator.map("the yardstick", [{AS_YARDSTICK: spec_document(spec)} for spec in specs])
     if not (able := [pair for pair in zip(specs, found, strict=True) if isinstance(pair[1], dict)]):

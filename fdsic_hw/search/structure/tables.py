@@ -1,10 +1,16 @@
 """The tables of a design, for the terminal and the datasheet."""
 
 from fdsic_hw.hardware.result import SignoffResult
-from fdsic_hw.hardware.wrapper.address_map import MEANINGS, WORD_BYTES, AddressMap
+from fdsic_hw.hardware.wrapper.address_map import WORD_BYTES, AddressMap
 from fdsic_hw.inputs.scenarios.catalogue import STEADY
 from fdsic_hw.report.budget_tables import limit_rows, path_rows
-from fdsic_hw.report.summary import describe_origin, describe_spec, signoff_rows
+from fdsic_hw.report.summary import (
+    describe_alignment,
+    describe_origin,
+    describe_spec,
+    receiver_rows,
+    signoff_rows,
+)
 from fdsic_hw.report.tables import Rows, TextTable
 from fdsic_hw.search.structure.bars import SLACK_DB
 from fdsic_hw.search.structure.result import DesignResult
@@ -26,17 +32,17 @@ def summary_rows(result: DesignResult) -> Rows:
     if speed := built.speed:
         rate = f"{speed.msps:.4g} MS/s, {'routed' if built.routed else 'estimated'}: "
         rate += f"{speed.mhz:.1f} MHz and {speed.clocks:g} clock(s) a sample"
-    scales = f"delay {run.delay}, tx scaled by {run.tx_scale:g}, rx by {run.rx_scale:g}"
     needed = answer.bars.needed
     capacity = request.device.capacity
     room = f"; the device has {capacity.dsps} and {capacity.luts:,}" if capacity else ""
     return [
         ("input", f"{describe_origin(run.origin)}; {run.samples:,} samples scored"),
-        *[("alignment", scales)] * answer.trial.recording.measured,
+        *[("alignment", describe_alignment(run, dc=False))] * answer.trial.recording.measured,
         *limit_rows(result._found.allowance),
         *path_rows(result._found.allowance),
         ("core" if result.signoff else "closest", describe_spec(result.spec)),
         ("cancellation", f"{result.fixed_db:.2f} dB in fixed point; {needed[STEADY]:.2f} needed"),
+        *receiver_rows(run),
         ("scenarios", _holding(result)),
         ("area", f"{result.dsps} DSP blocks and {result.luts:,} LUTs, {how}"),
         ("wrapped", f"{built.wrapped.dsps} DSP blocks and {built.wrapped.luts:,} LUTs{room}"),
@@ -125,8 +131,8 @@ def finalist_table(result: DesignResult) -> TextTable:
 def register_table(result: DesignResult) -> TextTable:
     regmap = AddressMap(result.spec)
     rows = [
-        [f"0x{register:03x}", register.name, str(regmap.words_of(register)), "", access, meaning]
-        for register, (access, meaning) in MEANINGS.items()
+        [f"0x{address:03x}", register.name, str(regmap.words_of(register)), "", access, meaning]
+        for address, register, access, meaning in regmap.registers()
     ]
     rows += [
         [

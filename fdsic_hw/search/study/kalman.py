@@ -12,7 +12,8 @@ import numpy as np
 from fdsic_hw.base.arrays import Codes, Floats, Samples
 from fdsic_hw.base.compiling.jit import inline, kernel
 from fdsic_hw.inputs.scenarios.catalogue import Scenario
-from fdsic_hw.inputs.scenarios.stage import Radio, Stage
+from fdsic_hw.inputs.scenarios.radio import Radio
+from fdsic_hw.inputs.scenarios.stage import Stage
 from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.inputs.synthetic.transceiver import TransceiverSettings, statistics
 from fdsic_hw.models.scoring.meter import energy
@@ -53,7 +54,7 @@ def kalman_db(source: Synthetic, scenario: Scenario | None = None) -> float:
     drifting, received, left = _motion(mean, variance, source.beta, taps), 0.0, 0.0
     stage = Stage(Radio(source, recording, taps), scenario or Scenario())
     if (far_end_db := stage.condition.far_end_db) is not None:
-        noise += stage.radio.amplitude**2 * 10 ** (far_end_db / 10)
+        noise += stage.radio.amplitudes[0] ** 2 * 10 ** (far_end_db / 10)
     for scene in stage.scenes():
         tx = np.r_[tx[len(tx) - taps + 1 :], scene.tx]
         left += energy(_track(tx, scene.rx, state, covariance, drifting, noise) - scene.foreign)

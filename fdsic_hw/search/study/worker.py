@@ -6,7 +6,8 @@ from typing import Any
 
 from fdsic_hw.inputs.recording import Pair
 from fdsic_hw.inputs.scenarios.catalogue import WHITE, Scenario
-from fdsic_hw.inputs.scenarios.stage import Radio, Stage
+from fdsic_hw.inputs.scenarios.radio import Radio
+from fdsic_hw.inputs.scenarios.stage import Stage
 from fdsic_hw.inputs.synthetic.source import Synthetic
 from fdsic_hw.models.golden import golden_class
 from fdsic_hw.models.golden.base import Golden

@@ -6,18 +6,20 @@ the seed draws. Only an `unseen` case starts with the scored part, as `fdsic run
 
 import base64
 from collections import OrderedDict
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fdsic_hw.base.arrays import Floats
+from fdsic_hw.base.arrays import Floats, Offsets, Samples, by_antenna
 from fdsic_hw.base.errors import InputError
 from fdsic_hw.inputs.recording import Alignment, Pair, Recording
 from fdsic_hw.inputs.scenarios.catalogue import Scenario
+from fdsic_hw.inputs.scenarios.radio import Radio
 from fdsic_hw.inputs.scenarios.replay import KEPT_TRAINING
-from fdsic_hw.inputs.scenarios.stage import Radio, Scene, Stage
+from fdsic_hw.inputs.scenarios.stage import Scene, Stage
 from fdsic_hw.inputs.scenarios.timeline import USUAL_SAMPLES
 from fdsic_hw.inputs.scenarios.wired import WiredModel
 from fdsic_hw.inputs.synthetic.source import Synthetic
@@ -45,15 +47,15 @@ class Key(NamedTuple):
 
 class ScoredCase(NamedTuple):
     golden: Golden  # as it stands when the case begins
-    dc: complex
+    dc: Offsets
     blocks: list[Scene]
     edges: list[int]  # the sample at which each window starts, and the end
-    golden_energies: Floats  # of its error in each window
+    golden_energies: Floats  # of its error, at each receiver and in each window
 
     def fixed_energies(self, fixed: Fixed) -> Floats:
-        """Of both the datapath's errors, in each window."""
-        errors = [fixed_errors(fixed, scene, self.dc) for scene in self.blocks]
-        return _energies(np.hstack(errors), self.edges)
+        """The same of both the datapath's errors."""
+        errors = zip(*(fixed_errors(fixed, scene, self.dc) for scene in self.blocks), strict=True)
+        return np.stack([_energies(blocks, self.edges) for blocks in errors], axis=1)
 
 
 def describe(trials: list[Trial]) -> dict[str, Any]:
@@ -62,12 +64,11 @@ def describe(trials: list[Trial]) -> dict[str, Any]:
     context: dict[str, Any] = {"spec": spec_document(trials[0].spec), "scenarios": scenarios}
     if radio.synthetic:
         return {**context, "synthetic": asdict(radio.synthetic)}
-    recording, dc = radio.recording, radio.recording.alignment.dc
-    scored = np.hstack(list(recording.scored()))
-    parts = {"training": pack(np.array(recording.training)), "scored": pack(scored)}
+    recording, dc = radio.recording, [[x.real, x.imag] for x in radio.recording.alignment.offsets]
+    parts = {"training": pack(recording.training), "scored": pack(Pair.joined(recording.scored()))}
     if isinstance(radio.replay.model, WiredModel):
         context["model"] = radio.replay.model.to_dict()
-    return {**context, **parts, "dc": [dc.real, dc.imag], "asked": recording.asked}
+    return {**context, **parts, "dc": dc, "asked": recording.asked}
 
 
 class Cases:
@@ -118,7 +119,8 @@ class Cases:
     @cached_property
     def _capture(self) -> tuple[Radio, Golden]:
         training, scored = (unpack(self._context[part]) for part in ("training", "scored"))
-        alignment, asked = Alignment(dc=complex(*self._context["dc"])), self._context["asked"]
+        offsets, asked = tuple(complex(*dc) for dc in self._context["dc"]), self._context["asked"]
+        alignment = Alignment.none(training.antennas)._replace(offsets=offsets)
         recording = Recording(
             training, scored.blocks, len(scored.tx), alignment, True, {}, asked=asked
         )
@@ -132,10 +134,9 @@ def _case(trial: Trial, golden: Golden, lead_in: list[Scene]) -> ScoredCase:
     edges = [early * i // (WINDOWS // 2) for i in range(WINDOWS // 2) if early]
     edges += [early + samples * i // WINDOWS for i in range(WINDOWS + 1)]
     running, adapt = golden.copy(), golden.spec.learning.adapt
-    error = np.hstack([golden_error(running, scene, trial.dc, adapt) for scene in blocks])
-    received = np.hstack([scene.rx - trial.dc for scene in blocks])
-    energies, limits = _energies(np.array([error, received]), edges)
-    if not energies[-WINDOWS:].sum() <= 2 * limits[-WINDOWS:].sum():
+    energies = _energies([golden_error(running, scene, trial.dc, adapt) for scene in blocks], edges)
+    limits = _energies([scene.rx - trial.dc for scene in blocks], edges)
+    if not all(energies[:, -WINDOWS:].sum(axis=1) <= 2 * limits[:, -WINDOWS:].sum(axis=1)):
         scenario = trial.stage.scenario
         raise InputError(
             f"learning: the golden model diverges in {scenario.name}, on seed {scenario.seed}; "
@@ -144,15 +145,17 @@ def _case(trial: Trial, golden: Golden, lead_in: list[Scene]) -> ScoredCase:
     return ScoredCase(golden, trial.dc, blocks, edges, energies)
 
 
-def _energies(signals: np.ndarray, edges: list[int]) -> Floats:
+def _energies(blocks: Sequence[Samples], edges: list[int]) -> Floats:
+    signals = np.ascontiguousarray(by_antenna(np.concatenate(blocks)))
     with np.errstate(all="ignore"):
         powers = signals.real**2 + signals.imag**2
     return np.array([part.sum(axis=1) for part in np.split(powers, edges[1:-1], axis=1)]).T
 
 
-def pack(signals: np.ndarray) -> str:
-    return base64.b64encode(signals.astype("<c16").tobytes()).decode("ascii")
+def pack(pair: Pair) -> list[tuple[str, tuple[int, ...]]]:
+    return [(base64.b64encode(x.astype("<c16").tobytes()).decode("ascii"), x.shape) for x in pair]
 
 
-def unpack(text: str) -> Pair:
-    return Pair(*np.frombuffer(base64.b64decode(text), "<c16").astype(complex).reshape(2, -1))
+def unpack(packed: list[tuple[str, tuple[int, ...]]]) -> Pair:
+    signals = (np.frombuffer(base64.b64decode(text), "<c16").reshape(n) for text, n in packed)
+    return Pair(*(signal.astype(complex) for signal in signals))

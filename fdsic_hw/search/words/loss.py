@@ -28,7 +28,11 @@ Losses = Mapping[str, Sequence[Loss]]
 
 
 def loss_of(golden: Floats, fixed: Floats) -> Loss:
-    """From the energies of the errors in each window."""
+    """At the receiver that is charged most, from the energies of its errors in each window."""
+    return max(map(_loss_at_one, golden, fixed), key=lambda loss: charge([loss]))
+
+
+def _loss_at_one(golden: Floats, fixed: Floats) -> Loss:
     golden, fixed = golden + np.finfo(float).tiny, fixed + np.finfo(float).tiny
     whole = np.log10(fixed[:, -WINDOWS:].sum(axis=1).max()) - np.log10(golden[-WINDOWS:].sum())
     windows = np.log10(fixed.max(axis=0)) - np.log10(golden)

@@ -1,14 +1,27 @@
-"""The keys that `mbnn-chain` adds to a spec: which parts it has, its lag, and its fold."""
+"""The keys that `mbnn-chain` adds to a spec: its antennas, its parts, its lag, and its fold."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
-from pydantic import Field, field_serializer, field_validator
+from pydantic import (
+    Field,
+    SerializerFunctionWrapHandler,
+    field_serializer,
+    field_validator,
+    model_serializer,
+)
 
 from fdsic_hw.base.errors import InputError
+from fdsic_hw.spec.antennas import (
+    MOST_ANTENNAS,
+    ONE_PAIR,
+    Antennas,
+    antenna_parameters,
+    antennas_of,
+)
 from fdsic_hw.spec.block import Settings, Shape
 from fdsic_hw.spec.canceller import AUTO
 
@@ -20,6 +33,7 @@ SENSED_TAPS = 3  # the residual goes backwards through so many
 # The clocks that the RTL may take from one update to the next: for the taps, and for a receiver
 # behind them. Folding adds a clock for each phase of a sum, and a few more in the receiver.
 LOOP, RECEIVER_LOOP, FOLDED_RECEIVER_LOOP = 24, 8, 14
+ANTENNAS_LOOP = 2  # more for several antennas: to add the echoes, and to choose among the errors
 TX_LOOP, ORDER_LOOP = 24, 3  # the samples more that the transmitter waits, and for each order
 
 Clusters = tuple[tuple[int, int], ...]
@@ -28,9 +42,32 @@ Starts = tuple[tuple[int, int], ...]
 """Of each cluster: the index of its first weight, and its delay behind the transmitter."""
 
 
+class Rings(NamedTuple):
+    """The length of each, by what it holds. Each antenna has its own."""
+
+    past: int
+    pending: int
+    errors: int
+    tx_errors: int
+    tx_pending: int
+
+
+class GainPlaces(NamedTuple):
+    """Where the words of each kind of weight begin, in `gain`, `mark` and `heading`."""
+
+    weight: int
+    image: int
+    curve: int
+    offset: int
+    distortion: int
+
+
 class ChainLayout(Settings):
     """None is "auto"."""
 
+    antennas: Antennas | None = Field(
+        None, description=f"[T, R]: transmitters and receivers, each 1 to {MOST_ANTENNAS}"
+    )
     clusters: Clusters | None = Field(
         None, description=f"up to {MOST_CLUSTERS}, each [first, last] in samples behind tx"
     )
@@ -58,9 +95,19 @@ class ChainLayout(Settings):
     def _parsed(cls, given: Any) -> Clusters | None:
         return None if isinstance(given, str) and given == AUTO else _clusters(given)
 
-    @field_serializer("clusters", "strongest", "image_taps", "receiver", "lag")
+    @field_validator("antennas", mode="plain")
+    @classmethod
+    def _counted(cls, given: Any) -> Antennas | None:
+        return None if isinstance(given, str) and given == AUTO else antennas_of(given)
+
+    @field_serializer("antennas", "clusters", "strongest", "image_taps", "receiver", "lag")
     def _written(self, value: Any) -> Any:
         return AUTO if value is None else value
+
+    @model_serializer(mode="wrap")
+    def _whole(self, usual: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """The files of a core with one pair of antennas do not name them."""
+        return {k: v for k, v in usual(self).items() if k != "antennas" or self.antennas}
 
 
 def _clusters(given: Any) -> Clusters:
@@ -98,7 +145,8 @@ def ring_length(delay: int) -> int:
 
 @dataclass(frozen=True)
 class ChainShape(Shape):
-    """What no input has decided yet takes its least: one cluster from tap 0, and a flat image."""
+    """What no input has decided yet takes its least: one pair of antennas, one cluster from tap 0,
+    and a flat image. Every pair of antennas has the same taps."""
 
     layout: ChainLayout
 
@@ -132,6 +180,10 @@ class ChainShape(Shape):
             )
         return replace(self, taps=taps)
 
+    @property
+    def antennas(self) -> Antennas:
+        return self.layout.antennas or ONE_PAIR
+
     @cached_property
     def clusters(self) -> tuple[range, ...]:
         ends = self.layout.clusters or ((0, self.taps - 1),)
@@ -141,6 +193,10 @@ class ChainShape(Shape):
     def delays(self) -> tuple[int, ...]:
         """Of each tap, behind tx."""
         return tuple(delay for cluster in self.clusters for delay in cluster)
+
+    @property
+    def pair_taps(self) -> int:
+        return len(self.delays)
 
     @property
     def lead(self) -> int:
@@ -187,15 +243,35 @@ class ChainShape(Shape):
         return bool(self.layout.receiver)
 
     @property
+    def terms(self) -> int:
+        """The weights of one receiver's distortion."""
+        return 2 * self.receiver
+
+    @cached_property
+    def weight_counts(self) -> Mapping[str, int]:
+        """The signals that learn, in the order of `GainPlaces`."""
+        tx, rx = self.antennas
+        counts = rx * tx * self.pair_taps, tx * self.image_taps, tx * self.curves
+        return dict(zip(GainPlaces._fields, (*counts, rx, rx * self.terms), strict=True))
+
+    @property
+    def gains(self) -> GainPlaces:
+        return GainPlaces(*list(accumulate(self.weight_counts.values(), initial=0))[:-1])
+
+    @property
+    def _loop(self) -> int:
+        return LOOP + ANTENNAS_LOOP * (self.antennas != ONE_PAIR)
+
+    @property
     def least_lag(self) -> int:
         if (fold := self.layout.fold) == 1:
-            return LOOP + RECEIVER_LOOP * self.receiver
-        return -(-(LOOP + FOLDED_RECEIVER_LOOP * self.receiver) // fold) + 1
+            return self._loop + RECEIVER_LOOP * self.receiver
+        return -(-(self._loop + FOLDED_RECEIVER_LOOP * self.receiver) // fold) + 1
 
     @property
     def lag(self) -> int:
         """By default the least that every fold allows."""
-        return self.layout.lag or LOOP + RECEIVER_LOOP * self.receiver
+        return self.layout.lag or self._loop + RECEIVER_LOOP * self.receiver
 
     @property
     def tx_lag(self) -> int:
@@ -207,20 +283,20 @@ class ChainShape(Shape):
         return self.tx_lag + self.delays[self.sensed[1] - 1] - self.lead
 
     @cached_property
-    def rings(self) -> Mapping[str, int]:
-        """The length of each, by what it holds. A ring that is read in the clock in which it is
-        written has a word to spare."""
+    def rings(self) -> Rings:
+        """A ring that is read in the clock in which it is written has a word to spare."""
         farthest = self.clusters[-1].start - self.lead
-        return {
-            "past": ring_length(farthest + 1) if self.distant else 0,
-            "pending": ring_length(self.lag + farthest),
-            "errors": ring_length(self.lag),
-            "tx_errors": ring_length(self.tx_lag),
-            "tx_pending": ring_length(self.tx_reach + self.image_taps),
-        }
+        return Rings(
+            past=ring_length(farthest + 1) if self.distant else 0,
+            pending=ring_length(self.lag + farthest),
+            errors=ring_length(self.lag),
+            tx_errors=ring_length(self.tx_lag),
+            tx_pending=ring_length(self.tx_reach + self.image_taps),
+        )
 
     def placed(self) -> ChainLayout:
         return self.layout.changed(
+            antennas=None if self.antennas == ONE_PAIR else self.antennas,
             clusters=tuple((taps[0], taps[-1]) for taps in self.clusters),
             strongest=self.strongest,
             image_taps=self.image_taps,
@@ -233,6 +309,8 @@ class ChainShape(Shape):
             "TAPS": (len(self.delays), "M, the taps of all clusters"),
             "ORDER": (self.order, "P, the highest order"),
         }
+        if self.antennas != ONE_PAIR:
+            found = antenna_parameters(self.antennas) | found
         absent = [range(0)] * (MOST_CLUSTERS - len(self.clusters))
         for c, taps in enumerate([*self.clusters, *absent], 1):
             found[f"START_{c}"] = taps.start, f"the first tap of cluster {c}"
@@ -246,7 +324,8 @@ class ChainShape(Shape):
         }
 
     def described(self, placed: bool) -> str:
-        parts = [f"M = {len(self.delays)}, P = {self.order}"]
+        parts = [f"{self.antennas} antennas"] * (self.antennas != ONE_PAIR)
+        parts += [f"M = {len(self.delays)}, P = {self.order}"]
         parts += [f"taps {self._spans()}"] * bool(placed or self.layout.clusters)
         parts += [f"{self.image_taps} image taps"] * (self.image_taps > 1)
         parts += ["a receiver"] * self.receiver

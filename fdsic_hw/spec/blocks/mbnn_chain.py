@@ -21,7 +21,7 @@ HOLD = 5  # samples for which a saturated rx stays in the whitened error
 SCALE_BIAS, MOST_SCALE = 3, 7  # a polynomial is multiplied by 2^(scale - SCALE_BIAS)
 MOST_HEADROOM = 3
 
-# The two groups of weights, each with a pace of its own.
+# The two groups of weights. Each receiver has a pace for each.
 TAPS_GROUP, OTHERS_GROUP = range(2)
 LEAST_SIZE = -8  # no gain makes a change of it
 CLEARING_SIZE = -16  # in place of an error, it clears the weights
@@ -35,6 +35,7 @@ WILD_OCTAVE = 1  # an estimate and a residual that both reach it count towards a
 
 _Auto = Literal["auto"]
 _Real = Annotated[float, Field(ge=0, lt=16, strict=True)]
+_Share = Annotated[float, Field(ge=0, lt=1, strict=True)]
 _Coefficient = Annotated[float, Field(ge=0, lt=2, strict=True)]
 _Exponent = Annotated[int, Field(ge=-MOST_EXPONENT, le=MOST_EXPONENT, strict=True)]
 _Floor = Annotated[int, Field(ge=-FLOOR_BIAS, le=MOST_FLOOR - FLOOR_BIAS, strict=True)]
@@ -42,6 +43,9 @@ _Scale = Annotated[int, Field(ge=-SCALE_BIAS, le=MOST_SCALE - SCALE_BIAS, strict
 
 
 class ChainLearning(Learning):
+    """`basis`, `crest` and `backoff` list one transmitter after another, and `middle` and `floors`
+    one receiver after another. A single number serves every antenna."""
+
     step: Annotated[float, Field(gt=0, le=1)] | _Auto = Field(
         "auto", description="mu, the taps' fastest step; rounded to a power of two"
     )
@@ -54,22 +58,28 @@ class ChainLearning(Learning):
     basis: tuple[tuple[_Real, _Real, _Scale], ...] | _Auto = Field(
         "auto", description="[a, b, s] for each order from 3: P' = 2^s ((t - a) P - b P_before)"
     )
-    crest: _Real | _Auto = Field("auto", description="the envelope t is held below it")
-    backoff: Annotated[float, Field(ge=0, lt=1)] | _Auto = Field(
+    crest: _Real | tuple[_Real, ...] | _Auto = Field(
+        "auto", description="the envelope t is held below it"
+    )
+    backoff: _Share | tuple[_Share, ...] | _Auto = Field(
         "auto", description="the amplifier's mean gain is 1 - backoff"
     )
     headroom: Annotated[int, Field(ge=0, le=MOST_HEADROOM)] | _Auto = Field(
         "auto", description="H: the taps' sum is multiplied by 2^H"
     )
-    middle: _Real | _Auto = Field("auto", description="the receiver's cube is v (|v|^2 - middle)")
-    floors: tuple[_Floor, _Floor] | _Auto = Field(
+    middle: _Real | tuple[_Real, ...] | _Auto = Field(
+        "auto", description="the receiver's cube is v (|v|^2 - middle)"
+    )
+    floors: tuple[_Floor, ...] | _Auto = Field(
         "auto", description="the octave of the slowest pace: for the taps, and for the others"
     )
     exponents: tuple[_Exponent, ...] | _Auto = Field(
         "auto", description="a step is 2^-exponent, times mu for a tap; as `gain` orders them"
     )
 
-    @field_validator("whitening", "basis", "floors", "exponents", mode="before")
+    @field_validator(
+        "whitening", "basis", "crest", "backoff", "middle", "floors", "exponents", mode="before"
+    )
     @classmethod
     def _hashable(cls, given: object) -> object:
         return tuple(map(cls._hashable, given)) if isinstance(given, list) else given
@@ -84,17 +94,6 @@ class ChainLearning(Learning):
         return given
 
 
-def weight_counts(shape: ChainShape) -> dict[str, int]:
-    """The signals that learn, in the order of their words in `gain`, `mark` and `heading`."""
-    return {
-        "weight": len(shape.delays),
-        "image": shape.image_taps,
-        "curve": shape.curves,
-        "offset": 1,
-        "distortion": 2 * shape.receiver,
-    }
-
-
 def _unsigned(bits: int) -> Format:
     return Format(False, bits, 0)
 
@@ -105,7 +104,7 @@ def _floored(integer: int, frac: int) -> Bits:
 
 
 _STATE, _INTERNAL = Role.STATE, Role.INTERNAL
-_DIRECTION = _floored(2, 5)
+_DIRECTION, _BACKWARD = _floored(2, 5), _floored(1, 6)
 _EXACT = CHANGE_BIAS + _DIRECTION.frac  # so no update is rounded
 # A lost curve can run to the end of its range, far from any amplifier's. Saturated, it would stay.
 _CURVE = Bits(-1, _EXACT, overflow=Overflow.WRAP)
@@ -114,10 +113,11 @@ _FINER = {"tx": Bits(2, 14), **dict.fromkeys(("rx", "estimate", "residual"), Bit
 
 
 def _transmitter(shape: ChainShape) -> tuple[SignalInfo, ...]:
-    taps, curves, rings = shape.image_taps, shape.curves, shape.rings
-    bent = min(curves, 1)
+    each = shape.antennas.tx
+    taps, curves, length = each * shape.image_taps, each * shape.curves, shape.rings.tx_pending
+    bent = min(curves, each)
     return (
-        SignalInfo("leak", _STATE, COMPLEX, 1, Bits(-3, 14), "the oscillator's leak"),
+        SignalInfo("leak", _STATE, COMPLEX, each, Bits(-3, 14), "the oscillator's leak"),
         SignalInfo("crest", _STATE, UNSIGNED, bent, Bits(4, 4), "the most that t can be"),
         SignalInfo("centre", _STATE, UNSIGNED, curves, Bits(4, 8), "a, from order 3"),
         SignalInfo("coupling", _STATE, UNSIGNED, curves - bent, Bits(4, 8), "b, from order 5"),
@@ -128,47 +128,42 @@ def _transmitter(shape: ChainShape) -> tuple[SignalInfo, ...]:
         SignalInfo("image", _STATE, COMPLEX, taps, Bits(-2, _EXACT), "K", keeps_range=True),
         SignalInfo("curve", _STATE, COMPLEX, curves, _CURVE, "c", keeps_range=True),
         SignalInfo("mixer", _INTERNAL, COMPLEX, taps, _floored(-2, 17), "K, to multiply"),
-        SignalInfo("mixed", _INTERNAL, COMPLEX, 1, Bits(2, 14), "z"),
+        SignalInfo("mixed", _INTERNAL, COMPLEX, each, Bits(2, 14), "z"),
         SignalInfo("envelope", _INTERNAL, UNSIGNED, bent, _floored(4, 13), "t"),
         SignalInfo("basis", _INTERNAL, SIGNED, curves, _floored(7, 10), "P, from order 3"),
         SignalInfo("bend", _INTERNAL, COMPLEX, curves, _floored(-1, 17), "c, to multiply"),
         SignalInfo("amplifier", _INTERNAL, COMPLEX, bent, _floored(2, 14), "G"),
-        SignalInfo("amplified", _INTERNAL, COMPLEX, 1, Bits(2, 14), "u"),
-        SignalInfo("fed_pending", _STATE, COMPLEX, rings["tx_pending"], "pending", "K's direction"),
-        SignalInfo(
-            "basis_pending",
-            _STATE,
-            SIGNED,
-            curves * rings["tx_pending"],
-            "pending",
-            "c's direction",
-        ),
+        SignalInfo("amplified", _INTERNAL, COMPLEX, each, Bits(2, 14), "u"),
+        SignalInfo("fed_pending", _STATE, COMPLEX, each * length, "pending", "K's direction"),
+        SignalInfo("basis_pending", _STATE, SIGNED, curves * length, "pending", "c's direction"),
     )
 
 
 def _echo(shape: ChainShape) -> tuple[SignalInfo, ...]:
-    taps, rings = len(shape.delays), shape.rings
+    each, weights = shape.antennas.tx, shape.weight_counts["weight"]
+    taps, past, pending = (each * n for n in (shape.pair_taps, *shape.rings[:2]))
     return (
         SignalInfo("headroom", _STATE, UNSIGNED, 1, _unsigned(2), "H"),
         SignalInfo("whitening", _STATE, UNSIGNED, 4, Bits(1, 2), "a, b of each filter"),
         SignalInfo("boost", _STATE, UNSIGNED, 1, _unsigned(2), "B"),
-        SignalInfo("weight", _STATE, COMPLEX, taps, Bits(1, _EXACT), "h"),
-        SignalInfo("coefficient", _INTERNAL, COMPLEX, taps, _floored(1, 15), "h, to multiply"),
+        SignalInfo("weight", _STATE, COMPLEX, weights, Bits(1, _EXACT), "h"),
+        SignalInfo("coefficient", _INTERNAL, COMPLEX, weights, _floored(1, 15), "h, to multiply"),
         SignalInfo("sent", _STATE, COMPLEX, taps, "amplified", "u, at each tap"),
-        SignalInfo("past", _STATE, COMPLEX, rings["past"], "amplified", "u, across the gaps"),
-        SignalInfo("recent", _STATE, COMPLEX, 2, "amplified", "u, to be whitened"),
-        SignalInfo("recent_half", _STATE, COMPLEX, 2, _floored(4, 11), "u, half whitened"),
-        SignalInfo("pending", _STATE, COMPLEX, rings["pending"], _DIRECTION, "h's direction"),
+        SignalInfo("past", _STATE, COMPLEX, past, "amplified", "u, across the gaps"),
+        SignalInfo("recent", _STATE, COMPLEX, 2 * each, "amplified", "u, to be whitened"),
+        SignalInfo("recent_half", _STATE, COMPLEX, 2 * each, _floored(4, 11), "u, half whitened"),
+        SignalInfo("pending", _STATE, COMPLEX, pending, _DIRECTION, "h's direction"),
         SignalInfo("direction", _STATE, COMPLEX, taps, "pending", "the same, at each tap"),
     )
 
 
 def _receiver(shape: ChainShape) -> tuple[SignalInfo, ...]:
-    one, two = int(shape.receiver), 2 * shape.receiver
-    waiting = two * shape.rings["errors"]
+    each = shape.antennas.rx
+    one, two = each * shape.receiver, each * shape.terms
+    waiting = two * shape.rings.errors
     return (
         SignalInfo("middle", _STATE, UNSIGNED, one, Bits(4, 4), "twice the power of v"),
-        SignalInfo("offset", _STATE, COMPLEX, 1, Bits(3, CHANGE_BIAS), "the offset beside dc"),
+        SignalInfo("offset", _STATE, COMPLEX, each, Bits(3, CHANGE_BIAS), "the offset beside dc"),
         SignalInfo("distortion", _STATE, COMPLEX, two, Bits(-4, _EXACT), "r", keeps_range=True),
         SignalInfo("flaw", _INTERNAL, COMPLEX, two, _floored(-4, 19), "r, to multiply"),
         SignalInfo("heard", _INTERNAL, COMPLEX, one, _floored(3, 12), "v"),
@@ -179,23 +174,23 @@ def _receiver(shape: ChainShape) -> tuple[SignalInfo, ...]:
 
 
 def _learning(shape: ChainShape) -> tuple[SignalInfo, ...]:
-    weights, rings = sum(weight_counts(shape).values()), shape.rings
-    sensed, pace = len(range(*shape.sensed)), Format(True, 6 + TRUST_FRAC, TRUST_FRAC)
-    head = _unsigned(max(rings.values()).bit_length() - 1)
+    weights, rings, (tx, rx) = sum(shape.weight_counts.values()), shape.rings, shape.antennas
+    sensed, pace = rx * len(range(*shape.sensed)), Format(True, 6 + TRUST_FRAC, TRUST_FRAC)
+    head, two = _unsigned(max(rings).bit_length() - 1), 2 * rx
     queues = (
-        ("tap", rings["errors"], "the whitened error"),
-        ("tx", rings["tx_errors"], "the error sent backwards"),
-        ("rx", rings["errors"], "the residual"),
+        ("tap", rx * rings.errors, "the whitened error"),
+        ("tx", tx * rings.tx_errors, "the error sent backwards"),
+        ("rx", rx * rings.errors, "the residual"),
     )
     return (
         SignalInfo("gain", _STATE, SIGNED, weights, Format(True, 4, 0), "8 + log2 of a step"),
-        SignalInfo("floor", _STATE, UNSIGNED, 2, _unsigned(5), "24 + the least pace"),
+        SignalInfo("floor", _STATE, UNSIGNED, two, _unsigned(5), "24 + the least pace"),
         SignalInfo("head", _STATE, UNSIGNED, 1, head, "where the rings are written"),
         SignalInfo("hold", _STATE, UNSIGNED, 1, _unsigned(3), "samples still unheeded"),
         SignalInfo("heeded", _INTERNAL, UNSIGNED, 1, _unsigned(1), "1 if the sample may teach"),
-        SignalInfo("error", _STATE, COMPLEX, 2, "residual", "e, to be whitened"),
-        SignalInfo("error_half", _STATE, COMPLEX, 2, _floored(6, 14), "e, half whitened"),
-        SignalInfo("backward", _INTERNAL, COMPLEX, sensed, _floored(1, 6), "h, to go backwards"),
+        SignalInfo("error", _STATE, COMPLEX, two, "residual", "e, to be whitened"),
+        SignalInfo("error_half", _STATE, COMPLEX, two, _floored(6, 14), "e, half whitened"),
+        SignalInfo("backward", _INTERNAL, COMPLEX, tx * sensed, _BACKWARD, "h, to go backwards"),
         SignalInfo("trail", _STATE, COMPLEX, sensed, _DIGITS, "the digits of the last e"),
         SignalInfo("trail_exponent", _STATE, UNSIGNED, sensed, _unsigned(4), "13 + their octaves"),
         *(
@@ -206,9 +201,9 @@ def _learning(shape: ChainShape) -> tuple[SignalInfo, ...]:
                 SignalInfo(f"{name}_size", _STATE, SIGNED, length, _SIZE, "its slowed exponent"),
             )
         ),
-        SignalInfo("loud", _STATE, UNSIGNED, 2, _floored(3, 22), "the mean of 2^octave"),
-        SignalInfo("level", _STATE, UNSIGNED, 2, _unsigned(4), "13 + the octave of loud"),
-        SignalInfo("pace", _STATE, SIGNED, 2, pace, "the octave that an error is slowed to"),
+        SignalInfo("loud", _STATE, UNSIGNED, two, _floored(3, 22), "the mean of 2^octave"),
+        SignalInfo("level", _STATE, UNSIGNED, two, _unsigned(4), "13 + the octave of loud"),
+        SignalInfo("pace", _STATE, SIGNED, two, pace, "the octave that an error is slowed to"),
         SignalInfo("turn", _STATE, UNSIGNED, 1, _unsigned(9), "samples since the last vote"),
         SignalInfo("mark", _STATE, COMPLEX, weights, _floored(3, 20), "a weight at the last vote"),
         SignalInfo("heading", _STATE, UNSIGNED_PAIR, weights, _unsigned(1), "1 if a mark fell"),
@@ -217,8 +212,10 @@ def _learning(shape: ChainShape) -> tuple[SignalInfo, ...]:
 
 
 def signals(shape: ChainShape) -> tuple[SignalInfo, ...]:
-    """A signal of a part that is left out has no words."""
-    shell = (replace(info, format=_FINER.get(info.name, info.format)) for info in shell_signals())
+    """A signal of a part that is left out has no words. The words of one antenna lie together, and
+    those of the pairs in the order of their receivers."""
+    usual = shell_signals(shape.antennas)
+    shell = (replace(info, format=_FINER.get(info.name, info.format)) for info in usual)
     return (*shell, *_transmitter(shape), *_echo(shape), *_receiver(shape), *_learning(shape))
 
 
@@ -226,12 +223,16 @@ BLOCK = CancellerBlock(
     "mbnn-chain",
     signals,
     ChainLearning,
-    sizes=("lead", "curves", "starts", "distant", "sensed", "lag", "tx_lag", "tx_reach"),
+    sizes=(
+        *("pair_taps", "lead", "image_taps", "curves", "terms", "starts", "distant", "sensed"),
+        *("lag", "tx_lag", "tx_reach", "rings", "gains"),
+    ),
     units={"cmul3": {"a": "coefficient", "b": "amplified", "p": "estimate"}},
     always_streaming=True,
     layout=ChainLayout,
     shape=ChainShape,
     learns_dc=True,
+    has_antennas=True,
     most_taps=MOST_TAPS,
     most_order=MOST_ORDER,
     sizes_itself=True,

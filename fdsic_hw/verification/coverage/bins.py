@@ -113,7 +113,7 @@ def _writes(spec: Spec, labels: Labels) -> Iterator[Bin]:
     for (site, part), reasons in found.reasons.items():
         for case in (case for case in labels if case in reasons):
             (group, label), signal = labels[case], found.written[site]
-            name = spec.signals[signal].columns[part] + places[site]
+            name = spec.signals[signal].parts[part] + places[site]
             plants = ((site, mask_of(case, part=part)),)
             yield Bin(signal, group, name, label, plants, impossible=reasons[case])
 

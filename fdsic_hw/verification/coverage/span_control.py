@@ -104,6 +104,7 @@ class SpanControl:
 
     def _decided(self, site: int, a: Code, b: Code, outcome: Maybe | bool) -> Maybe | bool:
         if isinstance(outcome, Maybe):
+            outcome.site = site
             cases = Case.AS_TRUE, Case.AS_FALSE, Case.JUST_FALSE, Case.JUST_TRUE
             self.note(site, 0, dict.fromkeys(cases))
         elif isinstance(a, Span) or isinstance(b, Span):

@@ -11,8 +11,8 @@ from typing import NamedTuple
 ALL_ZEROS = 1 << 20
 """The trailing zeros of zero."""
 
-DECIDER: ContextVar[Callable[[frozenset[str]], bool]] = ContextVar("decider")
-"""Picks the branch to follow, given the signals that the choice depends on."""
+DECIDER: ContextVar[Callable[["Maybe"], bool]] = ContextVar("decider")
+"""Picks the branch to follow."""
 
 Range = tuple[int, int]
 
@@ -162,9 +162,11 @@ class Maybe:
 
     def __init__(self, sources: frozenset[str]) -> None:
         self.sources = sources
+        self.site: int | None = None
+        """Of the comparison that made it."""
 
     def __bool__(self) -> bool:
-        return DECIDER.get()(self.sources)
+        return DECIDER.get()(self)
 
     def __or__(self, other: "Maybe | bool") -> "Maybe | bool":
         if isinstance(other, Maybe):

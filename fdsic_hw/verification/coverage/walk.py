@@ -73,25 +73,31 @@ class _Walk:
         self._waiting: list[list[bool]] = [[]]
         self._path: list[bool] = []
         self._depth = 0
+        self._taken: dict[int | None, bool] = {}  # on this path, by site
 
     def run(self) -> Self:
         step = _on_spans(observed(definition_of(self.spec).step).function)
         token = DECIDER.set(self.decide)
         try:
             while self._waiting:
-                self._path, self._depth = self._waiting.pop(), 0
+                self._path, self._depth, self._taken = self._waiting.pop(), 0, {}
                 step(self.control, 0, bind(self.spec, lambda name: _SpanSignal(self, name)))
         finally:
             DECIDER.reset(token)
         return self
 
-    def decide(self, sources: frozenset[str]) -> bool:
-        self.used |= sources
+    def decide(self, test: Maybe) -> bool:
+        """A loop over antennas takes the same branch for them all. No antenna's branch changes
+        what another's values can be, and 4 x 4 would have many thousands of paths."""
+        self.used |= test.sources
+        if self.spec.form.has_antennas and test.site is not None and test.site in self._taken:
+            return self._taken[test.site]
         if self._depth == len(self._path):
             self._waiting.append([*self._path, False])
             self._path.append(True)
         self._depth += 1
-        return self._path[self._depth - 1]
+        self._taken[test.site] = self._path[self._depth - 1]
+        return self._taken[test.site]
 
     def note(self, name: str, part: int, reasons: Reasons) -> None:
         self.written[self.control.writing] = name

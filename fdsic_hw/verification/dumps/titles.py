@@ -200,6 +200,7 @@ class Naming:
 def _likeness(words: list[str], output: str) -> float:
     """Zero if a title of these words does not look like `output`; else more for a closer one."""
     stem, _, part = output.rpartition("_") if output[-3:] in ("_re", "_im") else (output, "", "")
+    stem = stem.rstrip("0123")  # of an antenna
     marked = [name for name, marks in _PARTS.items() if set(marks) & set(words[1:])]
     last = stem.rpartition("_")[2]
     close = SequenceMatcher(None, "".join(words), output.replace("_", "")).ratio()

@@ -90,7 +90,7 @@ def _freeze_and_thaw(material: Material, script: Script) -> None:
             script.write(adapt, np.array([number % 2]))
             rows = material.real(run)
             if disturbed:
-                rows[:, 2:] = material.inputs.lively(run)[:, 2:]
+                rows[:, material.sides[1]] = material.inputs.lively(run)[:, material.sides[1]]
             script.feed(rows)
         script.read()
 

@@ -39,9 +39,15 @@ class Material:
     def of(cls, trial: Trial, seed: int) -> Self:
         spec, fixed, rng = trial.spec, trial.fixed(), np.random.default_rng(seed)
         block = fixed.encode(next(trial.inputs()).part(0, _REAL_SAMPLES))
-        signal = np.hstack([block[info.name][:, 0] for info in spec.with_role(Role.INPUT)])
+        signal = np.hstack([codes.reshape(len(codes), -1) for codes in block.values()])
         trained = Registers(spec).row(fixed.machine.state)
         return cls(spec, rng, trained, signal, Draws(spec, rng), Draws(spec, rng, (Role.INPUT,)))
+
+    @property
+    def sides(self) -> tuple[slice, slice]:
+        """The columns of a sample that are tx, and those that are rx."""
+        sent = len(self.spec.signals["tx"].columns)
+        return slice(0, sent), slice(sent, None)
 
     def real(self, count: int) -> Codes:
         """A stretch of the real signal, which repeats if it is short."""

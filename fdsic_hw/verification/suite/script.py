@@ -31,8 +31,11 @@ class Script:
 
     def feed(self, rows: Codes) -> None:
         inputs = self._spec.with_role(Role.INPUT)
-        parts = np.split(rows, len(inputs), axis=1)
-        block = {info.name: codes[:, None] for info, codes in zip(inputs, parts, strict=True)}
+        parts = np.split(rows, np.cumsum([len(info.columns) for info in inputs])[:-1], axis=1)
+        block = {
+            info.name: codes.reshape(len(rows), info.count, info.kind.parts)
+            for info, codes in zip(inputs, parts, strict=True)
+        }
         self._before = self.state
         self._machine.run(block)
         self._steps.append(block)

@@ -8,6 +8,7 @@ import numpy as np
 
 from fdsic_hw.base.arrays import Codes
 from fdsic_hw.spec import Role
+from fdsic_hw.spec.antennas import ONE_PAIR
 from fdsic_hw.verification.coverage.bins import Bin
 from fdsic_hw.verification.coverage.result import OVERFLOW
 from fdsic_hw.verification.coverage.rig import Rig
@@ -17,27 +18,30 @@ from fdsic_hw.verification.suite.script import Script
 from fdsic_hw.verification.vectors.stimulus import corner_codes, random_codes
 
 SILENCE = 1100  # samples: more than a counter of ten bits holds
-_TX, _RX = slice(0, 2), slice(2, 4)
 _STEPS, _CANDIDATES, _HITS, _REST = 768, 128, 6, 3
 
 
 def stress(material: Material) -> Script:
     """Gentle first: once the weights have saturated, little else shows."""
-    spec = material.spec
+    spec, (tx, rx), width = material.spec, material.sides, material.signal.shape[1]
     script = Script(spec, material.trained)
 
     script.section("silence")
     script.feed(material.real(scaled(spec, 16)))
-    script.feed(np.zeros((scaled(spec, SILENCE), 4), dtype=np.int64))
+    script.feed(np.zeros((scaled(spec, SILENCE), width), dtype=np.int64))
     script.feed(material.real(scaled(spec, 32)))
-    for side in (_TX, _RX):  # one side alone falls silent
+    antennas = [slice(i, i + 2) for i in range(0, width, 2) if spec.shape.antennas != ONE_PAIR]
+    places = np.arange(width)
+    others = [places[tx][places[tx] // 2 != t] for t in range(spec.shape.antennas.tx)]
+    # One side alone falls silent, and then every tx but one.
+    for silent in (places[tx], places[rx], *(each for each in others if each.size)):
         rows = material.real(scaled(spec, 64))
-        rows[: 3 * len(rows) // 4, side] = 0
+        rows[: 3 * len(rows) // 4, silent] = 0
         script.feed(rows)
 
     script.section("bursts")
     for length in (1, 2, 5, 16):
-        for side in (_RX, _TX):
+        for side in (rx, tx, *antennas * (length == 1)):
             rows = material.real(length + scaled(spec, 16))
             rows[:length, side] = _full_scale(material, length)[:, side]
             script.feed(rows)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from fdsic_hw.base.arrays import Codes
 from fdsic_hw.fixed.format import Format
 from fdsic_hw.spec import Role, SignalInfo, Spec
 
@@ -16,16 +17,27 @@ _BANK_SHIFT = 24
 
 
 class Column(NamedTuple):
-    """One file: a real signal, or one part of a complex one."""
+    """One file: a real signal, or one part of a complex one. In a stream, that of one antenna."""
 
     name: str
     signal: SignalInfo
-    part: int
+    part: int  # its place among the signal's `columns`
     format: Format
     prefix: str  # INITIAL or FINAL for a snapshot of the state; empty for a word a sample
 
+    @property
+    def words(self) -> int:
+        """For each sample, or in a snapshot."""
+        return 1 if self.signal.words_apart and not self.prefix else self.signal.count
+
     def count(self, samples: int) -> int:
-        return self.signal.count * (1 if self.prefix else samples)
+        return self.words * (1 if self.prefix else samples)
+
+    def of(self, codes: Codes) -> Codes:
+        """Its own, from the signal's."""
+        if self.signal.words_apart and not self.prefix:
+            return codes.reshape(len(codes), len(self.signal.columns))[:, self.part]
+        return codes[..., self.part]
 
 
 def columns(spec: Spec, roles: tuple[Role, ...], prefix: str = "") -> Iterator[Column]:

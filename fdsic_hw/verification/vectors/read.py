@@ -78,7 +78,7 @@ class VectorSet:
         return codes
 
     def signals(self, role: Role, prefix: str = "") -> dict[str, Codes]:
-        """A row for each word of each signal, and a column for each of its parts."""
+        """A row for each word of state or for each sample, with the signal's `columns`."""
         return {
             info.name: np.stack([self.codes(prefix + name) for name in info.columns], axis=1)
             for info in self.spec.with_role(role)

@@ -68,12 +68,12 @@ def write_set(folder: Path, feed: Stimulus, trace: bool, advance: Advance) -> tu
     traced = trace_columns(spec) if trace else []
     files = {c: _open(folder, c) for c in required_columns(spec) + traced}
     watch = list(dict.fromkeys(column.signal.name for column in traced))
-    stride = max(_WORDS_AT_ONCE // sum(c.signal.count for c in files if not c.prefix), 1)
+    stride = max(_WORDS_AT_ONCE // sum(c.words for c in files if not c.prefix), 1)
 
     def write(prefix: str, signals: Mapping[str, Codes]) -> None:
         for column, file in files.items():
             if column.prefix == prefix:
-                file.write(signals[column.signal.name][..., column.part])
+                file.write(column.of(signals[column.signal.name]))
 
     samples, registers, events = 0, Registers(spec), []
     write(INITIAL, machine.state)
@@ -121,6 +121,6 @@ def write_set(folder: Path, feed: Stimulus, trace: bool, advance: Advance) -> tu
 
 
 def _open(folder: Path, column: Column) -> HexWriter:
-    words = f"{column.signal.count} word{'s' * (column.signal.count > 1)}"
+    words = f"{column.words} word{'s' * (column.words > 1)}"
     comment = f"{column.name}: {column.format}, {words}{'' if column.prefix else ' a sample'}"
     return HexWriter(folder / f"{column.name}.hex", column.format, comment)

@@ -17,7 +17,7 @@ from fdsic_hw.hardware.wrapper.initial import Initial
 from fdsic_hw.hardware.wrapper.top import WRAPPER, initial_rows, wrapper_module
 from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.spec import Role
-from fdsic_hw.spec.blocks.mbnn_chain import BLOCK, weight_counts
+from fdsic_hw.spec.blocks.mbnn_chain import BLOCK
 from support.subsets import first_quick
 
 BENCH = Path(__file__).with_name("reads_bench.sv")
@@ -134,7 +134,7 @@ def assert_true(plan, seen):
 
 
 def test_the_block_names_every_weight():
-    assert BLOCK.peeked == WEIGHTS == tuple(weight_counts(load_spec(canceller=BLOCK.name).shape))
+    assert BLOCK.peeked == WEIGHTS == tuple(load_spec(canceller=BLOCK.name).shape.weight_counts)
 
 
 ONCE = [Plan(False, 3), Plan(True, 1)]

@@ -32,6 +32,8 @@ WRONG_CHAIN = {
     "IMAGE_TAPS_must_be_1_to_5": ".IMAGE_TAPS(6)",
     "LAG_must_be_1_to_64": ".LAG(65)",
     "FOLD_must_be_1_to_16": ".FOLD(17)",
+    "TRANSMITTERS_must_be_1_to_4": ".TRANSMITTERS(5), .LAG(26)",
+    "RECEIVERS_must_be_1_to_4": ".RECEIVERS(5), .LAG(26)",
     "TAPS_must_be_those_of_all_clusters": ".TAPS(4)",
     "clusters_must_rise_with_gaps_and_end_by_tap_1023": ".TAPS(4), .START_2(3), .TAPS_2(1)",
     "START_1_must_be_below_IMAGE_TAPS": ".START_1(1), .STRONGEST(1)",

@@ -14,6 +14,7 @@ from support.specs import STYLES, random_spec
 DESIGNS = every_design() | {
     f"whole-chain-{fold}": whole(Form("mbnn-chain", True), fold=fold) for fold in (1, 3)
 }
+DESIGNS["antennas"] = whole(Form("mbnn-chain", True), antennas=[3, 2], fold=2)
 UNIT = load_spec(settings={"unit": "sqrt"})
 
 

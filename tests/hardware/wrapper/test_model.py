@@ -8,7 +8,6 @@ import pytest
 from fdsic_hw import Canceller, Synthetic, load_spec
 from fdsic_hw.hardware.wrapper.address_map import (
     MEANINGS,
-    METERS,
     AddressMap,
     Register,
     join,
@@ -61,7 +60,7 @@ def test_in_bypass_the_core_goes_on_and_the_meters_show_its_residual(both):
     rx = np.round(rx * 2**12) / 2**12
     model.write(Register.BYPASS, 1)
     assert np.array_equal(values_of(SPEC, model.stream(beats_of(SPEC, tx, rx))), [0 * rx, rx])
-    windows, *words = map(model.read, METERS)
+    windows, *words = map(model.read, model.regmap.meters)
     last = np.array([rx, canceller.process(tx, rx).residual])[:, 1024:2048] * 2**12
     powers = (last.real**2 + last.imag**2).sum(axis=1).tolist()
     assert (windows, [join(words[:4]), join(words[4:])]) == (2, powers)

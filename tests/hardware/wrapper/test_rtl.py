@@ -47,8 +47,8 @@ def test_the_testbed_from_unaligned_signals(tmp_path, testbed, canceller, sample
     spec, capture = load_spec(canceller=canceller, streaming=True, taps=13), Capture.read(testbed)
     files, trial = write_rtl(spec, tmp_path, capture), Trial.prepare(spec, capture)
     initial, found, recorded = Initial.of(trial), trial.recording.alignment, loadmat(testbed)
-    tx = recorded["txSamples"].ravel()[-samples:] * 2.0**found.tx_shift
-    rx = recorded["analogResidual"].ravel()[-samples:] * 2.0**found.rx_shift
+    tx = recorded["txSamples"].ravel()[-samples:] * 2.0 ** found.tx_shifts[0]
+    rx = recorded["analogResidual"].ravel()[-samples:] * 2.0 ** found.rx_shifts[0]
     beats = beats_of(spec, tx, rx)
 
     steps = [
@@ -58,14 +58,14 @@ def test_the_testbed_from_unaligned_signals(tmp_path, testbed, canceller, sample
     ]
     result = play(initial, steps, further=False, core=Core.of(spec, files))
     assert result.sim.passed and result.sim.compared == samples, result.sim.messages
-    assert result.own_input and initial.delay > 0
+    assert result.own_input and initial.delays[0] > 0
 
     _, residual = values_of(spec, WrapperModel(initial).stream(beats))
-    aligned = np.r_[np.zeros(found.delay), tx][:samples]
+    aligned = np.r_[np.zeros(found.delays[0]), tx][:samples]
     assert np.array_equal(residual, Canceller(spec, capture).process(aligned, rx).residual)
     scored = slice(-min(samples // 2, 2048), None)
     db = 20 * np.log10(np.linalg.norm(rx[scored] - found.dc) / np.linalg.norm(residual[scored]))
-    print(f"{canceller}: delay {found.delay}, {db:.2f} dB")
+    print(f"{canceller}: delay {found.delays[0]}, {db:.2f} dB")
     assert db > least_db
 
 
@@ -144,7 +144,7 @@ def test_random_formats_from_a_random_state(form, style):
         name: random_codes(rng, spec.format_of(name), codes.shape)
         for name, codes in Initial.zeros(spec).state.items()
     }
-    result = play(Initial(spec, state, 2), CoreSteps(material).steps())
+    result = play(Initial(spec, state, (2,)), CoreSteps(material).steps())
     assert result.sim.passed and result.own_input, result.sim.messages
 
 
@@ -171,10 +171,10 @@ def test_a_core_that_holds_more_than_the_queue_with_many_flags_and_a_long_table(
 @pytest.mark.slow
 def test_the_longest_delay_through_the_whole_wrapper():
     trial = Trial.prepare(SMALL, Synthetic(samples=9000))
-    beats, meters = beats_of(SMALL, *next(trial.inputs())), reads(address_map.METERS)
+    beats, meters = beats_of(SMALL, *next(trial.inputs())), reads(AddressMap(SMALL).meters)
     steps = [start_up(AddressMap(SMALL)), Step(name="4096", beats=beats)]
     steps += [Step(name="meters", groups=[meters, [BusAccess(Register.DELAY, 4095)]]), steps[1]]
-    result = play(replace(Initial.of(trial), delay=4096), steps, further=False)
+    result = play(replace(Initial.of(trial), delays=(4096,)), steps, further=False)
     assert result.sim.passed and result.sim.compared == 18_000, result.sim.messages
 
 

@@ -9,7 +9,7 @@ from fdsic_hw import Synthetic, load_spec, write_rtl
 from fdsic_hw.hardware.rtl.ports import reference_interface
 from fdsic_hw.hardware.simulation.cosim import run_benches
 from fdsic_hw.hardware.simulation.job import Design, Job
-from fdsic_hw.hardware.wrapper.address_map import METERS, Register
+from fdsic_hw.hardware.wrapper.address_map import Register
 from fdsic_hw.hardware.wrapper.bench.script import OKAY, SLVERR
 from fdsic_hw.hardware.wrapper.initial import Initial
 from fdsic_hw.hardware.wrapper.model import WrapperModel
@@ -27,7 +27,7 @@ def rounds(model, beats):
         part = {"writes": [(*w, OKAY if model.write(*w) else SLVERR) for w in writes]}
         part |= {"samples": [b.data for b in beats], "users": [b.user % 2 for b in beats]}
         part["results"] = [beat.data for beat in model.stream(beats)]
-        words = [(a, model.read(a)) for a in (*weight, *METERS, 0x7C)]
+        words = [(a, model.read(a)) for a in (*weight, *model.regmap.meters, 0x7C)]
         yield part | {"reads": [(a, w or 0, SLVERR if w is None else OKAY) for a, w in words]}
 
 

@@ -55,7 +55,7 @@ def test_halves_are_named_by_the_bus_s_own_indices(save):
 def test_a_lone_wide_bus_may_be_i_or_q(save, tmp_path):
     i = save(cut(I_CODES, "a[15:0]")).rename(tmp_path / "i.csv")
     q = save(cut(Q_CODES, "a[15:0]"))
-    np.testing.assert_array_equal(read_pair(f"{i},{q}", str(q) + ":a[7:0]")[0][0], SAMPLES)
+    np.testing.assert_array_equal(read_pair([f"{i},{q}"], [f"{q}:a[7:0]"]).tx[0][0], SAMPLES)
 
 
 @pytest.mark.parametrize(("radix", "declared"), [("HEX", True), ("SIGNED", True), ("HEX", False)])

@@ -20,7 +20,7 @@ WRITERS = formats.EXACT + formats.ROUNDED + instruments.WRITERS
 def test_each_format_gives_the_saved_samples(tmp_path, save):
     (folder := tmp_path / "mesures de l'été").mkdir()
     capture = Capture.read(*save(folder, TX, RX))
-    for found, saved in ((capture._tx, TX), (capture._rx, RX)):
+    for [(found, _)], saved in ((capture._given.tx, TX), (capture._given.rx, RX)):
         if save in formats.EXACT:
             np.testing.assert_array_equal(found, saved)
         else:

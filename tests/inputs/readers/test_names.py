@@ -30,14 +30,13 @@ def test_a_lone_matrix_is_tx_and_then_rx(save, matrix):
 @pytest.mark.parametrize(
     "variables",
     [
-        {"rx": BOTH},
         {"rx_tx": BOTH},
         {"a": BOTH, "b": BOTH},
         {"data": BOTH, "noise": RX},
         {"data": BOTH, "tx": TX.real},
         {"data": np.c_[BOTH, RX]},
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_the_order_is_not_trusted_against_other_signs(save, variables):
     assert_refused(save(variables), "cannot tell which signal is rx")

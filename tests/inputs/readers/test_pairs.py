@@ -18,7 +18,7 @@ from support.reading import RX, TX
 
 
 def rx_of(*places):
-    return read_pair(*map(str, places))[0][1]
+    return read_pair(*([str(place)] for place in places)).rx[0][0]
 
 
 @pytest.fixture
@@ -35,7 +35,7 @@ def test_i_and_q_in_two_files(tmp_path, tx):
     savemat("both.mat", {"a": RX.real, "b": RX.imag})
     for text in ("i.txt,q.npy", "a,b.csv,q.bin:rf32", "both.mat:a,q.npy", "i.txt,both.mat:b"):
         np.testing.assert_allclose(rx_of(tx, text), RX, atol=1e-7)
-    assert read_pair(str(tx), f"{tmp_path}/i.txt,q.npy")[1][1] == "i.txt:1,q.npy:iq"
+    assert read_pair([str(tx)], [f"{tmp_path}/i.txt,q.npy"]).rx[0][1] == "i.txt:1,q.npy:iq"
 
     np.save("short.npy", RX.imag[1:])
     for text, message in {
@@ -131,12 +131,12 @@ def test_no_second_copy_of_a_signal_is_made(tmp_path, save):
     places = [str(place) for place in save(tmp_path, *signals)]
     tracemalloc.start()
     try:
-        found = read_pair(places[0], places[-1])[0]
+        found = read_pair(places[:1], places[-1:])
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
     assert peak < 38 * 1_000_000
-    for samples, saved in zip(found, signals, strict=True):
+    for [(samples, _)], saved in zip((found.tx, found.rx), signals, strict=True):
         assert abs(samples / abs(samples).max() - saved / abs(saved).max()).max() < 1e-4
 
 

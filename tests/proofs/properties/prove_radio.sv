@@ -69,15 +69,15 @@ module prove_radio #(
   wire [2:0] \dut.state.phase ;
   wire \dut.state.imaginary , \dut.loaded , \dut.loader.asked , \dut.loader.fetched ;
   wire [31:0] \dut.host_addr ;
-  wire \dut.bypass , \dut.stream.line.full ;
+  wire \dut.bypass , \dut.stream.transmitter[0].line.full ;
   wire [12:0] \dut.delay ;
   wire [23:0] \dut.window ;
-  wire [11:0] \dut.stream.line.head ;
+  wire [11:0] \dut.stream.transmitter[0].line.head ;
   wire \dut.stream.waiting , \dut.stream.queued ;
   wire [QUEUE_BITS:0] \dut.stream.queue.pushed , \dut.stream.queue.fetched ;
   wire [WORD_BITS-1:0] \dut.stream.queue.in , \dut.stream.queue.out ;
   logic [WORD_BITS-1:0] \peek.dut.stream.queue.words [0:2**QUEUE_BITS-1];
-  logic [2*TX_BITS-1:0] \peek.dut.stream.line.words [0:4095];
+  logic [2*TX_BITS-1:0] \peek.dut.stream.transmitter[0].line.words [0:4095];
 
   logic begun = 1'b0;
   always @(posedge clk) begun <= 1'b1;
@@ -222,8 +222,8 @@ module prove_radio #(
   wire [11:0] line_slot;
   ideal_delay #(.BITS(2 * TX_BITS)) line (
       .clk, .rst, .begun, .pick(pick_tx), .shift(s_axis_tvalid && s_axis_tready), .delay,
-      .in(offered_tx), .out(core_tx), .head(\dut.stream.line.head ), .full(\dut.stream.line.full ),
-      .slot(line_slot), .word(\peek.dut.stream.line.words [line_slot])
+      .in(offered_tx), .out(core_tx), .head(\dut.stream.transmitter[0].line.head ), .full(\dut.stream.transmitter[0].line.full ),
+      .slot(line_slot), .word(\peek.dut.stream.transmitter[0].line.words [line_slot])
   );
 
   wire [QUEUE_BITS:0] stored = \dut.stream.queue.pushed - \dut.stream.queue.fetched ;

@@ -16,63 +16,87 @@ _CLOCKS_A_LUT = 8
 _ONE = Word(2, 0)
 _ROUTED_MHZ = 62.0
 _ROUNDED_TO = {"weight": "coefficient", "image": "mixer", "curve": "bend", "distortion": "flaw"}
-_WHITENED = ("amplified", "recent_half", "residual", "error_half")
 
 
 def _lanes(spec: Spec, words: int) -> int:
     return -(-words // ChainShape.of(spec.shape).layout.fold)
 
 
+def _words_of(shape: ChainShape) -> dict[str, int]:
+    """In one learner of each signal."""
+    counts = shape.pair_taps, shape.image_taps, shape.curves, 1, shape.terms
+    return dict(zip(shape.weight_counts, counts, strict=True))
+
+
 def parts(make: Parts) -> list[Part]:
     spec, shape = make.spec, ChainShape.of(make.spec.shape)
-    pair, bent, distorts = _lanes(spec, 2), bool(shape.curves), shape.receiver
-    lanes = {name: _lanes(spec, spec.signals[name].count) for name in _ROUNDED_TO}
+    (tx, rx), words, pair = shape.antennas, _words_of(shape), _lanes(spec, 2)
+    bent, distorts, sensed = tx * bool(shape.curves), rx * shape.receiver, spec.signals["backward"]
+    learners = {"weight": tx * rx, "image": tx, "curve": tx, "distortion": rx}
+    lanes = {name: count * _lanes(spec, words[name]) for name, count in learners.items()}
     once = ["envelope", "amplifier"] * bent + ["heard", "excess", "term", "term"] * distorts
+    once += ["mixed", "amplified", "recent_half"] * tx + ["error_half", "offset", "loud"] * rx
+    whitened = {"amplified": tx, "recent_half": tx, "residual": rx, "error_half": rx}
     return [
         make.cmul3("mixer", "tx", lanes["image"]),
         make.mul("mixed", "mixed", pair * bent),
-        make.mul("envelope", "basis", max(pair * (shape.curves - 1) - (pair - 1), 0)),
+        make.mul("envelope", "basis", tx * max(pair * (shape.curves - 1) - (pair - 1), 0)),
         make.mul("bend", "basis", 2 * lanes["curve"]),
         make.cmul3("amplifier", "mixed", bent),
         make.cmul3("coefficient", "amplified", lanes["weight"]),
         make.mul("heard", "heard", pair * distorts),
         make.mul("heard", "excess", pair * distorts),
         make.cmul3("flaw", "term", lanes["distortion"]),
-        *(make.mul(line, "whitening", 4) for line in _WHITENED),
+        *(make.mul(line, "whitening", 4 * count) for line, count in whitened.items()),
         make.mul("pending", "trail", 4 * (sum(lanes.values()) + bent)),
-        make.mul("backward", "trail", 4 * spec.signals["backward"].count),
-        *[shifter(make.bits("pending") + MOST_PLACES, _SHIFT_LEVELS)] * (sum(lanes.values()) + 1),
-        *make.rounders("mixed", "amplified", "recent_half", "error_half", "offset", "loud", *once),
-        *make.rounders(*["basis", "pending"] * shape.curves, *["pending"] * 2 * (1 + distorts)),
-        *make.rounders(*["backward"] * spec.signals["backward"].count),
+        make.mul("backward", "trail", 4 * sensed.count),
+        *[shifter(make.bits("pending") + MOST_PLACES, _SHIFT_LEVELS)] * (sum(lanes.values()) + rx),
+        *make.rounders(*once),
+        *make.rounders(
+            *["basis", "pending"] * tx * shape.curves, *["pending"] * 2 * (tx + distorts)
+        ),
+        *make.rounders(*["backward"] * sensed.count),
         *make.rounders(*(n for w, c in _ROUNDED_TO.items() for n in (w, c, "mark") * lanes[w])),
     ]
 
 
 def circuit(c: Circuit) -> None:
     shape = ChainShape.of(c.spec.shape)
-    _shell(c)
-    _transmitter(c, shape)
-    _receiver(c, shape, _echo(c, shape))
-    _errors(c)
-    for lag in (shape.lag, shape.lag, shape.tx_lag):
-        _ring(c, 2, 1 << clog2(lag), 2)
-        _ring(c, 5, 1 << clog2(lag), 1)
+    _shell(c, shape)
+    for _ in range(shape.antennas.tx):
+        _transmitter(c, shape)
+        _feed(c, shape)
+        _queue(c, shape.tx_lag)
+        c.take(adder=5 * (shape.antennas.rx - 1), multiplexer=9 * (shape.antennas.rx - 1))
+    for _ in range(shape.antennas.rx):
+        _receiver(c, shape, _echo(c, shape))
+        _errors(c, shape)
+        _queue(c, shape.lag)
+        _queue(c, shape.lag)
 
 
-def _shell(c: Circuit) -> None:
-    fold = c.spec.layout.fold
+def _queue(c: Circuit, lag: int) -> None:
+    _ring(c, 2, 1 << clog2(lag), 2)
+    _ring(c, 5, 1 << clog2(lag), 1)
+
+
+def _shell(c: Circuit, shape: ChainShape) -> None:
+    """With the settings and the counts that the antennas share."""
+    fold, (tx, rx) = shape.layout.fold, shape.antennas
     queue = 128 if fold == 1 else 64 if fold < 5 else 32
-    _setting(c, c.bits("dc"), 2)
-    target = c.add(c["rx"], c["dc"], 2)
-    c.round(c.add(target, c["estimate"], 2), "residual", 2)
+    _setting(c, c.bits("dc"), 2 * rx)
+    target = c.add(c["rx"], c["dc"], 2 * rx)
+    c.round(c.add(target, c["estimate"], 2 * rx), "residual", 2 * rx)
     for bits in (target.width, c.bits("estimate", "residual")):
-        c.memory(queue, 2 * bits, clocked=True)
+        c.memory(queue, 2 * rx * bits, clocked=True)
     banks = len(c.spec.with_role(Role.STATE))
-    c.take(stream_shell=1, counter=8, flop=6 * c.bits("tx") + 2 * c.bits("rx") + banks)
+    c.take(stream_shell=1, counter=8, flop=6 * tx * c.bits("tx") + 2 * rx * c.bits("rx") + banks)
     # The bus has a register each way, and one behind each part. The tags pass through them all.
-    c.take(flop=9 * c.bits("weight"))
-    _delays(c, 5 * (ChainShape.of(c.spec.shape).tx_lag + 8))
+    c.take(flop=3 * (1 + tx + rx) * c.bits("weight"))
+    _delays(c, 5 * (shape.tx_lag + 8))
+    _setting(c, c.bits("whitening"), 4)
+    for bits in (7, 9, 3, 8):
+        _words(c, bits, 1)
 
 
 def _delays(c: Circuit, bit_clocks: int) -> None:
@@ -122,7 +146,7 @@ def _deal(c: Circuit, bits: int, words: int) -> None:
 
 def _learner(c: Circuit, name: str, direction: Word, fold: bool = True) -> Word:
     """Returns the coefficient."""
-    words = c.spec.signals[name].count
+    words = _words_of(ChainShape.of(c.spec.shape))[name]
     count = 2 * _lanes_of(c, c.bits(name), words, fold=fold)
     for bits, parts in ((4, 1), (c.bits("mark"), 2), (1, 2)):
         _lanes_of(c, bits, words, parts, fold)
@@ -185,7 +209,7 @@ def _transmitter(c: Circuit, shape: ChainShape) -> None:
     tx, taps, pending = c["tx"], shape.image_taps, c.bits("pending")
     _coarse(c, tx, 2)
     _octave(c, tx)
-    _ring(c, pending, shape.rings["tx_pending"], 2, taps)
+    _ring(c, pending, shape.rings.tx_pending, 2, taps)
     _words(c, tx.width, 2 * taps)
     _setting(c, c.bits("leak"), 2)
     _deal(c, 2 * (tx.width + pending), taps)
@@ -206,7 +230,7 @@ def _amplifier(c: Circuit, shape: ChainShape) -> Word:
     curves, mixed, basis, pending = shape.curves, c["mixed"], c["basis"], c.bits("pending")
     stage = 3 if shape.layout.fold == 1 else 5
     for name in ("crest", "centre", "coupling", "backoff"):
-        if words := c.spec.signals[name].count:
+        if words := c.spec.signals[name].count // shape.antennas.tx:
             _setting(c, c.bits(name), words)
     _setting(c, 3, curves)
     _pair(c, (mixed, mixed), (mixed, mixed))
@@ -224,7 +248,7 @@ def _amplifier(c: Circuit, shape: ChainShape) -> Word:
         c.take(shifter=3 * (basis.width + MOST_SCALE), flop=factor.width + basis.width)
         _delays(c, stage * (c.bits("envelope") * bool(k) + basis.width * k))
         _coarse(c, basis, 1)
-        _ring(c, pending, shape.rings["tx_pending"], 1)
+        _ring(c, pending, shape.rings.tx_pending, 1)
     _octave(c, c["pending"].grown(3))
     _deal(c, basis.width + pending, curves)
     bent = _dot(c, _learner(c, "curve", c["pending"]), basis, curves, real=True)
@@ -248,17 +272,23 @@ def _whiten(c: Circuit, line: str, half: str) -> Word:
     return whitened.grown(3)
 
 
-def _echo(c: Circuit, shape: ChainShape) -> Word:
-    taps, sensed, clusters = len(shape.delays), c.spec.signals["backward"].count, shape.distant + 1
+def _feed(c: Circuit, shape: ChainShape) -> None:
+    taps, clusters = shape.pair_taps, shape.distant + 1
     for bits in (c.bits("amplified"), c.bits("pending")):
         lanes = _lanes_of(c, bits, taps)
         c.take(flop=2 * bits * (lanes + (taps > lanes)), multiplexer=2 * bits * clusters)
     if shape.distant:
-        _ring(c, c.bits("amplified"), shape.rings["past"], 2, shape.distant)
-    _setting(c, c.bits("whitening"), 4)
+        _ring(c, c.bits("amplified"), shape.rings.past, 2, shape.distant)
     _coarse(c, _whiten(c, "amplified", "recent_half"), 2)
-    _ring(c, c.bits("pending"), shape.rings["pending"], 2, clusters)
-    echo = _dot(c, _learner(c, "weight", c["pending"]), c["amplified"], taps).grown(3)
+    _ring(c, c.bits("pending"), shape.rings.pending, 2, clusters)
+
+
+def _echo(c: Circuit, shape: ChainShape) -> Word:
+    pairs, sensed = shape.antennas.tx, shape.antennas.tx * len(range(*shape.sensed))
+    for _ in range(pairs):
+        total = _dot(c, _learner(c, "weight", c["pending"]), c["amplified"], shape.pair_taps)
+    echo = total.grown(clog2(pairs) + 3)
+    c.take(adder=2 * (pairs - 1) * total.width, flop=2 * (pairs > 1) * total.width)
     c.round(c["weight"], "backward", 2 * sensed)
     c.memory(32, 2 * sensed * c.bits("backward"), clocked=True)
     c.take(shifter=4 * echo.width, flop=2 * echo.width + 4 * sensed * c.bits("backward"))
@@ -278,7 +308,7 @@ def _receiver(c: Circuit, shape: ChainShape, echo: Word) -> None:
         c.round(heard.grown(1), "term", 2)
         for _ in range(2):
             _coarse(c, term, 2)
-            _ring(c, pending, shape.rings["errors"], 2)
+            _ring(c, pending, shape.rings.errors, 2)
         _deal(c, 2 * (pending + term.width * (shape.layout.fold > 1)), 2)
         clocks = 9 if shape.layout.fold == 1 else 15
         c.take(product_adder=2 * heard.width, flop=4 * term.width + excess.width)
@@ -288,20 +318,23 @@ def _receiver(c: Circuit, shape: ChainShape, echo: Word) -> None:
     c.take(flop=2 * (exact.width + c.bits("estimate")))
 
 
-def _errors(c: Circuit) -> None:
-    sensed, loud, turned = c.spec.signals["backward"].count, c["loud"], c["backward"].grown(3)
+def _errors(c: Circuit, shape: ChainShape) -> None:
+    sensed, loud, turned = len(range(*shape.sensed)), c["loud"], c["backward"].grown(3)
     moved = turned.grown(MOST_PLACES)
-    for value in (_whiten(c, "residual", "error_half"), c["residual"], c.tree(moved, sensed, 2)):
+    for value in (_whiten(c, "residual", "error_half"), c["residual"]):
         _octave(c, value)
-    c.take(
-        multiplexer=4 * sensed * turned.width,
-        adder=6 * sensed * turned.width,
-        shifter=sensed * _SHIFT_LEVELS * (turned.width + moved.width),
-        flop=2 * sensed * (turned.width + moved.width) + 2 * (moved.width + c.bits("residual")),
-    )
+    for _ in range(shape.antennas.tx):
+        _octave(c, c.tree(moved, sensed, 2))
+        c.take(
+            multiplexer=4 * sensed * turned.width,
+            adder=6 * sensed * turned.width,
+            shifter=sensed * _SHIFT_LEVELS * (turned.width + moved.width),
+            flop=2 * sensed * (turned.width + moved.width) + 2 * moved.width,
+        )
+    c.take(flop=2 * c.bits("residual"))
     kept = Word(loud.width + LOUD_MEMORY, loud.frac + LOUD_MEMORY)
     c.round(c.add(c.add(kept, loud, 2), kept, 2), "loud", 2)
-    for bits in (c.bits("loud"), 13, 5, 4) * 2 + (4 * sensed, 4 * sensed, 7, 9, 3, 8):
+    for bits in (c.bits("loud"), 13, 5, 4) * 2 + (4 * sensed, 4 * sensed):
         _words(c, bits, 1)
     c.take(counter=12)
 

@@ -9,8 +9,7 @@ from fdsic_hw.hardware.wrapper.address_map import (
     INITIAL_WINDOW,
     MAX_DELAY,
     MAX_WINDOW,
-    METERS,
-    STATE_START,
+    PAGE_BYTES,
     WORD_BITS,
     WORD_BYTES,
     Bank,
@@ -21,7 +20,6 @@ from fdsic_hw.hardware.wrapper.bench.script import BusAccess, Counter, Pace, Ste
 from fdsic_hw.hardware.wrapper.bench.steps import (
     IDENTITY,
     OVERFULL,
-    SETTINGS,
     any_codes,
     quiet,
     reads,
@@ -51,7 +49,10 @@ class Endurance(Partnered):
         self.stall = 2 ** max(self._bits, _LEAST_STALL_BITS) + 8
         self.longest = max(3 * MAX_DELAY, 2 ** (self._bits + 1)) + MAX_DELAY // 8
         space = range(0, 1 << self.regmap.address_bits, WORD_BYTES)
-        status = range(self.regmap.flag_addresses[-1] + WORD_BYTES, STATE_START, WORD_BYTES)
+        pages = range(
+            self.regmap.flag_addresses[-1] + WORD_BYTES, self.regmap.state_start, WORD_BYTES
+        )
+        status = [address for address in pages if address not in self.settings + self.meters]
         banks = self.regmap.banks
         starts = [*(bank.address for bank in banks[1:]), space.stop]
         gaps = [range(b.stop, start, WORD_BYTES) for b, start in zip(banks, starts, strict=True)]
@@ -70,28 +71,32 @@ class Endurance(Partnered):
 
     def _long_run(self) -> Iterator[Step]:
         """With no reset: the delay line fills, and its head wraps three times."""
-        name, meters, sent = "filling the delay line", reads(METERS), 0
+        name, meters, sent = "filling the delay line", reads(self.meters), 0
         for delay in (2**bit + 1 for bit in range(1, MAX_DELAY.bit_length() - 1)):
             # The first sample comes out of the line in the middle of this step.
-            yield quiet(name, [BusAccess(Register.DELAY, delay)])
+            yield quiet(name, self.delayed(delay))
             yield self._noise(name, delay + 1 - sent)
             sent = delay + 1
-        yield quiet("the window after a reset", [*meters, BusAccess(Register.DELAY, MAX_DELAY)])
+        longest = [BusAccess(address, MAX_DELAY) for address in self.regmap.delays]
+        yield quiet("the window after a reset", [*meters, *longest])
 
         # Every word of the line is read, while the bus tries the addresses that hold nothing.
         empty = self.rng.permutation(self.empty)[:MOST_EMPTY_WORDS].tolist()
+        empty += [
+            a for a in self.empty if PAGE_BYTES <= a < self.regmap.state_start and a not in empty
+        ]
         refused = reads(empty)
         refused += [
-            BusAccess(a, 1) for a in (*empty, *METERS, *range(0, Register.BYPASS, WORD_BYTES))
+            BusAccess(a, 1) for a in (*empty, *self.meters, *range(0, Register.BYPASS, WORD_BYTES))
         ]
         yield quiet(name, [BusAccess(Register.WINDOW, self.longest - sent - 1)])
         count = self.longest - sent
         yield self._noise("a long run at the longest delay", count, groups=[refused])
-        yield quiet("a long window", [*meters, *reads(SETTINGS)])
+        yield quiet("a long window", [*meters, *reads(self.settings)])
 
         drawn = self.rng.integers(MAX_DELAY, size=8).tolist()
         delays = [0, MAX_DELAY - 1, *(1 << bit for bit in range(MAX_DELAY.bit_length())), *drawn]
-        groups = [[BusAccess(Register.DELAY, delay)] for delay in delays]
+        groups = [[access] for delay in delays for access in self.delayed(delay)]
         yield self._noise("delays in a full line", 16 * len(groups), groups=groups)
 
     def _queue(self) -> Iterator[Step]:
@@ -104,11 +109,11 @@ class Endurance(Partnered):
 
     def _windows(self) -> Iterator[Step]:
         """A window that ends just past each power of two, with sums that pass one too."""
-        lowest = [column.format.low for column in columns(self.spec, (Role.INPUT,))][2:]
-        loudest = self.beats(np.array([[0, 0, *lowest]]))
+        inputs = columns(self.spec, (Role.INPUT,))
+        loudest = self.beats(np.array([[c.format.low * (c.signal.name == "rx") for c in inputs]]))
         sums = {Counter.RX_SUM: "rx", Counter.RESIDUAL_SUM: "residual"}
         squares = {key: 2 * self.spec.formats[name].low ** 2 for key, name in sums.items()}
-        yield quiet("windows", [BusAccess(Register.DELAY, 0)])
+        yield quiet("windows", [BusAccess(address, 0) for address in self.regmap.delays])
         for window in (*(2**bit + 2 for bit in range(2, MAX_WINDOW.bit_length())), MAX_WINDOW):
             name, skipped = f"a window of {window:,}", max(window - 10, 0)
             yield quiet(name, [BusAccess(Register.WINDOW, window)])
@@ -118,11 +123,11 @@ class Endurance(Partnered):
             amounts = {key: skipped * square for key, square in squares.items()}
             skip = self._skip({Counter.PLACE: skipped, **amounts})
             yield Step(name=f"{name}, set forward", beats=loudest * 8, skip=skip)
-            yield quiet(f"{name}, set forward", reads(METERS))
+            yield quiet(f"{name}, set forward", reads(self.meters))
         for pace in (Pace.FULL, Pace.PAUSED):
             name = "a new window in mid-stream"
             yield self._noise(name, 24, pace=pace, groups=[[BusAccess(Register.WINDOW, 5)]])
-            yield quiet(name, reads(METERS))
+            yield quiet(name, reads(self.meters))
 
     def _counts_of_windows(self) -> Iterator[Step]:
         """A carry into each bit of WINDOWS, and out of the last one twice."""
@@ -131,9 +136,9 @@ class Endurance(Partnered):
         for edge in (*(2**bit for bit in range(2, WORD_BITS + 1)), 2 << WORD_BITS):
             skip = self._skip({Counter.WINDOWS: edge - 2 - count})
             yield self._noise(name, 1, skip=skip)
-            yield quiet(name, reads(METERS[:1]))
+            yield quiet(name, reads(self.meters[:1]))
             yield self._noise(name, 1)
-            yield quiet(name, reads(METERS[:1]))
+            yield quiet(name, reads(self.meters[:1]))
             count = edge
 
     def _state(self) -> Iterator[Step]:
@@ -147,18 +152,18 @@ class Endurance(Partnered):
         """Each other access, ahead of the words of a whole value and between them. Every sample
         changes the meters and the state, so a copy that is taken too soon or too late shows."""
         name, bank, regmap = "an access between the words of a value", self.long[-1], self.regmap
-        status = [*IDENTITY, Register.READY, *SETTINGS, *regmap.flag_addresses]
-        addresses = [*status, METERS[0], METERS[-1], *self.empty[:1], *self.empty[-1:]]
+        status = [*IDENTITY, Register.READY, *self.settings, *regmap.flag_addresses]
+        addresses = [*status, self.meters[0], self.meters[-1], *self.empty[:1], *self.empty[-1:]]
         addresses += [regmap.banks[0].address, bank.addresses(bank.info.count - 1)[-1]]
         others = [*reads(addresses), *(BusAccess(address, 1) for address in addresses)]
         others += [BusAccess(Register.WINDOW, 0), BusAccess(Register.WINDOW, 1, 0)]
         yield quiet(name, [BusAccess(Register.WINDOW, 1)])
         for other in others:
             (first, *rest), (early, *late) = self.read(bank), self.write(bank, 0, any_codes)
-            for group in ([], [BusAccess(METERS[0]), first, early]):
+            for group in ([], [BusAccess(self.meters[0]), first, early]):
                 yield quiet(name, [*group, other])
                 yield self._noise(name, 1)
-            yield quiet(name, [*reads(METERS[1::4]), *rest, *late])
+            yield quiet(name, [*reads(self.meters[1::4]), *rest, *late])
 
     def _long_stalls(self) -> Iterator[Step]:
         """Of one access, with a read and a write waiting behind it."""
@@ -174,11 +179,11 @@ class Endurance(Partnered):
         every = (1 << len(self.regmap.flags)) - 1
         (first, *rest), (early, *late) = self.read(bank), self.write(bank, 0, any_codes)
         unsettled = [BusAccess(Register.WINDOW, 1), BusAccess(Register.BYPASS, 1), early, first]
-        status = reads([*SETTINGS, *METERS[::4], *self.regmap.flag_addresses])
+        status = reads([*self.settings, *self.meters[::4], *self.regmap.flag_addresses])
         moments = self.rng.permutation(range(4, 16))[: _RESET_WORDS // state_words(self.spec)]
         for clocks in (*moments.tolist(), 3):
             pace = (Pace.FULL, Pace.BLOCKED, Pace.READY_AFTER_VALID)[clocks % 3]
-            yield quiet(name, [BusAccess(Register.DELAY, 3), *unsettled], overflow=every)
+            yield quiet(name, [*self.delayed(3), *unsettled], overflow=every)
             yield self._noise(
                 name,
                 20,
@@ -193,7 +198,7 @@ class Endurance(Partnered):
         # What was on its way to the meters must not count.
         skip = self._skip({Counter.PLACE: INITIAL_WINDOW - 8})
         yield self._noise(name, 4 if skip else INITIAL_WINDOW, skip=skip)
-        yield quiet(name, reads(METERS))
+        yield quiet(name, reads(self.meters))
 
     def _values(self, bank: Bank) -> list[int]:
         """All, or else those at each power of two, the last, and others at random."""

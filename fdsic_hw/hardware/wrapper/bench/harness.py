@@ -52,7 +52,7 @@ def harness_files(
         ports=wrapper_ports(spec, WIDE_USER_BITS) if run.parameters.get("USER_BITS") else {},
         interface=interface,
         counts={name: len(words) for name, words in items.items()},
-        calls=[(step.name, list(_calls(step))) for step in run.steps],
+        calls=[(step.name, list(_calls(step, spec.shape.antennas.rx))) for step in run.steps],
         patience=patience(spec),
         user_bits=WIDE_USER_BITS,
         Counts=Counts,
@@ -85,12 +85,12 @@ def _items(steps: Sequence[Step], rng: Random) -> dict[str, list[int]]:
     }
 
 
-def _calls(step: Step) -> Iterator[str]:
+def _calls(step: Step, receivers: int) -> Iterator[str]:
     """Of the harness's tasks."""
     manners = ", ".join(str(int(manner)) for manner in step.pace.value)
     reset_after = -1 if step.reset_after is None else step.reset_after
     for counter, amount in step.skip.items():
-        yield f"radio.{counter.value} = radio.{counter.value} + 128'd{amount}"
+        yield from (f"radio.{at} = radio.{at} + 128'd{amount}" for at in counter.places(receivers))
     yield f"begin_step({manners}, {step.stall}, {reset_after})"
     if step.overflow:
         yield f"raise_flags(512'h{step.overflow:x}, {int(step.lasting)})"

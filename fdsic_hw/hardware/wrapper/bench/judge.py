@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdsic_hw.hardware.wrapper.address_map import MAX_DELAY, METERS, WORD_BITS, AddressMap, Register
+from fdsic_hw.hardware.wrapper.address_map import MAX_DELAY, WORD_BITS, AddressMap, Register
 from fdsic_hw.hardware.wrapper.beats import fields
 from fdsic_hw.hardware.wrapper.bench.script import (
     OKAY,
@@ -74,7 +74,7 @@ class RunJudge:
         is_window = first.address == Register.WINDOW
         if is_state:
             least, most = before.taken - _WAITING, after.taken
-        elif first.address in METERS or is_window:
+        elif first.address in self._regmap.meters or is_window:
             least, most = before.delivered - _METER_LATENCY, after.delivered
         else:
             least, most = before.taken, after.taken
@@ -167,4 +167,4 @@ def initial_read(regmap: AddressMap, step: Step, record: Record) -> Initial:
         )
         for bank in regmap.banks
     }
-    return Initial(regmap.spec, state, min(read[Register.DELAY], MAX_DELAY))
+    return Initial(regmap.spec, state, tuple(min(read[a], MAX_DELAY) for a in regmap.delays))

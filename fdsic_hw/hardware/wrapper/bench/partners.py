@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from fdsic_hw.hardware.wrapper.address_map import (
     MAX_DELAY,
     MAX_WINDOW,
-    METERS,
     WORD_BITS,
     WORD_BYTES,
     WORD_MASK,
@@ -15,7 +14,6 @@ from fdsic_hw.hardware.wrapper.bench.script import ALL_STROBES, BusAccess, Pace,
 from fdsic_hw.hardware.wrapper.bench.steps import (
     IDENTITY,
     OVERFULL,
-    SETTINGS,
     Steps,
     any_codes,
     quiet,
@@ -36,7 +34,7 @@ class Partnered(Steps):
         )
         for pace in (Pace.PAUSED, Pace.READY_WITH_VALID, Pace.READY_BEFORE_VALID):
             yield self.drawn(f"a short queue, {pace}", random_codes, self.run // 2, pace=pace)
-        yield quiet("a short queue", reads(METERS))
+        yield quiet("a short queue", reads(self.meters))
 
     def roomy(self) -> Iterator[Step]:
         """For a queue of twice the default length, whose pointers then wrap twice."""
@@ -44,7 +42,7 @@ class Partnered(Steps):
         yield self.drawn("a long queue", any_codes, 6 * OVERFULL, pace=Pace.READY_AFTER_VALID)
 
     def steps(self) -> Iterator[Step]:
-        yield quiet("partners", [BusAccess(Register.WINDOW, 3), BusAccess(Register.DELAY, 1)])
+        yield quiet("partners", [BusAccess(Register.WINDOW, 3), *self.delayed(1)])
         for pace in Pace:
             yield from self._at(pace, 6)
         yield from self._strobes()
@@ -53,12 +51,12 @@ class Partnered(Steps):
     def _at(self, pace: Pace, stall: int) -> Iterator[Step]:
         """Each kind of access and of answer: beside samples, and with the other kind waiting."""
         name, bank = f"partners: {pace}", self.long[-1]
-        status = [reads(METERS[:2]), *([BusAccess(Register.BYPASS, word)] for word in (1, 0))]
+        status = [reads(self.meters[:2]), *([BusAccess(Register.BYPASS, word)] for word in (1, 0))]
         state = [self.write(bank, 0, any_codes), self.read(bank)]
         for groups in () if pace is Pace.BLOCKED else (status, state):
             yield self.drawn(name, any_codes, self.run, pace=pace, stall=stall, groups=groups)
         yield self._contest(name, pace, stall)
-        yield quiet(name, [*self.read(bank), *reads(SETTINGS)])
+        yield quiet(name, [*self.read(bank), *reads(self.settings)])
 
     def _contest(self, name: str, pace: Pace, stall: int) -> Step:
         writes = [BusAccess(Register.DELAY, 7), BusAccess(Register.MAGIC, 0)]
@@ -72,9 +70,10 @@ class Partnered(Steps):
         """All 16 patterns on each kind of register. Each would change every byte that it could."""
         name, regmap = "strobes", self.regmap
         words = dict.fromkeys([*regmap.flag_addresses, Register.MAGIC], WORD_MASK)
-        words |= {Register.BYPASS: 1, Register.DELAY: 0x0A0B, Register.WINDOW: 0x0C0D0E}
+        words |= {Register.BYPASS: 1, **dict.fromkeys(regmap.delays, 0x0A0B)}
+        words |= {Register.WINDOW: 0x0C0D0E}
         group = [BusAccess(address, word, n) for address, word in words.items() for n in _PARTIAL]
-        group += reads([*words, *METERS[:2]])
+        group += reads([*words, *self.meters[:2]])
         yield quiet(name, group, overflow=(1 << len(regmap.flags)) - 1)
         for bank in {bank.stride: bank for bank in regmap.banks}.values():
             group = []
@@ -86,7 +85,8 @@ class Partnered(Steps):
 
     def _settings(self) -> Iterator[Step]:
         """Each bit of a word alone: it is stored, or ignored, or refused."""
-        for register, most in zip(SETTINGS, (0, MAX_DELAY, MAX_WINDOW), strict=True):
+        limits = 0, *[MAX_DELAY] * len(self.regmap.delays), MAX_WINDOW
+        for register, most in zip(self.settings, limits, strict=True):
             group = []
             for word in (1 << bit for bit in range(WORD_BITS)):
                 group += [BusAccess(register, word | (0 < most < word))]

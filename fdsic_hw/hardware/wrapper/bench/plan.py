@@ -8,15 +8,14 @@ import numpy as np
 from fdsic_hw.hardware.wrapper.address_map import (
     MAX_DELAY,
     MAX_WINDOW,
-    METERS,
-    STATE_START,
+    PAGE_BYTES,
     WORD_BYTES,
     WORD_MASK,
     AddressMap,
     Register,
 )
 from fdsic_hw.hardware.wrapper.bench.script import WIDE_USER_BITS, BusAccess, Pace, Step
-from fdsic_hw.hardware.wrapper.bench.steps import IDENTITY, SETTINGS, Steps, quiet, reads
+from fdsic_hw.hardware.wrapper.bench.steps import IDENTITY, Steps, quiet, reads
 from fdsic_hw.spec import Role
 from fdsic_hw.verification.suite.material import Material
 from fdsic_hw.verification.vectors.contents import columns
@@ -29,7 +28,10 @@ _DELAYS = (0, 3, *(1 << bit for bit in range(MAX_DELAY.bit_length())))
 def start_up(regmap: AddressMap) -> Step:
     """Reads all that a reset loads, and begins while it is being loaded."""
     state = (a for bank in regmap.banks for a in range(bank.address, bank.stop, WORD_BYTES))
-    ready, rest = reads([Register.READY]), [*SETTINGS, *METERS, *regmap.flag_addresses]
+    ready, rest = (
+        reads([Register.READY]),
+        [*regmap.settings, *regmap.meters, *regmap.flag_addresses],
+    )
     return Step(name="start-up", groups=[ready, reads(state), reads([*IDENTITY, *rest]), ready])
 
 
@@ -57,9 +59,9 @@ class CoreSteps(Steps):
         ]
 
     def _streams(self) -> Iterator[Step]:
-        status = reads([*IDENTITY, *self.regmap.flag_addresses, *SETTINGS])
+        status = reads([*IDENTITY, *self.regmap.flag_addresses, *self.settings])
         yield self._real("no register write", groups=[status])
-        yield quiet("delay", [BusAccess(Register.DELAY, 0)])
+        yield quiet("delay", self.delayed(0))
         yield self._real("back-pressure", 2, pace=Pace.PAUSED)
         yield self._real(
             "a sink that waits for valid", pace=Pace.READY_AFTER_VALID, groups=[status]
@@ -71,12 +73,13 @@ class CoreSteps(Steps):
     def _delays(self) -> Iterator[Step]:
         """Each bit of the register."""
         for delay in _DELAYS:
-            yield quiet("delay", [BusAccess(Register.DELAY, delay), BusAccess(Register.DELAY)])
+            yield quiet("delay", [*self.delayed(delay), *reads(self.regmap.delays)])
             yield Step(name=f"delay {delay}", beats=self.beats(self._material.real(1)))
-        yield quiet("delay", [BusAccess(Register.DELAY, 1)])
+        yield quiet("delay", self.delayed(1))
 
     def _changes_in_mid_stream(self) -> Iterator[Step]:
-        settings = [(Register.BYPASS, 1), (Register.BYPASS, 2), (Register.DELAY, 2)]
+        settings: list[tuple[int, int]] = [(Register.BYPASS, 1), (Register.BYPASS, 2)]
+        settings += [(address, 2) for address in self.regmap.delays]
         yield self._real("settings in mid-stream", groups=[[BusAccess(*s)] for s in settings])
         yield self._real("state written in mid-stream", groups=[self.write(self.long[0])])
 
@@ -85,7 +88,9 @@ class CoreSteps(Steps):
         name = "whole values"
         for bank in {bank.stride: bank for bank in self.long[::-1]}.values():
             (first, *rest), (early, *late) = self.read(bank), self.write(bank)
-            yield quiet(name, [early, first, BusAccess(Register.BYPASS, 0), BusAccess(METERS[0])])
+            yield quiet(
+                name, [early, first, BusAccess(Register.BYPASS, 0), BusAccess(self.meters[0])]
+            )
             yield self.drawn(name, random_codes, 1)
             yield quiet(name, [*rest, rest[-1], first, *late, *rest, late[-1]])
             elsewhere = self.write(self.long[-1], self.long[-1].info.count - 1)
@@ -98,7 +103,7 @@ class CoreSteps(Steps):
                 yield quiet(name, group)
 
     def _meters(self) -> Iterator[Step]:
-        name, meters = "meters", reads(METERS)
+        name, meters = "meters", reads(self.meters)
         yield quiet(name, [BusAccess(Register.WINDOW, 1)])
         yield self._real("meters read in mid-stream", 2, groups=[meters, meters])
         lowest = [column.format.low for column in columns(self.spec, (Role.INPUT,))]
@@ -148,8 +153,8 @@ class CoreSteps(Steps):
             yield Step(name="a flag as it is cleared", overflow=every, lasting=True, groups=groups)
 
     def _refusals(self) -> Iterator[Step]:
-        regmap, settings = self.regmap, reads(SETTINGS)
-        bounds = {Register.DELAY: MAX_DELAY, Register.WINDOW: MAX_WINDOW}
+        regmap, settings = self.regmap, reads(self.settings)
+        bounds = dict.fromkeys(regmap.delays, MAX_DELAY) | {Register.WINDOW: MAX_WINDOW}
         group = [
             access
             for register, most in bounds.items()
@@ -162,12 +167,15 @@ class CoreSteps(Steps):
         group = [*(BusAccess(address, WORD_MASK) for address in first), *reads(first)]
         group += [BusAccess(Register.DELAY, 1, strobes) for strobes in (0, 1, 0b1110, 0b0111)]
         group += [BusAccess(address, 1, 0b0011) for address in first]
-        group += [BusAccess(address, 1) for address in (*IDENTITY, Register.READY, *METERS[::4])]
-        bits = range(STATE_START.bit_length(), regmap.address_bits)
+        group += [
+            BusAccess(address, 1) for address in (*IDENTITY, Register.READY, *self.meters[::4])
+        ]
+        bits = range(PAGE_BYTES.bit_length(), regmap.address_bits)
         aliases = (known | 1 << bit for known in (Register.DELAY, first[0]) for bit in bits)
         beyond = [bank.stop for bank in regmap.banks] + [regmap.flag_addresses[-1] + WORD_BYTES]
-        for address in sorted({*aliases, *beyond, STATE_START - WORD_BYTES}):
-            if address < 1 << regmap.address_bits and not regmap.bank_at(address):
+        for address in sorted({*aliases, *beyond, regmap.state_start - WORD_BYTES}):
+            known = regmap.bank_at(address) or address in regmap.delays + regmap.meters
+            if address < 1 << regmap.address_bits and not known:
                 group += [BusAccess(address), BusAccess(address, 1)]
         yield Step(name="refusals", groups=[group, settings, reads(first)], pace=Pace.PAUSED)
 
@@ -186,11 +194,11 @@ class CoreSteps(Steps):
         yield self.drawn("after a reset", random_codes, 2)
 
         unsettled = [BusAccess(Register.BYPASS, 1), BusAccess(Register.WINDOW, 1)]
-        unsettled += [*self.write(bank), early, first]
+        unsettled += [*self.delayed(9)[1:], *self.write(bank), early, first]
         yield Step(name=name, overflow=every, groups=[unsettled])
         yield self._real(name, groups=busy, together=True, pace=Pace.BLOCKED, reset_after=40)
         yield self._real("after a reset", groups=[reads([Register.READY])])
-        yield quiet("after a reset", [*late, *rest, *reads([*SETTINGS, *METERS, *flags])])
+        yield quiet("after a reset", [*late, *rest, *reads([*self.settings, *self.meters, *flags])])
         yield quiet("after a reset", self._all_read())
 
     def _some_values(self, count: int) -> list[int]:

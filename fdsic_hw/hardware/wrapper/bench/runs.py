@@ -42,8 +42,9 @@ def further_runs(
         run = Run(steps=[*cramped, *partnered.steps()], parameters=short, noise=True)
         return [run], [_NO_STAND_IN.format(module=module)]
 
-    counters = [counter for counter in Counter if counter.value in found.registers]
-    known = (*_TABLE, *(counter.value for counter in counters))
+    places = {counter: counter.places(spec.shape.antennas.rx) for counter in Counter}
+    counters = [counter for counter in Counter if found.registers.keys() >= set(places[counter])]
+    known = (*_TABLE, *(place for counter in counters for place in places[counter]))
     unknown = {place: bits for place, bits in found.beyond(exported).items() if place not in known}
     endurance = Endurance(spec, rng, counters, max(unknown.values(), default=0))
     roomy = list(Partnered(spec, rng, WIDE_USER_BITS).roomy())

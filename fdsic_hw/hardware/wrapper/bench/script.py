@@ -77,6 +77,12 @@ class Counter(Enum):
     RX_SUM = "body.meters.meter[0].partial"
     RESIDUAL_SUM = "body.meters.meter[1].partial"
 
+    def places(self, receivers: int) -> list[str]:
+        """Each further receiver has the next two sums."""
+        first, bracket, rest = self.value.partition("[")
+        numbers = range(int(rest[0]), 2 * receivers, 2) if bracket else ()
+        return [f"{first}[{number}{rest[1:]}" for number in numbers] or [self.value]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Step:

@@ -1,7 +1,8 @@
 """A trivial core, around which the wrapper can run for far more samples than around the real one.
 
 It has the real one's ports and state, and holds more samples than the wrapper's queue. Every bit of
-tx and rx shows in its results, and each sample adds 1 to every word of its state.
+tx and rx shows in its results, each antenna in its own way, and each sample adds 1 to every word of
+its state.
 """
 
 import re
@@ -42,12 +43,16 @@ class StandIn:
             name: _wrapped(codes + len(inputs["tx"]), spec.format_of(name))
             for name, codes in self.state.items()
         }
-        outputs = {}
-        for name, sources in {"estimate": ("tx",), "residual": ("rx", "tx")}.items():
-            fmt = spec.formats[name]
-            folds = [_folded(inputs[each], spec.formats[each].width, fmt.width) for each in sources]
-            outputs[name] = _wrapped(np.bitwise_xor.reduce(folds), fmt)[:, None]
-        return outputs
+        (tx, rx), formats = spec.shape.antennas, spec.formats
+
+        def folded(name: str, output: str) -> Codes:
+            codes = inputs[name].reshape(len(inputs[name]), -1, 2)
+            return _folded(codes, formats[name].width, formats[output].width)
+
+        factors = 2 * np.arange(rx * tx).reshape(rx, tx) + 1  # odd, so that no bit is lost
+        residual = folded("rx", "residual") ^ folded("tx", "residual")[:, np.arange(rx) % tx]
+        outputs = {"estimate": factors @ folded("tx", "estimate"), "residual": residual}
+        return {name: _wrapped(codes, formats[name]) for name, codes in outputs.items()}
 
 
 def _folded(codes: Codes, width: int, bits: int) -> Codes:

@@ -15,7 +15,6 @@ from fdsic_hw.verification.suite.material import scaled
 from fdsic_hw.verification.vectors.contents import columns
 from fdsic_hw.verification.vectors.stimulus import Draw, corner_codes, random_codes
 
-SETTINGS = (Register.BYPASS, Register.DELAY, Register.WINDOW)
 IDENTITY = (Register.MAGIC, Register.SPEC_HASH, Register.INITIAL_HASH)
 OVERFULL = 2**7 + 12  # more samples than the wrapper takes at its default QUEUE_BITS
 _STREAMING_RUN, _EXACT_RUN, _LEAST_RUN = 24, 6, 3  # samples in a step
@@ -40,13 +39,19 @@ class Steps:
         self.spec, self.rng, self.regmap = spec, rng, AddressMap(spec)
         self.run = max(scaled(spec, _STREAMING_RUN if spec.streaming else _EXACT_RUN), _LEAST_RUN)
         self.long = [bank for bank in self.regmap.banks if bank.stride > WORD_BYTES]
-        self._user_bits = user_bits
+        self.meters, self.settings = self.regmap.meters, self.regmap.settings
+        self._user_bits, self._sent = user_bits, len(spec.signals["tx"].columns)
         where = fields(spec, Role.INPUT)
         self._padding = sum(
             (1 << field.width) - (1 << column.format.width) << field.lsb
             for column in columns(spec, (Role.INPUT,))
             for field in [where[column.name]]
         )
+
+    def delayed(self, delay: int) -> list[BusAccess]:
+        """Each further transmitter gets a delay beside it, so that crossed wires show."""
+        each = enumerate(self.regmap.delays)
+        return [BusAccess(address, delay + (t if delay < t else -t)) for t, address in each]
 
     def read(self, bank: Bank, value: int = 0) -> list[BusAccess]:
         return reads(bank.addresses(value))
@@ -60,7 +65,8 @@ class Steps:
         return list(map(BusAccess, bank.addresses(value), bank.words(codes)))
 
     def drawn(self, name: str, draw: Draw, count: int, **more: Any) -> Step:
-        rows = [draw(self.rng, self.spec.formats[signal], (count, 2)) for signal in ("tx", "rx")]
+        shapes = {info.name: (count, len(info.columns)) for info in self.spec.with_role(Role.INPUT)}
+        rows = [draw(self.rng, self.spec.formats[name], shape) for name, shape in shapes.items()]
         return Step(name=name, beats=self.beats(np.hstack(rows)), **more)
 
     def blocked(self, **more: Any) -> Step:
@@ -71,7 +77,9 @@ class Steps:
     def beats(self, rows: Codes) -> list[Beat]:
         """With noise in the padding, tlast and tuser."""
         rng, count, size = self.rng, len(rows), data_bits(self.spec, Role.INPUT) // 8
-        words = pack(self.spec, Role.INPUT, {"tx": rows[:, :2], "rx": rows[:, 2:]})
+        words = pack(
+            self.spec, Role.INPUT, {"tx": rows[:, : self._sent], "rx": rows[:, self._sent :]}
+        )
         noise = rng.bytes(count + size)
         words = [
             word ^ self._padding & int.from_bytes(noise[i : i + size])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fdsic_hw.hardware.wrapper.address_map import METERS, Register
+from fdsic_hw.hardware.wrapper.address_map import Register
 from fdsic_hw.hardware.wrapper.beats import data_bits, pack
 from fdsic_hw.hardware.wrapper.bench.harness import patience
 from fdsic_hw.hardware.wrapper.bench.script import Beat
@@ -62,17 +62,21 @@ def short_testbench(initial: Initial, name: str) -> str:
 
     def noise() -> list[Beat]:
         sizes = {signal: max(spec.formats[signal].high // 4, 1) for signal in ("tx", "rx")}
-        codes = {signal: rng.integers(-size, size, (count, 2)) for signal, size in sizes.items()}
+        codes = {
+            signal: rng.integers(-size, size, (count, len(spec.signals[signal].columns)))
+            for signal, size in sizes.items()
+        }
         words = pack(spec, Role.INPUT, codes)
         return [Beat(word, int(i == count - 1), i % 2) for i, word in enumerate(words)]
 
     bench.stream(noise())
-    bench.read(Register.MAGIC, Register.SPEC_HASH, Register.INITIAL_HASH, Register.DELAY)
-    bench.write(Register.DELAY, 1)
+    bench.read(Register.MAGIC, Register.SPEC_HASH, Register.INITIAL_HASH, *regmap.delays)
+    for delay, address in enumerate(regmap.delays, 1):
+        bench.write(address, delay)
     bench.write(Register.WINDOW, count)
     bench.stream(noise())
     bench.write(Register.BYPASS, 1)
     bench.stream(noise())
     bench.read(*(address for bank in regmap.banks for address in bank.addresses(0)))
-    bench.read(*METERS, *regmap.flag_addresses)
+    bench.read(*regmap.meters, *regmap.flag_addresses)
     return bench.text(name)

@@ -1,7 +1,8 @@
 """What each canceller offers to `design`. One with keys of its own has an `OFFER` here."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, cached_property
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, NamedTuple, TypeVar, cast
@@ -9,17 +10,22 @@ from typing import Any, NamedTuple, TypeVar, cast
 from fdsic_hw.inputs.fit.sizes import Size, Static
 from fdsic_hw.inputs.recording import Recording
 from fdsic_hw.spec import Spec
-from fdsic_hw.spec.block import MOST_ORDERS
+from fdsic_hw.spec.block import MAX_TAPS, MOST_ORDERS
 
 _WORTH_DB = 0.04  # a larger size must gain this much
 _GENEROUS_DB = 0.15
 
 
-class Seen(NamedTuple):
+@dataclass(frozen=True)
+class Seen:
     """What a search may know of its input."""
 
     recording: Recording
-    static: Static
+
+    @cached_property
+    def static(self) -> Static:
+        """Only of one pair of antennas."""
+        return Static(self.recording, MAX_TAPS)
 
 
 class Offered(NamedTuple):
