@@ -91,7 +91,7 @@ class Course(NamedTuple):
     def of(cls, trial: Trial) -> "Course":
         fixed, dc = trial.fixed(), trial.recording.alignment.dc
         pieces = [(target_of(s, dc), fixed_errors(fixed, s, trial.dc)[0]) for s in trial.scenes()]
-        return cls(*np.hstack(pieces))
+        return cls(*map(np.concatenate, zip(*pieces, strict=True)))
 
     def db(self, start: int, stop: int | None) -> float:
         return float(cancellation_db(*(energy(x[start:stop]) for x in self)))
@@ -131,7 +131,7 @@ def restarts(trial: Trial) -> int:
     return sum(int(np.count_nonzero(trace["harm"] == RESTART)) for trace in traces)
 
 
-def _row(label: str, found: Iterable[Sequence[float]], signs: Sequence[int]) -> list[str]:
+def summary(label: str, found: Iterable[Sequence[float]], signs: Sequence[int]) -> list[str]:
     """`signs` is 1 where more is better."""
     table: Floats = np.array(list(found), dtype=float)
     worst = (table * signs).min(axis=0) * signs
@@ -152,12 +152,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for name, make in () if options.captures else RADIOS.items():
         kinds[name] = [partial(lambda m, s: m(s).capture(), make, seed) for seed in SEEDS]
     rows = [
-        _row(name, (figures(read()) for read in each), (1, 1, -1, 1, 1, 1))
+        summary(name, (figures(read()) for read in each), (1, 1, -1, 1, 1, 1))
         for name, each in kinds.items()
     ]
     print(aligned(["dB: median (worst)", *Figures._fields], rows), flush=True)
     if each := kinds.get(options.upset):
-        row = _row(options.upset, (upsets(read()) for read in each), (1, -1, -1, -1, -1))
+        row = summary(options.upset, (upsets(read()) for read in each), (1, -1, -1, -1, -1))
         print(aligned(["", *Upsets._fields], [row]))
 
 

@@ -3,24 +3,25 @@
 The amplifier is no polynomial, and the paths lie between samples, behind a receive filter.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fdsic_hw import Capture
-from fdsic_hw.base.arrays import Floats, Samples
+from fdsic_hw.base.arrays import Floats, Samples, from_antennas
 
 PARTS = ("image", "paths", "memory", "receiver")
 """Those that a radio may lack, named as their rungs are."""
+Paths = list[tuple[float, float]]
 
 
 class Made(NamedTuple):
     tx: Samples
     rx: Samples
     noise: Samples
-    paths: list[tuple[float, float]]  # delay and level; a wall comes last
+    paths: Paths  # delay and level; a wall comes last
 
     @property
     def floor_db(self) -> float:
@@ -51,6 +52,32 @@ def transmitted(rng: np.random.Generator, samples: int, oversampling: float) -> 
     return tx
 
 
+def _turned(rng: np.random.Generator, db: float) -> complex:
+    return complex(10 ** (db / 20) * np.exp(2j * np.pi * rng.random()))
+
+
+def _amplified(rng: np.random.Generator, tx: Samples, parts: Collection[str]) -> Samples:
+    # Q leaves its converter a little later than I.
+    skew = rng.uniform(0.01, 0.03) * ("image" in parts)
+    later = np.exp(-1j * np.pi * np.fft.fftfreq(len(tx)) * skew)
+    z = np.fft.ifft(np.fft.fft(tx.real) / later + 1j * np.fft.fft(tx.imag) * later)
+    z = z + _turned(rng, rng.uniform(-38, -28)) * z.conj() + _turned(rng, -48)
+    if "memory" in parts:
+        z = z + _turned(rng, -20) * (np.roll(z, 1) - z)
+    drive = abs(z) / rng.uniform(3.5, 5)
+    return np.asarray(z * np.tanh(drive) / drive * np.exp(0.4j * drive**2 / (1 + drive**2)))
+
+
+def _near_paths(rng: np.random.Generator, first: float) -> Paths:
+    return [(first, 0), (first + rng.uniform(2, 5), -12), (first + rng.uniform(7, 11), -24)]
+
+
+def _echo(rng: np.random.Generator, sent: Samples, paths: Paths) -> Samples:
+    frequency = np.fft.fftfreq(len(sent))
+    response = sum(_turned(rng, db) * np.exp(-2j * np.pi * frequency * at) for at, db in paths)
+    return np.fft.ifft(np.fft.fft(sent) * response * lowpass(frequency, 0.35, 0.5))
+
+
 def radio(
     seed: int,
     parts: Collection[str] = (),
@@ -64,37 +91,71 @@ def radio(
     """`wall` is the distant path's delay after the first path, and its level. `then` is sent
     after the `samples`, through the same radio. tx is held to `clip`, with no filter after."""
     rng = np.random.default_rng([seed, 77])
-
-    def turned(db: float) -> complex:
-        return complex(10 ** (db / 20) * np.exp(2j * np.pi * rng.random()))
-
     tx = np.concatenate([transmitted(rng, samples, oversampling), then])
     tx /= np.maximum(1, abs(tx) / clip)
-    frequency = np.fft.fftfreq(len(tx))
-    # Q leaves its converter a little later than I.
-    skew = rng.uniform(0.01, 0.03) * ("image" in parts)
-    later = np.exp(-1j * np.pi * frequency * skew)
-    z = np.fft.ifft(np.fft.fft(tx.real) / later + 1j * np.fft.fft(tx.imag) * later)
-    z = z + turned(rng.uniform(-38, -28)) * z.conj() + turned(-48)
-    if "memory" in parts:
-        z = z + turned(-20) * (np.roll(z, 1) - z)
-    drive = abs(z) / rng.uniform(3.5, 5)
-    sent = z * np.tanh(drive) / drive * np.exp(0.4j * drive**2 / (1 + drive**2))
-
-    first = rng.uniform(5, 40)
-    paths: list[tuple[float, float]] = [
-        (first, 0),
-        (first + rng.uniform(2, 5), -12),
-        (first + rng.uniform(7, 11), -24),
-    ]
+    sent, paths = _amplified(rng, tx, parts), _near_paths(rng, rng.uniform(5, 40))
     late, level = wall or (rng.uniform(60, 1020), rng.uniform(-45, -25))
-    paths += [(first + late, level)] * ("paths" in parts)
-    response = sum(turned(db) * np.exp(-2j * np.pi * frequency * delay) for delay, db in paths)
-    echo = np.fft.ifft(np.fft.fft(sent) * response * lowpass(frequency, 0.35, 0.5))
+    paths += [(paths[0][0] + late, level)] * ("paths" in parts)
+    echo = _echo(rng, sent, paths)
     echo /= echo[:samples].std()
     if "receiver" in parts:
-        echo = echo / np.sqrt(1 + 0.008 * abs(echo) ** 2) + turned(-44) * echo.conj()
+        echo = echo / np.sqrt(1 + 0.008 * abs(echo) ** 2) + _turned(rng, -44) * echo.conj()
     noise = 10 ** (noise_db / 20) * gaussian(rng, samples)
-    offset = turned(-30)
+    offset = _turned(rng, -30)
     noise = np.concatenate([noise, 10 ** (noise_db / 20) * gaussian(rng, len(tx) - samples)])
     return Made(tx, echo + offset + noise, noise, paths)
+
+
+class MadeArray(NamedTuple):
+    """Its signals have a column for each antenna."""
+
+    tx: Samples
+    rx: Samples
+    noise: Samples
+    delays: list[float]  # of each transmitter, before the air
+    couplings_db: Floats  # a row for each receiver
+
+    def capture(self, **options: Any) -> Capture:
+        return Capture(self.tx, self.rx, **options)
+
+
+def array(
+    seed: int,
+    antennas: Sequence[int] = (2, 2),
+    samples: int = 30_000,
+    noise_db: float = -65,
+    coupling_db: float = -6,
+    related_from: int | None = None,
+    beam_samples: int = 100_000,
+) -> MadeArray:
+    """Each transmitter has a skewed image and a delay of its own, and each pair three paths. From
+    sample `related_from` on all send the first one's signal, at phases that are drawn anew every
+    `beam_samples`."""
+    rng, (count, receivers) = np.random.default_rng([seed, 78]), antennas
+    tx = np.array([transmitted(rng, samples, 2) for _ in range(count)])
+    if related_from is not None:
+        beams = np.arange(samples - related_from) // beam_samples
+        phases = np.exp(2j * np.pi * rng.random((count - 1, beams[-1] + 1)))
+        tx[1:, related_from:] = tx[0, related_from:] * phases[:, beams]
+    sent, delays = [_amplified(rng, x, ["image"]) for x in tx], rng.uniform(5, 40, count).tolist()
+    echoes = np.array(
+        [
+            [
+                _echo(rng, x, _near_paths(rng, delay + rng.random())) * 10 ** (db / 20)
+                for t, (x, delay) in enumerate(zip(sent, delays, strict=True))
+                for db in [coupling_db * (t != r)]
+            ]
+            for r in range(receivers)
+        ]
+    )
+    echoes /= echoes.sum(axis=1).std(axis=1)[:, None, None]
+    noise = np.array([10 ** (noise_db / 20) * gaussian(rng, samples) for _ in echoes])
+    rx = echoes.sum(axis=1) + noise + [[_turned(rng, -30)] for _ in echoes]
+    couplings = 10 * np.log10(echoes.var(axis=2))
+    return MadeArray(
+        from_antennas(tx),
+        from_antennas(rx),
+        from_antennas(noise),
+        delays,
+        couplings - couplings.max(),
+    )

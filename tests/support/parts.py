@@ -6,6 +6,9 @@ A slow test belongs to the first part whose pattern its id matches, from `tests/
 import re
 
 PARTS = {
+    "antennas-signoff": r"hardware/(signoff|wrapper)/test_antennas",
+    "antennas-design": r"search/.*antennas",
+    "antennas": r".*/test_antennas",
     "chain": r"models/datapath/test_chain",
     "models": r"(base|fixed|spec|inputs|models|verification|report|jobs|cli)/",
     "cores": r"hardware/rtl/test_(match|overflow_flags)",
