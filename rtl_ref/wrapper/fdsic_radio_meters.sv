@@ -44,9 +44,10 @@ module fdsic_radio_meters #(
     localparam int SQUARE_BITS = 2 * BITS;  // unsigned: |-1-j|^2 = 2
     localparam int SUM_BITS = SQUARE_BITS + 24;
 
-    logic signed [BITS-1:0] re, im;
-    wire signed [SQUARE_BITS-1:0] re_squared = re * re;
-    wire signed [SQUARE_BITS-1:0] im_squared = im * im;
+    logic [BITS-1:0] re, im;
+    wire [SQUARE_BITS-1:0] re_squared, im_squared;
+    fdsic_radio_square #(.BITS(BITS)) square_re (.in(re), .out(re_squared));
+    fdsic_radio_square #(.BITS(BITS)) square_im (.in(im), .out(im_squared));
     logic [SQUARE_BITS-1:0] square;
     logic [SUM_BITS-1:0] partial, power;
     wire [SUM_BITS-1:0] sum = partial + {24'd0, square};

@@ -19,6 +19,7 @@ from fdsic_hw.hardware.wrapper.subject import wrapped_subject
 from fdsic_hw.spec import Spec
 
 _WRAPPER_LUTS = _WRAPPER_FFS = 1100  # docs/evidence/area.md has the measurement
+_SPLIT_SQUARES = range(19, 23)  # widths of which fdsic_radio_square multiplies only the upper bits
 _PLACER_SEED = 1
 
 
@@ -35,8 +36,9 @@ class Built(NamedTuple):
 def wrapped_estimate(spec: Spec, device: Device) -> Estimate:
     core, meters = estimate(spec, device), Circuit(spec, device.family)
     receivers = spec.shape.antennas.rx  # most of it is their meters
-    for name in ("rx", "residual"):
-        meters.mul(meters[name], meters[name], 2 * receivers)
+    for bits in map(meters.bits, ("rx", "residual")):
+        upper = _SPLIT_SQUARES.start - 1 if bits in _SPLIT_SQUARES else bits
+        meters.multiplier(upper, upper, 2 * receivers)
     luts, ffs = _WRAPPER_LUTS * receivers, _WRAPPER_FFS * receivers
     return Estimate(core.luts + luts, core.ffs + ffs, core.dsps + meters.dsps)
 

@@ -214,3 +214,29 @@ def test_the_delay_line_is_block_ram(tmp_path, family, blocks):
     script = f"read_verilog -sv delay.sv; synth_{family}; tee -o cells.txt stat"
     tool(tmp_path, *yowasp.command(yowasp.YOSYS, ["-q", "-p", script]))
     assert re.search(blocks, (tmp_path / "cells.txt").read_text())
+
+
+SQUARES = """
+module squares;
+  for (genvar b = 17; b < 24; b++) begin : size
+    logic signed [b-1:0] in;
+    wire [2*b-1:0] out;
+    wire signed [2*b-1:0] expected = in * in;
+    int right = 0;
+    fdsic_radio_square #(.BITS(b)) square (.in(in), .out(out));
+    initial begin
+      for (int i = 0; i < 3000; i++) begin  // around zero, around both ends, and at random
+        in = i < 64 ? i - 32 : i < 128 ? (1 << b - 1) + i - 96 : $random;
+        #1 right += out === expected;
+      end
+      $display("%0d", right);
+    end
+  end
+endmodule
+"""
+
+
+def test_a_square_is_exact_at_each_width_that_is_split(tmp_path):
+    (tmp_path / "squares.sv").write_text(SQUARES)
+    tool(tmp_path, "iverilog", "-g2012", "squares.sv", modules()["fdsic_radio_square"])
+    assert tool(tmp_path, "vvp", "a.out").split() == ["3000"] * 7
