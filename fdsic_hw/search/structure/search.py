@@ -29,7 +29,7 @@ from fdsic_hw.search.structure.offers import Seen
 from fdsic_hw.search.structure.rehearsal import rehearsal_of, rehearsals, tuned, without_scored_part
 from fdsic_hw.search.structure.request import Request
 from fdsic_hw.search.structure.shortlist import Shortlist
-from fdsic_hw.search.structure.words import allowance, shorter_words
+from fdsic_hw.search.structure.words import Trail, allowance, shorter_words
 from fdsic_hw.search.words.cases import MAX_SAMPLES
 from fdsic_hw.spec import Spec
 from fdsic_hw.spec.block import MAX_ORDER, MAX_TAPS
@@ -65,7 +65,7 @@ class Search:
 
     def __post_init__(self) -> None:
         self._rehearsal = rehearsal_of(self.source)
-        self._trails: dict[Spec, list[Spec]] = {}
+        self._trails: dict[Spec, Trail] = {}
 
     def run(self) -> Found:
         self.say(f"a static model allows {self._allowance.ceiling_db:.2f} dB")
@@ -189,13 +189,15 @@ class Search:
         if key not in self._trails:
             where = self.folder, self.scheduler, self.progress
             self._trails[key] = shorter_words(request, seeds[0], margins, *where)
-        trail, back = [with_formats(settled, spec.formats) for spec in self._trails[key]], 1
+        specs, searched = self._trails[key]
+        trail, back = [with_formats(settled, spec.formats) for spec in specs], 1
+        allowed = {name: max(allowance(db), searched[name]) for name, db in margins.items()}
         # Words longer than the preset's are no use if they need more multipliers than there are.
         trail = [spec for spec in trail if _has_the_dsps(spec, request.device)] or [settled]
         while back < len(trail):
             seeds = list(rehearsals(trail[-back], self._rehearsal, request.scenarios))
             left = bars.margins(worker.figures(seeds, True, bars.leads))
-            if all(db - left[name] <= _CONFIRMED * allowance(db) for name, db in margins.items()):
+            if all(db - left[name] <= _CONFIRMED * allowed[name] for name, db in margins.items()):
                 return trail[-back]
             back *= 2
         return trail[0]

@@ -3,10 +3,12 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from fdsic_hw.base.progress import Progress
 from fdsic_hw.base.workers.evaluator import Evaluator
 from fdsic_hw.hardware.cost.area import device_cost
+from fdsic_hw.inputs.scenarios.catalogue import STEADY
 from fdsic_hw.models.scoring.trial import Trial
 from fdsic_hw.search.structure.rehearsal import SEEDS
 from fdsic_hw.search.structure.request import Request
@@ -16,6 +18,7 @@ from fdsic_hw.search.words.loss import Loss
 from fdsic_hw.search.words.moves import FRACTION, ROUNDING, Move
 from fdsic_hw.search.words.ranges import merged
 from fdsic_hw.spec import Spec
+from fdsic_hw.spec.antennas import ONE_PAIR
 
 _SEEDS = 4
 _HEADROOM_BITS = 1  # above the highest peak that was seen: a recording is short, and a radio is not
@@ -23,10 +26,15 @@ _SHARE = 0.5  # of each margin; the rest is for samples that the search has not 
 _MOST_DB = 1.0  # words that lose more than this have changed how the canceller learns
 
 
+class Trail(NamedTuple):
+    specs: list[Spec]  # ever cheaper, from the trials' own or a wider one
+    allowed: Mapping[str, float]  # what their words may lose in each scenario, in dB
+
+
 class _Sharing(Judge):
     """Counts each scenario's loss as a share of what it is allowed."""
 
-    allowed: Mapping[str, float]
+    allowed: dict[str, float]
 
     def losses(
         self, label: str, trials: Sequence[tuple[Spec, Panel]]
@@ -42,6 +50,19 @@ def allowance(margin: float) -> float:
     return min(_SHARE * margin, _MOST_DB)
 
 
+def _bears(judge: _Sharing, start: Spec, margins: Mapping[str, float]) -> bool:
+    """With several antennas the start's words are not made longer, unless `steady` needs that. What
+    they lose elsewhere is mostly a vote that went the other way at some receiver, and longer words
+    would double the multipliers. So that much is allowed too."""
+    each = zip(judge.scenarios, judge.charges[start], strict=True)
+    lost = {name: share * judge.allowed[name] for name, share in each if share > 1}
+    if start.shape.antennas == ONE_PAIR or lost.get(STEADY, 0) >= margins[STEADY]:
+        return False
+    for name, db in lost.items():
+        judge.allowed[name] = db + allowance(margins[name] - db * (name == STEADY))
+    return True
+
+
 def _share(loss: Loss, allowed: float) -> Loss:
     return Loss(loss.db / allowed, [db / allowed for db in loss.windows])
 
@@ -53,22 +74,22 @@ def shorter_words(
     folder: Path,
     scheduler: str | None,
     progress: Progress,
-) -> list[Spec]:
-    """Ever cheaper specs, from the trials' own or a wider one."""
+) -> Trail:
     start, first = trials[0].spec, trials[0].stage.seed + SEEDS  # the rehearsal's seeds confirm
     price = partial(device_cost, device=request.device)
     with Evaluator(worker.__name__, cases.describe(trials), folder, scheduler, progress) as pool:
         judge = _Sharing(pool, list(margins), range(first, first + _SEEDS), price)
         judge.allowed = {name: allowance(margin) for name, margin in margins.items()}
         wide, free = start, request.free(start)
-        if judge.score("start", start) > 1:
+        if judge.score("start", start) > 1 and not _bears(judge, start, margins):
             wide = search.widen(judge, start, free, 1 / search.AMPLE)
         ranges = judge.ranges(wide)
         wide, free = plan.without_idle(start, wide, ranges, free)
         if not free or judge.score("start", wide) > 1:
-            return [wide]
+            return Trail([wide], judge.allowed)
         base = search.fit_ranges(wide, merged(ranges.values()), free, _HEADROOM_BITS)
         if judge.score("ranges", base) > 1:
             base = wide
         moves = [Move(name, axis) for name in free for axis in (FRACTION, ROUNDING)]
-        return list(dict.fromkeys([wide, *plan.descend(judge, base, ranges, moves, 1.0, 1)[1]]))
+        shorter = plan.descend(judge, base, ranges, moves, 1.0, 1)[1]
+        return Trail(list(dict.fromkeys([wide, *shorter])), judge.allowed)

@@ -6,6 +6,7 @@ from fdsic_hw.hardware.cost.parts.mbnn_pnlms import shifter
 from fdsic_hw.hardware.cost.speed import Speed
 from fdsic_hw.hardware.synth.devices import ECP5
 from fdsic_hw.spec import Role, Spec
+from fdsic_hw.spec.antennas import ONE_PAIR
 from fdsic_hw.spec.blocks.chain_layout import ChainShape
 from fdsic_hw.spec.blocks.mbnn_chain import MOST_SCALE, SCALE_BIAS
 from fdsic_hw.spec.blocks.mbnn_live import CHANGE_BIAS, LOUD_MEMORY, MOST_PLACES
@@ -14,7 +15,7 @@ _SHIFT_LEVELS = MOST_PLACES.bit_length()
 _OCTAVE_BITS = 18  # of a part's sign and thermometer
 _CLOCKS_A_LUT = 8
 _ONE = Word(2, 0)
-_ROUTED_MHZ = 62.0
+_ROUTED_MHZ, _SEVERAL_ANTENNAS_MHZ = 62.0, 39.0
 _ROUNDED_TO = {"weight": "coefficient", "image": "mixer", "curve": "bend", "distortion": "flaw"}
 
 
@@ -340,5 +341,6 @@ def _errors(c: Circuit, shape: ChainShape) -> None:
 
 
 def speed(spec: Spec) -> Speed:
-    """Its pipeline is the same at every size."""
-    return Speed(_ROUTED_MHZ, spec.layout.fold)
+    """Its pipeline is the same at every size, but several antennas fill much of a device."""
+    several = spec.shape.antennas != ONE_PAIR
+    return Speed(_SEVERAL_ANTENNAS_MHZ if several else _ROUTED_MHZ, spec.layout.fold)
