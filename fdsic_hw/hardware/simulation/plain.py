@@ -1,5 +1,6 @@
 """Runs the plain testbench, and reads its verdicts. One build serves every set of a spec."""
 
+import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -28,6 +29,7 @@ def on_verilator(
     jobs: Sequence[Job], sets: Sequence[VectorSet], advance: Advance
 ) -> list[SimResult]:
     work = sum(s.samples + len(Registers(s.spec)) for s in sets)
+    work *= math.prod(sets[0].spec.shape.antennas)  # each pair makes every clock slower
     design, optimise = jobs[0].design, work >= _WORTH_OPTIMISING
     program = verilator.build(design.build, _sources(design, sets), TESTBENCH, optimise)
     randomise = ["+verilator+rand+reset+2", f"+verilator+seed+{_seed(jobs[0]) + 1}"]

@@ -45,7 +45,7 @@ def test_the_export_passes_with_its_wrapper_and_covers_every_bin(tmp_path):
         top="fdsic_top",
     )
     assert result.passed and result.radio.own_input, result.messages
-    assert result.to_dict()["coverage"]["uncovered"] == 0
+    assert result.to_dict()["coverage"]["open"] == []
 
 
 @pytest.mark.slow
