@@ -78,6 +78,7 @@ def recipes() -> Iterator[Recipe]:
     yield Recipe("mbnn-live spaced", spaced, "signal", 60)
     array = smallest_array()
     yield Recipe("antennas", array, "random", 80, 7)
+    yield Recipe("antennas steered", array, "random", 40, 456)  # a vote that no limit hides
     yield Recipe("antennas corners", array, "corners", 60, 4)
     yield Recipe("antennas votes", array, "signal", 560)
     yield Recipe(

@@ -1,5 +1,6 @@
 """Which bins a vector set covers: those whose fault would change something that is compared."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 
@@ -18,6 +19,7 @@ _CHUNK = 256
 # A fault is sought in so many samples, and followed for so many, so many times. These limits can
 # only leave a bin open.
 SOUGHT_SAMPLES, FOLLOWED_SAMPLES, _TRIES = 1 << 17, 1 << 14, 4
+_FEW_PAIRS = 4  # of antennas; more have more words, and slower samples, so each is followed less far
 _NEEDS_REGISTERS = "only the register port can change it"
 
 
@@ -58,13 +60,14 @@ def _seen(
 
     waiting, moved = list(bins), _read_back_moved(state, events)
     seen = {item for item in waiting if item.word in moved and not item.setting}
+    followed = FOLLOWED_SAMPLES // max(math.prod(vectors.spec.shape.antennas) // _FEW_PAIRS, 1) ** 2
     resumes: dict[Bin, int] = {}
     tries: Counter[Bin] = Counter()
     for first in range(0, min(vectors.samples, SOUGHT_SAMPLES), _CHUNK):
         waiting = [item for item in waiting if item not in seen and tries[item] < _TRIES]
         if not waiting:
             break
-        chunk, ahead = (_part(whole, first, size) for size in (_CHUNK, FOLLOWED_SAMPLES))
+        chunk, ahead = (_part(whole, first, size) for size in (_CHUNK, followed))
         if rig.notices(state, chunk, (), None):
             break  # the set is not the model's, so a difference would show nothing
         after, met, flags = rig.survey(state, chunk)
@@ -80,7 +83,7 @@ def _seen(
                 tape = ahead._replace(accesses=ahead.accesses[ahead.accesses[:, 2] != cell])
             if arises:
                 tries[item] += 1
-                resumes[item] = first + FOLLOWED_SAMPLES
+                resumes[item] = first + followed
                 if rig.notices(state, tape, item.plants, item.word):
                     seen.add(item)
         state = after

@@ -19,6 +19,8 @@ WRONG = {
     "a pair that teaches no transmitter": (
         *("mbnn_chain", "= tx_errors[9*(r", "= r == 1 && t == 0 ? '0 : tx_errors[9*(r"),
     ),
+    "a transmitter that does not vote": ("mbnn_chain", "sender[t-1].turned_so_far + ", ""),
+    "a receiver that restarts nothing": ("mbnn_chain", "is_wild != '0", "is_wild[0]"),
     "swapped delays": ("radio_stream", "delay[13*t+:13]", "delay[13*(1-t)+:13]"),
     "swapped meters": ("radio_meters", "meter[2*r].power", "meter[2-2*r].power"),
 }

@@ -15,6 +15,7 @@ from fdsic_hw.verification.vectors.stimulus import corner_codes, random_codes
 from oracle.numbers import Fractions
 from support.machines import assert_equals_oracle, draw, random_machine
 from support.specs import STYLES, random_spec
+from support.subsets import first_quick
 
 FORM = Form("mbnn-chain", True)
 
@@ -24,7 +25,7 @@ def chain(**settings):
 
 
 @pytest.mark.parametrize("codes", [random_codes, corner_codes])
-@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("style", first_quick(2, STYLES))
 @pytest.mark.parametrize(
     "size", [[2, 3], *(pytest.param(s, marks=pytest.mark.slow) for s in ([1, 2], [3, 1], [4, 4]))]
 )
