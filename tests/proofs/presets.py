@@ -27,6 +27,8 @@ _NUMBERS = (
 PRESET_BLOCKS = "sqrt", "div", "shell", "stream_shell", "live_shell", "chain_shell"
 # The wrapper's harness takes a width from its format, and no claim is about a hash.
 _NOT_IN_HARNESS = "RX_BITS", "RESIDUAL_BITS", "SPEC_HASH", "INITIAL_HASH"
+# Both harnesses have one pair of antennas, as the presets do. A shell derives its own widths.
+_ANTENNAS, _SHELLS_OWN = ("TRANSMITTERS", "RECEIVERS"), ("IN_BITS", "OUT_BITS")
 
 
 @cache
@@ -47,6 +49,7 @@ def exported_wrapper() -> Case:
 def _instances(spec: Spec) -> Iterator[Case]:
     for block, values in _elaborated(TOP, top_module(spec)):
         if block in PRESET_BLOCKS:
+            values = {k: v for k, v in values.items() if k not in _SHELLS_OWN}
             yield Case(block, {k: v if k in _NUMBERS else _unpacked(v) for k, v in values.items()})
 
 
@@ -66,7 +69,7 @@ def _elaborated(top: str, source: str) -> Iterator[tuple[str, dict[str, int]]]:
     for module in found.values():
         values = module.get("parameter_default_values", {})
         block = module["attributes"]["hdlname"].removeprefix("fdsic_")
-        yield block, {k: int(bits, 2) for k, bits in values.items()}
+        yield block, {k: int(bits, 2) for k, bits in values.items() if k not in _ANTENNAS}
 
 
 def _unpacked(word: int) -> Format:
