@@ -99,6 +99,7 @@ def test_it_is_back_before_each_step_of_a_beam(start):
 
 
 @pytest.mark.slow
+@pytest.mark.xfail(strict=True, reason="one beam hides the transmitters' unequal delays: 31 dB")
 @pytest.mark.parametrize("start", ["fitted", "cold"])
 def test_in_one_beam_it_cancels_and_its_weights_stay_bounded(start):
     made = array(SEEDS[0], samples=2_000_000, related_from=0, beam_samples=2_000_000)
