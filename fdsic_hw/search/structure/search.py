@@ -189,9 +189,9 @@ class Search:
         if key not in self._trails:
             where = self.folder, self.scheduler, self.progress
             self._trails[key] = shorter_words(request, seeds[0], margins, *where)
-        specs, searched = self._trails[key]
+        specs, borne = self._trails[key]
         trail, back = [with_formats(settled, spec.formats) for spec in specs], 1
-        allowed = {name: max(allowance(db), searched[name]) for name, db in margins.items()}
+        allowed = {name: borne.get(name, allowance(db)) for name, db in margins.items()}
         # Words longer than the preset's are no use if they need more multipliers than there are.
         trail = [spec for spec in trail if _has_the_dsps(spec, request.device)] or [settled]
         while back < len(trail):

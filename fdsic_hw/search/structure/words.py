@@ -28,7 +28,7 @@ _MOST_DB = 1.0  # words that lose more than this have changed how the canceller 
 
 class Trail(NamedTuple):
     specs: list[Spec]  # ever cheaper, from the trials' own or a wider one
-    allowed: Mapping[str, float]  # what their words may lose in each scenario, in dB
+    borne: Mapping[str, float]  # the dB that they may lose, where that is more than `allowance`
 
 
 class _Sharing(Judge):
@@ -50,17 +50,17 @@ def allowance(margin: float) -> float:
     return min(_SHARE * margin, _MOST_DB)
 
 
-def _bears(judge: _Sharing, start: Spec, margins: Mapping[str, float]) -> bool:
+def _borne(judge: _Sharing, start: Spec, margins: Mapping[str, float]) -> dict[str, float]:
     """With several antennas the start's words are not made longer, unless `steady` needs that. What
     they lose elsewhere is mostly a vote that went the other way at some receiver, and longer words
     would double the multipliers. So that much is allowed too."""
     each = zip(judge.scenarios, judge.charges[start], strict=True)
     lost = {name: share * judge.allowed[name] for name, share in each if share > 1}
     if start.shape.antennas == ONE_PAIR or lost.get(STEADY, 0) >= margins[STEADY]:
-        return False
-    for name, db in lost.items():
-        judge.allowed[name] = db + allowance(margins[name] - db * (name == STEADY))
-    return True
+        return {}
+    return {
+        name: db + allowance(margins[name] - db * (name == STEADY)) for name, db in lost.items()
+    }
 
 
 def _share(loss: Loss, allowed: float) -> Loss:
@@ -81,15 +81,17 @@ def shorter_words(
         judge = _Sharing(pool, list(margins), range(first, first + _SEEDS), price)
         judge.allowed = {name: allowance(margin) for name, margin in margins.items()}
         wide, free = start, request.free(start)
-        if judge.score("start", start) > 1 and not _bears(judge, start, margins):
+        lossy = judge.score("start", start) > 1
+        judge.allowed |= (borne := _borne(judge, start, margins))
+        if lossy and not borne:
             wide = search.widen(judge, start, free, 1 / search.AMPLE)
         ranges = judge.ranges(wide)
         wide, free = plan.without_idle(start, wide, ranges, free)
         if not free or judge.score("start", wide) > 1:
-            return Trail([wide], judge.allowed)
+            return Trail([wide], borne)
         base = search.fit_ranges(wide, merged(ranges.values()), free, _HEADROOM_BITS)
         if judge.score("ranges", base) > 1:
             base = wide
         moves = [Move(name, axis) for name in free for axis in (FRACTION, ROUNDING)]
         shorter = plan.descend(judge, base, ranges, moves, 1.0, 1)[1]
-        return Trail(list(dict.fromkeys([wide, *shorter])), judge.allowed)
+        return Trail(list(dict.fromkeys([wide, *shorter])), borne)
