@@ -143,10 +143,10 @@ def _other_beams(blocks: list[Samples], levels: Floats, taken: list[int]) -> lis
     products = np.array([block.conj().T @ block for block in blocks])
     beams = products / np.maximum(np.trace(products, axis1=1, axis2=2).real, 1e-300)[:, None, None]
     left, found = levels >= _QUIET**0.5 * levels.max(), list[int]()
-    for first in [taken[0], *[None] * _OTHER_BEAMS]:
-        beam = beams[int(left.argmax()) if first is None else first]
-        alike = left & (np.linalg.norm(beams - beam, axis=(1, 2)) < _ANOTHER_BEAM)
-        found += np.flatnonzero(alike)[:_BEAM_BLOCKS].tolist() * (first is None)
+    left &= np.linalg.norm(beams - beams[taken[0]], axis=(1, 2)) >= _ANOTHER_BEAM
+    for _ in range(_OTHER_BEAMS):
+        alike = left & (np.linalg.norm(beams - beams[left.argmax()], axis=(1, 2)) < _ANOTHER_BEAM)
+        found += np.flatnonzero(alike)[:_BEAM_BLOCKS].tolist()
         left &= ~alike
     return [i for i in found if i not in taken]
 

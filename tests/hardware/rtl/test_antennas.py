@@ -10,23 +10,17 @@ from benchmarks.chain import COLD, SEEDS, SPEC
 from benchmarks.radios import array
 from fdsic_hw import InputError, Synthetic, load_spec, simulate, write_vectors
 from fdsic_hw.hardware.simulation.portmap import read_map
-from fdsic_hw.hardware.simulation.simulate import PLAIN, replay
+from fdsic_hw.hardware.simulation.simulate import PLAIN
 from fdsic_hw.spec import Form
-from fdsic_hw.verification.vectors.read import read_set
 from support.designs import smallest_array
 from support.paths import EXAMPLES
+from support.replays import assert_replays
 from support.sources import edit
 from support.specs import STYLES, random_spec
 from support.tamper import flip_bit
 from support.wrappers import tool
 
 FORM = Form("mbnn-chain", True)
-
-
-def assert_replays(folder, **how):
-    vectors = read_set(folder)
-    result = replay(vectors, **how)
-    assert result.passed and result.compared == vectors.samples, result.messages
 
 
 def test_two_by_two_under_cocotb(tmp_path):

@@ -7,12 +7,12 @@ import pytest
 from benchmarks.chain import COLD
 from fdsic_hw import Capture, Synthetic, load_spec, synthesize, write_rtl, write_vectors
 from fdsic_hw.hardware.cost.area import estimate
-from fdsic_hw.hardware.simulation.simulate import PLAIN, replay
+from fdsic_hw.hardware.simulation.simulate import PLAIN
 from fdsic_hw.hardware.synth import yosys
 from fdsic_hw.hardware.synth.devices import DEVICES, XC7
 from fdsic_hw.spec import Form
-from fdsic_hw.verification.vectors.read import read_set
 from support.designs import whole
+from support.replays import assert_replays
 from support.subsets import first_quick
 
 FORM = Form("mbnn-chain", True)
@@ -22,13 +22,6 @@ EVERY_PART = {"clusters": [[1, 15], [203, 209]], "strongest": 5, "receiver": Tru
 
 def chain(order=5, **settings):
     return load_spec(canceller="mbnn-chain", order=order, settings=settings)
-
-
-def assert_replays(folder, **how):
-    vectors = read_set(folder)
-    result = replay(vectors, **how)
-    assert result.passed and result.compared == vectors.samples, result.messages
-    return result
 
 
 LAYOUTS = [(1, True), (2, True), (1, False), (2, False), *((f, f % 2 == 1) for f in range(3, 17))]
