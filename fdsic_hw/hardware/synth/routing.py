@@ -10,9 +10,9 @@ from typing import Any
 from fdsic_hw.base.process import ToolError, log_lines, started
 from fdsic_hw.base.writing import write_text
 from fdsic_hw.hardware.synth import yowasp
-from fdsic_hw.hardware.synth.devices import Die
+from fdsic_hw.hardware.synth.devices import ECP5, Die
 from fdsic_hw.hardware.synth.tops import HARNESS
-from fdsic_hw.hardware.synth.yosys import DESIGN
+from fdsic_hw.hardware.synth.yosys import DESIGN, counted
 
 NEXTPNR_LOG = "nextpnr.log"
 
@@ -27,6 +27,9 @@ _CONFLICTS_AFTER = {20: 3000, 100: 500, 2000: 0}
 # Nor does the static placer, which can leave block RAMs on top of one another for ever; a second
 # seed did so too. It otherwise ends after about 500 rounds.
 _PLACING_ROUNDS = 1000
+# `heap` leaves the streaming MBNN 40 % more wire than `static`. But on a core that spans the die
+# `static` lets a path cross it several times, or never settles.
+_LARGE_LUTS = 40_000
 _POLL_SECONDS = 1.0
 
 
@@ -50,7 +53,7 @@ def routed_clock(build: Path, seed: int, die: Die) -> float | None:
         *("--report", "timing.json"),
     ]
     log = build / NEXTPNR_LOG
-    for placer in ("static", "heap"):  # the second leaves the streaming MBNN 40 % more wire
+    for placer in ["static"] * (counted(build, ECP5).luts < _LARGE_LUTS) + ["heap"]:
         if _finishes([*arguments, "--placer", placer], log):
             (clock,) = json.loads((build / "timing.json").read_bytes())["fmax"].values()
             return float(clock["achieved"])

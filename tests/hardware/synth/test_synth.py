@@ -96,6 +96,18 @@ def test_a_placer_that_never_settles_gives_way_to_the_other(tmp_path, monkeypatc
     assert not routing.unsettled(["Info: iter=999 steplen=1.8", "Info:  iter=1200 wires=9"])
 
 
+@pytest.mark.slow
+def test_a_large_core_goes_straight_to_the_other_placer(tmp_path, monkeypatch):
+    def command(tool, given):
+        placers.extend({"static", "heap"} & set(given))
+        return real(tool, given)
+
+    real, placers = yowasp.command, []
+    monkeypatch.setattr(yowasp, "command", command)
+    monkeypatch.setattr(routing, "_LARGE_LUTS", 100)
+    assert synthesize(TINY, tmp_path).fmax_mhz > 30 and placers == ["heap"]
+
+
 @pytest.mark.parametrize(
     ("rounds", "conflicts", "expected"),
     [

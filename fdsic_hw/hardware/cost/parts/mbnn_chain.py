@@ -15,7 +15,7 @@ _SHIFT_LEVELS = MOST_PLACES.bit_length()
 _OCTAVE_BITS = 18  # of a part's sign and thermometer
 _CLOCKS_A_LUT = 8
 _ONE = Word(2, 0)
-_ROUTED_MHZ, _SEVERAL_ANTENNAS_MHZ = 62.0, 39.0
+_ROUTED_MHZ, _SEVERAL_ANTENNAS_MHZ = 62.0, 50.0
 _ROUNDED_TO = {"weight": "coefficient", "image": "mixer", "curve": "bend", "distortion": "flaw"}
 
 
