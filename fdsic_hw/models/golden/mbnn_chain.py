@@ -273,7 +273,9 @@ class Model(Golden):
             state.loud[r] = mean_octave(whitened), mean_octave(np.ascontiguousarray(error))
             state.level[r] = list(map(exponent_of, state.loud[r]))
         state.pace[:] = state.level + LOWEST_OCTAVE
-        self._decide(floors=tuple(map(int, (state.pace + _FLOORS).flat)))
+        floors = state.pace + _FLOORS
+        floors[:, 1] = floors[:, 1].min()  # or a noisy receiver would shake the shared transmitters
+        self._decide(floors=tuple(map(int, floors.flat)))
         self.process(last, adapt=False)  # again, so that the queued errors are slowed
 
 
