@@ -93,16 +93,20 @@ def seconds_a_weight(sizes: Sequence[tuple[int, int]]) -> list[float]:
     return best
 
 
+def _capture(seed: int, size: Sequence[int], related_from: int | None) -> Capture:
+    made = array(seed, size, SAMPLES, NOISE_DB, related_from=related_from, beam_samples=SAMPLES)
+    return made.capture()
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.antennas", description=__doc__)
     parser.add_argument("captures", nargs="*", type=Path, help="one row of these, and no more")
     captures = parser.parse_args(arguments).captures
+    radios = {f"{t} x {r}": ((t, r), None) for t, r in SIZES}
+    radios_in_a_beam = {f"2 x {r}, one beam": ((2, r), 0) for r in (1, 2)}
     kinds: dict[str, list[Callable[[], Capture]]] = {
-        f"{size[0]} x {size[1]}": [
-            partial(lambda s, a: array(s, a, SAMPLES, NOISE_DB).capture(), seed, size)
-            for seed in SEEDS
-        ]
-        for size in SIZES
+        name: [partial(_capture, seed, *kind) for seed in SEEDS]
+        for name, kind in (radios | radios_in_a_beam).items()
     }
     if captures:
         kinds = {"captures": [partial(Capture.read, path) for path in captures]}

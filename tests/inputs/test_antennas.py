@@ -39,6 +39,24 @@ def test_transmitters_that_send_the_same_get_their_own_delays_once_the_beam_move
     assert recording.warnings == ()
 
 
+def delays_are_found_in_one_beam(seed, receivers):
+    made = array(seed, (2, receivers), 9000, related_from=0)
+    found = made.capture().record(13, 5, ahead=0).alignment.delays
+    return found == pytest.approx(np.add(made.delays, 0.5), abs=1.1)
+
+
+def test_in_one_beam_their_distortion_shows_each_delay():
+    assert delays_are_found_in_one_beam(103, receivers=2)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("receivers", [1, 2])
+def test_one_beam_seldom_hides_a_delay(receivers):
+    found = [delays_are_found_in_one_beam(seed, receivers) for seed in range(100, 120)]
+    print(f"{sum(found)} of {len(found)}")
+    assert sum(found) >= 17
+
+
 def test_a_tx_that_nobody_hears_is_named():
     tx = np.c_[MADE.tx, gaussian(np.random.default_rng(0), len(MADE.tx))]
     (warning,) = Capture(tx, MADE.rx).record(13, 5).warnings

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.inputs.budget.coupling import LEAST_OWN_DB, couplings_db, own_shares_db
+from fdsic_hw.inputs.budget.beams import LEAST_OWN_DB, own_shares_db
+from fdsic_hw.inputs.budget.coupling import couplings_db
 from fdsic_hw.inputs.budget.growth import MOST_TAPS, grow
 from fdsic_hw.inputs.budget.ladder import Height, Ladder
 from fdsic_hw.inputs.budget.leftovers import NO_ECHO_DB, Leftover, leavings

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft
 
 from fdsic_hw.base.arrays import Floats, Samples, by_antenna
-from fdsic_hw.inputs.budget.coupling import parted
+from fdsic_hw.inputs.budget.beams import in_stages
 from fdsic_hw.inputs.budget.pruning import needed
 from fdsic_hw.inputs.budget.rows import SKIRT, Division, Rows
 from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, OFFSET, for_each
@@ -36,10 +36,10 @@ def grow(division: Division) -> Chain:
     orders = max(basis.orders for basis in bases)
     near = sorted((m for m in _NEAR if m in division.taps), key=lambda m: abs(m - 0.25))
     near = sorted(near[: max(room // len(sent) // 2, 3)])
-    chain = _with(Chain(bases, {}), [OFFSET, *(Term(Element.TAP, m) for m in near)])
-    chain = parted(chain.fitted(rows, rounds=1), rows)
+    linear = [OFFSET, *(Term(Element.TAP, m) for m in near)]
     gains = [Term(Element.GAIN, 0, k) for k in range(1, orders)]
-    chain = _with(chain, [FLAT_IMAGE, *gains]).fitted(rows, rounds=2).calibrated(rows)
+    [chain] = in_stages(bases, [rows], [(linear, 1), ([FLAT_IMAGE, *gains], 2)], [0] * len(sent))
+    chain = chain.calibrated(rows)
     images = [Term(Element.IMAGE, m) for m in sorted(range(-IMAGE_REACH, IMAGE_REACH + 1), key=abs)]
     receiver = [Term(Element.RX_CUBE), Term(Element.RX_IMAGE)]
     rest = [*receiver, *[Term(Element.LEAK)] * bool(gains), *images[:3]]

@@ -5,6 +5,7 @@ if the chain with all the others still needs it. Every trial is a solution of th
 """
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from fdsic_hw.inputs.budget.rows import Rows
 from fdsic_hw.inputs.budget.rungs import FLAT_IMAGE, Rung, distant_taps, for_each, rungs_of
@@ -57,7 +58,9 @@ def without(terms: Sequence[Term], dropped: Collection[Term]) -> list[Term]:
 
 def needed(chain: Chain, rows: Rows) -> Chain:
     subsets = Subsets(chain, rows)
-    terms, parts = subsets.terms, _parts(chain)
+    # These tell related transmitters apart, and to first order their taps seem to do without them.
+    telling = [*for_each(chain, [FLAT_IMAGE]), *chain.terms(Element.GAIN)] if chain.homes else []
+    terms, parts = subsets.terms, [part.difference(telling) for part in _parts(chain)]
     # What one idle weight gains. Chance gains more on a narrow residual, whose samples are alike.
     chance = subsets.error(terms) / (len(rows) - len(terms)) / occupied(chain.residual(rows))
     while parts := [part & set(terms) for part in parts if part & set(terms)]:
@@ -79,11 +82,10 @@ def needed(chain: Chain, rows: Rows) -> Chain:
             break
         terms = without(terms, top)
     spare = without(terms, chain.terms(Element.OFFSET, Element.TAP, Element.GAIN))
-    if any(term.element is Element.IMAGE and term.tap for term in terms):
-        spare = without(
-            spare, for_each(chain, [FLAT_IMAGE])
-        )  # its neighbours could stand in for it
-    return Chain(chain.bases, subsets.weights(subsets.pruned(terms, spare, 2 * chance)))
+    # The flat image's neighbours could stand in for it.
+    if telling or any(term.element is Element.IMAGE and term.tap for term in terms):
+        spare = without(spare, for_each(chain, [FLAT_IMAGE]))
+    return replace(chain, weights=subsets.weights(subsets.pruned(terms, spare, 2 * chance)))
 
 
 def _parts(chain: Chain) -> list[set[Term]]:

@@ -70,6 +70,11 @@ class Rows:
     def rx(self) -> Samples:
         return np.concatenate([stretch.rx for stretch in self(0, 0)])
 
+    def latest(self, count: int) -> "Rows":
+        after = len(self) - np.cumsum(list(map(len, self.runs)))
+        runs = (run[-(count - n) :] for run, n in zip(self.runs, after, strict=True) if n < count)
+        return Rows(self.pair, tuple(runs), self.scales)
+
     def before(self, stop: int) -> "Rows":
         runs = (range(run.start, min(run.stop, stop)) for run in self.runs)
         return Rows(self.pair, tuple(filter(None, runs)), self.scales)

@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdsic_hw.base.arrays import by_antenna
+from fdsic_hw.base.arrays import Samples, by_antenna
 from fdsic_hw.inputs.alignment.align import overlap, scale_shift, shifted
 from fdsic_hw.inputs.alignment.antennas import AHEAD, BEHIND, Echoes, Heard, find_delays, stacked
 from fdsic_hw.inputs.alignment.repeats import flattery_notes
+from fdsic_hw.inputs.budget.beams import strongest_taps
+from fdsic_hw.inputs.budget.rows import Division
 from fdsic_hw.inputs.capture.converters import step_of
 from fdsic_hw.inputs.capture.correct import Corrections, correct
 from fdsic_hw.inputs.capture.given import Given, TooFewError
@@ -78,7 +80,16 @@ class Several:
         given.split(min(len(each.samples) for each in given.tx + given.rx), len(given.tx))
         rx = stacked([each.samples for each in given.rx], [0] * len(given.rx))
         heard = find_delays([each.samples for each in given.tx], rx, given.train)
-        lags = [each.lag for each in heard]
+        ready = self._aligned(rx.copy(), heard)
+        # In one beam, all seem to have the delay of the loudest.
+        if any(later := strongest_taps([Division.of(each).fitted for each in ready.excerpts])):
+            moved = zip(heard, later, strict=True)
+            return self._aligned(rx, [each._replace(lag=each.lag + by) for each, by in moved])
+        return ready
+
+    def _aligned(self, rx: Samples, heard: list[Heard]) -> _Ready:
+        """It scales `rx` in place."""
+        given, lags = self._given, [each.lag for each in heard]
         pair, lag = Pair(stacked([each.samples for each in given.tx], lags), rx), max(lags)
         self._check_overlap(pair, lags)
         warnings = self._doubts(overlap(*pair, lag), heard)

@@ -9,8 +9,8 @@ P_k is an `Orthonormal` polynomial of |z|^2. Every signal has about unit power. 
 receiver. Each transmitter has a mixer, an amplifier and taps of its own, and their echoes add.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -35,8 +35,10 @@ IMAGE_REACH, PRODUCT_REACH = 8, 2
 MARGIN = IMAGE_REACH + PRODUCT_REACH
 _ABOVE_THE_PEAK = 1.005
 _CAUTION, _LEAST_RIDGE = 0.003, 1e-13
+_EARLY, _MOST_WARINESS = 4, 100.0  # paths come after the strongest more often than before it
 _MOST_ROUNDS = 8
 _SETTLED = 0.01  # of the error, or 0.04 dB
+_PATIENCE = 4  # times as many rounds, each of which need gain so much less
 _STEP_SHARES = (1.0, 0.5, 0.2)
 
 
@@ -65,10 +67,16 @@ class Passage(NamedTuple):
 class Chain:
     bases: tuple[Orthonormal, ...]  # one for each transmitter
     weights: Weights
+    homes: Mapping[int, int] = field(default_factory=dict)
+    """The strongest tap of each transmitter that sends what another does. A path that either could
+    explain goes to the one whose home is nearer."""
 
     def having(self, terms: Iterable[Term]) -> "Chain":
         """With those terms alone. A new one starts at zero."""
-        return Chain(self.bases, {term: self.weights.get(term, 0j) for term in terms})
+        return replace(self, weights={term: self.weights.get(term, 0j) for term in terms})
+
+    def moved(self, terms: Iterable[Term], values: Samples) -> "Chain":
+        return replace(self, weights={**self.weights, **dict(zip(terms, values, strict=True))})
 
     def terms(self, *elements: Element) -> list[Term]:
         return [term for term in self.weights if term.element in elements]
@@ -90,6 +98,13 @@ class Chain:
     @cached_property
     def orders(self) -> int:
         return 1 + max(term.order for term in self.weights)
+
+    def wariness(self, terms: Iterable[Term]) -> Floats:
+        """The ridge on each of those weights, against the usual one."""
+        late = np.array(
+            [(t.tap - self.homes.get(t.tx, t.tap)) * (t.element is Element.TAP) for t in terms]
+        )
+        return np.asarray((1.0 + late**2 * np.where(late < 0, _EARLY, 1)).clip(max=_MOST_WARINESS))
 
     def ways(self, stretch: Stretch) -> list[Way]:
         each = zip(self.transmitters, by_antenna(stretch.tx), strict=True)
@@ -125,43 +140,59 @@ class Chain:
         peaks = zip(self.bases, (_ABOVE_THE_PEAK * np.max(found, axis=0)).tolist(), strict=True)
         return replace(self, bases=tuple(replace(basis, peak=peak) for basis, peak in peaks))
 
-    def linearised(self, read: Reader) -> Equations:
-        """A column for each weight, whose solution is that weight's next value."""
-        free = list(self.weights)
+    def linearised(self, read: Reader, free: Sequence[Term] = ()) -> Equations:
+        """A column for each weight, or each that is `free`, whose solution is its next value."""
+        free = free or list(self.weights)
         equations = Equations(len(free))
         for stretch in read(*self.reach):
             passage = self.through(stretch, free)
             equations.add_rows([*passage.slopes, stretch.rx - passage.estimate])
         # So far the target is the residual. It becomes that plus what the weights explain.
         whole = np.eye(len(free) + 1, dtype=np.complex128)
-        whole[:-1, -1] = list(self.weights.values())
+        whole[:-1, -1] = [self.weights[term] for term in free]
         equations.gram = whole.conj().T @ equations.gram @ whole
         return equations
+
+    def resettled(self, read: Reader) -> "Chain":
+        """Related transmitters can trade their echoes along a curved valley, and a step along it
+        climbs the side. Solving again for the receiver's own weights brings it back down."""
+        if not self.homes:
+            return self
+        own = [term for term in self.weights if term.element not in SHARED]
+        equations = self.linearised(read, own)
+        return self.moved(own, equations.solve(ridge=ridge_for(equations) * self.wariness(own)))
 
     def fitted(self, read: Reader, rounds: int = _MOST_ROUNDS) -> "Chain":
         return fitted_together([self], [read], rounds)[0]
 
 
-def fitted_together(chains: Sequence[Chain], reads: Sequence[Reader], rounds: int) -> list[Chain]:
+def fitted_together(
+    chains: Sequence[Chain], reads: Sequence[Reader], rounds: int, patient: bool = False
+) -> list[Chain]:
     """The chains of several receivers, which share their transmitters. Each counts by how little
     it leaves, so a noisy one does not spoil the others. No step is taken that raises the error."""
     keys = [[t if t.element in SHARED else (t, r) for t in c.weights] for r, c in enumerate(chains)]
     numbers = {key: i for i, key in enumerate(dict.fromkeys(key for own in keys for key in own))}
     places, used = [[numbers[key] for key in own] for own in keys], range(len(numbers))
-    for _ in range(rounds):
+    wariness = np.ones(len(used))
+    for chain, own in zip(chains, places, strict=True):
+        wariness[own] = chain.wariness(chain.weights)
+    patience = _PATIENCE if patient else 1
+    for _ in range(rounds * patience):
         equations, now, left = Equations(len(used)), np.zeros(len(used), dtype=complex), []
         for chain, read, own in zip(chains, reads, places, strict=True):
             alone, now[own] = chain.linearised(read), list(chain.weights.values())
             share = max(alone.share_left(range(len(own)), now[own]), LEAST_SHARE)
             left.append(share * alone.gram[-1, -1].real or 1.0)
             equations.gram[np.ix_([*own, -1], [*own, -1])] += alone.gram * (left[0] / left[-1])
-        whole, best = equations.gram[-1, -1].real, equations.solve(ridge=ridge_for(equations))
+        whole = equations.gram[-1, -1].real
+        best = equations.solve(ridge=ridge_for(equations) * wariness)
         before, hoped = (whole * equations.share_left(used, each) for each in (now, best))
         for share in _STEP_SHARES:
             moved = now + share * (best - now)
             trials = [
-                Chain(chain.bases, dict(zip(chain.weights, moved[own], strict=True)))
-                for chain, own in zip(chains, places, strict=True)
+                chain.moved(chain.weights, moved[own]).resettled(read)
+                for chain, read, own in zip(chains, reads, places, strict=True)
             ]
             residuals = zip(map(Chain.residual, trials, reads), left, strict=True)
             after = sum(np.vdot(x, x).real * (left[0] / own) for x, own in residuals)
@@ -169,7 +200,7 @@ def fitted_together(chains: Sequence[Chain], reads: Sequence[Reader], rounds: in
                 chains = trials
                 break
         foreseen = before / 2 < after < hoped * (1 + _SETTLED)
-        if foreseen or not after < before * (1 - _SETTLED):
+        if (foreseen and not patient) or not after < before * (1 - _SETTLED / patience):
             break
     return list(chains)
 

@@ -63,7 +63,7 @@ class Equations:
         return self
 
     def solve(
-        self, used: Sequence[int] | None = None, ridge: float = RIDGE, target: int = -1
+        self, used: Sequence[int] | None = None, ridge: float | Floats = RIDGE, target: int = -1
     ) -> Samples:
         used = range(self.size) if used is None else used
         balanced, scale = self._balanced(used, ridge)
@@ -117,7 +117,7 @@ class Equations:
         """How much more a fit of so many weights leaves of samples that it was not fitted to."""
         return (self.rows + weights) / max(self.rows - weights, 1)
 
-    def _balanced(self, used: Sequence[int], ridge: float) -> tuple[Samples, Floats]:
+    def _balanced(self, used: Sequence[int], ridge: float | Floats) -> tuple[Samples, Floats]:
         gram = self.gram[np.ix_(used, used)]
         scale = np.sqrt(np.diag(gram).real)
         scale[scale == 0] = 1.0

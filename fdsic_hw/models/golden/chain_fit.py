@@ -7,11 +7,11 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from fdsic_hw.base.arrays import Floats, Samples, by_antenna
-from fdsic_hw.inputs.budget.coupling import parted
+from fdsic_hw.inputs.budget.beams import in_stages
 from fdsic_hw.inputs.budget.rows import SEARCHED, Rows
-from fdsic_hw.inputs.budget.rungs import OFFSET, for_each
+from fdsic_hw.inputs.budget.rungs import OFFSET
 from fdsic_hw.inputs.fit.bases import Orthonormal
-from fdsic_hw.inputs.fit.chain import Chain, fitted_together
+from fdsic_hw.inputs.fit.chain import Chain
 from fdsic_hw.inputs.fit.training import Training
 from fdsic_hw.inputs.fit.transmitter import Element, Term, Transmitter
 from fdsic_hw.spec.blocks.chain_layout import ChainShape
@@ -93,22 +93,18 @@ def fit(
     """`Chain` has its cube around 2, so each rx is scaled to bring its middle there."""
     pair, louder = training.part(-SEARCHED, None), [math.sqrt(2 / (m or 2)) for m in middles]
     rows = [Rows.to_fit(pair.at(r), shape.delays[-1], (1.0, by)) for r, by in enumerate(louder)]
-    own = (
+    orthonormal = [
         _orthonormal(*each, shape.orders) for each in zip(by_antenna(pair.tx), bases, strict=True)
-    )
-    chains = [Chain(tuple(own), {})] * len(rows)
+    ]
 
     taps = [Term(Element.TAP, delay) for delay in shape.delays]
     images = [Term(Element.IMAGE, j - shape.lead) for j in range(shape.image_taps)]
-    gains = [Term(Element.GAIN, 0, k) for k in range(1, max(b.orders for b in chains[0].bases))]
+    gains = [Term(Element.GAIN, 0, k) for k in range(1, max(b.orders for b in orthonormal))]
     # Without an amplifier a leak is only an offset.
     leak = [Term(Element.LEAK)] * bool(gains)
     receiver = [Term(Element.RX_CUBE), Term(Element.RX_IMAGE)] * shape.receiver
-    for terms, rounds in ([OFFSET, *taps], 1), (images + gains, 2), (leak + receiver, _MOST_ROUNDS):
-        chains = [chain.having([*chain.weights, *for_each(chain, terms)]) for chain in chains]
-        chains = fitted_together(chains, rows, rounds)
-        if OFFSET in terms:
-            chains = [parted(chain, rows[0]) for chain in chains]
+    stages = ([OFFSET, *taps], 1), (images + gains, 2), (leak + receiver, _MOST_ROUNDS)
+    chains = in_stages(orthonormal, rows, stages, [shape.strongest] * len(bases))
 
     def weights(chain: Chain, terms: list[Term], t: int = 0) -> Samples:
         return np.array([chain.weights[term._replace(tx=t)] for term in terms], dtype=np.complex128)

@@ -29,3 +29,14 @@ def test_one_beam_cannot_separate_the_transmitters_but_several_do(beams, separat
     assert 55 < result.ceiling_db < 65.5
     expected = pytest.approx(made.couplings_db[0], abs=0.5) if separate else [None, None]
     assert result.couplings_db[0] == expected and bool(result.paths) == separate
+
+
+@pytest.mark.parametrize("late", [4, 50])
+def test_a_beam_of_constant_envelope_keeps_its_images_at_any_delay(late):
+    rng = np.random.default_rng(1)
+    tx = np.exp(2j * np.pi * rng.random((4000, 1))) * [1, 1j]
+    mixed = tx + [0.02, 0.03j] * tx.conj()
+    rx = np.roll(mixed[:, 0], 5) + 0.7 * np.roll(mixed[:, 1], 5 + late) + gaussian(rng, 4000) / 1000
+    result = budget(Capture(tx, rx))
+    assert result.ceiling_db == pytest.approx(61.7, abs=1)
+    assert any("cannot separate tx 0 and 1" in note for note in result.notes)

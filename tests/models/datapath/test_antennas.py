@@ -73,6 +73,18 @@ def test_the_first_vote_does_not_take_the_loading_of_the_weights_for_a_drift():
     assert (golden.state.pace != before).any() and abs(paces - golden.state.pace).max() < 0.6
 
 
+def test_a_noisy_receiver_does_not_spoil_the_quiet_one():
+    made = array(101, (1, 2), samples=20_000, noise_db=-55)
+    made.rx[:, 0] += 15 * made.noise[:, 0]
+    noisy, quiet = run(SPEC, made.capture(train=0.7)).receivers
+    assert noisy["fixed_db"] < 32 and quiet["fixed_db"] > quiet["ceiling_db"] - 2
+
+
+def test_adapting_keeps_what_a_fit_on_one_beam_has_found():
+    made = array(103, (2, 1), 20_000, related_from=0)
+    assert run(SPEC, made.capture(train=0.5)).fixed_db > 61
+
+
 def test_the_model_takes_and_gives_a_column_for_each_antenna():
     model = Canceller(chain(antennas=[3, 2]), Synthetic(samples=300))
     tx, rx = model.inputs()
@@ -99,7 +111,6 @@ def test_it_is_back_before_each_step_of_a_beam(start):
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(strict=True, reason="one beam hides the transmitters' unequal delays: 31 dB")
 @pytest.mark.parametrize("start", ["fitted", "cold"])
 def test_in_one_beam_it_cancels_and_its_weights_stay_bounded(start):
     made = array(SEEDS[0], samples=2_000_000, related_from=0, beam_samples=2_000_000)
