@@ -143,7 +143,7 @@ class DesignResult:
             for name in [each.run.scenario.name]
             if not each.holds
         ]
-        found += warnings_of(answer.runs)
+        found += [*self._found.allowance.related, *warnings_of(answer.runs)]
         found += left_to_the_radio(answer.trial.recording.alignment)
         return list(dict.fromkeys([*found, *(self.signoff.warnings if self.signoff else ())]))
 
