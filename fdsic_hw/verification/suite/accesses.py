@@ -13,7 +13,9 @@ from fdsic_hw.verification.coverage.cases import Case
 from fdsic_hw.verification.coverage.rig import Rig
 from fdsic_hw.verification.suite.aim import aimed
 from fdsic_hw.verification.suite.closure import Witness
+from fdsic_hw.verification.suite.draws import ADAPT
 from fdsic_hw.verification.suite.material import Material, scaled, state_words
+from fdsic_hw.verification.suite.rare import use_rare_settings
 from fdsic_hw.verification.suite.script import Script
 from fdsic_hw.verification.suite.trim import Trimmer
 from fdsic_hw.verification.vectors.events import ADDRESS_BITS, Registers
@@ -55,6 +57,8 @@ def accesses(
         script = scripts["directed-2"] = Script(material.spec, script.state)
     script.section("coverage cases")
     _witnessed(script, trimmer := Trimmer(rig), witnesses)
+    script.section("rare settings")
+    use_rare_settings(material, rig, script, witnesses, settings - {ADAPT})
     script.section("edges of codes")
     script.load(_lively(material))
     for witness in _at_edges(material, rig, script):

@@ -14,7 +14,7 @@ class Script:
 
     def __init__(self, spec: Spec, initial: Codes) -> None:
         self.registers = Registers(spec)
-        self._spec, self._initial = spec, initial
+        self._spec, self.initial = spec, initial
         self._machine = self._loaded()
         self._before = initial  # the last samples
         self._steps: list[Step] = []
@@ -72,5 +72,5 @@ class Script:
 
     def _loaded(self) -> Machine:
         machine = Machine(self._spec)
-        machine.load(self.registers.state(self._initial))
+        machine.load(self.registers.state(self.initial))
         return machine

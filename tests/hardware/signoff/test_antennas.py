@@ -21,6 +21,7 @@ WRONG = {
     ),
     "a transmitter that does not vote": ("mbnn_chain", "sender[t-1].turned_so_far + ", ""),
     "a receiver that restarts nothing": ("mbnn_chain", "is_wild != '0", "is_wild[0]"),
+    "a receiver without a floor": ("chain_pace", "7'(floor) -", "7'(GROUP == 3 ? 0 : floor) -"),
     "swapped delays": ("radio_stream", "delay[13*t+:13]", "delay[13*(1-t)+:13]"),
     "swapped meters": ("radio_meters", "meter[2*r].power", "meter[2-2*r].power"),
 }
