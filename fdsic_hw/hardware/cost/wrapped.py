@@ -20,7 +20,8 @@ from fdsic_hw.spec import Spec
 
 _WRAPPER_LUTS = _WRAPPER_FFS = 1100  # docs/evidence/area.md has the measurement
 _SPLIT_SQUARES = range(19, 23)  # widths of which fdsic_radio_square multiplies only the upper bits
-_PLACER_SEED = 1
+_PLACER_SEEDS = (1, 2, 3, 4)
+_WITHIN_CHANCE = 0.85  # of the rate: a placement that reaches so much may just be unlucky
 
 
 class Built(NamedTuple):
@@ -50,15 +51,20 @@ def estimated(spec: Spec, device: Device, mhz: float) -> Built:
     return Built(estimate(spec, device), wrapped_estimate(spec, device), speed)
 
 
-def routed(initial: Initial, device: Device, journal: Journal, progress: Progress) -> Built:
-    """The wrapped core is what is routed, since that is what a radio gets."""
+def routed(
+    initial: Initial, device: Device, rate: float, journal: Journal, progress: Progress
+) -> Built:
+    """The wrapped core is what is routed, since that is what a radio gets. If it just misses the
+    `rate`, in MS/s, it is placed again."""
     spec, wrapped = initial.spec, wrapped_subject(initial)
     tools = device.name, yowasp.versions()
     bare = yosys.Subject.core(spec)
     with progress("synthesising and routing", 2) as advance:
         core = journal.recall([tools, "area", bare.files], lambda: _area(bare, device))
         advance(1)
-        found = journal.recall([tools, wrapped.files], lambda: _routed(spec, wrapped, device))
+        found = journal.recall(
+            [tools, rate, wrapped.files], lambda: _routed(spec, wrapped, device, rate)
+        )
         advance(1)
     speed = Speed(found["mhz"], found["clocks"]) if found.get("mhz") else None
     return Built(Area(*core), Area(*found["area"]), speed, speed is not None, found.get("net"))
@@ -69,16 +75,27 @@ def _area(subject: yosys.Subject, device: Device) -> Area:
         return yosys.map_subject(Path(name), subject, device.family)
 
 
-def _routed(spec: Spec, subject: yosys.Subject, device: Device) -> dict[str, Any]:
-    assert device.die
+def _routed(spec: Spec, subject: yosys.Subject, device: Device, rate: float) -> dict[str, Any]:
     with tempfile.TemporaryDirectory(prefix="fdsic-synth-") as name:
         build = Path(name)
         area = yosys.map_subject(build, subject, device.family)
         if device.shortages(area):
             return {"area": area}
-        mhz = routed_clock(build, _PLACER_SEED, device.die)
-        net = _critical_net("\n".join(log_lines(build / NEXTPNR_LOG)))
-        return {"area": area, "mhz": mhz, "clocks": yosys.sustained_clocks(build, spec), "net": net}
+        clocks = yosys.sustained_clocks(build, spec)
+        mhz, net = _fastest(build, device, rate * clocks)
+        return {"area": area, "mhz": mhz, "clocks": clocks, "net": net}
+
+
+def _fastest(build: Path, device: Device, needed_mhz: float) -> tuple[float, str | None]:
+    """The clock, or 0 if it cannot be routed; and the critical net."""
+    assert device.die
+    best: tuple[float, str | None] = 0.0, None
+    for seed in _PLACER_SEEDS:
+        if (mhz := routed_clock(build, seed, device.die) or 0.0) > best[0]:
+            best = mhz, _critical_net("\n".join(log_lines(build / NEXTPNR_LOG)))
+        if not _WITHIN_CHANCE * needed_mhz <= best[0] < needed_mhz:
+            break
+    return best
 
 
 def _critical_net(log: str) -> str | None:

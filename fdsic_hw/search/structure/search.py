@@ -174,7 +174,8 @@ class Search:
             return finalist
         self.say(f"routing on the {request.device.part}, which takes minutes")
         journal, initial = Journal(self.folder), Initial.of(finalist.trial)
-        return replace(finalist, built=routed(initial, request.device, journal, self.progress))
+        built = routed(initial, request.device, request.rate, journal, self.progress)
+        return replace(finalist, built=built)
 
     def _with_words(self, each: Candidate, shortlist: Shortlist) -> Spec:
         """With its windows placed, its learning settings chosen, and the shortest words that leave

@@ -256,7 +256,7 @@ def test_a_core_that_adds_noise_outside_the_band_is_reported(tmp_path):
 
 
 def test_a_missed_rate_brings_a_smaller_fold_and_routing_is_kept(tmp_path, monkeypatch):
-    def slow(spec, subject, device):
+    def slow(spec, subject, device, rate):
         folds.append(spec.layout.fold)
         return {"area": Area(1, 1, 1, 0, 0), "mhz": 33.0, "clocks": spec.layout.fold}
 
