@@ -61,17 +61,17 @@ def _lags(rows: Rows) -> list[int]:
     return lags
 
 
-def _related(rows: Rows, most_db: float = LEAST_OWN_DB) -> list[int]:
-    found = [t for t, db in enumerate(own_shares_db(rows)) if db <= most_db]
+def _related(own_db: Sequence[float], most_db: float = LEAST_OWN_DB) -> list[int]:
+    found = [t for t, db in enumerate(own_db) if db <= most_db]
     return found if len(found) > 1 else []
 
 
-def _parted(chain: Chain, rows: Rows, strongest: Sequence[int]) -> Chain:
+def _parted(bases: tuple[Orthonormal, ...], rows: Rows, strongest: Sequence[int]) -> Chain:
     """A start for a fit, which would else give each of them an equal share of every path, and never
     leave that saddle. Each takes the paths near its own `strongest` tap. Those that would take the
     same get flat images that differ as far as they can."""
-    if not (related := _related(rows)):
-        return chain
+    if not (related := _related(own_shares_db(rows))):
+        return Chain(bases, {})
     sent, lags, images = by_antenna(rows.tx), _lags(rows), {}
     places = np.add(lags, strongest)
     for t in related:
@@ -79,14 +79,14 @@ def _parted(chain: Chain, rows: Rows, strongest: Sequence[int]) -> Chain:
             first = np.roll(sent[peers[0]], lags[t] - lags[peers[0]])
             turn = 2 * np.angle(np.vdot(first, sent[t])) + math.tau * peers.index(t) / len(peers)
             images[FLAT_IMAGE._replace(tx=t)] = _FIRST_IMAGE * np.exp(1j * turn)
-    return Chain(chain.bases, {**chain.weights, **images}, {t: strongest[t] for t in related})
+    return Chain(bases, images, {t: strongest[t] for t in related})
 
 
 def in_stages(
     bases: Sequence[Orthonormal], rows: Sequence[Rows], stages: Stages, strongest: Sequence[int]
 ) -> list[Chain]:
     """The chains of all receivers, fitted together. The first stage has the taps."""
-    start = _parted(Chain(tuple(bases), {}), rows[0], strongest)
+    start = _parted(tuple(bases), rows[0], strongest)
     chains = [start.having(())] * len(rows)
     for number, (terms, rounds) in enumerate(stages):
         if number == 1:
@@ -103,10 +103,11 @@ def strongest_taps(rows: Sequence[Rows]) -> list[int]:
     To first order, any blend of their echoes fits as well as the true ones. So a second fit starts
     from the taps at which the first one's echoes differ most, and the better of the two decides.
     """
-    homes = [0] * len(by_antenna(rows[0].pair.tx))
-    if not (related := _related(rows[0])):
+    own_db = own_shares_db(rows[0])
+    homes = [0] * len(own_db)
+    if not (related := _related(own_db)):
         return homes
-    lags, nameless = _lags(rows[0]), _related(rows[0], _NAMELESS_DB)
+    lags, nameless = _lags(rows[0]), _related(own_db, _NAMELESS_DB)
     rows = [own.latest(_SAMPLES) for own in rows]
     taps = _strong_taps(rows, related[0])
     best = _split(rows, taps, homes)

@@ -78,18 +78,19 @@ class Several:
     def _ready(self) -> _Ready:
         given = self._given
         given.split(min(len(each.samples) for each in given.tx + given.rx), len(given.tx))
-        rx = stacked([each.samples for each in given.rx], [0] * len(given.rx))
-        heard = find_delays([each.samples for each in given.tx], rx, given.train)
-        ready = self._aligned(rx.copy(), heard)
+        heard = find_delays([each.samples for each in given.tx], self._copy_of_rx(), given.train)
+        ready = self._aligned(heard)
         # In one beam, all seem to have the delay of the loudest.
         if any(later := strongest_taps([Division.of(each).fitted for each in ready.excerpts])):
             moved = zip(heard, later, strict=True)
-            return self._aligned(rx, [each._replace(lag=each.lag + by) for each, by in moved])
+            return self._aligned([each._replace(lag=each.lag + by) for each, by in moved])
         return ready
 
-    def _aligned(self, rx: Samples, heard: list[Heard]) -> _Ready:
-        """It scales `rx` in place."""
-        given, lags = self._given, [each.lag for each in heard]
+    def _copy_of_rx(self) -> Samples:
+        return stacked([each.samples for each in self._given.rx], [0] * len(self._given.rx))
+
+    def _aligned(self, heard: list[Heard]) -> _Ready:
+        given, lags, rx = self._given, [each.lag for each in heard], self._copy_of_rx()
         pair, lag = Pair(stacked([each.samples for each in given.tx], lags), rx), max(lags)
         self._check_overlap(pair, lags)
         warnings = self._doubts(overlap(*pair, lag), heard)

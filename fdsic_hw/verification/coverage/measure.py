@@ -19,9 +19,8 @@ _CHUNK = 256
 # A fault is sought in so many samples, and followed for so many, so many times. These limits can
 # only leave a bin open.
 SOUGHT_SAMPLES, FOLLOWED_SAMPLES, _TRIES = 1 << 17, 1 << 14, 4
-_FEW_PAIRS = (
-    4  # of antennas; more have more words, and slower samples, so each is followed less far
-)
+# More pairs of antennas have more words and slower samples, so each fault is followed less far.
+_FEW_PAIRS = 4
 _NEEDS_REGISTERS = "only the register port can change it"
 
 
