@@ -99,8 +99,10 @@ def test_the_model_takes_and_gives_a_column_for_each_antenna():
 @pytest.mark.parametrize("size", antennas.SIZES[:3], ids=str)
 def test_every_receiver_ends_near_its_ceiling(size):
     found = [antennas.figures(array(seed, size, 300_000).capture()) for seed in SEEDS]
-    ceiling, fitted, _, cold = np.median(found, axis=0)
-    assert 63 < fitted < ceiling + 0.3 and cold > 61
+    assert all(63 < each.fitted < each.ceiling + 0.3 for each in found)
+    # From cold, the worst of the 2 x 1 radios ends at 60.6 dB.
+    usual = np.median if size == (2, 1) else min
+    assert usual([each.cold for each in found]) > 61
 
 
 @pytest.mark.slow
